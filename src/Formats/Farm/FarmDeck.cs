@@ -1,0 +1,92 @@
+using ClusterFarm.Formats.Output;
+using ClusterFarm.Physics;
+using ClusterFarm.Physics.ArrayEffects;
+using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Wakes;
+
+namespace ClusterFarm.Formats.Farm;
+
+/// <summary>The time levels of a run: level n is at n × <paramref name="Step"/>.</summary>
+/// <param name="Duration">The length asked for (s).</param>
+/// <param name="Step">The low-resolution step (s).</param>
+/// <param name="Slices">High-resolution steps per low-resolution step.</param>
+public sealed record FarmClock(double Duration, double Step, int Slices)
+{
+    /// <summary>The number of time levels, level 0 included.</summary>
+    public int Levels => (int)Math.Floor(Duration / Step) + 1;
+}
+
+/// <summary>One row of the turbine table.</summary>
+/// <param name="Box">The high-resolution grid.</param>
+public sealed record TurbinePlacement(Vec3 Position, string File, Grid Box, Location Where);
+
+/// <summary>The shared mooring system's file and its coupling step (s).</summary>
+public sealed record SharedMooringSettings(string File, double Step, bool Visualise);
+
+/// <summary>Which wind fields are written.</summary>
+/// <param name="Volumes">The whole low-resolution field and every high-resolution box.</param>
+/// <param name="SlicesXY">The heights of horizontal slices (m); likewise the x of YZ slices and the y of XZ slices.</param>
+/// <param name="Stride">Time levels per frame.</param>
+/// <param name="Planes">Every wake plane at every level.</param>
+public sealed record FieldOutputs(
+    bool Volumes, IReadOnlyList<double> SlicesXY, IReadOnlyList<double> SlicesYZ, IReadOnlyList<double> SlicesXZ, int Stride, bool Planes);
+
+/// <summary>What the farm's own table holds.</summary>
+/// <param name="Start">The time of the first row (s).</param>
+/// <param name="Table">The format, and a column for each channel.</param>
+/// <param name="Channels">What each column shows.</param>
+/// <param name="Radii">The radial nodes that channels refer to.</param>
+/// <param name="Distances">The downstream distances that channels refer to (m).</param>
+/// <param name="Points">The wind output points (m).</param>
+public sealed record FarmOutputs(
+    double Start, TableSettings Table, IReadOnlyList<FarmChannel> Channels,
+    IReadOnlyList<int> Radii, IReadOnlyList<double> Distances, IReadOnlyList<Vec3> Points);
+
+/// <summary>A primary input file with every default resolved. Paths are ready to open.</summary>
+public sealed record FarmDeck
+{
+    /// <summary>The file's path without its extension, which all output names start with.</summary>
+    public required string Root { get; init; }
+
+    /// <summary>The FAST.Farm release whose numbers this deck gives.</summary>
+    public required Version Release { get; init; }
+
+    /// <summary>That release's numerics.</summary>
+    public required FarmNumerics Numerics { get; init; }
+
+    /// <summary>Whether a warning ends the run (AbortLevel WARNING).</summary>
+    public required bool AbortsOnWarning { get; init; }
+
+    /// <summary>The time levels.</summary>
+    public required FarmClock Clock { get; init; }
+
+    /// <summary>The low-resolution grid.</summary>
+    public required Grid Domain { get; init; }
+
+    /// <summary>The turbines, in order.</summary>
+    public required IReadOnlyList<TurbinePlacement> Turbines { get; init; }
+
+    /// <summary>Wake dynamics.</summary>
+    public required WakeParameters Wakes { get; init; }
+
+    /// <summary>Array effects.</summary>
+    public required ArrayParameters Array { get; init; }
+
+    /// <summary>The super controller's library, if one is used.</summary>
+    public string? SuperController { get; init; }
+
+    /// <summary>Whether one sea crosses the whole farm (Mod_WaveField 2).</summary>
+    public required bool SharesSea { get; init; }
+
+    /// <summary>The shared moorings, if any.</summary>
+    public SharedMooringSettings? SharedMooring { get; init; }
+
+    /// <summary>Time levels between checkpoints, or null for none.</summary>
+    public int? CheckpointStride { get; init; }
+
+    /// <summary>The wind fields to write.</summary>
+    public required FieldOutputs Fields { get; init; }
+
+    /// <summary>The farm's table.</summary>
+    public required FarmOutputs Outputs { get; init; }
+}
