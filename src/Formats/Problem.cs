@@ -10,6 +10,9 @@ public readonly record struct Location(string File, int Line = 0)
 /// <summary>Something wrong with the input: where, and a sentence with the keyword, what was found and what would work.</summary>
 public sealed record Problem(Location Where, string Message, bool IsError = true)
 {
+    /// <summary>Whether this warning is only advice on modelling, which never ends a run, whatever its AbortLevel.</summary>
+    public bool IsGuidance { get; init; }
+
     /// <summary>The one-line message.</summary>
     public override string ToString() => $"{Where}: {Message}";
 }

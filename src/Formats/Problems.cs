@@ -1,3 +1,5 @@
+using ClusterFarm.Formats.Decks;
+
 namespace ClusterFarm.Formats;
 
 /// <summary>Collects errors and warnings, each once, so that all can be reported together.</summary>
@@ -9,6 +11,9 @@ public sealed class Problems
     /// <summary>Everything found, in order.</summary>
     public IReadOnlyList<Problem> All => all;
 
+    /// <summary>Every value that was read.</summary>
+    public InputRecord Inputs { get; } = new();
+
     /// <summary>Whether anything forbids a run.</summary>
     public bool HasErrors => all.Exists(problem => problem.IsError);
 
@@ -17,6 +22,9 @@ public sealed class Problems
 
     /// <summary>Records something that a run survives.</summary>
     public void Warn(Location where, string message) => Add(new(where, message, IsError: false));
+
+    /// <summary>Records a departure from the modelling guidance.</summary>
+    public void Advise(Location where, string message) => Add(new(where, message, IsError: false) { IsGuidance = true });
 
     /// <summary>Records a problem, unless it is there already.</summary>
     public void Add(Problem problem)

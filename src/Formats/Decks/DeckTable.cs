@@ -1,0 +1,92 @@
+namespace ClusterFarm.Formats.Decks;
+
+/// <summary>Rows of values, with columns found by their heading or their position. Surplus columns are ignored.</summary>
+public sealed class DeckTable
+{
+    private readonly Deck deck;
+    private readonly string name;
+    private readonly List<DeckLine> rows = [];
+    private readonly IReadOnlyList<Token> heading;
+
+    /// <summary>Takes a table from the lines of a deck.</summary>
+    /// <param name="start">The index in <see cref="Deck.Lines"/> of its first heading line, or of its first row if it has none.</param>
+    /// <param name="headings">The lines before the first row; the last two hold the columns' names and units.</param>
+    public DeckTable(Deck deck, string name, int start, int headings, int count)
+    {
+        (this.deck, this.name) = (deck, name);
+        int names = start + Math.Max(0, headings - 2);
+        heading = headings > 0 && names < deck.Lines.Count ? deck.Lines[names].Tokens : [];
+        for (End = start + headings; rows.Count < count; End++)
+        {
+            DeckLine? line = End < deck.Lines.Count ? deck.Lines[End] : null;
+            if (line is null || line.IsDivider)
+            {
+                throw new InputException(line?.Where ?? deck.End, $"{name} should have {count} rows, but ends after {rows.Count}");
+            }
+
+            if (!line.IsBlank)
+            {
+                rows.Add(line);
+            }
+        }
+    }
+
+    /// <summary>The rows.</summary>
+    public IReadOnlyList<DeckLine> Rows => rows;
+
+    /// <summary>The index in <see cref="Deck.Lines"/> of the line after the last row.</summary>
+    public int End { get; }
+
+    /// <summary>How many numbers the first row begins with.</summary>
+    public int Width => rows.Count == 0 ? 0 : rows[0].Tokens.TakeWhile(token => token.TryReal(out _)).Count();
+
+    /// <summary>The position, from 0, of the column with a heading (or an alias, after <c>|</c>); -1 if there is none.</summary>
+    public int IndexOf(string column)
+    {
+        string[] names = column.Split('|');
+        for (int index = 0; index < heading.Count; index++)
+        {
+            if (Array.Exists(names, heading[index].Is))
+            {
+                return index;
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>The column with a heading, or the one at a position (from 0) if no heading has that name.</summary>
+    public double[] Column(string column, int position, Bounds bounds = default) =>
+        ColumnAt(IndexOf(column) is >= 0 and int index ? index : position, column.Split('|')[0], bounds);
+
+    /// <summary>The column at a position (from 0), whatever its heading, under the name that messages are to use.</summary>
+    public double[] ColumnAt(int position, string column, Bounds bounds = default)
+    {
+        double[] values = new double[rows.Count];
+        for (int row = 0; row < values.Length; row++)
+        {
+            Token cell = Cell(row, position, column);
+            if (!cell.TryReal(out values[row]) || !bounds.Contains(values[row]))
+            {
+                string wanted = cell.TryReal(out _) ? bounds.ToString() : "a number";
+                throw new InputException(rows[row].Where, $"{column} in {name} must be {wanted}, but is \"{cell.Shown}\"");
+            }
+        }
+
+        if (values.Length > 0)
+        {
+            deck.Problems.Inputs.Add(rows[0].Where, column, values);
+        }
+
+        return values;
+    }
+
+    /// <summary>One cell, unparsed and not noted in <see cref="Problems.Inputs"/>.</summary>
+    public Token Cell(int row, int position, string column)
+    {
+        DeckLine line = rows[row];
+        return line.HasDecimalCommas() ? throw new InputException(line.Where, $"{name} seems to have decimal commas; use points")
+            : (uint)position < line.Tokens.Count ? line.Tokens[position]
+            : throw new InputException(line.Where, $"this row of {name} has {line.Tokens.Count} values, but {column} is in column {position + 1}");
+    }
+}

@@ -1,0 +1,136 @@
+using static ClusterFarm.Formats.Decks.DeckLayout;
+
+namespace ClusterFarm.Formats.Decks;
+
+/// <summary>Where each keyword of a layout stands in one file, with the complaints about lost, extra and mislabelled lines.</summary>
+internal sealed class Positions
+{
+    private readonly Dictionary<string, int> slotOf = [];
+    private readonly List<DeckLine> lines;
+    private readonly Slot[] slots;
+    private readonly Alignment alignment;
+    private readonly string path;
+
+    public Positions(DeckLayout layout, List<DeckLine> lines, string path, Problems problems)
+    {
+        (this.lines, this.path, slots) = (lines, path, layout.Slots);
+        alignment = new(layout, lines, path);
+        for (int slot = 0; slot < slots.Length; slot++)
+        {
+            string key = DeckLine.Key(slots[slot].Name);
+            if (slots[slot].Kind == SlotKind.Value && (!slotOf.TryGetValue(key, out int earlier) || alignment.Lines[earlier] < 0))
+            {
+                slotOf[key] = slot;
+            }
+        }
+
+        PlaceStrays(problems);
+        for (int slot = 0; slot < slots.Length; slot++)
+        {
+            if (slots[slot].Kind == SlotKind.Value && alignment.Lines[slot] < 0 && slots[slot].IsDue(Version))
+            {
+                RequireLabelsAround(Before(slot) + 1, "a line is missing");
+            }
+        }
+    }
+
+    public Version Version => alignment.Version;
+
+    public bool Knows(string key) => slotOf.ContainsKey(key);
+
+    /// <summary>The index of a keyword's line, or -1.</summary>
+    public int Find(string key) => alignment.Lines[slotOf[key]];
+
+    /// <summary>Warns if a keyword's line carries the label of another keyword.</summary>
+    public void CheckLabel(string key, Problems problems)
+    {
+        (int slot, int line) = (slotOf[key], Find(key));
+        if (alignment.HasKnownLabel(line) && !alignment.IsLabelled(slot, line))
+        {
+            problems.Warn(lines[line].Where, $"this line is read as {slots[slot].Name} by its position, although it has another label");
+        }
+    }
+
+    /// <summary>Says where a keyword should have stood.</summary>
+    public Problem Missing(string key)
+    {
+        int slot = slotOf[key], before = Before(slot);
+        return before + 1 < lines.Count
+            ? new(lines[before + 1].Where, $"the line for {slots[slot].Name} is missing; add it here")
+            : new(new(path, lines.Count), $"the file ends before {slots[slot].Name}; it seems to be cut short");
+    }
+
+    private int Before(int slot)
+    {
+        while (slot >= 0 && alignment.Lines[slot] < 0)
+        {
+            slot--;
+        }
+
+        return slot < 0 ? -1 : alignment.Lines[slot];
+    }
+
+    private void PlaceStrays(Problems problems)
+    {
+        foreach (int line in alignment.Strays)
+        {
+            int home = -1, twin = -1;
+            for (int slot = 0; slot < slots.Length; slot++)
+            {
+                if (alignment.IsLabelled(slot, line))
+                {
+                    (home, twin) = alignment.Lines[slot] < 0 ? (slot, twin) : (home, slot);
+                }
+            }
+
+            if (home >= 0 && twin < 0)
+            {
+                alignment.Lines[home] = line;
+            }
+            else if (twin >= 0)
+            {
+                int other = lines[alignment.Lines[twin]].Where.Line;
+                throw new InputException(lines[line].Where, $"{slots[twin].Name} is given here and on line {other}; remove one of them");
+            }
+            else if (!ContinuesList(line))
+            {
+                RequireLabelsAround(line, "there is a line too many");
+                string shown = Token.Shorten(string.Join(' ', lines[line].Tokens.Take(2).Select(token => token.Text)), 40);
+                problems.Warn(lines[line].Where, $"\"{shown}\" is no input of this file in any release, and is not read");
+            }
+        }
+    }
+
+    // A list may run over several lines, of which only the last can carry the label.
+    private bool ContinuesList(int line) =>
+        (line > 0 && lines[line - 1].Tokens is [.., { Follower: ',' }]) || lines[line].Tokens is [.., { Follower: ',' }];
+
+    // Without labels beside it, nothing tells which line of a section is the lost or the extra one.
+    private void RequireLabelsAround(int line, string cause)
+    {
+        int first = Math.Min(line, lines.Count), last = first;
+        while (first > 0 && IsUnlabelled(first - 1))
+        {
+            first--;
+        }
+
+        while (last < lines.Count && (IsUnlabelled(last) || alignment.Strays.Contains(last)))
+        {
+            last++;
+        }
+
+        for (int index = first; index < last; index++)
+        {
+            if (IsUnlabelled(index))
+            {
+                throw new InputException(
+                    lines[first].Where,
+                    $"{cause} in lines {first + 1} to {last}, and their labels do not tell which; "
+                    + $"the first of them should be {slots[Array.IndexOf(alignment.Lines, index)].Name} or the line before it");
+            }
+        }
+    }
+
+    private bool IsUnlabelled(int line) =>
+        Array.IndexOf(alignment.Lines, line) is >= 0 and int slot && slots[slot].Kind == SlotKind.Value && !alignment.IsLabelled(slot, line);
+}
