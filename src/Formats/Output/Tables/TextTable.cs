@@ -1,0 +1,105 @@
+using System.Text;
+using ClusterFarm.Physics;
+
+namespace ClusterFarm.Formats.Output;
+
+/// <summary>A <c>.out</c> file.</summary>
+internal sealed class TextTable : ITableForm
+{
+    private const int TimeDecimals = 4;
+
+    private readonly string path;
+    private readonly FortranFormat timeFormat, valueFormat;
+    private readonly byte[] header;
+    private readonly byte delimiter;
+    private OutputFile? file;
+    private long rows;
+
+    public TextTable(string path, TableSettings settings, double duration)
+    {
+        this.path = path;
+        timeFormat = FortranFormat.Parse($"F{Math.Max(10, (int)Math.Log10(Math.Max(duration, 1)) + 7)}.{TimeDecimals}");
+        valueFormat = FortranFormat.Parse(settings.NumberFormat);
+        header = Encoding.UTF8.GetBytes(TableHeader.Text(settings, timeFormat.Width, valueFormat.Width));
+        delimiter = settings.TabDelimited ? (byte)'\t' : (byte)' ';
+    }
+
+    public void Start()
+    {
+        file = OutputFile.Create(path);
+        file.Append(header);
+    }
+
+    public void Write(double time, ReadOnlySpan<float> values)
+    {
+        var row = file!.Reserve(timeFormat.MaxLength + values.Length * (1 + valueFormat.MaxLength) + 1);
+        var at = timeFormat.Write(time, row);
+        foreach (var value in values)
+        {
+            row[at++] = delimiter;
+            at += valueFormat.Write(value, row[at..]);
+        }
+
+        row[at++] = (byte)'\n';
+        file.Commit(at);
+        rows++;
+    }
+
+    public void Flush() => file?.Flush();
+
+    public void Sync(StateArchive archive)
+    {
+        // The header and the time column are left out of the length, since a new title or a longer run changes them.
+        var valueBytes = 0L;
+        if (!archive.IsRestoring)
+        {
+            file!.Flush(toDisk: true);
+            valueBytes = file.Length - header.Length - rows * timeFormat.Width;
+        }
+
+        archive.Sync("text rows", ref rows);
+        archive.Sync("text bytes", ref valueBytes);
+        if (archive.IsRestoring)
+        {
+            file?.Dispose();
+            MatchLayout();
+            file = OutputFile.Resume(path, header.Length + rows * timeFormat.Width + valueBytes);
+        }
+    }
+
+    public void Dispose() => file?.Dispose();
+
+    // Gives the rows that are kept this run's header and time column, if they have others.
+    private void MatchLayout()
+    {
+        using var reader = File.Exists(path) ? new StreamReader(path) : throw OutputFile.CannotResume(path);
+        var found = new StringBuilder();
+        for (var i = 0; i < TableHeader.Lines; i++)
+        {
+            found.Append(NextLine()).Append('\n');
+        }
+
+        var first = rows > 0 ? NextLine() : null;
+        if (found.Equals(Encoding.UTF8.GetString(header)) && (first is null || TimeWidth(first) == timeFormat.Width))
+        {
+            return;
+        }
+
+        OutputFile.Replace(path, stream =>
+        {
+            stream.Write(header);
+            for (var row = 0L; row < rows; row++)
+            {
+                var line = row == 0 ? first! : NextLine();
+                var width = Math.Min(TimeWidth(line), line.Length);
+                stream.Write(Encoding.UTF8.GetBytes($"{line[..width].TrimStart().PadLeft(timeFormat.Width)}{line[width..]}\n"));
+            }
+
+            reader.Close();
+        });
+
+        string NextLine() => reader.ReadLine() ?? throw OutputFile.CannotResume(path);
+
+        static int TimeWidth(string line) => line.IndexOf('.', StringComparison.Ordinal) + 1 + TimeDecimals;
+    }
+}
