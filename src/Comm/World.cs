@@ -1,0 +1,107 @@
+using ClusterFarm.Comm.Transports;
+
+namespace ClusterFarm.Comm;
+
+/// <summary>Starts the ranks of a run and ends them together.</summary>
+public static class World
+{
+    private const int UsageError = 2;
+    private const int StackBytes = 8 << 20;
+
+    /// <summary>Whether an MPI launcher started this process.</summary>
+    public static bool HasLauncher => Launcher.Detect(Environment.GetEnvironmentVariable) is not null;
+
+    /// <summary>Whether this process speaks for the run: there is no launcher, or it made this process rank 0.</summary>
+    public static bool IsFirstProcess => Launcher.Detect(Environment.GetEnvironmentVariable) is not { Rank: > 0 };
+
+    /// <summary>
+    /// Runs a body on every rank: this process's MPI rank under a launcher, or else thread ranks (a single one on the calling thread).
+    /// When a body throws, the others get <see cref="PeerFailedException"/> and unwind, and one rank reports.
+    /// </summary>
+    /// <param name="describe">Turns a body's exception into an exit status and a message.</param>
+    /// <param name="report">Shows the message of a failure. Called on one rank at most.</param>
+    /// <returns>The same exit status on every rank: that of the failure, or else the largest that a body returned.</returns>
+    public static int Run(int threads, Func<Communicator, int> body, Func<Exception, Failure> describe, Action<string> report)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(threads, 1);
+        var launcher = Launcher.Detect(Environment.GetEnvironmentVariable);
+        if (launcher is not null)
+        {
+            // Open MPI gives each rank a pseudo-terminal, to which the console would send its initialisation sequence.
+            Environment.SetEnvironmentVariable("TERM", "dumb");
+        }
+
+        if (launcher is null or { Size: 1 })
+        {
+            return RunThreads(launcher is null ? threads : 1, transport => RunRank(transport, body, describe, report));
+        }
+
+        IMpi mpi;
+        try
+        {
+            mpi = MpiLoader.Start(launcher, Environment.GetEnvironmentVariable(MpiLoader.OverrideVariable));
+        }
+        catch (LaunchException refusal)
+        {
+            if (refusal.SpeaksHere)
+            {
+                report(refusal.Message);
+            }
+            else
+            {
+                // Launchers end every process when the first one fails, which must not be before the message is out.
+                Thread.Sleep(TimeSpan.FromSeconds(2));
+            }
+
+            return UsageError;
+        }
+
+        var exitCode = RunRank(new MpiTransport(mpi), body, describe, report);
+        mpi.Dispose();
+        return exitCode;
+    }
+
+    private static int RunThreads(int count, Func<ITransport, int> rank)
+    {
+        var team = new ThreadTeam(count);
+        if (count == 1)
+        {
+            return rank(team[0]);
+        }
+
+        for (var index = 0; index < count; index++)
+        {
+            // Background threads, so that one that is stuck in foreign code does not keep the process alive.
+            var transport = team[index];
+            new Thread(() => team.Finished(rank(transport)), StackBytes) { IsBackground = true, Name = $"rank {index}" }.Start();
+        }
+
+        return team.WaitForExitCode();
+    }
+
+    private static int RunRank(ITransport transport, Func<Communicator, int> body, Func<Exception, Failure> describe, Action<string> report)
+    {
+        var communicator = new Communicator(transport);
+        var exitCode = 0;
+        Failure? failure = null;
+        try
+        {
+            exitCode = body(communicator);
+        }
+        catch (Exception exception)
+        {
+            failure = exception is PeerFailedException ? null : describe(exception);
+        }
+
+        try
+        {
+            return new Departure(communicator, failure, report).Agree(exitCode);
+        }
+        catch (TimeoutException)
+        {
+            exitCode = communicator.FirstFailure!.Value.ExitCode;
+            transport.Abort(exitCode);
+            return exitCode;
+        }
+    }
+}
