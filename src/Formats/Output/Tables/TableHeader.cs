@@ -72,8 +72,8 @@ internal static class TableHeader
         return $"Description from the {source} input file: {OneLine(settings.Title)}";
     }
 
-    // Python, for one, also breaks lines at form feeds and at Unicode's separators.
-    private static string OneLine(string text) => string.Create(text.Length, text, static (line, source) =>
+    /// <summary>Text without anything that breaks a line; for Python that includes form feeds and Unicode's separators.</summary>
+    public static string OneLine(string text) => string.Create(text.Length, text, static (line, source) =>
     {
         for (var i = 0; i < line.Length; i++)
         {
