@@ -19,6 +19,7 @@ internal sealed class VtkHdfFile : IDisposable
     public const int Batch = 16 * 1024;
 
     private const byte Quadrilateral = 9;
+    private const string DataSetType = "UnstructuredGrid";
 
     private readonly NativeFile file;
     private readonly IH5Dataset velocity;
@@ -56,6 +57,17 @@ internal sealed class VtkHdfFile : IDisposable
     /// <summary>Writes a series; <paramref name="seekFrame"/> gives a stream that stands at a frame's vectors.</summary>
     public static void Write(Stream destination, Grid grid, double[] times, Func<int, Stream> seekFrame)
     {
+        WriteContent(destination, grid, times, seekFrame);
+        AsciiAttribute.Mark(destination, "Type\0"u8);
+    }
+
+    /// <summary>The three components at each of a run of nodes.</summary>
+    public float[] Read(int frame, long first, int count) => velocity.Read<float[]>(Rows(frame * Grid.NodeCount + first, count, 3));
+
+    public void Dispose() => file.Dispose();
+
+    private static void WriteContent(Stream destination, Grid grid, double[] times, Func<int, Stream> seekFrame)
+    {
         var across = grid.CountX > 1 ? grid.CountX : grid.CountY;
         var nodes = grid.NodeCount;
         var cells = (across - 1) * (nodes / across - 1);
@@ -74,10 +86,10 @@ internal sealed class VtkHdfFile : IDisposable
             ["Types"] = types,
             ["PointData"] = new H5Group { ["Velocity"] = velocity },
             ["Steps"] = Steps(times, nodes),
-            Attributes = { ["Version"] = (long[])[1, 0] },
+            Attributes = { ["Version"] = (long[])[1, 0], ["Type"] = DataSetType },
         };
         var file = new H5File { ["VTKHDF"] = mesh, ["Slice"] = Describe(grid) };
-        using var writer = file.BeginWrite(destination, new H5WriteOptions(PreferCompactDatasetLayout: false));
+        using var writer = file.BeginWrite(destination, new H5WriteOptions(DataSetType.Length, PreferCompactDatasetLayout: false));
 
         Fill(writer, points, nodes, 3, (n, axis) => grid.Node(
             (int)(n % grid.CountX), (int)(n / grid.CountX % grid.CountY), (int)(n / grid.CountX / grid.CountY))[axis]);
@@ -97,11 +109,6 @@ internal sealed class VtkHdfFile : IDisposable
             }
         }
     }
-
-    /// <summary>The three components at each of a run of nodes.</summary>
-    public float[] Read(int frame, long first, int count) => velocity.Read<float[]>(Rows(frame * Grid.NodeCount + first, count, 3));
-
-    public void Dispose() => file.Dispose();
 
     private static H5Group Describe(Grid grid) => new()
     {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace ClusterFarm.Formats.Output;
 
@@ -31,24 +32,29 @@ internal static class DecimalDigits
     /// <summary>The digits of the integer magnitude × 10^decimals, in a part of <paramref name="room"/>; none for zero.</summary>
     public static Span<byte> Round(double magnitude, int decimals, Rounding rounding, Span<byte> room)
     {
-        if (rounding <= Rounding.NearestAway && decimals is >= LeastPower and <= GreatestPower)
+        if (rounding <= Rounding.NearestAway && TryRound(magnitude, decimals, out var rest))
         {
-            // The product is off by a few units in its last place, which decides nothing unless it lies that close to a tie.
-            var scaled = magnitude * Powers[decimals - LeastPower];
-            var nearest = Math.Round(scaled);
-            if (Math.Abs(scaled - nearest) < 0.5 - scaled * 1e-15)
+            var at = room.Length;
+            for (; rest != 0; rest /= 10)
             {
-                var at = room.Length;
-                for (var rest = (ulong)(long)nearest; rest != 0; rest /= 10)
-                {
-                    room[--at] = (byte)('0' + rest % 10);
-                }
-
-                return room[at..];
+                room[--at] = (byte)('0' + rest % 10);
             }
+
+            return room[at..];
         }
 
         return magnitude == 0 ? default : RoundExactly(magnitude, decimals, rounding, room);
+    }
+
+    /// <summary>The integer nearest to magnitude × 10^decimals, unless double precision cannot be sure of it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryRound(double magnitude, int decimals, out ulong rounded)
+    {
+        // The product is off by a few units in its last place, which decides nothing unless it lies that close to a tie.
+        var scaled = decimals is >= LeastPower and <= GreatestPower ? magnitude * Powers[decimals - LeastPower] : double.NaN;
+        var nearest = Math.Round(scaled);
+        rounded = (ulong)double.ConvertToIntegerNative<long>(nearest);
+        return Math.Abs(scaled - nearest) < 0.5 - scaled * 1e-15;
     }
 
     private static Span<byte> RoundExactly(double magnitude, int decimals, Rounding rounding, Span<byte> room)

@@ -14,12 +14,14 @@ public sealed class FortranFormat
     private readonly EditDescriptor descriptor;
     private readonly Notation notation;
     private readonly int fieldLimit;
+    private readonly CommonFormat? common;
 
     private FortranFormat(EditDescriptor descriptor)
     {
         this.descriptor = descriptor;
         notation = descriptor.Notation!.Value;
         fieldLimit = Width > 0 ? Width : NarrowestLimit + descriptor.Decimals + Math.Abs(descriptor.Scale);
+        common = CommonFormat.For(descriptor);
     }
 
     /// <summary>The field's width; 0 if it is as narrow as each number allows.</summary>
@@ -47,7 +49,11 @@ public sealed class FortranFormat
     }
 
     /// <summary>Writes the number into at least <see cref="MaxLength"/> bytes, and returns how many it took.</summary>
-    public int Write(double value, Span<byte> destination)
+    public int Write(double value, Span<byte> destination) =>
+        common is not null && common.TryWrite(value, destination) ? Width : WriteAny(value, destination);
+
+    /// <summary>As <see cref="Write"/>, without the short cut for common formats.</summary>
+    internal int WriteAny(double value, Span<byte> destination)
     {
         var field = destination.Slice(descriptor.BlanksBefore, fieldLimit);
         destination[..MaxLength].Fill((byte)' ');
