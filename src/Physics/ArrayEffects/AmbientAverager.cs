@@ -1,0 +1,113 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Wakes;
+
+namespace ClusterFarm.Physics.ArrayEffects;
+
+/// <summary>
+/// One rank's share of the mean ambient wind and its turbulence intensity around a rotor (equations 4.241 and 4.242), in fixed point
+/// like <see cref="PlaneAverager"/>. The intensity comes from the cells' corners, since interpolating would smooth it.
+/// </summary>
+public sealed unsafe class AmbientAverager(DomainWind wind, AveragingDisks disks)
+{
+    /// <summary>The integers in a share: Σ interpolated wind, the point count, Σ corner wind, and Σ its square.</summary>
+    public const int SumCount = 8;
+
+    private const double Unit = 1L << 30;
+    private Vector4[] ambient = [];
+
+    /// <summary>The mean wind (m/s) and the intensity from the sum of all shares.</summary>
+    public static (Vec3 Wind, double Intensity) Statistics(ReadOnlySpan<long> sums)
+    {
+        var points = (double)sums[3];
+        var mean = new Vec3(sums[0], sums[1], sums[2]) / points;
+        if (!(mean.Length > 6e-6))
+        {
+            throw new ModelFailureException(points == 0
+                ? "the rotor's disk has no point inside the low-resolution domain and above the terrain; widen the domain"
+                : "the ambient wind at the rotor is zero, so its wake cannot move");
+        }
+
+        var spread = (sums[7] - 2 * mean.Dot(new(sums[4], sums[5], sums[6]))) / (8 * points) + mean.Dot(mean);
+        return (mean, Math.Sqrt(Math.Max(spread, 0) / 3) / mean.Length);
+    }
+
+    /// <summary>Writes the share of the points that lie in this rank's cells.</summary>
+    public void Sum(in PlaneView plane, Span<long> sums)
+    {
+        var frame = PlaneFrame.Of(plane.Normal);
+        DiskAxis alongX = disks.Axis(plane, frame, 0), alongY = disks.Axis(plane, frame, 1), alongZ = disks.Axis(plane, frame, 2);
+        var lastRing = disks.LastAmbientRing(plane);
+        var (startX, endX) = Corners(alongX, lastRing, wind.Nodes.StartX, wind.Nodes.EndX);
+        var (startY, endY) = Corners(alongY, lastRing, wind.Nodes.StartY, wind.Nodes.EndY);
+        sums.Clear();
+        if (endX - startX < 2 || endY - startY < 2)
+        {
+            return;
+        }
+
+        int strideY = wind.ColumnStride, strideX = (endY - startY) * strideY;
+        if (ambient.Length < (endX - startX) * strideX)
+        {
+            ambient = new Vector4[2 * (endX - startX) * strideX];
+        }
+
+        for (var i = startX; i < endX; i++)
+        {
+            wind.Evaluate(WindField.Ambient, i, startY, endY, 0, 0, ambient.AsSpan((i - startX) * strideX, strideX));
+        }
+
+        Vector256<long> interpolated = default, corners = default;
+        for (var ring = 0; ring <= lastRing; ring++)
+        {
+            var points = disks.Ring(ring);
+            for (var end = points + 2 * AveragingDisks.PointCount(ring); points < end; points += 2 * Lanes.Count)
+            {
+                Vector512<float> lateral = Vector512.Load(points), upward = Vector512.Load(points + Lanes.Count);
+                Vector512<float> xs = alongX.At(lateral, upward), ys = alongY.At(lateral, upward), zs = alongZ.At(lateral, upward);
+                for (var lane = 0; lane < Lanes.Count; lane++)
+                {
+                    float x = ((float*)&xs)[lane], y = ((float*)&ys)[lane], z = ((float*)&zs)[lane];
+                    if (x >= startX && x < endX - 1 && y >= startY && y < endY - 1 && z >= 0 && z < wind.Grid.CountZ - 1)
+                    {
+                        var cell = ((int)x - startX) * strideX + ((int)y - startY) * strideY + (int)z;
+                        AddPoint(ambient.AsSpan(cell), strideX, strideY, new(x - (int)x, y - (int)y, z - (int)z), ref interpolated, ref corners);
+                    }
+                }
+            }
+        }
+
+        interpolated.CopyTo(sums);
+        corners.CopyTo(sums[4..]);
+    }
+
+    private static (int Start, int End) Corners(DiskAxis axis, int lastRing, int start, int end)
+    {
+        var reach = lastRing * double.Hypot(axis.PerLateral, axis.PerUpward) + 0.01;
+        return ((int)Math.Clamp(Math.Floor(axis.Centre - reach), start, end), (int)Math.Clamp(Math.Floor(axis.Centre + reach) + 2, start, end));
+    }
+
+    private static void AddPoint(
+        ReadOnlySpan<Vector4> cell, int strideX, int strideY, Vec3 fraction, ref Vector256<long> interpolated, ref Vector256<long> corners)
+    {
+        Vector256<double> blend = default, sum = default, squares = default;
+        for (var column = 0; column < 4; column++)
+        {
+            var at = (column & 1) * strideX + (column >> 1) * strideY;
+            var pair = Vector256.Create(cell[at].AsVector128(), cell[at + 1].AsVector128());
+            Vector256<double> lower = Vector256.WidenLower(pair), upper = Vector256.WidenUpper(pair);
+            var share = ((column & 1) == 0 ? 1 - fraction.X : fraction.X) * (column < 2 ? 1 - fraction.Y : fraction.Y);
+            blend += share * (lower + fraction.Z * (upper - lower));
+            sum += lower + upper;
+            squares += lower * lower + upper * upper;
+        }
+
+        var square = squares[0] + squares[1] + squares[2];
+        if (!double.IsNaN(square))
+        {
+            interpolated += Vector256.ConvertToInt64Native(Vector256.Round(blend.WithElement(3, 1) * Unit));
+            corners += Vector256.ConvertToInt64Native(Vector256.Round(sum.WithElement(3, square) * Unit));
+        }
+    }
+}

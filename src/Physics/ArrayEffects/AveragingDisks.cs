@@ -1,0 +1,114 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Wakes;
+using MathNet.Numerics;
+using static ClusterFarm.Physics.Numerics.Lanes;
+
+namespace ClusterFarm.Physics.ArrayEffects;
+
+/// <summary>
+/// The polar grids on which wind is averaged over a plane: ring k lies k mean grid spacings from the centre, has ⌈2πk⌉ points, and
+/// takes its weight from equation 4.246.
+/// </summary>
+public sealed unsafe class AveragingDisks
+{
+    private const int WeightIntervals = 1024;
+    private readonly ArrayParameters parameters;
+    private readonly Grid grid;
+    private readonly double ringStep;
+    private readonly double cutoff;
+    private readonly float[] weights = new float[WeightIntervals + 2];
+    private readonly List<AlignedArray<float>> rings = [];
+
+    /// <summary>The disks on a low-resolution grid.</summary>
+    public AveragingDisks(ArrayParameters parameters, Grid grid)
+    {
+        (this.parameters, this.grid) = (parameters, grid);
+        ringStep = (grid.Spacing.X + grid.Spacing.Y + grid.Spacing.Z) / 3;
+
+        // The first and second zeros of jinc, in filter lengths.
+        cutoff = parameters.Filter switch { MeanderFilter.Uniform => 1, MeanderFilter.TruncatedJinc => 1.21967, _ => 2.23313 } / 2;
+        for (var at = 0; at < weights.Length; at++)
+        {
+            var x = at * cutoff / WeightIntervals;
+            weights[at] = (float)(parameters.Filter switch
+            {
+                MeanderFilter.Uniform => 1,
+                MeanderFilter.TruncatedJinc => Jinc(x),
+                _ => Jinc(x) * Jinc(x / 2),
+            });
+        }
+    }
+
+    /// <summary>A box around every grid node that the averages over a plane can read.</summary>
+    public BoundingBox Bounds(in PlaneView plane) =>
+        BoundingBox.Around(plane.Centre, LastVelocityRing(plane) * ringStep * PlaneFrame.Of(plane.Normal).DiskReach + 1.01 * grid.Spacing);
+
+    /// <summary>The radius of the disk that moves a plane of some wake diameter (m).</summary>
+    public double VelocityRadius(double wakeDiameter) => cutoff * parameters.MeanderScale * wakeDiameter;
+
+    /// <summary>The area that one averaging point stands for (m²).</summary>
+    public double AreaPerPoint => ringStep * ringStep;
+
+    internal static int PointCount(int ring) => Math.Max(1, (int)Math.Ceiling(Math.Tau * ring));
+
+    /// <summary>Those of a window's nodes that lie in <see cref="Bounds"/>.</summary>
+    internal GridWindow NodesRead(in PlaneView plane, GridWindow window)
+    {
+        var bounds = Bounds(plane);
+        var (x, y) = (bounds.Nodes(grid, 0), bounds.Nodes(grid, 1));
+        return new(Math.Max(x.Start, window.StartX), Math.Min(x.End, window.EndX), Math.Max(y.Start, window.StartY), Math.Min(y.End, window.EndY));
+    }
+
+    internal int LastVelocityRing(in PlaneView plane) => (int)(VelocityRadius(plane.WakeDiameter) / ringStep);
+
+    internal int LastAmbientRing(in PlaneView plane) => (int)(parameters.MeanderScale * plane.WakeDiameter / (2 * ringStep));
+
+    /// <summary>A ring's weight, 1 at the centre.</summary>
+    internal float Weight(int ring, in PlaneView plane)
+    {
+        var position = (float)(ring * ringStep * WeightIntervals / VelocityRadius(plane.WakeDiameter));
+        return float.Lerp(weights[(int)position], weights[(int)position + 1], position - (int)position);
+    }
+
+    /// <summary>A ring's points in ring steps, 16 lateral then 16 upward coordinates at a time. The padding is NaN, which lies in no cell.</summary>
+    internal float* Ring(int ring)
+    {
+        while (rings.Count <= ring)
+        {
+            var count = PointCount(rings.Count);
+            var points = new AlignedArray<float>(2 * RoundUp(count));
+            points.Span.Fill(float.NaN);
+            for (var point = 0; point < count; point++)
+            {
+                var (sin, cos) = Math.SinCos(Math.Tau * point / count);
+                var at = 2 * point - point % Count;
+                (points.Span[at], points.Span[at + Count]) = ((float)(rings.Count * cos), (float)(rings.Count * sin));
+            }
+
+            rings.Add(points);
+        }
+
+        return rings[ring].Pointer;
+    }
+
+    /// <summary>The map from a plane's ring coordinates to one coordinate of the grid, in cells.</summary>
+    internal DiskAxis Axis(in PlaneView plane, in PlaneFrame frame, int axis)
+    {
+        var spacing = grid.Spacing[axis];
+        return new((float)((plane.Centre[axis] - grid.Origin[axis]) / spacing),
+            (float)(ringStep * frame.Lateral[axis] / spacing), (float)(ringStep * frame.Upward[axis] / spacing));
+    }
+
+    /// <summary>J₁(2πx)/(πx), which is 1 at 0.</summary>
+    private static double Jinc(double x) => x == 0 ? 1 : SpecialFunctions.BesselJ(1, Math.Tau * x) / (Math.PI * x);
+}
+
+/// <summary>One grid coordinate of the points on a disk. Every rank gets the same bits, so exactly one finds a point in its cells.</summary>
+internal readonly record struct DiskAxis(float Centre, float PerLateral, float PerUpward)
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector512<float> At(Vector512<float> lateral, Vector512<float> upward) =>
+        Fma(lateral, All(PerLateral), Fma(upward, All(PerUpward), All(Centre)));
+}

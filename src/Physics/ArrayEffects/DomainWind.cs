@@ -1,0 +1,181 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Wakes;
+using ClusterFarm.Physics.Wind;
+
+namespace ClusterFarm.Physics.ArrayEffects;
+
+/// <summary>The three low-resolution fields.</summary>
+public enum WindField
+{
+    /// <summary>Without wakes.</summary>
+    Ambient,
+
+    /// <summary>With the part of the wakes that moves the planes.</summary>
+    Transport,
+
+    /// <summary>With all of the wakes.</summary>
+    Full,
+}
+
+/// <summary>
+/// The low-resolution wind on the nodes around one rank's cells. The field that moves the planes is stored, with z fastest, and only
+/// where an averaging disk will read it; any field can be evaluated elsewhere on demand.
+/// </summary>
+public sealed unsafe class DomainWind
+{
+    private readonly IAmbientGrid ambient;
+    private readonly WakeMerger merger;
+    private readonly WakeProjection projection;
+    private readonly AddedTurbulence? turbulence;
+    private readonly AlignedArray<Vector4> transport;
+    private readonly AlignedArray<Vector4> strip;
+    private readonly bool[] needed;
+    private int level;
+
+    /// <summary>Makes room for a window of a grid.</summary>
+    /// <param name="nodes">The corners of this rank's cells.</param>
+    public DomainWind(
+        Grid grid, GridWindow nodes, IAmbientGrid ambient, PlaneLayout layout, WakeProjection projection, bool firstVolumeOnly, AddedTurbulence? turbulence)
+    {
+        (Grid, Nodes, this.ambient, this.projection, this.turbulence) = (grid, nodes, ambient, projection, turbulence);
+        merger = new(layout, firstVolumeOnly, nodes.CountX, nodes.CountY, grid.CountZ);
+        transport = new(checked(nodes.CountX * nodes.CountY * ColumnStride));
+        strip = new(Patch.Side * ColumnStride);
+        needed = new bool[nodes.CountX * merger.Strips];
+    }
+
+    /// <summary>The whole grid.</summary>
+    public Grid Grid { get; }
+
+    /// <summary>The nodes held here.</summary>
+    public GridWindow Nodes { get; }
+
+    /// <summary>The nodes from one column to the next.</summary>
+    public int ColumnStride => merger.ColumnStride;
+
+    /// <summary>The nodes at which ambient wind was evaluated so far.</summary>
+    public long NodesFilled { get; private set; }
+
+    /// <summary>The patches of 16 nodes taken through a wake volume so far.</summary>
+    public long PatchesMerged => merger.PatchesMerged;
+
+    internal bool MayHoldNaN => ambient.MayHoldNaN;
+
+    internal Vector4* Transport => transport.Pointer;
+
+    /// <summary>Evaluates the transport field of a level under the planes' disks, on the nodes that this rank owns.</summary>
+    public void Assemble(int timeLevel, WakeSet wakes, AveragingDisks disks, GridWindow owned)
+    {
+        level = timeLevel;
+        merger.Prepare(wakes, Grid, Nodes, excluded: -1);
+        MarkNeeded(wakes, disks);
+        for (var i = owned.StartX; i < owned.EndX; i++)
+        {
+            var row = needed.AsSpan((i - Nodes.StartX) * merger.Strips, merger.Strips);
+            for (var end = 0; row[end..].IndexOf(true) is var gap and >= 0;)
+            {
+                var start = end + gap;
+                end = row[start..].IndexOf(false) is var run and >= 0 ? start + run : row.Length;
+                int startY = Nodes.StartY + Patch.Side * start, endY = Math.Min(Nodes.StartY + Patch.Side * end, owned.EndY);
+                if (startY < endY)
+                {
+                    Evaluate(WindField.Transport, i, startY, endY, 0, Grid.CountZ, Columns(i, startY, endY));
+                }
+            }
+        }
+    }
+
+    /// <summary>The stored transport field on the columns startY ≤ j &lt; endY at one x.</summary>
+    public Span<Vector4> Columns(int i, int startY, int endY) =>
+        transport.Span.Slice(((i - Nodes.StartX) * Nodes.CountY + startY - Nodes.StartY) * ColumnStride, (endY - startY) * ColumnStride);
+
+    /// <summary>Evaluates a field of the assembled level on columns at one x. Wakes are merged for the layers startZ ≤ k &lt; endZ.</summary>
+    public void Evaluate(WindField field, int i, int startY, int endY, int startZ, int endZ, Span<Vector4> destination)
+    {
+        var stride = ColumnStride;
+        ambient.Fill(level, 0, i, startY, endY, stride, destination);
+        NodesFilled += (endY - startY) * stride;
+        if (field == WindField.Ambient)
+        {
+            return;
+        }
+
+        int startStrip = (startY - Nodes.StartY) / Patch.Side, endStrip = (endY - Nodes.StartY + Patch.Side - 1) / Patch.Side;
+        merger.Merge(i, startStrip, endStrip, startZ / Patch.Side, (endZ + Patch.Side - 1) / Patch.Side);
+        var addsTurbulence = turbulence is not null && (field == WindField.Full || projection != WakeProjection.WithoutAddedTurbulence);
+        for (var s = startStrip; s < endStrip; s++)
+        {
+            if (!merger.ReadStrip(s, strip.Pointer))
+            {
+                continue;
+            }
+
+            var stripY = Nodes.StartY + Patch.Side * s;
+            int from = Math.Max(stripY, startY), to = Math.Min(stripY + Patch.Side, endY);
+            for (var j = from; addsTurbulence && j < to; j++)
+            {
+                var column = strip.Span.Slice((j - stripY) * stride, stride);
+                turbulence!.AddTo(Grid, i, j, 0, column, column);
+            }
+
+            fixed (Vector4* wind = destination.Slice((from - startY) * stride, (to - from) * stride))
+            {
+                Disturb(field, (float*)wind, (float*)(strip.Pointer + (from - stripY) * stride), 4 * (to - from) * stride);
+            }
+        }
+    }
+
+    /// <summary>The sum of each node's four components, in all four.</summary>
+    private static Vector512<float> SumByNode(Vector512<float> values)
+    {
+        var pairs = values + Vector512.Shuffle(values, Vector512.Create(1, 0, 3, 2, 5, 4, 7, 6, 9, 8, 11, 10, 13, 12, 15, 14));
+        return pairs + Vector512.Shuffle(pairs, Vector512.Create(2, 3, 0, 1, 6, 7, 4, 5, 10, 11, 8, 9, 14, 15, 12, 13));
+    }
+
+    private void Disturb(WindField field, float* wind, float* deficit, int floats)
+    {
+        if (projection != WakeProjection.AlongAmbient)
+        {
+            for (var at = 0; at < floats; at += Lanes.Count)
+            {
+                (Vector512.Load(wind + at) + Vector512.Load(deficit + at)).Store(wind + at);
+            }
+
+            return;
+        }
+
+        // Still air has no direction to project on, and gets no wake in either field.
+        for (var at = 0; at < floats; at += Lanes.Count)
+        {
+            Vector512<float> undisturbed = Vector512.Load(wind + at), change = Vector512.Load(deficit + at);
+            var square = SumByNode(undisturbed * undisturbed);
+            if (field == WindField.Transport)
+            {
+                change = undisturbed * (SumByNode(undisturbed * change) / square);
+            }
+
+            (undisturbed + (change & Vector512.GreaterThan(square, Lanes.All(6e-6f)))).Store(wind + at);
+        }
+    }
+
+    private void MarkNeeded(WakeSet wakes, AveragingDisks disks)
+    {
+        needed.AsSpan().Clear();
+        foreach (ref readonly var plane in wakes.Planes)
+        {
+            if ((plane.Uses & PlaneUses.Velocity) == 0)
+            {
+                continue;
+            }
+
+            var read = disks.NodesRead(plane, Nodes);
+            int start = (read.StartY - Nodes.StartY) / Patch.Side, end = (read.EndY - Nodes.StartY + Patch.Side - 1) / Patch.Side;
+            for (var i = read.StartX; i < read.EndX && start < end; i++)
+            {
+                needed.AsSpan((i - Nodes.StartX) * merger.Strips + start, end - start).Fill(true);
+            }
+        }
+    }
+}

@@ -1,0 +1,26 @@
+using System.Runtime.CompilerServices;
+
+namespace ClusterFarm.Physics.Numerics;
+
+/// <summary>
+/// An array that never moves and starts on a cache line, with zeroed slack at both ends so that a vector load may overhang it.
+/// </summary>
+internal sealed unsafe class AlignedArray<T> where T : unmanaged
+{
+    private const int SlackBytes = 256;
+    private readonly T[] storage;
+
+    public AlignedArray(int length)
+    {
+        Length = length;
+        storage = GC.AllocateArray<T>(length + 3 * SlackBytes / sizeof(T), pinned: true);
+        Pointer = (T*)(((nuint)Unsafe.AsPointer(ref storage[0]) + SlackBytes + 63) & ~(nuint)63);
+    }
+
+    public int Length { get; }
+
+    /// <summary>The first element; valid while this object is reachable.</summary>
+    public T* Pointer { get; }
+
+    public Span<T> Span => new(Pointer, Length);
+}

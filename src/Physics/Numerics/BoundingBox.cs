@@ -1,0 +1,49 @@
+namespace ClusterFarm.Physics.Numerics;
+
+/// <summary>A box aligned with the axes, faces included (m).</summary>
+public readonly record struct BoundingBox(Vec3 Min, Vec3 Max)
+{
+    /// <summary>The box that holds nothing.</summary>
+    public static BoundingBox Empty => new(new(double.MaxValue, double.MaxValue, double.MaxValue), -new Vec3(double.MaxValue, double.MaxValue, double.MaxValue));
+
+    /// <summary>The box that reaches a distance from a centre along each axis.</summary>
+    public static BoundingBox Around(Vec3 centre, Vec3 reach) => new(centre - reach, centre + reach);
+
+    /// <summary>The box of a window of a grid.</summary>
+    public static BoundingBox Of(Grid grid, GridWindow window) =>
+        new(grid.Node(window.StartX, window.StartY, 0), grid.Node(window.EndX - 1, window.EndY - 1, grid.CountZ - 1));
+
+    /// <summary>Whether the boxes share a point.</summary>
+    public bool Touches(in BoundingBox other) =>
+        Min.X <= other.Max.X && Max.X >= other.Min.X && Min.Y <= other.Max.Y && Max.Y >= other.Min.Y
+        && Min.Z <= other.Max.Z && Max.Z >= other.Min.Z;
+
+    /// <summary>The smallest box that holds both.</summary>
+    public BoundingBox Union(in BoundingBox other) => new(Lower(Min, other.Min), Upper(Max, other.Max));
+
+    /// <summary>The part that two touching boxes share.</summary>
+    public BoundingBox Intersection(in BoundingBox other) => new(Upper(Min, other.Min), Lower(Max, other.Max));
+
+    /// <summary>The box widened by a distance on every side.</summary>
+    public BoundingBox Padded(Vec3 margin) => new(Min - margin, Max + margin);
+
+    /// <summary>The least and greatest value of direction·(P − origin) over the box.</summary>
+    public (double Low, double High) Along(Vec3 direction, Vec3 origin)
+    {
+        var middle = direction.Dot(0.5 * (Min + Max) - origin);
+        var reach = 0.5 * new Vec3(Math.Abs(direction.X), Math.Abs(direction.Y), Math.Abs(direction.Z)).Dot(Max - Min);
+        return (middle - reach, middle + reach);
+    }
+
+    /// <summary>The indices, from Start up to but without End, of the nodes on one axis of a grid that lie in the box.</summary>
+    public (int Start, int End) Nodes(Grid grid, int axis)
+    {
+        double origin = grid.Origin[axis], spacing = grid.Spacing[axis], count = grid.Count(axis);
+        return ((int)Math.Clamp(Math.Ceiling((Min[axis] - origin) / spacing), 0, count),
+            (int)Math.Clamp(Math.Floor((Max[axis] - origin) / spacing) + 1, 0, count));
+    }
+
+    private static Vec3 Lower(Vec3 a, Vec3 b) => new(double.MinNative(a.X, b.X), double.MinNative(a.Y, b.Y), double.MinNative(a.Z, b.Z));
+
+    private static Vec3 Upper(Vec3 a, Vec3 b) => new(double.MaxNative(a.X, b.X), double.MaxNative(a.Y, b.Y), double.MaxNative(a.Z, b.Z));
+}

@@ -1,0 +1,257 @@
+using System.Runtime.Intrinsics;
+using ClusterFarm.Physics.Numerics;
+using static ClusterFarm.Physics.Numerics.Lanes;
+
+namespace ClusterFarm.Physics.Wakes;
+
+/// <summary>
+/// The curled and Cartesian wakes of Branlard, Martínez-Tossas and Jonkman: the deficit is carried by a decaying cross-flow and
+/// diffused, in explicit steps with central differences.
+/// </summary>
+internal sealed unsafe class CartesianDeficit : DeficitModel
+{
+    /// <summary>ν Δt/Δr² at which the march turns unstable: 1, less a third because ν itself grows with the gradient.</summary>
+    private const double DiffusionLimit = 2.0 / 3;
+
+    /// <summary>The growth of a wave's energy per step that central advection may cause beyond what diffusion takes away.</summary>
+    private const double ToleratedGrowth = 0.02;
+
+    private readonly PlaneGrid grid;
+    private readonly CrossFlow? vortices;
+    private readonly bool keepsImages;
+    private readonly AlignedArray<float> fluxY;
+    private readonly AlignedArray<float> fluxZ;
+    private readonly AlignedArray<float> advection;
+    private readonly AlignedArray<float> gradient;
+    private readonly AlignedArray<float> scratch;
+    private readonly float[] ringWeights;
+
+    public CartesianDeficit(WakeParameters parameters, bool keepsImages) : base(parameters)
+    {
+        this.keepsImages = keepsImages;
+        grid = new(parameters.Radii, parameters.RadialStep, Layout.FirstNode);
+        vortices = parameters.Model == WakeModel.Curled ? new(parameters) : null;
+        (fluxY, fluxZ, advection, gradient, scratch) = (new(grid.Length), new(grid.Length), new(grid.Length), new(grid.Length), new(grid.Length));
+        ringWeights = new float[parameters.Radii];
+    }
+
+    internal override WakePlane NewPlane() => new(Layout.ValueCount, keepsImages ? 3 * grid.Length : 0);
+
+    internal override void Shed(WakePlane plane, in SheddingRotor rotor)
+    {
+        plane.Values.Span.Clear();
+        float* axial = plane.Values.Pointer, lateral = axial + grid.Length, vertical = lateral + grid.Length;
+        grid.Sample(rotor.NearWake.Deficit, axial);
+        Smooth(axial, Parameters.Curl.SmoothingNodes);
+        vortices?.Write(rotor.Circulation, rotor.SkewAzimuth, plane.State.RotorDiameter, lateral, vertical);
+        grid.Sample(rotor.NearWake.Swirl, scratch.Pointer);
+        Vector512<float> deepest = default, peak = default;
+        for (var node = 0; node < grid.Length; node += Count)
+        {
+            var swirl = Vector512.Load(scratch.Pointer + node) * Vector512.Load(grid.InCircle.Pointer + node) * (Parameters.Curl.Swirl ? 1 : 0);
+            var v = Fma(swirl, Vector512.Load(grid.DirectionZ.Pointer + node), Vector512.Load(lateral + node));
+            var w = Fma(-swirl, Vector512.Load(grid.DirectionY.Pointer + node), Vector512.Load(vertical + node));
+            v.Store(lateral + node);
+            w.Store(vertical + node);
+            peak = Vector512.MaxNative(peak, Fma(v, v, w * w));
+            deepest = Vector512.MinNative(deepest, Vector512.Load(axial + node));
+        }
+
+        (plane.State.DeepestDeficit, plane.State.CrossFlowPeak, plane.State.CrossFlowScale) = (Min(deepest), Max(peak), 1);
+    }
+
+    internal override void March(WakePlane plane, in EddyViscosity eddy, double distance)
+    {
+        ref var state = ref plane.State;
+        var isFirstMarch = state.AmbientViscosity == 0;
+        state.AmbientViscosity = eddy.Ambient;
+        if (keepsImages)
+        {
+            KeepImages(plane, eddy);
+        }
+
+        var remaining = Parameters.TimeStep;
+        for (var done = 1; remaining > 0; done++)
+        {
+            var parts = StableParts(state, eddy, FindFluxes(plane, eddy), remaining);
+            if (!(done + parts <= MostSubsteps))
+            {
+                throw new ModelFailureException($"the wake diverges {state.Distance:F0} m behind the rotor; lower DT_Low or k_vCurl, or raise dr");
+            }
+
+            var step = remaining / parts;
+            remaining = parts == 1 ? 0 : remaining - step;
+            state.DeepestDeficit = Update(plane.Values.Pointer, (float)step);
+            Substeps = Math.Max(Substeps, done);
+            NodesMarched += grid.Length;
+        }
+
+        state.CrossFlowScale *= Math.Exp(-Parameters.Curl.VortexDecay * distance);
+        if (isFirstMarch)
+        {
+            ClearOuterRing(plane.Values.Pointer);
+        }
+    }
+
+    internal override void SetAmplitude(WakePlane plane, double fade, double rotorDiameter, bool slotWasHeld)
+    {
+        if (!slotWasHeld)
+        {
+            gradient.Span.Clear();
+        }
+
+        WriteAmplitude(plane, plane.Values.Pointer, gradient.Pointer, fade, rotorDiameter);
+    }
+
+    internal override void ReadProfile(WakeProfile kind, WakePlane plane, WakePlane? marched, double rotorSpeed, Span<float> destination)
+    {
+        var field = kind == WakeProfile.AxialDeficit ? plane.Values : scratch;
+        if (kind == WakeProfile.RadialDeficit)
+        {
+            var lateral = plane.Values.Pointer + grid.Length;
+            for (var node = 0; node < grid.Length; node += Count)
+            {
+                var outward = Fma(
+                    Vector512.Load(lateral + node),
+                    Vector512.Load(grid.DirectionY.Pointer + node),
+                    Vector512.Load(lateral + grid.Length + node) * Vector512.Load(grid.DirectionZ.Pointer + node));
+                (outward * (float)plane.State.CrossFlowScale).Store(scratch.Pointer + node);
+            }
+        }
+        else if (kind != WakeProfile.AxialDeficit)
+        {
+            var eddy = EddyViscosity.On(plane, Parameters, rotorSpeed);
+            var ambient = kind == WakeProfile.ShearViscosity ? 0 : (float)eddy.Ambient;
+            var share = kind switch { WakeProfile.Viscosity => Parameters.Curl.ViscosityScale, WakeProfile.ShearViscosity => 1, _ => 0 };
+            WriteViscosity(plane, eddy, ambient, share, scratch.Pointer);
+        }
+
+        grid.AzimuthalMean(field.Span, destination, ringWeights);
+    }
+
+    /// <summary>The least number of equal parts of a time (s) in which the march is stable.</summary>
+    private double StableParts(in PlaneState state, in EddyViscosity eddy, double largestViscosity, double time)
+    {
+        var perArea = time / (Parameters.RadialStep * Parameters.RadialStep);
+        var leastViscosity = eddy.Ambient + Parameters.Curl.ViscosityScale * Math.Max(eddy.ShearFloor, 0);
+        var squaredCourant = state.CrossFlowPeak * state.CrossFlowScale * state.CrossFlowScale * time * perArea;
+        var forAdvection = squaredCourant / (2 * leastViscosity * perArea + ToleratedGrowth * time / Parameters.TimeStep);
+        return Math.Max(1, Math.Ceiling(Math.Max(largestViscosity * perArea / DiffusionLimit, forAdvection)));
+    }
+
+    /// <summary>Tabulates the diffusive fluxes and the advection term, and returns the largest viscosity.</summary>
+    private float FindFluxes(WakePlane plane, in EddyViscosity eddy)
+    {
+        float* axial = plane.Values.Pointer, lateral = axial + grid.Length, vertical = lateral + grid.Length;
+        float* alongY = fluxY.Pointer, alongZ = fluxZ.Pointer, carried = advection.Pointer, measure = gradient.Pointer;
+        var ambient = All((float)eddy.Ambient);
+        var perGradient = All((float)(Parameters.Curl.ViscosityScale * eddy.PerGradient));
+        var floor = All((float)(Parameters.Curl.ViscosityScale * eddy.ShearFloor));
+        var decay = All((float)plane.State.CrossFlowScale);
+        var keepsGradient = Layout.HasAmplitude;
+        var largest = Vector512<float>.Zero;
+        var nodes = grid;
+        for (int node = nodes.InteriorStart, end = nodes.InteriorEnd; node < end; node += Count)
+        {
+            var steepness = nodes.Gradient(axial, node, out var slopeY, out var slopeZ);
+            var viscosity = ambient + Vector512.MaxNative(perGradient * steepness, floor);
+            largest = Vector512.MaxNative(largest, viscosity);
+            (viscosity * slopeY).Store(alongY + node);
+            (viscosity * slopeZ).Store(alongZ + node);
+            (decay * Fma(Vector512.Load(lateral + node), slopeY, Vector512.Load(vertical + node) * slopeZ)).Store(carried + node);
+            if (keepsGradient)
+            {
+                steepness.Store(measure + node);
+            }
+        }
+
+        return Max(largest);
+    }
+
+    /// <summary>Takes one explicit step (s) at the interior nodes, and returns the deepest deficit.</summary>
+    private float Update(float* axial, float step)
+    {
+        float* alongY = fluxY.Pointer, alongZ = fluxZ.Pointer, carried = advection.Pointer, interior = grid.Interior.Pointer;
+        var side = grid.Side;
+        var difference = All((float)(0.5 / Parameters.RadialStep));
+        var deepest = Vector512<float>.Zero;
+        for (int node = grid.InteriorStart, end = grid.InteriorEnd; node < end; node += Count)
+        {
+            var divergence = Vector512.Load(alongY + node + 1) - Vector512.Load(alongY + node - 1)
+                + (Vector512.Load(alongZ + node + side) - Vector512.Load(alongZ + node - side));
+            var rate = Fma(divergence, difference, -Vector512.Load(carried + node));
+            var next = Fma(rate, All(step), Vector512.Load(axial + node)) * Vector512.Load(interior + node);
+
+            // Squares of smaller values would be subnormal in the merging, which is slow on many processors.
+            next &= Vector512.GreaterThan(Vector512.Abs(next), All(1e-12f));
+            next.Store(axial + node);
+            deepest = Vector512.MinNative(deepest, next);
+        }
+
+        return Min(deepest);
+    }
+
+    private void ClearOuterRing(float* values)
+    {
+        for (var node = 0; node < grid.Length; node += Count)
+        {
+            for (var field = values + node; field < values + 3 * grid.Length; field += grid.Length)
+            {
+                (Vector512.Load(field) * Vector512.Load(grid.Interior.Pointer + node)).Store(field);
+            }
+        }
+    }
+
+    /// <summary>A box filter that reaches a number of nodes each way, in two passes; the rings that it cannot reach become zero.</summary>
+    private void Smooth(float* field, int reach)
+    {
+        var side = grid.Side;
+        var weight = 1f / ((2 * reach + 1) * (2 * reach + 1));
+        for (var pass = 0; reach > 0 && pass < 2; pass++)
+        {
+            var stride = pass == 0 ? 1 : side;
+            var from = pass == 0 ? field : scratch.Pointer;
+            var to = pass == 0 ? scratch.Pointer : field;
+            new Span<float>(to, grid.Length).Clear();
+            for (var row = pass * reach; row < side - pass * reach; row++)
+            {
+                for (var node = row * side + reach; node < (row + 1) * side - reach; node++)
+                {
+                    var sum = 0f;
+                    for (var offset = -reach; offset <= reach; offset++)
+                    {
+                        sum += from[node + offset * stride];
+                    }
+
+                    to[node] = pass == 0 ? sum : weight * sum;
+                }
+            }
+        }
+    }
+
+    private void WriteViscosity(WakePlane plane, in EddyViscosity eddy, float ambient, double shearShare, float* destination)
+    {
+        new Span<float>(destination, grid.Length).Clear();
+        grid.Gradient(plane.Values.Pointer, destination);
+        for (var node = 0; node < grid.Length; node += Count)
+        {
+            var shear = Vector512.MaxNative(Vector512.Load(destination + node) * (float)eddy.PerGradient, All((float)eddy.ShearFloor));
+            Fma(shear, All((float)shearShare), All(ambient)).Store(destination + node);
+        }
+    }
+
+    /// <summary>Keeps the shear viscosity and the two derivatives, one grid after the other.</summary>
+    private void KeepImages(WakePlane plane, in EddyViscosity eddy)
+    {
+        fixed (float* images = plane.Diagnostics)
+        {
+            WriteViscosity(plane, eddy, 0, 1, images);
+            for (var node = grid.InteriorStart; node < grid.InteriorEnd; node += Count)
+            {
+                grid.Gradient(plane.Values.Pointer, node, out var slopeY, out var slopeZ);
+                slopeY.Store(images + grid.Length + node);
+                slopeZ.Store(images + 2 * grid.Length + node);
+            }
+        }
+    }
+}

@@ -1,0 +1,109 @@
+using System.Runtime.Intrinsics;
+using ClusterFarm.Physics.Numerics;
+
+namespace ClusterFarm.Physics.Wakes;
+
+/// <summary>The radial profiles of a plane that can be written out.</summary>
+public enum WakeProfile
+{
+    /// <summary>The axial deficit (m/s).</summary>
+    AxialDeficit,
+
+    /// <summary>The radial deficit (m/s).</summary>
+    RadialDeficit,
+
+    /// <summary>The eddy viscosity (m²/s).</summary>
+    Viscosity,
+
+    /// <summary>Its ambient part.</summary>
+    AmbientViscosity,
+
+    /// <summary>Its shear part.</summary>
+    ShearViscosity,
+}
+
+/// <summary>The filtered rotor as a new plane inherits it.</summary>
+/// <param name="Circulation">The strength of the skewed rotor's vortex sheet (m²/s).</param>
+internal readonly record struct SheddingRotor(NearWakeCorrection NearWake, double Circulation, double SkewAzimuth);
+
+/// <summary>Starts and marches the deficit on planes. It holds only scratch space, so one serves all the wakes of a thread.</summary>
+public abstract unsafe class DeficitModel
+{
+    /// <summary>More sub-steps than this mean that the deficit has diverged.</summary>
+    private protected const int MostSubsteps = 1024;
+
+    private readonly float[] profile;
+
+    private protected DeficitModel(WakeParameters parameters)
+    {
+        Parameters = parameters;
+        Layout = new(parameters);
+        NearWake = new(parameters.RadialStep, parameters.Radii, parameters.NearWakeFactor);
+        profile = new float[parameters.Radii];
+    }
+
+    /// <summary>The inputs.</summary>
+    public WakeParameters Parameters { get; }
+
+    /// <summary>Where a plane's numbers lie.</summary>
+    public PlaneLayout Layout { get; }
+
+    /// <summary>The most sub-steps that a march has needed to stay stable.</summary>
+    public int Substeps { get; private protected set; } = 1;
+
+    /// <summary>The nodes marched so far.</summary>
+    public long NodesMarched { get; private protected set; }
+
+    internal NearWakeCorrection NearWake { get; }
+
+    /// <summary>The model that the parameters ask for.</summary>
+    /// <param name="keepsImages">Whether <see cref="PlaneImage"/> will be asked for viscosities and gradients.</param>
+    public static DeficitModel Create(WakeParameters parameters, bool keepsImages) =>
+        parameters.Model == WakeModel.Polar ? new PolarDeficit(parameters) : new CartesianDeficit(parameters, keepsImages);
+
+    internal abstract WakePlane NewPlane();
+
+    /// <summary>Gives a plane the deficit of the near wake.</summary>
+    internal abstract void Shed(WakePlane plane, in SheddingRotor rotor);
+
+    /// <summary>Marches a plane through one time step, in which it travels a distance (m).</summary>
+    internal abstract void March(WakePlane plane, in EddyViscosity viscosity, double distance);
+
+    /// <summary>
+    /// Sets the amplitude of wake-added turbulence on a plane. Call it straight after the march of the plane that held its slot before,
+    /// or say that there was none: Cartesian planes take their gradient from that march, as FAST.Farm's do.
+    /// </summary>
+    internal abstract void SetAmplitude(WakePlane plane, double fade, double rotorDiameter, bool slotWasHeld);
+
+    /// <summary>Writes a radial profile; on Cartesian planes, the azimuthal mean.</summary>
+    /// <param name="marched">The plane that held this plane's slot one step ago, whose viscosity FAST.Farm reports for the slot.</param>
+    internal abstract void ReadProfile(WakeProfile kind, WakePlane plane, WakePlane? marched, double rotorSpeed, Span<float> destination);
+
+    internal void SetWakeDiameter(WakePlane plane)
+    {
+        ref var state = ref plane.State;
+        state.WakeDiameter = state.RotorDiameter;
+        if (Parameters.DiameterMethod != WakeDiameterMethod.Rotor)
+        {
+            ReadProfile(WakeProfile.AxialDeficit, plane, null, 0, profile);
+            var radius = WakeRadius.InSteps(Parameters.DiameterMethod, Parameters.DiameterFraction, profile, state.AmbientSpeed);
+            state.WakeDiameter = Math.Max(state.RotorDiameter, 2 * radius * Parameters.RadialStep);
+        }
+    }
+
+    /// <summary>κ = (k_Def |u| + k_Grad (D/2) G)/U, the amplitude of Branlard et al. (2024).</summary>
+    private protected void WriteAmplitude(WakePlane plane, float* deficit, float* gradient, double fade, double rotorDiameter)
+    {
+        var added = Parameters.AddedTurbulence!;
+        var diameters = plane.State.Distance / rotorDiameter;
+        var scale = plane.State.AmbientSpeed == 0 ? 0 : fade / plane.State.AmbientSpeed;
+        var perDeficit = Lanes.All((float)(scale * added.Deficit.At(diameters)));
+        var perGradient = Lanes.All((float)(scale * added.Gradient.At(diameters) * rotorDiameter / 2));
+        var amplitude = plane.Values.Pointer + Layout.AmplitudeOffset;
+        for (var node = 0; node < Layout.GridLength; node += Lanes.Count)
+        {
+            Lanes.Fma(perDeficit, Vector512.Abs(Vector512.Load(deficit + node)), perGradient * Vector512.Load(gradient + node))
+                .Store(amplitude + node);
+        }
+    }
+}

@@ -1,0 +1,116 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using ClusterFarm.Physics.Numerics;
+using static ClusterFarm.Physics.Numerics.Lanes;
+
+namespace ClusterFarm.Physics.Wakes;
+
+/// <summary>The geometry of a square grid of plane nodes, tabulated so that kernels can treat the grid as one long row.</summary>
+internal sealed unsafe class PlaneGrid
+{
+    private readonly AlignedArray<int> innerRadius;
+    private readonly AlignedArray<float> radialFraction;
+    private readonly float inverseTwoSteps;
+
+    /// <param name="firstNode">The position of the first row and column, in steps from the axis.</param>
+    public PlaneGrid(int radii, double step, int firstNode)
+    {
+        Side = radii - firstNode;
+        Length = RoundUp(Side * Side);
+        inverseTwoSteps = (float)(0.5 / step);
+        (innerRadius, radialFraction, Interior, InCircle) = (new(Length), new(Length), new(Length), new(Length));
+        (DirectionY, DirectionZ) = (new(Length), new(Length));
+        for (var node = 0; node < Side * Side; node++)
+        {
+            var (row, column) = Math.DivRem(node, Side);
+            int y = column + firstNode, z = row + firstNode;
+            var radius = Math.Sqrt(y * y + z * z);
+            var clipped = Math.Min(radius, radii - 1);
+            innerRadius.Span[node] = Math.Min((int)clipped, radii - 2);
+            radialFraction.Span[node] = (float)(clipped - innerRadius.Span[node]);
+            Interior.Span[node] = Math.Min(row, column) > 0 && Math.Max(row, column) < Side - 1 ? 1 : 0;
+            InCircle.Span[node] = radius <= radii - 1 ? 1 : 0;
+            DirectionY.Span[node] = (float)(y / Math.Max(radius, 1));
+            DirectionZ.Span[node] = (float)(z / Math.Max(radius, 1));
+        }
+    }
+
+    public int Side { get; }
+
+    /// <summary>The node count, rounded up to whole vectors.</summary>
+    public int Length { get; }
+
+    /// <summary>Where the vectors that hold interior nodes start.</summary>
+    public int InteriorStart => Side / Count * Count;
+
+    /// <summary>Where they end.</summary>
+    public int InteriorEnd => RoundUp(Side * (Side - 1));
+
+    /// <summary>1 inside, 0 on the outer ring.</summary>
+    public AlignedArray<float> Interior { get; }
+
+    /// <summary>1 within the largest radius, 0 in the corners.</summary>
+    public AlignedArray<float> InCircle { get; }
+
+    /// <summary>y/r, and 0 on the axis.</summary>
+    public AlignedArray<float> DirectionY { get; }
+
+    /// <summary>z/r, and 0 on the axis.</summary>
+    public AlignedArray<float> DirectionZ { get; }
+
+    /// <summary>Interpolates a radial profile at every node; the corners take its last value.</summary>
+    public void Sample(ReadOnlySpan<float> profile, float* destination)
+    {
+        fixed (float* table = profile)
+        {
+            for (var node = 0; node < Length; node += Count)
+            {
+                var inner = Vector512.Load(innerRadius.Pointer + node);
+                Lerp(Gather(table, inner), Gather(table + 1, inner), Vector512.Load(radialFraction.Pointer + node)).Store(destination + node);
+            }
+        }
+    }
+
+    /// <summary>The central differences of a field at 16 nodes, zero on the outer ring, and |∂/∂r| + |∂/∂θ|/r made from them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector512<float> Gradient(float* field, int node, out Vector512<float> alongY, out Vector512<float> alongZ)
+    {
+        var scale = Vector512.Load(Interior.Pointer + node) * inverseTwoSteps;
+        alongY = scale * (Vector512.Load(field + node + 1) - Vector512.Load(field + node - 1));
+        alongZ = scale * (Vector512.Load(field + node + Side) - Vector512.Load(field + node - Side));
+        var y = Vector512.Load(DirectionY.Pointer + node);
+        var z = Vector512.Load(DirectionZ.Pointer + node);
+        return Vector512.Abs(Fma(y, alongY, z * alongZ)) + Vector512.Abs(y * alongZ - z * alongY);
+    }
+
+    /// <summary>Writes the gradient measure of a whole field; the first and last rows are left as they are.</summary>
+    public void Gradient(float* field, float* destination)
+    {
+        for (var node = InteriorStart; node < InteriorEnd; node += Count)
+        {
+            Gradient(field, node, out _, out _).Store(destination + node);
+        }
+    }
+
+    /// <summary>The mean of a field around each radial node's circle, weighted as linear interpolation in radius would.</summary>
+    public void AzimuthalMean(ReadOnlySpan<float> field, Span<float> profile, Span<float> weights)
+    {
+        profile.Clear();
+        weights.Clear();
+        for (var node = 0; node < Side * Side; node++)
+        {
+            var inner = innerRadius.Pointer[node];
+            var outerWeight = InCircle.Pointer[node] * radialFraction.Pointer[node];
+            var innerWeight = InCircle.Pointer[node] - outerWeight;
+            profile[inner] += innerWeight * field[node];
+            profile[inner + 1] += outerWeight * field[node];
+            weights[inner] += innerWeight;
+            weights[inner + 1] += outerWeight;
+        }
+
+        for (var j = 0; j < profile.Length; j++)
+        {
+            profile[j] /= weights[j];
+        }
+    }
+}

@@ -1,0 +1,61 @@
+using ClusterFarm.Physics.Numerics;
+
+namespace ClusterFarm.Physics.Wakes;
+
+/// <summary>
+/// Where a plane's numbers lie. A polar plane has two radial profiles, the axial and the radial deficit; a Cartesian plane has three
+/// grids, the axial, lateral and vertical deficit. Wake-added turbulence appends a grid of amplitudes, which for a polar plane covers
+/// one quadrant. Grids are stored with y fastest.
+/// </summary>
+public sealed class PlaneLayout
+{
+    /// <summary>A profile repeats its last value this many times, so that a look-up near the rim needs no special case.</summary>
+    internal const int ProfileOverhang = 3;
+
+    /// <summary>The layout of a farm's planes.</summary>
+    public PlaneLayout(WakeParameters parameters)
+    {
+        Radii = parameters.Radii;
+        RadialStep = parameters.RadialStep;
+        IsPolar = parameters.Model == WakeModel.Polar;
+        HasAmplitude = parameters.AddedTurbulence is not null;
+        ProfileLength = IsPolar ? Radii + ProfileOverhang : 0;
+        GridCount = (IsPolar ? 0 : 3) + (HasAmplitude ? 1 : 0);
+        FirstNode = IsPolar ? -1 : 1 - Radii;
+        Side = Radii - FirstNode;
+        GridLength = Lanes.RoundUp(Side * Side);
+        GridOffset = Lanes.RoundUp(2 * ProfileLength);
+    }
+
+    /// <summary>Whether planes hold radial profiles.</summary>
+    public bool IsPolar { get; }
+
+    /// <summary>The floats in each of the two profiles, which come first; 0 for Cartesian planes.</summary>
+    public int ProfileLength { get; }
+
+    /// <summary>The number of grids.</summary>
+    public int GridCount { get; }
+
+    /// <summary>The nodes along a side of a grid.</summary>
+    public int Side { get; }
+
+    /// <summary>The distance from the axis to the edge of a plane (m).</summary>
+    public double Radius => (Radii - 1) * RadialStep;
+
+    internal int Radii { get; }
+
+    internal double RadialStep { get; }
+
+    internal bool HasAmplitude { get; }
+
+    /// <summary>The position of a grid's first row and column, in steps from the axis.</summary>
+    internal int FirstNode { get; }
+
+    internal int GridLength { get; }
+
+    internal int GridOffset { get; }
+
+    internal int AmplitudeOffset => GridOffset + (GridCount - 1) * GridLength;
+
+    internal int ValueCount => GridOffset + GridCount * GridLength;
+}

@@ -1,0 +1,173 @@
+using ClusterFarm.Physics.Numerics;
+
+namespace ClusterFarm.Physics.Wakes;
+
+/// <summary>
+/// The axisymmetric thin-shear-layer equations (4.232 and 4.233), marched by Crank-Nicolson (4.240). The solve is serial along the
+/// radius, and with some 40 nodes a plane it is a small part of a step.
+/// </summary>
+internal sealed unsafe class PolarDeficit : DeficitModel
+{
+    private const double NegligibleDistance = 6e-6;
+    private readonly int radii;
+    private readonly double step;
+    private readonly double[] viscosity;
+    private readonly double[] upper;
+    private readonly double[] solution;
+    private readonly PlaneGrid? quadrant;
+    private readonly AlignedArray<float> quadrantDeficit;
+    private readonly AlignedArray<float> quadrantGradient;
+
+    public PolarDeficit(WakeParameters parameters) : base(parameters)
+    {
+        (radii, step) = (parameters.Radii, parameters.RadialStep);
+        (viscosity, upper, solution) = (new double[radii], new double[radii], new double[radii]);
+        quadrant = Layout.HasAmplitude ? new(radii, step, Layout.FirstNode) : null;
+        (quadrantDeficit, quadrantGradient) = (new(quadrant?.Length ?? 0), new(quadrant?.Length ?? 0));
+    }
+
+    internal override WakePlane NewPlane() => new(Layout.ValueCount, radii);
+
+    internal override void Shed(WakePlane plane, in SheddingRotor rotor)
+    {
+        plane.Values.Span.Clear();
+        rotor.NearWake.Deficit.CopyTo(plane.Values.Span);
+        Finish(plane);
+    }
+
+    internal override void March(WakePlane plane, in EddyViscosity eddy, double distance)
+    {
+        var axial = plane.Values.Pointer;
+        for (var j = 0; j < radii; j++)
+        {
+            var gradient = j == 0 ? 0 : Math.Abs((j + 1 < radii ? axial[j + 1] : 0.0) - axial[j - 1]) / (2 * step);
+            var shear = eddy.Shear(gradient);
+            plane.Diagnostics[j] = (float)shear;
+            viscosity[j] = eddy.Ambient + shear;
+        }
+
+        plane.State.AmbientViscosity = eddy.Ambient;
+        NodesMarched += radii;
+        if (distance > NegligibleDistance)
+        {
+            MarchStably(plane, distance, 1);
+            Finish(plane);
+        }
+    }
+
+    internal override void SetAmplitude(WakePlane plane, double fade, double rotorDiameter, bool slotWasHeld)
+    {
+        quadrant!.Sample(plane.Values.Span, quadrantDeficit.Pointer);
+        quadrant.Gradient(quadrantDeficit.Pointer, quadrantGradient.Pointer);
+        WriteAmplitude(plane, quadrantDeficit.Pointer, quadrantGradient.Pointer, fade, rotorDiameter);
+    }
+
+    internal override void ReadProfile(WakeProfile kind, WakePlane plane, WakePlane? marched, double rotorSpeed, Span<float> destination)
+    {
+        if (kind is WakeProfile.AxialDeficit or WakeProfile.RadialDeficit)
+        {
+            plane.Values.Span.Slice(kind == WakeProfile.AxialDeficit ? 0 : Layout.ProfileLength, radii).CopyTo(destination);
+            return;
+        }
+
+        for (var j = 0; j < radii; j++)
+        {
+            destination[j] = marched is null ? 0
+                : (kind == WakeProfile.ShearViscosity ? 0 : (float)marched.State.AmbientViscosity)
+                + (kind == WakeProfile.AmbientViscosity ? 0 : marched.Diagnostics[j]);
+        }
+    }
+
+    /// <summary>Halves the step for as long as the system is not diagonally dominant, where FAST.Farm would stop.</summary>
+    private void MarchStably(WakePlane plane, double distance, int parts)
+    {
+        if (TryMarch(plane.Values.Pointer, plane.Values.Pointer + Layout.ProfileLength, plane.State.AmbientSpeed, distance))
+        {
+            Substeps = Math.Max(Substeps, parts);
+            return;
+        }
+
+        if (parts >= MostSubsteps)
+        {
+            throw new ModelFailureException(
+                $"the wake reverses the flow {plane.State.Distance:F0} m behind the rotor, which the polar model cannot march; "
+                + "lower C_NearWake or the rotor's thrust");
+        }
+
+        MarchStably(plane, distance / 2, 2 * parts);
+        MarchStably(plane, distance / 2, 2 * parts);
+    }
+
+    private bool TryMarch(float* axial, float* radial, double ambientSpeed, double distance)
+    {
+        var inverseStep = 1 / step;
+        var inertiaScale = step / distance;
+
+        // On the axis FAST.Farm has half the diffusion of the axisymmetric limit, and its calibration rests on that.
+        var inertia = inertiaScale * (ambientSpeed + axial[0]);
+        var diffusion = viscosity[0] * inverseStep;
+        if (!(Math.Abs(inertia + diffusion) > diffusion))
+        {
+            return false;
+        }
+
+        var previousUpper = upper[0] = -diffusion / (inertia + diffusion);
+        var previous = solution[0] = ((inertia - diffusion) * axial[0] + diffusion * axial[1]) / (inertia + diffusion);
+        for (var j = 1; j < radii; j++)
+        {
+            var isLast = j == radii - 1;
+            var slope = isLast ? 0 : 0.5 * inverseStep * (viscosity[j + 1] - viscosity[j - 1]);
+            var advection = 0.25 * j * (radial[j] - slope);
+            inertia = j * inertiaScale * (ambientSpeed + axial[j]);
+            diffusion = viscosity[j] * inverseStep;
+            var below = -advection + 0.25 * (1 - 2 * j) * diffusion;
+            var diagonal = inertia + j * diffusion;
+            var above = isLast ? 0 : advection - 0.25 * (1 + 2 * j) * diffusion;
+            if (!(Math.Abs(diagonal) > Math.Abs(below) + Math.Abs(above)))
+            {
+                return false;
+            }
+
+            var right = (inertia - j * diffusion) * axial[j] - below * axial[j - 1] - above * axial[j + 1];
+            var pivot = 1 / (diagonal - below * previousUpper);
+            previousUpper = upper[j] = above * pivot;
+            previous = solution[j] = (right - below * previous) * pivot;
+        }
+
+        for (var j = radii - 2; j >= 0; j--)
+        {
+            previous = solution[j] -= upper[j] * previous;
+        }
+
+        // Continuity, integrated outwards for r·w.
+        double outflow = 0, innerChange = solution[0] - axial[0];
+        axial[0] = Flushed(solution[0]);
+        for (var j = 1; j < radii; j++)
+        {
+            var change = solution[j] - axial[j];
+            outflow -= 0.25 * (2 * j - 1) * inertiaScale * (change + innerChange);
+            innerChange = change;
+            (axial[j], radial[j]) = (Flushed(solution[j]), Flushed(outflow / j));
+        }
+
+        return true;
+    }
+
+    /// <summary>Squares of smaller values would be subnormal in the merging, which is slow on many processors.</summary>
+    private static float Flushed(double speed) => Math.Abs(speed) < 1e-12 ? 0 : (float)speed;
+
+    private void Finish(WakePlane plane)
+    {
+        var axial = plane.Values.Span[..Layout.ProfileLength];
+        var radial = plane.Values.Span.Slice(Layout.ProfileLength, Layout.ProfileLength);
+        axial[radii..].Fill(axial[radii - 1]);
+        radial[radii..].Fill(radial[radii - 1]);
+        var deepest = axial[0];
+        foreach (var value in axial)
+        {
+            deepest = float.MinNative(deepest, value);
+        }
+
+        plane.State.DeepestDeficit = deepest;
+    }
+}

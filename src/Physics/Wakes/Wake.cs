@@ -1,0 +1,336 @@
+using System.Runtime.InteropServices;
+using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Turbines;
+
+namespace ClusterFarm.Physics.Wakes;
+
+/// <summary>
+/// The wake of one turbine: a train of planes in slots counted from the rotor. Each step moves every plane one slot on
+/// (equations 4.222 to 4.227), marches its deficit, and sheds a new plane into slot 0.
+/// </summary>
+/// <param name="position">The turbine's origin in the farm (m).</param>
+public sealed class Wake(DeficitModel model, Vec3 position)
+{
+    private const double NegligibleDistance = 6e-6;
+    private readonly WakeParameters parameters = model.Parameters;
+    private readonly List<WakePlane> planes = [];
+    private readonly Stack<WakePlane> spare = [];
+    private readonly RotorFilter filter = new(model.Parameters.Radii);
+
+    // Slots outlive their planes, so there can be more of them.
+    private readonly List<WakeSlot> slots = [];
+    private bool hasAdvanced;
+    private double thrustCoefficient;
+    private double circulation;
+
+    /// <summary>The number of live planes.</summary>
+    public int Count => planes.Count;
+
+    /// <summary>The ambient wind along the normal of the first plane, averaged over its disk (m/s). Set before each step.</summary>
+    public double AmbientSpeed { get; set; }
+
+    /// <summary>The ambient turbulence intensity on that disk. Set before each step.</summary>
+    public double TurbulenceIntensity { get; set; }
+
+    /// <summary>The filtered ambient speed at the rotor (m/s); 0 before the first step.</summary>
+    public double FilteredAmbientSpeed => planes[0].State.AmbientSpeed;
+
+    /// <summary>The filtered skew angle (rad); 0 before the first step.</summary>
+    public double FilteredSkew => filter.Skew;
+
+    /// <summary>The filtered azimuth of the skew (rad); 0 before the first step.</summary>
+    public double FilteredSkewAzimuth => filter.SkewAzimuth;
+
+    /// <summary>The thrust coefficient of the whole rotor that shaped the newest plane.</summary>
+    public double ThrustCoefficient => thrustCoefficient;
+
+    /// <summary>The circulation that the newest plane was shed with (m²/s).</summary>
+    public double Circulation => circulation;
+
+    internal DeficitModel Model => model;
+
+    internal double FilteredRelativeSpeed => filter.RelativeSpeed;
+
+    private Span<WakeSlot> Slots => CollectionsMarshal.AsSpan(slots);
+
+    internal WakePlane this[int slot] => planes[slot];
+
+    /// <summary>Lays out two planes from the rotor at t = 0.</summary>
+    public void Start(RotorState rotor)
+    {
+        var yawError = Inspect(rotor).YawError;
+        thrustCoefficient = model.NearWake.Compute(rotor.ThrustCoefficient, rotor.TorqueCoefficient, rotor.RelativeSpeed, rotor.Diameter);
+        var lateral = PlaneFrame.Of(rotor.Axis).Lateral;
+        for (var slot = 0; slot < 2; slot++)
+        {
+            var plane = model.NewPlane();
+            var distance = slot * rotor.RelativeSpeed * parameters.TimeStep;
+            plane.State = new()
+            {
+                Centre = position + rotor.Hub + distance * rotor.Axis + (OffsetAtRotor(yawError) + DriftPerDistance(yawError) * distance) * lateral,
+                Normal = rotor.Axis,
+                Distance = distance,
+                RotorDiameter = rotor.Diameter,
+                WakeDiameter = rotor.Diameter,
+                YawError = yawError,
+            };
+
+            // FAST.Farm starts Cartesian wakes with two empty planes.
+            if (model.Layout.IsPolar)
+            {
+                model.Shed(plane, new(model.NearWake, 0, 0));
+            }
+
+            planes.Add(plane);
+            slots.Add(default);
+        }
+    }
+
+    /// <summary>Takes one time step, from the rotor, the ambient wind and the plane velocities at its start.</summary>
+    public void Advance(RotorState rotor)
+    {
+        var angles = Inspect(rotor);
+        if (!hasAdvanced)
+        {
+            StartFilters(rotor, angles);
+        }
+
+        var keep = Math.Exp(-Math.Tau * parameters.TimeStep * parameters.CutoffFrequency);
+        for (var slot = 0; slot < Count; slot++)
+        {
+            ref var here = ref Slots[slot];
+            here.FilteredVelocity = slot < Count - 1 ? Vec3.Lerp(here.Velocity, here.FilteredVelocity, keep) : here.Velocity;
+        }
+
+        var rotorSpeed = filter.RelativeSpeed;
+        filter.Step(rotor, angles, keep);
+        if (Count >= parameters.MaxPlanes)
+        {
+            DropLast();
+        }
+
+        planes.Insert(0, Shed(rotor, angles.YawError, keep));
+        if (slots.Count < Count)
+        {
+            slots.Add(default);
+        }
+
+        for (var slot = 0; slot < Count; slot++)
+        {
+            if (slot + 1 < Count)
+            {
+                Carry(planes[slot + 1], Slots[slot], rotorSpeed);
+            }
+
+            if (model.Layout.HasAmplitude)
+            {
+                model.SetAmplitude(planes[slot], Fade(slot), rotor.Diameter, slotWasHeld: slot + 1 < Count);
+            }
+        }
+
+        if (parameters.Length is { } length)
+        {
+            Prune(length.End);
+        }
+    }
+
+    /// <summary>The plane in a slot as array effects see it. The view is valid until the next step.</summary>
+    public unsafe PlaneView View(int turbine, int slot)
+    {
+        ref readonly var state = ref planes[slot].State;
+        var layout = model.Layout;
+        var values = planes[slot].Values.Pointer;
+        return new()
+        {
+            Turbine = turbine,
+            Slot = slot,
+            Centre = state.Centre,
+            Normal = state.Normal,
+            WakeDiameter = state.WakeDiameter,
+            Scale = (float)(layout.IsPolar ? Fade(slot) : state.CrossFlowScale),
+            Profiles = values,
+            Grids = values + layout.GridOffset,
+            GridStride = layout.GridLength,
+            Window = new(0, 0, layout.Side, layout.Side),
+        };
+    }
+
+    /// <summary>The velocity of the plane in a slot (m/s).</summary>
+    public Vec3 Velocity(int slot) => Slots[slot].Velocity;
+
+    /// <summary>Sets the velocity of the plane in a slot, for the next step.</summary>
+    public void SetVelocity(int slot, Vec3 velocity) => Slots[slot].Velocity = velocity;
+
+    /// <summary>Whether a slot's velocity is set by <see cref="SteerDeparted"/> and not by the wind on its plane.</summary>
+    public bool IsSteered(int slot) => Slots[slot].ExitFace != 0;
+
+    /// <summary>
+    /// Applies a release's rule to the planes outside the domain. As in FAST.Farm, a slot stays marked once a plane has left from it.
+    /// </summary>
+    /// <returns>Whether a plane has left through the bottom or the top, which a wake that merely blows out of the domain does not.</returns>
+    public bool SteerDeparted(Grid domain, DepartedPlaneRule rule, Vec3 farmWind)
+    {
+        var leftVertically = false;
+        for (var slot = 0; slot < Count; slot++)
+        {
+            var face = WakeSlot.FaceBeyond(domain, planes[slot].State.Centre);
+            leftVertically |= Math.Abs(face) == 3;
+            ref var here = ref Slots[slot];
+            if (rule != DepartedPlaneRule.Stall && (here.ExitFace != 0 || face != 0))
+            {
+                here.ExitFace = here.ExitFace != 0 ? here.ExitFace : face;
+                here.Push(planes[slot].State, domain, rule, farmWind, parameters.TimeStep);
+            }
+        }
+
+        return leftVertically;
+    }
+
+    /// <summary>Saves the state, or restores it into a wake that was not started.</summary>
+    public void Sync(StateArchive archive)
+    {
+        int planeCount = planes.Count, slotCount = slots.Count;
+        archive.Sync("wake planes", ref planeCount);
+        archive.Sync("wake slots", ref slotCount);
+        archive.Sync("wake has advanced", ref hasAdvanced);
+        archive.Sync("rotor thrust coefficient", ref thrustCoefficient);
+        archive.Sync("circulation", ref circulation);
+        filter.Sync(archive);
+        CollectionsMarshal.SetCount(slots, slotCount);
+        archive.Sync("slots", Slots);
+        while (planes.Count < planeCount)
+        {
+            planes.Add(model.NewPlane());
+        }
+
+        foreach (var plane in planes)
+        {
+            archive.Sync("plane", ref plane.State);
+            archive.Sync("deficit", plane.Values.Span);
+
+            // Which diagnostics there are depends on the outputs, and those may change at a restart.
+            var kept = plane.Diagnostics.Length;
+            archive.Sync("diagnostics kept", ref kept);
+            archive.Sync("diagnostics", kept == plane.Diagnostics.Length ? plane.Diagnostics : new float[kept]);
+        }
+    }
+
+    /// <summary>The share of its deficit that a plane in the buffer at the wake's end still shows. Only polar planes fade.</summary>
+    internal double Fade(int slot)
+    {
+        var distance = planes[slot].State.Distance;
+        return model.Layout.IsPolar && parameters.Length is { } length && distance > length.Full
+            ? Math.Max(0, (length.End - distance) / (length.End - length.Full))
+            : 1;
+    }
+
+    private RotorAngles Inspect(RotorState rotor)
+    {
+        if (!double.IsFinite(rotor.Diameter + rotor.RelativeSpeed + rotor.Hub.Length) || Math.Abs(rotor.Axis.Z) > 0.9999)
+        {
+            throw new ModelFailureException("the rotor's motion has diverged; lower the turbine's DT");
+        }
+
+        if (rotor.Diameter > parameters.PlaneRadius)
+        {
+            throw new ModelFailureException(
+                $"the rotor's diameter, {rotor.Diameter:F1} m, exceeds the wake planes' radius, {parameters.PlaneRadius:F1} m; "
+                + $"use NumRadii >= {Math.Ceiling(rotor.Diameter / parameters.RadialStep) + 1}");
+        }
+
+        return RotorAngles.Of(rotor.Axis, rotor.RelativeWind);
+    }
+
+    private void StartFilters(RotorState rotor, RotorAngles angles)
+    {
+        hasAdvanced = true;
+        filter.Step(rotor, angles, keep: 0);
+        for (var slot = 0; slot < Count; slot++)
+        {
+            (planes[slot].State.AmbientSpeed, planes[slot].State.TurbulenceIntensity) = (AmbientSpeed, TurbulenceIntensity);
+            Slots[slot].FilteredVelocity = Slots[slot].Velocity;
+            model.SetWakeDiameter(planes[slot]);
+        }
+    }
+
+    private WakePlane Shed(RotorState rotor, double yawError, double keep)
+    {
+        var last = planes[0].State;
+        var plane = spare.TryPop(out var used) ? used : model.NewPlane();
+        ref var state = ref plane.State;
+        state = new()
+        {
+            Normal = Vec3.Lerp(rotor.Axis, last.Normal, keep).Normalized(),
+            AmbientSpeed = double.Lerp(AmbientSpeed, last.AmbientSpeed, keep),
+            TurbulenceIntensity = double.Lerp(TurbulenceIntensity, last.TurbulenceIntensity, keep),
+            RotorDiameter = double.Lerp(rotor.Diameter, last.RotorDiameter, keep),
+            YawError = double.Lerp(yawError, last.YawError, keep),
+        };
+        if (!(Math.Abs(state.YawError) < Math.PI / 2))
+        {
+            throw new ModelFailureException(
+                $"the yaw error is {double.RadiansToDegrees(state.YawError):F0} degrees, and the wake model needs less than 90; "
+                + "turn the rotor into the wind with NacYaw");
+        }
+
+        var centre = position + rotor.Hub + OffsetAtRotor(state.YawError) * PlaneFrame.Of(state.Normal).Lateral;
+        state.Centre = Vec3.Lerp(centre, last.Centre, keep);
+        thrustCoefficient = model.NearWake.Compute(filter.Thrust, filter.Torque, filter.RelativeSpeed, state.RotorDiameter);
+        circulation = state.RotorDiameter / 2 * state.AmbientSpeed * thrustCoefficient * Math.Sin(filter.Skew) * Math.Cos(filter.Skew);
+        model.Shed(plane, new(model.NearWake, circulation, filter.SkewAzimuth));
+        model.SetWakeDiameter(plane);
+        return plane;
+    }
+
+    /// <summary>As in FAST.Farm, the raw velocity moves a plane, and the filtered one only sets how far its deficit is marched.</summary>
+    private void Carry(WakePlane plane, in WakeSlot from, double rotorSpeed)
+    {
+        ref var state = ref plane.State;
+        var viscosity = EddyViscosity.On(plane, parameters, rotorSpeed);
+        model.March(plane, viscosity, Math.Abs(parameters.TimeStep * state.Normal.Dot(from.FilteredVelocity)));
+        model.SetWakeDiameter(plane);
+
+        // A stalled plane takes the rotor's offset again at every step, also as in FAST.Farm.
+        var travel = parameters.TimeStep * state.Normal.Dot(from.Velocity);
+        var drift = Math.Abs(travel) < NegligibleDistance ? OffsetAtRotor(state.YawError) : DriftPerDistance(state.YawError) * travel;
+        state.Centre += parameters.TimeStep * from.Velocity + drift * PlaneFrame.Of(state.Normal).Lateral;
+        state.Distance += Math.Abs(travel);
+    }
+
+    /// <summary>Removes expired and overtaking planes by FAST.Farm 5.0's rules, in which an overtaking also costs the last plane.</summary>
+    private void Prune(double end)
+    {
+        for (var slot = Count - 1; slot >= 0 && Count > 2; slot--)
+        {
+            if (planes[slot].State.Distance > end)
+            {
+                DropLast();
+            }
+            else if (slot + 1 < Count && planes[slot].State.Distance >= planes[slot + 1].State.Distance)
+            {
+                DropLast();
+                if (slot + 1 < Count)
+                {
+                    var twin = planes[slot];
+                    planes.RemoveAt(slot);
+                    twin.CopyFrom(planes[^1]);
+                    planes.Add(twin);
+                    for (var moved = slot; moved + 1 < Count; moved++)
+                    {
+                        Slots[moved].FilteredVelocity = Slots[moved + 1].FilteredVelocity;
+                    }
+                }
+            }
+        }
+    }
+
+    private void DropLast()
+    {
+        spare.Push(planes[^1]);
+        planes.RemoveAt(Count - 1);
+    }
+
+    private double OffsetAtRotor(double yawError) => parameters.Deflection.Offset + parameters.Deflection.OffsetPerYaw * yawError;
+
+    private double DriftPerDistance(double yawError) => parameters.Deflection.Slope + parameters.Deflection.SlopePerYaw * yawError;
+}
