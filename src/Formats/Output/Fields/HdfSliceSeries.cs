@@ -114,11 +114,7 @@ internal sealed class HdfSliceSeries : FieldSeries
         for (var frame = 0; frame < earlier.Times.Length; frame++)
         {
             destination.Write(MemoryMarshal.AsBytes(earlier.Times.AsSpan(frame, 1)));
-            for (var first = 0L; first < grid.NodeCount; first += VtkHdfFile.Batch)
-            {
-                var count = (int)Math.Min(VtkHdfFile.Batch, grid.NodeCount - first);
-                destination.Write(MemoryMarshal.AsBytes(earlier.Read(frame, first, count).AsSpan()));
-            }
+            VtkHdfFile.CopyFrame(earlier.SeekFrame(frame), destination, grid);
         }
     }
 }

@@ -1,8 +1,8 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ClusterFarm.Physics.Numerics;
 using PureHDF;
 using PureHDF.Selections;
-using PureHDF.VOL.Native;
 
 namespace ClusterFarm.Formats.Output;
 
@@ -10,35 +10,39 @@ namespace ClusterFarm.Formats.Output;
 /// A slice's time series in VTKHDF: one mesh of quadrilaterals, and the frames' vectors one after another. VTK before 9.3 knows no time
 /// steps, and reads this layout as its first frame; it would refuse a series of images.
 /// </summary>
+/// <remarks>
+/// PureHDF lays the file out, but takes microseconds for each row that it moves. The large arrays are contiguous, so they are streamed
+/// past it, from the place where it puts their first element.
+/// </remarks>
 internal sealed class VtkHdfFile : IDisposable
 {
     /// <summary>The bytes of one node's wind.</summary>
     public const int NodeLength = 3 * sizeof(float);
 
-    /// <summary>The most nodes or cells that are in memory at once.</summary>
-    public const int Batch = 16 * 1024;
-
     private const byte Quadrilateral = 9;
     private const string DataSetType = "UnstructuredGrid";
 
-    private readonly NativeFile file;
-    private readonly IH5Dataset velocity;
+    private readonly BufferedStream stream;
+    private readonly long velocityAddress;
 
     /// <summary>Opens a file that <see cref="Write"/> made.</summary>
     public VtkHdfFile(string path)
     {
-        var stream = File.OpenRead(path);
+        stream = new(File.OpenRead(path));
         try
         {
-            file = H5File.Open(stream);
+            using var file = H5File.Open(stream, leaveOpen: true);
             var slice = file.Group("Slice");
             var counts = slice.Attribute("Dimensions").Read<int[]>();
             Grid = new(Vector(slice.Attribute("Origin")), Vector(slice.Attribute("Spacing")), counts[0], counts[1], counts[2]);
             Times = file.Dataset("VTKHDF/Steps/Values").Read<double[]>();
-            velocity = file.Dataset("VTKHDF/PointData/Velocity");
-            if (Grid.NodeCount <= 0 || (double)Grid.NodeCount * Times.Length * NodeLength > stream.Length)
+            var velocity = file.Dataset("VTKHDF/PointData/Velocity");
+            velocity.Read<float[]>(FirstElement(rank: 2));
+            velocityAddress = stream.Position - sizeof(float);
+            if (velocity.Layout.Class != H5DataLayoutClass.Contiguous
+                || Grid.NodeCount <= 0 || velocityAddress + (double)Grid.NodeCount * Times.Length * NodeLength > stream.Length)
             {
-                throw new InvalidDataException("it is too short for its frames");
+                throw new InvalidDataException("it is repacked, or too short for its frames");
             }
         }
         catch (Exception failure) // PureHDF reports a damaged file by exceptions of every type, the base type included.
@@ -57,20 +61,50 @@ internal sealed class VtkHdfFile : IDisposable
     /// <summary>Writes a series; <paramref name="seekFrame"/> gives a stream that stands at a frame's vectors.</summary>
     public static void Write(Stream destination, Grid grid, double[] times, Func<int, Stream> seekFrame)
     {
-        WriteContent(destination, grid, times, seekFrame);
+        var nodes = grid.NodeCount;
+        var across = grid.CountX > 1 ? grid.CountX : grid.CountY;
+        var cells = (across - 1) * (nodes / across - 1);
+        var (points, connectivity, offsets, types, velocity) = LayOut(destination, grid, times, cells);
         AsciiAttribute.Mark(destination, "Type\0"u8);
+
+        Fill(destination, points, nodes, n => grid.Node(
+            (int)(n % grid.CountX), (int)(n / grid.CountX % grid.CountY), (int)(n / grid.CountX / grid.CountY)));
+        long[] corners = [0, 1, across + 1, across];
+        Fill(destination, connectivity, 4 * cells, n => n / 4 + n / 4 / (across - 1) + corners[n % 4]);
+        Fill(destination, offsets, cells + 1, n => 4 * n);
+        Fill(destination, types, cells, _ => Quadrilateral);
+        destination.Position = velocity;
+        for (var frame = 0; frame < times.Length; frame++)
+        {
+            CopyFrame(seekFrame(frame), destination, grid);
+        }
     }
 
-    /// <summary>The three components at each of a run of nodes.</summary>
-    public float[] Read(int frame, long first, int count) => velocity.Read<float[]>(Rows(frame * Grid.NodeCount + first, count, 3));
-
-    public void Dispose() => file.Dispose();
-
-    private static void WriteContent(Stream destination, Grid grid, double[] times, Func<int, Stream> seekFrame)
+    /// <summary>Copies the vectors of one frame, piece by piece.</summary>
+    public static void CopyFrame(Stream source, Stream destination, Grid grid)
     {
-        var across = grid.CountX > 1 ? grid.CountX : grid.CountY;
+        Span<byte> piece = stackalloc byte[32 * 1024];
+        for (var left = grid.NodeCount * NodeLength; left > 0; left -= piece.Length)
+        {
+            piece = piece[..(int)Math.Min(piece.Length, left)];
+            source.ReadExactly(piece);
+            destination.Write(piece);
+        }
+    }
+
+    /// <summary>The file, standing at a frame's vectors.</summary>
+    public Stream SeekFrame(int frame)
+    {
+        stream.Position = velocityAddress + frame * Grid.NodeCount * NodeLength;
+        return stream;
+    }
+
+    public void Dispose() => stream.Dispose();
+
+    private static (long Points, long Connectivity, long Offsets, long Types, long Velocity) LayOut(
+        Stream destination, Grid grid, double[] times, long cells)
+    {
         var nodes = grid.NodeCount;
-        var cells = (across - 1) * (nodes / across - 1);
         H5Dataset<double[]> points = new(fileDims: [(ulong)nodes, 3]);
         H5Dataset<float[]> velocity = new(fileDims: [(ulong)(nodes * times.Length), 3]);
         H5Dataset<long[]> connectivity = new(fileDims: [(ulong)(4 * cells)]), offsets = new(fileDims: [(ulong)(cells + 1)]);
@@ -90,23 +124,12 @@ internal sealed class VtkHdfFile : IDisposable
         };
         var file = new H5File { ["VTKHDF"] = mesh, ["Slice"] = Describe(grid) };
         using var writer = file.BeginWrite(destination, new H5WriteOptions(DataSetType.Length, PreferCompactDatasetLayout: false));
+        return (Locate(points, 2), Locate(connectivity, 1), Locate(offsets, 1), Locate(types, 1), Locate(velocity, 2));
 
-        Fill(writer, points, nodes, 3, (n, axis) => grid.Node(
-            (int)(n % grid.CountX), (int)(n / grid.CountX % grid.CountY), (int)(n / grid.CountX / grid.CountY))[axis]);
-        Fill(writer, connectivity, 4 * cells, 1, (n, _) => n / 4 + n / 4 / (across - 1) + (n % 4 is 1 or 2 ? 1 : 0) + (n % 4 >= 2 ? across : 0));
-        Fill(writer, offsets, cells + 1, 1, (n, _) => 4 * n);
-        Fill(writer, types, cells, 1, (_, _) => Quadrilateral);
-
-        var batch = new float[3 * Batch];
-        for (var frame = 0; frame < times.Length; frame++)
+        long Locate<T>(H5Dataset<T[]> dataset, int rank)
         {
-            var source = seekFrame(frame);
-            for (var first = 0L; first < nodes; first += Batch)
-            {
-                var count = (int)Math.Min(Batch, nodes - first);
-                source.ReadExactly(MemoryMarshal.AsBytes(batch.AsSpan(0, 3 * count)));
-                writer.Write(velocity, batch, Rows(0, 3 * count, 1), Rows(frame * nodes + first, count, 3));
-            }
+            writer.Write(dataset, new T[1], fileSelection: FirstElement(rank));
+            return destination.Position - Unsafe.SizeOf<T>();
         }
     }
 
@@ -133,20 +156,14 @@ internal sealed class VtkHdfFile : IDisposable
         Attributes = { ["NSteps"] = times.Length },
     };
 
-    private static void Fill<T>(H5NativeWriter writer, H5Dataset<T[]> dataset, long rows, int width, Func<long, int, T> value)
+    private static void Fill<T>(Stream destination, long address, long count, Func<long, T> value) where T : unmanaged
     {
-        for (var first = 0L; first < rows; first += Batch)
+        destination.Position = address;
+        for (var n = 0L; n < count; n++)
         {
-            var batch = new T[Math.Min(Batch, rows - first) * width];
-            for (var i = 0; i < batch.Length; i++)
-            {
-                batch[i] = value(first + i / width, i % width);
-            }
-
-            writer.Write(dataset, batch, fileSelection: Rows(first, batch.Length / width, width));
+            destination.Write(MemoryMarshal.AsBytes<T>([value(n)]));
         }
     }
 
-    private static HyperslabSelection Rows(long first, int count, int width) =>
-        width == 1 ? new((ulong)first, (ulong)count) : new(2, [(ulong)first, 0], [(ulong)count, (ulong)width]);
+    private static HyperslabSelection FirstElement(int rank) => new(rank, new ulong[rank], rank == 1 ? [1] : [1, 1]);
 }

@@ -46,9 +46,17 @@ public sealed class SliceSeries : IDisposable
     }
 
     /// <summary>Reads a frame, counted from 0.</summary>
-    public FieldFrame Read(int frame) => hdf is null
-        ? LegacyFieldReader.Read(paths[frame])
-        : new(hdf.Times[frame], hdf.Grid, [.. MemoryMarshal.Cast<float, Vector3>(hdf.Read(frame, 0, (int)hdf.Grid.NodeCount))]);
+    public FieldFrame Read(int frame)
+    {
+        if (hdf is null)
+        {
+            return LegacyFieldReader.Read(paths[frame]);
+        }
+
+        var wind = new Vector3[hdf.Grid.NodeCount];
+        hdf.SeekFrame(frame).ReadExactly(MemoryMarshal.AsBytes(wind.AsSpan()));
+        return new(hdf.Times[frame], hdf.Grid, wind);
+    }
 
     /// <inheritdoc/>
     public void Dispose() => hdf?.Dispose();
