@@ -33,6 +33,12 @@ internal sealed class Alignment
             looks[index] = line.IsBlank ? Look.Blank : line.IsDivider ? Look.Divider : line.StartsWithValue ? Look.Value : Look.Text;
             bool opensList = looks[index] == Look.Text && line.Tokens[0].Text.StartsWith("OutList", StringComparison.OrdinalIgnoreCase);
             labels[index] = layout.Labels.GetValueOrDefault(opensList ? "OUTLIST" : line.Label, -1);
+
+            // An empty list leaves its label first on the line.
+            if (labels[index] < 0 && looks[index] == Look.Text && line.Label.Length == 0)
+            {
+                labels[index] = layout.Labels.GetValueOrDefault(DeckLine.Key(line.Tokens[0].Text), -1);
+            }
         }
 
         int best = int.MaxValue;

@@ -83,7 +83,8 @@ public sealed class Entry
     public string Text() => Note(Value.Text.Trim());
 
     /// <summary>The path of a file that must exist.</summary>
-    public string File() => DeckPath.ExistingFile(Name(), Keyword, Where, Deck.Problems);
+    /// <param name="suffix">What is added to a name that is only a stem or a folder.</param>
+    public string File(string suffix = "") => DeckPath.ExistingFile(Name() + suffix, Keyword, Where, Deck.Problems);
 
     /// <summary>A path that need not exist: a stem, a folder or a library.</summary>
     public string Path() => DeckPath.Resolve(Name(), Where, Deck.Problems);

@@ -103,7 +103,10 @@ internal sealed class Positions
 
     // A list may run over several lines, of which only the last can carry the label.
     private bool ContinuesList(int line) =>
-        (line > 0 && lines[line - 1].Tokens is [.., { Follower: ',' }]) || lines[line].Tokens is [.., { Follower: ',' }];
+        line > 0 && line + 1 < lines.Count && ((IsOpenList(line - 1) && lines[line].Tokens[0].StartsLikeNumber) || IsOpenList(line));
+
+    private bool IsOpenList(int line) =>
+        lines[line].Tokens is [_, _, ..] or [{ Follower: ',' }] && lines[line].Tokens.All(token => token.StartsLikeNumber);
 
     // Without labels beside it, nothing tells which line of a section is the lost or the extra one.
     private void RequireLabelsAround(int line, string cause)

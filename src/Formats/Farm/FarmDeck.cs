@@ -25,7 +25,8 @@ public sealed record SharedMooringSettings(string File, double Step, bool Visual
 
 /// <summary>Which wind fields are written.</summary>
 /// <param name="Volumes">The whole low-resolution field and every high-resolution box.</param>
-/// <param name="SlicesXY">The heights of horizontal slices (m); likewise the x of YZ slices and the y of XZ slices.</param>
+/// <param name="SlicesXY">The heights of horizontal slices (m); likewise the x of YZ slices and the y of XZ slices.
+/// From release 4.2 on a slice may lie outside the domain; it keeps its number and is not written.</param>
 /// <param name="Stride">Time levels per frame.</param>
 /// <param name="Planes">Every wake plane at every level.</param>
 public sealed record FieldOutputs(

@@ -16,7 +16,11 @@ namespace ClusterFarm.Formats.Turbines;
 /// <param name="OtherPoints">Further points at which wind is sampled: tower nodes and output points.</param>
 public sealed record TurbineEnvelope(
     Vec3 Apex, double Radius, double TipOffset, double Tilt, IReadOnlyList<double> Yaws, bool YawsFreely, double MaxChord,
-    IReadOnlyList<Vec3> OtherPoints);
+    IReadOnlyList<Vec3> OtherPoints)
+{
+    /// <summary>The highest frequency (Hz) at which the structure responds to the wind; 0 if it is rigid.</summary>
+    public double HighestFrequency { get; init; }
+}
 
 /// <summary>What the farm gives one turbine when it creates it.</summary>
 /// <param name="Number">The turbine's number, from 1.</param>

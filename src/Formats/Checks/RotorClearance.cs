@@ -1,0 +1,110 @@
+using ClusterFarm.Formats.Turbines;
+using ClusterFarm.Formats.Wind;
+using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Wakes;
+
+namespace ClusterFarm.Formats.Checks;
+
+/// <summary>Checks that each rotor fits its box at every yaw, stands in the domain, and fits its wake's planes.</summary>
+internal static class RotorClearance
+{
+    public static void Check(Fleet fleet, FarmGrids grids, WakeParameters? wakes)
+    {
+        // Turbines that share a deck share these, which keeps the check quick for thousands.
+        Dictionary<TurbineDeck, (Extent Prescribed, Extent Any)> sweeps = [];
+        foreach (TurbineDeck deck in fleet.Turbines.OfType<TurbineDeck>().Distinct())
+        {
+            TurbineEnvelope envelope = deck.Envelope;
+            sweeps[deck] = (Sweep(envelope, envelope.Yaws.DefaultIfEmpty().Min(), envelope.Yaws.DefaultIfEmpty().Max()), Sweep(envelope, 0, Math.Tau));
+        }
+
+        bool statesGrids = fleet.StatesGrids;
+        fleet.ForEach(Severity.Error, turbine => Misfit(turbine, false, "the turbine"));
+        fleet.ForEach(Severity.Warning, turbine => MisfitIfYawed(turbine, true, "if its yaw control turns it far enough, the rotor"));
+        fleet.ForEach(Severity.Guidance, turbine => MisfitIfYawed(turbine, false, "at other yaw angles than the deck's, the rotor"));
+        fleet.ForEach(Severity.Error, turbine => fleet.Turbines[turbine] is not { } deck ? null : Outside(
+            fleet.Table.Positions[turbine] + Turn(deck.Envelope.Apex, deck.Envelope.Yaws is [double yaw, ..] ? yaw : 0), grids.Domain, statesGrids));
+
+        double diameter = 2 * sweeps.Keys.Select(deck => deck.Envelope.Radius).DefaultIfEmpty().Max();
+        if (wakes?.PlaneRadius < 0.995 * diameter)
+        {
+            fleet.Deck["NumRadii"].Error(
+                $"and dr give wake planes a radius of {wakes.PlaneRadius:G5} m, which must reach the rotor's diameter of {diameter:G5} m; "
+                + $"use NumRadii >= {Math.Ceiling(1.5 * diameter / wakes.RadialStep) + 1}");
+        }
+
+        string? MisfitIfYawed(int turbine, bool freely, string subject) =>
+            fleet.Turbines[turbine]?.Envelope.YawsFreely == freely && Misfit(turbine, false, "") is null ? Misfit(turbine, true, subject) : null;
+
+        string? Misfit(int turbine, bool anyYaw, string subject) => fleet.Turbines[turbine] is not { } deck ? null : Overhang(
+            (anyYaw ? sweeps[deck].Any : sweeps[deck].Prescribed).Shifted(fleet.Table.Positions[turbine]), grids.Boxes[turbine], subject, statesGrids);
+    }
+
+    private static Vec3 Turn(Vec3 vector, double yaw)
+    {
+        (double sin, double cos) = Math.SinCos(yaw);
+        return new(cos * vector.X - sin * vector.Y, sin * vector.X + cos * vector.Y, vector.Z);
+    }
+
+    /// <summary>The box around all points that sample the wind, while the yaw goes from one angle to another.</summary>
+    private static Extent Sweep(TurbineEnvelope envelope, double from, double to)
+    {
+        var extent = new Extent(Turn(envelope.Apex, from), Turn(envelope.Apex, from));
+        int steps = (int)Math.Min(Math.Ceiling(double.RadiansToDegrees(to - from)), 720);
+        for (int step = 0; step <= steps; step++)
+        {
+            double yaw = from + (to - from) * step / Math.Max(steps, 1);
+            Vec3 apex = Turn(envelope.Apex, yaw), shaft = Turn(new(Math.Cos(envelope.Tilt), 0, Math.Sin(envelope.Tilt)), yaw);
+            Vec3 centre = apex + envelope.TipOffset * shaft, reach = envelope.Radius * new Vec3(Across(shaft.X), Across(shaft.Y), Across(shaft.Z));
+            extent = extent.With(apex).With(centre - reach).With(centre + reach);
+        }
+
+        return envelope.OtherPoints.Aggregate(extent, (box, point) => box.With(point));
+
+        static double Across(double cosine) => Math.Sqrt(Math.Max(0, 1 - cosine * cosine));
+    }
+
+    // As in FAST.Farm, a point less than one cell before a box takes the value of its first nodes.
+    private static string? Overhang(Extent turbine, Grid box, string subject, bool statesGrids)
+    {
+        List<string> faults = [], remedies = [];
+        for (int axis = 0; axis < 3; axis++)
+        {
+            (double low, double high, double spacing) = (turbine.Low[axis], turbine.High[axis], box.Spacing[axis]);
+            if (low > box.Origin[axis] - spacing && high < box.End[axis])
+            {
+                continue;
+            }
+
+            faults.Add($"spans {"xyz"[axis]} = {low:F1} to {high:F1} m, but its box only {box.Origin[axis]:G7} to {box.End[axis]:G7} m");
+
+            // Keep the origin if it serves, and leave a cell for deflection.
+            bool keeps = low > box.Origin[axis] - spacing && low < box.End[axis];
+            double origin = keeps ? box.Origin[axis] : Math.Floor(axis == 2 ? low : low - spacing);
+            double count = Math.Ceiling((high - origin) / spacing) + 2;
+            remedies.AddRange(keeps ? [] : [$"{"XYZ"[axis]}0_High = {origin}"]);
+            remedies.AddRange(count <= box.Count(axis) ? [] : [$"N{"XYZ"[axis]}_High >= {count}"]);
+        }
+
+        return faults.Count == 0 ? null
+            : $"{subject} {string.Join(", and ", faults)}; "
+            + (statesGrids ? "use " + string.Join(", ", remedies) : "move the turbine, or sample a larger box from the precursor");
+    }
+
+    private static string? Outside(Vec3 hub, Grid domain, bool statesGrids)
+    {
+        for (int axis = 0; axis < 3; axis++)
+        {
+            if (hub[axis] < domain.Origin[axis] || hub[axis] >= domain.End[axis])
+            {
+                string remedy = !statesGrids ? "move the turbine into the precursor"
+                    : hub[axis] < domain.Origin[axis] ? $"use {"XYZ"[axis]}0_Low <= {Math.Floor(hub[axis] - domain.Spacing[axis])}"
+                    : $"use N{"XYZ"[axis]}_Low >= {Math.Ceiling((hub[axis] - domain.Origin[axis]) / domain.Spacing[axis]) + 2}";
+                return $"its hub is at {"xyz"[axis]} = {hub[axis]:F1} m, outside the low-resolution domain "
+                    + $"({domain.Origin[axis]:G7} to {domain.End[axis]:G7} m); {remedy}";
+            }
+        }
+
+        return null;
+    }
+}

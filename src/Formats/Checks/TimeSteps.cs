@@ -1,0 +1,34 @@
+using ClusterFarm.Formats.Farm;
+using ClusterFarm.Formats.Turbines;
+
+namespace ClusterFarm.Formats.Checks;
+
+/// <summary>Checks that the time steps nest.</summary>
+internal static class TimeSteps
+{
+    /// <summary>Whether a step is a whole fraction of a longer one, to the five digits to which people type a third.</summary>
+    public static bool Divides(double part, double whole) => Math.Abs(Math.Round(whole / part) * part - whole) <= 2e-5 * whole;
+
+    /// <summary>The longest step up to <paramref name="part"/> that divides <paramref name="whole"/>.</summary>
+    public static double Divisor(double part, double whole) => whole / Math.Ceiling(whole / part);
+
+    public static void Check(Fleet fleet, FarmClock clock, SharedMooringSettings? mooring)
+    {
+        if (mooring is not null && !Divides(mooring.Step, clock.Step))
+        {
+            fleet.Deck["DT_Mooring"].Error($"does not divide DT_Low = {clock.Step}; use {Divisor(mooring.Step, clock.Step):G7}");
+            return;
+        }
+
+        (string name, double step) = mooring is null ? ("DT_Low", clock.Step) : ("DT_Mooring", mooring.Step);
+        foreach (TurbineDeck? turbine in fleet.Turbines.Distinct())
+        {
+            if (turbine is not null && !Divides(turbine.TimeStep, step))
+            {
+                fleet.Deck.Problems.Error(
+                    turbine.TimeStepLocation,
+                    $"DT = {turbine.TimeStep} does not divide the farm's {name} = {step}; use {Divisor(turbine.TimeStep, step):G7}");
+            }
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using ClusterFarm.Formats.Decks;
+using ClusterFarm.Formats.Turbines;
+using ClusterFarm.Formats.Wind;
+using ClusterFarm.Physics.Wind;
+
+namespace ClusterFarm.Formats.Farm;
+
+/// <summary>Everything that a run reads, checked. Immutable: all ranks of a process share one.</summary>
+public sealed class FarmCase
+{
+    /// <summary>The primary file.</summary>
+    public required FarmDeck Deck { get; init; }
+
+    /// <summary>Each turbine's files. Turbines that name the same file share one instance.</summary>
+    public required IReadOnlyList<TurbineDeck> TurbineDecks { get; init; }
+
+    /// <summary>The ambient wind.</summary>
+    public required AmbientWind Wind { get; init; }
+
+    /// <summary>The box of wake-added turbulence, if that is on.</summary>
+    public required TurbulenceBox? AddedTurbulence { get; init; }
+
+    /// <summary>Every value that was read, from every file.</summary>
+    public required IReadOnlyList<InputValue> Inputs { get; init; }
+
+    /// <summary>The path of the primary file.</summary>
+    public required string Path { get; init; }
+
+    /// <summary>Whether the deck asks for an echo file.</summary>
+    internal bool Echoes { get; init; }
+
+    /// <summary>Whether the deck asks for a summary file.</summary>
+    internal bool Summarises { get; init; }
+
+    /// <summary>Reads a case and makes every check that can be made before a run.</summary>
+    /// <returns>The case, or null if <paramref name="problems"/> then holds an error.</returns>
+    public static FarmCase? Load(string path, CaseOptions options, Problems problems) =>
+        problems.Try(() => new CaseReader(path, options, problems).Read());
+}

@@ -1,0 +1,43 @@
+using ClusterFarm.Formats.Decks;
+
+namespace ClusterFarm.Formats.Farm;
+
+/// <summary>The switches of the primary file that concern the run as a whole.</summary>
+internal sealed record RunControl(
+    bool Echoes, bool Summarises, bool AbortsOnWarning, double CheckpointTime, string? SuperController, bool SharesSea,
+    SharedMooringSettings? SharedMooring)
+{
+    public static RunControl Read(Deck deck, Version release)
+    {
+        Entry abort = deck["AbortLevel"];
+        string level = abort.Note(abort.Value.Text.Trim().ToUpperInvariant());
+        if (level is not ("WARNING" or "SEVERE" or "FATAL"))
+        {
+            abort.Error("must be WARNING, SEVERE or FATAL");
+        }
+
+        bool offshore = release >= new Version(3, 3);
+        bool controlled = deck.Line("UseSC", release < new Version(4, 1))?.Flag() ?? false;
+        bool moored = deck.Line("Mod_SharedMooring", offshore)?.Switch(0, 3) == 3;
+        return new(
+            deck["Echo"].Flag(),
+            deck["SumPrint"].Flag(),
+            level == "WARNING",
+            deck["ChkptTime"].Real(Bounds.Positive),
+            controlled ? deck.Problems.Try(() => Library(deck["SC_FileName"])) : null,
+            deck.Line("Mod_WaveField", offshore)?.Switch(1, 2) == 2,
+            moored ? deck.Problems.Try(() => ReadMooring(deck, release)) : null);
+    }
+
+    private static SharedMooringSettings ReadMooring(Deck deck, Version release) => new(
+        deck["SharedMoorFile"].File(), deck["DT_Mooring"].Real(Bounds.AtLeast(1e-6)), deck.Line("WrMooringVis", release.Major >= 4)?.Flag() ?? false);
+
+    private static string Library(Entry name)
+    {
+        string path = name.File();
+        using FileStream stream = DeckPath.OpenRead(path, name.Where);
+        return !OperatingSystem.IsWindows() && stream.ReadByte() == 'M' && stream.ReadByte() == 'Z'
+            ? throw name.Failure("is a Windows library; build the super controller for this system, as a .so file")
+            : Path.GetFullPath(path);
+    }
+}

@@ -1,0 +1,133 @@
+using ClusterFarm.Formats.Decks;
+using ClusterFarm.Physics.ArrayEffects;
+using ClusterFarm.Physics.Wakes;
+
+namespace ClusterFarm.Formats.Farm;
+
+/// <summary>Reads the inputs of wake dynamics and array effects, with each release's defaults.</summary>
+internal sealed class WakeReader(Deck deck, Version release)
+{
+    private const int MaxRadii = 2000, MaxPlanes = 1_000_000, MaxVortices = 100_000;
+    private const double PerRadian = 180 / Math.PI;
+
+    private static readonly CurlParameters NoCurl = new(false, 0, 100, 0.2, 1, 2);
+
+    private static Bounds Moderate => Bounds.Between(-1e4, 1e4);
+
+    private static Bounds Coefficient => Bounds.Between(0, 1e4);
+
+    private bool HasModels => release >= new Version(3, 4);
+
+    private WakeModel Model => (WakeModel)(deck.Line("Mod_Wake", HasModels)?.Switch(1, 2, 3) ?? 1);
+
+    /// <summary>The reference diameter (m) of releases from 4.0 on.</summary>
+    public static double ReferenceDiameter(Deck deck) => deck["RotorDiamRef"].Real(Bounds.Between(1e-3, 1e4));
+
+    public ArrayParameters ReadArray()
+    {
+        int usual = Model == WakeModel.Curled ? 2 : 1;
+        Entry? projection = deck.Line("Mod_Projection", HasModels);
+        return new(
+            (MeanderFilter)deck["Mod_Meander"].Whole(Bounds.Between(1, 3), 3),
+            MeanderScale(),
+            (WakeProjection)(projection is null ? usual
+                : projection.Value.Text == "-1" ? projection.Note(usual)
+                : projection.Whole(Bounds.Between(1, release.Major >= 4 ? 3 : 2), usual)));
+    }
+
+    /// <param name="hubSpeed">The ambient speed (m/s), which decides how many planes a wake of a given length needs.</param>
+    public WakeParameters ReadWakes(double step, double hubSpeed)
+    {
+        WakeModel model = Model;
+        double spacing = deck["dr"].Real(Bounds.Between(1e-4, 1e4));
+        int radii = deck["NumRadii"].Whole(Bounds.Between(2, MaxRadii));
+        double cutoff = release.Major >= 4 ? 25 / ReferenceDiameter(deck) : HasModels ? 37.5 / (spacing * radii) : 0.0007;
+        var method = (WakeDiameterMethod)deck["Mod_WakeDiam"].Whole(Bounds.Between(1, 4), 1);
+        (int planes, WakeLength? length) = release.Major >= 5
+            ? ReadLength(step, hubSpeed)
+            : (deck["NumPlanes"].Whole(Bounds.Between(2, MaxPlanes)), null);
+        return new()
+        {
+            Model = model,
+            TimeStep = step,
+            RadialStep = spacing,
+            Radii = radii,
+            MaxPlanes = planes,
+            Length = length,
+            CutoffFrequency = deck["f_c"].Real(Bounds.Positive, cutoff),
+            Deflection = new(
+                deck["C_HWkDfl_O"].Real(Moderate, 0),
+                deck["C_HWkDfl_OY"].Real(Moderate, model == WakeModel.Curled ? 0 : 0.3) * PerRadian,
+                deck["C_HWkDfl_x"].Real(Moderate, 0),
+                deck["C_HWkDfl_xY"].Real(Moderate, model == WakeModel.Curled ? 0 : -0.004) * PerRadian),
+            NearWakeFactor = deck["C_NearWake"].Real(Bounds.Above(1).Below(2.5), 1.8),
+            AmbientViscosity = ReadViscosity("vAmb", new(0.05, 1, 0, 1, 0.01)),
+            ShearViscosity = ReadViscosity("vShr", new(0.016, 0.2, 3, 25, 0.1)),
+            DiameterMethod = method,
+            DiameterFraction = method == WakeDiameterMethod.Rotor ? 0.95 : deck["C_WakeDiam"].Real(Bounds.Positive.Below(1), 0.95),
+            Curl = model == WakeModel.Polar ? NoCurl : ReadCurl(model, radii),
+            AddedTurbulence = deck.Line("WAT", release.Major >= 4)?.Switch(0, 1, 2) is null or 0 ? null : new(
+                ReadRamp(deck["WAT_k_Def"], new(0.6, 0, 0, 2, 1)), ReadRamp(deck["WAT_k_Grad"], new(3, 0, 0, 12, 0.65))),
+        };
+    }
+
+    private static DistanceRamp ReadRamp(Entry line, DistanceRamp usual)
+    {
+        if (line.IsDefault)
+        {
+            line.Note($"{usual.Coefficient}, {usual.Minimum}, {usual.Start}, {usual.End}, {usual.Exponent}");
+            return usual;
+        }
+
+        double[] values = line.Reals(5, Coefficient);
+        if (values[1] > 1 || values[3] <= values[2])
+        {
+            line.Deck.Problems.Error(
+                line.Where, $"{line.Keyword} is ({string.Join(", ", values)}), in the order k, FMin, DMin, DMax, Exp; "
+                + "FMin must be at most 1, and DMax above DMin");
+        }
+
+        return new(values[0], values[1], values[2], values[3], values[4]);
+    }
+
+    private double MeanderScale() => deck["C_Meander"].Real(Bounds.Between(1, 100), 1.9);
+
+    // FAST.Farm 5.0 caps the planes by a formula without the time step, which cuts wakes short. The cap here is high enough for planes
+    // that travel at half the ambient speed.
+    private (int, WakeLength?) ReadLength(double step, double hubSpeed)
+    {
+        double diameter = ReferenceDiameter(deck), full = deck["NumDFull"].Real(Bounds.Positive.AtMost(1e4), 15);
+        double whole = full + deck["NumDBuff"].Real(Coefficient, 5);
+        double planes = Math.Max(15 * whole / MeanderScale(), whole * diameter / (step * Math.Max(0.5 * hubSpeed, 1)) + 2);
+        return ((int)Math.Min(Math.Ceiling(planes), MaxPlanes), new(full * diameter, whole * diameter));
+    }
+
+    private DistanceRamp ReadViscosity(string name, DistanceRamp usual)
+    {
+        if (release.Major >= 4)
+        {
+            return ReadRamp(deck["k_" + name], usual);
+        }
+
+        Entry end = deck[$"C_{name}_DMax"];
+        var ramp = new DistanceRamp(
+            deck["k_" + name].Real(Coefficient, usual.Coefficient), deck[$"C_{name}_FMin"].Real(Bounds.Fraction, usual.Minimum),
+            deck[$"C_{name}_DMin"].Real(Bounds.NonNegative, usual.Start), end.Real(byDefault: usual.End),
+            deck[$"C_{name}_Exp"].Real(Bounds.Positive, usual.Exponent));
+        end.Require(ramp.End > ramp.Start, $"must be above C_{name}_DMin, which is {ramp.Start}");
+        return ramp;
+    }
+
+    private CurlParameters ReadCurl(WakeModel model, int radii)
+    {
+        double decay = release >= new Version(4, 1, 2) ? 0 : release.Major >= 4 ? 0.0001 : 0.01;
+        CurlParameters curl = new(
+            deck["Swirl"].Flag(true), deck["k_VortexDecay"].Real(Bounds.NonNegative, decay), NoCurl.Vortices, NoCurl.VortexWidth,
+            deck["FilterInit"].Whole(Bounds.Between(0, radii - 1), 1), deck["k_vCurl"].Real(Coefficient, 2));
+        return model != WakeModel.Curled ? curl : curl with
+        {
+            Vortices = deck["NumVortices"].Whole(Bounds.Between(2, MaxVortices), 100),
+            VortexWidth = deck["sigma_D"].Real(Coefficient, 0.2),
+        };
+    }
+}

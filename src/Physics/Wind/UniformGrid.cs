@@ -1,0 +1,79 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using ClusterFarm.Physics.Numerics;
+
+namespace ClusterFarm.Physics.Wind;
+
+/// <summary>A uniform wind on a grid: one column of nodes, repeated with whatever the horizontal shear adds.</summary>
+internal sealed class UniformGrid(UniformWind wind, Grid grid, AmbientClock clock) : IAmbientGrid
+{
+    private readonly double[] powerLaw = new double[grid.CountZ];
+    private readonly Vector4[] column = new Vector4[(grid.CountZ + 3) & ~3];
+    private readonly Vector4[] perSpeed = new Vector4[(grid.CountZ + 3) & ~3];
+    private UniformState state = new() { Exponent = double.NaN };
+    private double time = double.NaN;
+    private Vec3 along, lift, shear;
+
+    public bool MayHoldNaN => false;
+
+    public void Fill(int level, int slice, int i, int startY, int endY, int columnStride, Span<Vector4> destination)
+    {
+        MoveTo(clock.TimeOf(level, slice));
+        ReadOnlySpan<Vector512<float>> means = MemoryMarshal.Cast<Vector4, Vector512<float>>(column);
+        ReadOnlySpan<Vector512<float>> slopes = MemoryMarshal.Cast<Vector4, Vector512<float>>(perSpeed);
+        for (int j = startY; j < endY; j++)
+        {
+            Span<Vector4> nodes = destination.Slice((j - startY) * columnStride, column.Length);
+            if (!wind.Frame.IsLevel)
+            {
+                FillTilted(i, j, nodes);
+                continue;
+            }
+
+            float extra = state.HorizontalShear == 0 ? 0 : (float)shear.Dot(wind.Frame.ToField(grid.Node(i, j, 0)));
+            Span<Vector512<float>> groups = MemoryMarshal.Cast<Vector4, Vector512<float>>(nodes);
+            for (int group = 0; group < groups.Length; group++)
+            {
+                groups[group] = means[group] + extra * slopes[group];
+            }
+        }
+    }
+
+    private static Vector4 Narrow(Vec3 velocity) => new((float)velocity.X, (float)velocity.Y, (float)velocity.Z, 0);
+
+    private void FillTilted(int i, int j, Span<Vector4> nodes)
+    {
+        for (int k = 0; k < grid.CountZ; k++)
+        {
+            Vec3 point = wind.Frame.ToField(grid.Node(i, j, k));
+            double speed = wind.SpeedAt(state, point.Z, wind.PowerLaw(point.Z, state.Exponent)) + shear.Dot(point);
+            nodes[k] = point.Z > 0 ? Narrow(speed * along + lift) : default;
+        }
+    }
+
+    private void MoveTo(double now)
+    {
+        UniformState next = now == time ? state : wind.At(now);
+        time = now;
+        if (next == state)
+        {
+            return;
+        }
+
+        bool newExponent = next.Exponent != state.Exponent;
+        state = next;
+        (double sinD, double cosD) = Math.SinCos(state.Direction);
+        (double sinU, double cosU) = Math.SinCos(state.Upflow);
+        along = wind.Frame.ToFarm(new(cosU * cosD, -cosU * sinD, sinU));
+        lift = state.VerticalSpeed * wind.Frame.ToFarm(new(-sinU * cosD, sinU * sinD, cosU));
+        shear = state.Speed * state.HorizontalShear / wind.ReferenceLength * new Vec3(sinD, cosD, 0);
+        for (int k = 0; k < grid.CountZ; k++)
+        {
+            double height = grid.Node(0, 0, k).Z;
+            powerLaw[k] = newExponent ? wind.PowerLaw(height, state.Exponent) : powerLaw[k];
+            column[k] = height > 0 ? Narrow(wind.SpeedAt(state, height, powerLaw[k]) * along + lift) : default;
+            perSpeed[k] = height > 0 ? Narrow(along) : default;
+        }
+    }
+}
