@@ -3,7 +3,17 @@ using ClusterFarm.Physics.Numerics;
 namespace ClusterFarm.Physics.Turbines;
 
 /// <summary>Six platform components in inertial axes: surge, sway, heave, then roll, pitch, yaw.</summary>
-public readonly record struct Vec6(Vec3 Linear, Vec3 Angular);
+public readonly record struct Vec6(Vec3 Linear, Vec3 Angular)
+{
+    /// <summary>Component 0 to 5.</summary>
+    public double this[int component] => component < 3 ? Linear[component] : Angular[component - 3];
+
+    /// <summary>The sum.</summary>
+    public static Vec6 operator +(Vec6 a, Vec6 b) => new(a.Linear + b.Linear, a.Angular + b.Angular);
+
+    /// <summary>The difference.</summary>
+    public static Vec6 operator -(Vec6 a, Vec6 b) => new(a.Linear - b.Linear, a.Angular - b.Angular);
+}
 
 /// <summary>The rigid motion of a platform's reference point, in the turbine's coordinates (SI units, radians).</summary>
 /// <param name="Reference">The undisplaced reference point.</param>
@@ -14,7 +24,10 @@ public readonly record struct PlatformMotion(
 /// <summary>Something that loads a platform: the sea, a turbine's own moorings, or the farm's.</summary>
 public interface IPlatformLoad
 {
-    /// <summary>The constant added mass about the reference point, 6 × 6 by rows, which joins the structure's mass matrix.</summary>
+    /// <summary>
+    /// The added mass about the reference point at the latest step, 6 × 6 by rows, which joins the structure's mass matrix.
+    /// It turns with a hull of slender members.
+    /// </summary>
     ReadOnlySpan<double> AddedMass { get; }
 
     /// <summary>Sets the initial state, and returns the load at t = 0 as <see cref="Advance"/> does.</summary>

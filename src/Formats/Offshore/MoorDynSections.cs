@@ -1,0 +1,83 @@
+using ClusterFarm.Formats.Decks;
+
+namespace ClusterFarm.Formats.Offshore;
+
+/// <summary>The sections of a MoorDyn file. A line that holds <c>---</c> starts one, and a keyword in that line says which.</summary>
+internal sealed class MoorDynSections
+{
+    public const string OldLayout =
+        "this file seems to be for MoorDyn version 1, which OpenFAST has not read since 3.3; convert it to version 2";
+
+    // The first keyword of each row is the section's name. Rows are tried in order, since LINE TYPES and ROD TYPES resemble later ones.
+    private static readonly string[][] Keywords =
+    [
+        ["LINE TYPES", "LINE DICTIONARY"], ["ROD TYPES", "ROD DICTIONARY"], ["BODIES", "BODY LIST", "BODY PROPERTIES"],
+        ["RODS", "ROD LIST", "ROD PROPERTIES"], ["POINTS", "POINT LIST", "POINT PROPERTIES", "CONNECTION PROPERTIES", "NODE PROPERTIES"],
+        ["LINES", "LINE LIST", "LINE PROPERTIES"], ["EXTERNAL LOADS"], ["CONTROL"], ["FAILURE"], ["OPTIONS"], ["OUTPUT"],
+    ];
+
+    private readonly Dictionary<string, (int Start, int End)> found = [];
+    private readonly string wayOut;
+
+    /// <param name="wayOut">What a refusal offers besides changing the file.</param>
+    public MoorDynSections(Deck deck, string wayOut)
+    {
+        (Deck, this.wayOut) = (deck, wayOut);
+        var starts =
+            Enumerable.Range(0, deck.Lines.Count).Where(index => deck.Lines[index].Text.Contains("---", StringComparison.Ordinal)).ToList();
+        for (var i = 0; i < starts.Count; i++)
+        {
+            var (heading, end) = (deck.Lines[starts[i]], i + 1 < starts.Count ? starts[i + 1] : deck.Lines.Count);
+
+            // The first line is often a title, in which only capitals are taken for a keyword.
+            var comparison = starts[i] == 0 ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+            var name = Array.Find(Keywords, row => Array.Exists(row, keyword => heading.Text.Contains(keyword, comparison)))?[0];
+            if (name is "BODIES" or "RODS" or "EXTERNAL LOADS" or "CONTROL" or "FAILURE" && end > starts[i] + 3)
+            {
+                deck.Problems.Error(
+                    heading.Where, $"the {name} section has entries, which ClusterFarm does not model; remove them{wayOut}");
+            }
+
+            if (name is not null && end > starts[i] + 1 && !found.TryAdd(name, (starts[i] + 1, end)))
+            {
+                throw new InputException(heading.Where, $"this is a second {name} section; join the two");
+            }
+        }
+    }
+
+    public Deck Deck { get; }
+
+    /// <summary>The rows of a section that must be there, after its two lines of headings.</summary>
+    public TableRow[] Table(string name)
+    {
+        if (!found.TryGetValue(name, out var range) || range.End <= range.Start + 2)
+        {
+            throw new InputException(
+                range.Start > 0 ? Deck.Lines[range.Start - 1].Where : new(Deck.Path),
+                $"needs a section headed \"--- {name} ---\", with a line of names, a line of units and at least one row");
+        }
+
+        if (Deck.Lines[range.Start].Tokens is [{ StartsLikeNumber: true }, var label, ..] && label.Text.StartsWith('N'))
+        {
+            throw new InputException(Deck.Lines[range.Start].Where, OldLayout);
+        }
+
+        return TableRow.Read(Deck, name, range.Start, 2, range.End - range.Start - 2);
+    }
+
+    /// <summary>The indices of the lines of a section, which may be absent.</summary>
+    public IEnumerable<int> Lines(string name) =>
+        found.TryGetValue(name, out var range) ? Enumerable.Range(range.Start, range.End - range.Start) : [];
+
+    /// <summary>The names in the OUTPUTS section, which ends at END or with the section.</summary>
+    public IEnumerable<ChannelName> ChannelNames() => Lines("OUTPUT")
+        .Select(index => Deck.Lines[index])
+        .TakeWhile(line => !line.Text.TrimStart('"').StartsWith("END", StringComparison.OrdinalIgnoreCase))
+        .SelectMany(line => (line.Tokens is [{ Quoted: true } list, ..] ? new DeckLine(list.Text, line.Where) : line).Tokens
+            .TakeWhile(token => token.Text != "-").Select(token => new ChannelName(token.Text, line.Where)));
+
+    public InputException Refusal(TableRow row, int position, string column, string what, string remedy) =>
+        row.Failure(position, column, Lacks(what, remedy));
+
+    public string Lacks(string what, string remedy) => $"asks for {what}, which ClusterFarm does not model; {remedy}{wayOut}";
+}

@@ -1,0 +1,139 @@
+using ClusterFarm.Formats.Decks;
+using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Offshore.Waves;
+
+namespace ClusterFarm.Formats.Offshore;
+
+/// <summary>Reads the water, waves and current: from a HydroDyn file up to release 3.5, and from a SeaState file after it.</summary>
+internal static class SeaReader
+{
+    /// <summary>The most steps after which a sea repeats.</summary>
+    public const int MaxSteps = 1 << 21;
+
+    /// <summary>The most waves whose pairs are summed for second-order terms.</summary>
+    public const int MaxPairedWaves = 10_000;
+
+    /// <param name="main">The turbine's main file, which gives gravity and the meaning of DEFAULT.</param>
+    public static SeaParameters Read(Deck deck, Deck main, OffshoreNumerics numerics)
+    {
+        double Inherited(string keyword, Bounds bounds) =>
+            deck[keyword].Real(bounds, deck[keyword].IsDefault ? main[keyword].Real(bounds) : null);
+        var depth = Inherited("WtrDpth", Bounds.Positive);
+        var level = Inherited("MSL2SWL", Bounds.Above(-depth));
+        var sea = new SeaParameters(main["Gravity"].Real(Bounds.Positive), Inherited("WtrDens", Bounds.Positive), depth + level)
+        {
+            Level = level,
+            Numerics = numerics,
+            Waves = ReadWaves(deck),
+            Current = ReadCurrent(deck),
+        };
+        if (sea is { Waves: not null, Current: not null })
+        {
+            deck.RefuseUnlessZero("WvCrntMod", "waves that the current alters");
+        }
+
+        if (sea.Waves is { } waves && (waves.DifferenceBand ?? waves.SumBand) is not null)
+        {
+            RequireFewWaves(deck[waves.SumBand is null ? "WvDiffQTF" : "WvSumQTF"], sea);
+        }
+
+        return deck.Has("X_HalfWidth") && (sea.Waves is not null || sea.Current is not null)
+            ? sea with { Grid = ReadGrid(deck, sea.Depth) }
+            : sea;
+    }
+
+    /// <summary>Refuses second-order terms of a sea with so many waves that their pairs would take minutes.</summary>
+    public static void RequireFewWaves(Entry entry, SeaParameters sea)
+    {
+        var count = entry.Deck.Problems.HasErrors ? 0 : new WaveTrain(sea, default).Count;
+        entry.Require(count <= MaxPairedWaves, $"pairs {count} waves, but the limit is {MaxPairedWaves}; lower WaveTMax or WvHiCOff");
+    }
+
+    /// <summary>A pair of cut-off frequencies.</summary>
+    public static Band ReadBand(Deck deck, string low, string high)
+    {
+        var from = deck[low].Real(Bounds.NonNegative);
+        return new(from, deck[high].Real(Bounds.Above(from)));
+    }
+
+    private static WaveParameters? ReadWaves(Deck deck)
+    {
+        var mode = deck["WaveMod"];
+        double? phase = mode.Text() is ['1', 'P' or 'p', .. var degrees] && new Token(degrees).TryReal(out var angle) ? angle : null;
+        var model = phase is null ? mode.Switch(0, 1, 2, 3, 4, 5, 6, 7) : 1;
+        mode.RefuseIf(model > 3, "waves from a user's routine or file", "use 0, 1, 1P#, 2 or 3");
+        if (model is 0 or > 3)
+        {
+            return null;
+        }
+
+        var step = deck["WaveDT"].Real(Bounds.Positive);
+        var duration = deck["WaveTMax"].Real(Bounds.Positive);
+        deck["WaveTMax"].Require(duration / step <= MaxSteps, $"takes more than {MaxSteps} steps of WaveDT; the sea may repeat sooner");
+        var height = deck["WaveHs"].Real(Bounds.Positive);
+        var period = model == 3 ? 1 : deck["WaveTp"].Real(Bounds.Positive);
+        var waves = new WaveParameters((SpectrumKind)(model - 1), duration, step, height, period)
+        {
+            Heading = Heading(deck["WaveDir"]),
+            Phase = phase * Math.PI / 180,
+            Seed = phase is null ? deck["WaveSeed(1)"].Whole() : 0,
+            SecondSeed = phase is not null || deck["WaveSeed(2)"].Text().Equals("RANLUX", StringComparison.OrdinalIgnoreCase)
+                ? null
+                : deck["WaveSeed(2)"].Whole(),
+            DifferenceBand = deck["WvDiffQTF"].Flag() ? ReadBand(deck, "WvLowCOffD", "WvHiCOffD") : null,
+            SumBand = deck["WvSumQTF"].Flag() ? ReadBand(deck, "WvLowCOffS", "WvHiCOffS") : null,
+        };
+        if (model == 1)
+        {
+            deck["WaveTp"].Require(period > 2 * step && period <= duration, "must be above twice WaveDT and at most WaveTMax");
+            return waves;
+        }
+
+        deck.RefuseUnlessZero("WaveDirMod", "directional spreading");
+        if (model == 2)
+        {
+            deck.RefuseUnlessZero("ConstWaveMod", "a constrained wave");
+        }
+
+        // The default peak shape is that of IEC 61400-3 annex B.
+        var steepness = period / Math.Sqrt(height);
+        var peakShape = steepness <= 3.6 ? 5 : steepness >= 5 ? 1 : Math.Exp(5.75 - 1.15 * steepness);
+        var cutOff = ReadBand(deck, "WvLowCOff", "WvHiCOff");
+        deck["WvLowCOff"].Require(cutOff.Low < Math.PI / step, $"must be below pi / WaveDT = {Math.PI / step:G4}");
+        return waves with
+        {
+            PeakShape = model == 2 ? deck["WavePkShp"].Real(Bounds.Between(1, 7), peakShape) : 1,
+            CutOff = cutOff,
+            RandomAmplitudes = deck["WaveNDAmp"].Flag(),
+        };
+    }
+
+    private static CurrentProfile? ReadCurrent(Deck deck)
+    {
+        var model = deck["CurrMod"].Switch(0, 1, 2);
+        deck["CurrMod"].RefuseIf(model == 2, "a current from a user's routine", "use 0 or 1");
+        Vec3 Velocity(string speed, string direction)
+        {
+            var size = deck[speed].Real(Bounds.NonNegative);
+            var followsWaves = direction == "CurrSSDir" && deck[direction].IsDefault;
+            var (sin, cos) = Math.SinCos(size == 0 ? 0 : Heading(deck[followsWaves ? "WaveDir" : direction]));
+            return new(size * cos, size * sin, 0);
+        }
+
+        if (model != 1)
+        {
+            return null;
+        }
+
+        var nearSurface = Velocity("CurrNSV0", "CurrNSDir");
+        var reach = nearSurface == default ? 1 : deck["CurrNSRef"].Real(Bounds.Positive);
+        return new(Velocity("CurrSSV0", "CurrSSDir"), nearSurface, reach, Velocity("CurrDIV", "CurrDIDir"));
+    }
+
+    private static SeaGrid ReadGrid(Deck deck, double depth) => new(
+        deck["X_HalfWidth"].Real(Bounds.Positive), deck["Y_HalfWidth"].Real(Bounds.Positive),
+        deck["Z_Depth"].Real(Bounds.Positive.AtMost(depth), depth),
+        2 * deck["NX"].Count(2) - 1, 2 * deck["NY"].Count(2) - 1, deck["NZ"].Count(2));
+
+    private static double Heading(Entry entry) => double.DegreesToRadians(entry.Real(Bounds.Between(-360, 360)));
+}

@@ -1,0 +1,77 @@
+using ClusterFarm.Formats.Decks;
+
+namespace ClusterFarm.Formats.Offshore;
+
+/// <summary>One row of a table whose cells are read one by one, because rows refer to each other or mix words with numbers.</summary>
+internal sealed class TableRow(Deck deck, DeckTable table, int index, string name)
+{
+    public Location Where => table.Rows[index].Where;
+
+    /// <summary>The number of words on the line.</summary>
+    public int Width => table.Rows[index].Tokens.Count;
+
+    /// <summary>The rows that begin at a line of a deck, after some lines of headings.</summary>
+    public static TableRow[] Read(Deck deck, string name, int start, int headings, int count)
+    {
+        var table = new DeckTable(deck, name, start, headings, count);
+        return [.. Enumerable.Range(0, count).Select(index => new TableRow(deck, table, index, name))];
+    }
+
+    /// <summary>The rows after the line that gives their number.</summary>
+    public static TableRow[] After(Entry count) => Read(count.Deck, $"the table of {count.Keyword}", count.Index + 1, 2, count.Count());
+
+    /// <summary>A cell, unparsed and not noted.</summary>
+    public Token Cell(int position, string column) => table.Cell(index, position, column);
+
+    public double Real(int position, string column, Bounds bounds = default)
+    {
+        var isNumber = Cell(position, column).TryReal(out var value);
+        return isNumber && bounds.Contains(value)
+            ? Note(column, value)
+            : throw Failure(position, column, $"must be {(isNumber ? bounds.ToString() : "a number")}");
+    }
+
+    public int Whole(int position, string column, Bounds bounds = default) =>
+        Cell(position, column).TryInteger(out _)
+            ? (int)Real(position, column, bounds)
+            : throw Failure(position, column, "must be a whole number");
+
+    public bool Flag(int position, string column) =>
+        Cell(position, column).TryFlag(out var value) ? Note(column, value) : throw Failure(position, column, "must be True or False");
+
+    /// <summary>A word, in upper case.</summary>
+    public string Word(int position, string column) => Note(column, Cell(position, column).Text.ToUpperInvariant());
+
+    /// <summary>An exception that reads "column = value in the table complaint".</summary>
+    public InputException Failure(int position, string column, string complaint) =>
+        new(Where, $"{column} = {Cell(position, column).Shown} in {name} {complaint}");
+
+    private T Note<T>(string column, T value) where T : notnull
+    {
+        deck.Problems.Inputs.Add(Where, column, value.ToString()!);
+        return value;
+    }
+}
+
+/// <summary>A table whose rows other rows name by the whole number in the first column.</summary>
+internal sealed class KeyedTable
+{
+    private readonly Dictionary<int, TableRow> rows = [];
+    private readonly string key;
+
+    public KeyedTable(Entry count, string key)
+    {
+        this.key = key;
+        foreach (var row in TableRow.After(count))
+        {
+            if (!rows.TryAdd(row.Whole(0, key), row))
+            {
+                throw row.Failure(0, key, "is used twice; give each row its own");
+            }
+        }
+    }
+
+    /// <summary>The row that a cell of another table names.</summary>
+    public TableRow NamedBy(TableRow other, int position, string column) =>
+        rows.GetValueOrDefault(other.Whole(position, column)) ?? throw other.Failure(position, column, $"is not the {key} of any row");
+}

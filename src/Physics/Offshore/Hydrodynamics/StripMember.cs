@@ -1,0 +1,49 @@
+using ClusterFarm.Physics.Numerics;
+
+namespace ClusterFarm.Physics.Offshore.Hydrodynamics;
+
+/// <summary>The coefficients of Morison's equation: of drag, of added mass, and of the undisturbed wave's pressure.</summary>
+public readonly record struct MorisonCoefficients(double Drag, double AddedMass, double Pressure);
+
+/// <summary>A member's cross-section at one node (m, kg/m³).</summary>
+/// <param name="Radius">The outer radius, without marine growth.</param>
+/// <param name="Axial">The coefficients that act along a tapered member.</param>
+/// <param name="Buoyancy">The share of the section's area that displaces water.</param>
+public readonly record struct StripSection(
+    double Radius, double InnerRadius, double Growth, double GrowthDensity, MorisonCoefficients Transverse, MorisonCoefficients Axial,
+    double Buoyancy = 1)
+{
+    internal double BuoyantRadius => WettedRadius * Math.Sqrt(Buoyancy);
+
+    /// <summary>The radius that the water meets.</summary>
+    public double WettedRadius => Radius + Growth;
+}
+
+/// <summary>A point at which members end, undisplaced, with the coefficients of their end plates.</summary>
+public sealed record StripJoint(Vec3 Position, MorisonCoefficients Plate)
+{
+    /// <summary>Whether the plates feel drag only while the flow leaves them, and then twice as much.</summary>
+    public bool DragOnLeeSideOnly { get; init; }
+}
+
+/// <summary>A tapered circular cylinder between two joints, of which the first is not the higher.</summary>
+/// <param name="Sections">The section at each of two or more equally spaced nodes, from the first joint to the second.</param>
+public sealed record StripMember(StripJoint Lower, StripJoint Upper, IReadOnlyList<StripSection> Sections)
+{
+    /// <summary>Whether potential flow covers this member, which leaves it only its drag and its ballast.</summary>
+    public bool InPotentialFlow { get; init; }
+
+    /// <summary>The density of the fluid inside (kg/m³); 0 for none.</summary>
+    public double FillDensity { get; init; }
+
+    /// <summary>The undisplaced height that the fluid reaches (m).</summary>
+    public double FillLevel { get; init; }
+
+    internal Vec3 Axis => (Upper.Position - Lower.Position).Normalized();
+
+    internal int Elements => Sections.Count - 1;
+
+    internal double ElementLength => (Upper.Position - Lower.Position).Length / Elements;
+
+    internal Vec3 Node(int index) => Vec3.Lerp(Lower.Position, Upper.Position, (double)index / Elements);
+}

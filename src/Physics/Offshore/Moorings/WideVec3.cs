@@ -1,0 +1,40 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace ClusterFarm.Physics.Offshore.Moorings;
+
+/// <summary>
+/// Eight vectors of three doubles. A stiff line needs doubles: a float resolves 0.1 mm at 1 km, which is 20 kN in a chain.
+/// </summary>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+internal struct WideVec3(Vector512<double> x, Vector512<double> y, Vector512<double> z)
+{
+    public Vector512<double> X = x, Y = y, Z = z;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideVec3 operator +(WideVec3 a, WideVec3 b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideVec3 operator -(WideVec3 a, WideVec3 b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideVec3 operator *(Vector512<double> s, WideVec3 a) => new(s * a.X, s * a.Y, s * a.Z);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideVec3 operator &(WideVec3 a, Vector512<double> mask) => new(a.X & mask, a.Y & mask, a.Z & mask);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> Dot(WideVec3 a, WideVec3 b) => a.X * b.X + a.Y * b.Y + a.Z * b.Z;
+
+    /// <summary>Each lane takes the vector of the lane above, around the end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideVec3 FromNextLane(WideVec3 a) => Shuffle(a, Vector512.Create(1, 2, 3, 4, 5, 6, 7, 0L));
+
+    /// <summary>Each lane takes the vector of the lane below, around the end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideVec3 FromPreviousLane(WideVec3 a) => Shuffle(a, Vector512.Create(7, 0, 1, 2, 3, 4, 5, 6L));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static WideVec3 Shuffle(WideVec3 a, Vector512<long> lanes) =>
+        new(Vector512.ShuffleNative(a.X, lanes), Vector512.ShuffleNative(a.Y, lanes), Vector512.ShuffleNative(a.Z, lanes));
+}
