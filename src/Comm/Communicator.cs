@@ -21,6 +21,7 @@ public sealed class Communicator
     private readonly int[] received;
     private readonly int[] slots;
     private readonly bool[] senders;
+    private readonly bool[] partners;
     private Departure? departure;
 
     internal Communicator(ITransport transport)
@@ -28,7 +29,8 @@ public sealed class Communicator
         this.transport = transport;
         (Rank, Size) = (transport.Rank, transport.Size);
         mailboxes = new MessageQueue[Size * TagCount];
-        (sent, received, slots, senders) = (new int[Size], new int[Size], new int[Size], new bool[Size]);
+        (sent, received, slots) = (new int[Size], new int[Size], new int[Size]);
+        (senders, partners) = (new bool[Size], new bool[Size]);
     }
 
     /// <summary>This rank's number, from 0.</summary>
@@ -67,6 +69,7 @@ public sealed class Communicator
         }
 
         sent[to] += tag == Tag.Leaving ? 0 : 1;
+        partners[to] = true;
         MessagesSent++;
         BytesSent += message.Length;
         transport.Send(to, message);
@@ -181,17 +184,23 @@ public sealed class Communicator
         }
 
         value = Transpose(Tag.Leaving, slots, value, Math.Max);
-        var since = Stopwatch.GetTimestamp();
-        for (var distance = 0; distance < Size; distance++)
+        var ranks = Enumerable.Range(0, Size).ToList();
+        ranks.ForEach(distance => Await(() => received[(Rank - distance + Size) % Size] == slots[distance]));
+
+        // A last word each way on every connection that was used, so that both of its ends take part in closing it.
+        ranks.RemoveAll(rank => !partners[rank]);
+        ranks.ForEach(rank => Send(rank, Tag.Leaving, Rent()));
+        ranks.ForEach(rank => Receive(rank, Tag.Leaving).Dispose());
+        Await(() => !transport.IsBusy);
+        return value;
+
+        void Await(Func<bool> condition)
         {
-            while (received[(Rank - distance + Size) % Size] != slots[distance] || transport.IsBusy)
+            for (var since = Stopwatch.GetTimestamp(); !condition(); Collect())
             {
                 Pause(Stopwatch.GetElapsedTime(since));
-                Collect();
             }
         }
-
-        return value;
     }
 
     /// <summary>
@@ -238,6 +247,7 @@ public sealed class Communicator
         while (arrivals.Dequeue() is { } message)
         {
             received[message.Source] += message.Tag == Tag.Leaving ? 0 : 1;
+            partners[message.Source] = true;
             if (message.Tag != Tag.Failed)
             {
                 Mailbox(message.Source, message.Tag).Enqueue(message);

@@ -8,6 +8,9 @@ public static class World
     private const int UsageError = 2;
     private const int StackBytes = 8 << 20;
 
+    private static readonly TimeSpan Stagger = TimeSpan.FromMilliseconds(300);
+    private static readonly TimeSpan LongestShutdown = TimeSpan.FromMinutes(1);
+
     /// <summary>Whether an MPI launcher started this process.</summary>
     public static bool HasLauncher => Launcher.Detect(Environment.GetEnvironmentVariable) is not null;
 
@@ -57,8 +60,30 @@ public static class World
         }
 
         var exitCode = RunRank(new MpiTransport(mpi), body, describe, report);
-        mpi.Dispose();
+        ShutDown(mpi, launcher, exitCode);
         return exitCode;
+    }
+
+    /// <summary>Finalises MPI, stepping round two races in MPICH 4.0.</summary>
+    private static void ShutDown(IMpi mpi, Launcher launcher, int exitCode)
+    {
+        // Over TCP, a rank that still polls lets another close their connection and leave, and then waits for its answer for ever.
+        if (mpi is Mpich && launcher.SpansHosts)
+        {
+            Thread.Sleep(Stagger);
+        }
+
+        // The results are complete, so a library that hangs all the same must not use up the job's time.
+        using (new Timer(_ => Environment.Exit(exitCode), null, LongestShutdown, Timeout.InfiniteTimeSpan))
+        {
+            mpi.Dispose();
+        }
+
+        // After passing a signal on, mpiexec counts only the statuses of the processes that ended before the last one.
+        if (mpi is Mpich && exitCode != 0 && launcher.LocalRank == 0)
+        {
+            Thread.Sleep(Stagger);
+        }
     }
 
     private static int RunThreads(int count, Func<ITransport, int> rank)

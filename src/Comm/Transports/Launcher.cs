@@ -13,6 +13,9 @@ internal enum MpiFamily
 /// <param name="LocalRank">This process's number on its host.</param>
 internal sealed record Launcher(string Name, MpiFamily? Family, int Rank, int? Size, int LocalRank)
 {
+    /// <summary>Whether a PMI launcher has put processes on other hosts too.</summary>
+    public bool SpansHosts { get; private init; }
+
     /// <summary>The launcher, or null. An mpiexec inside a SLURM job passes on SLURM's variables too, so its own come first.</summary>
     public static Launcher? Detect(Func<string, string?> variable)
     {
@@ -28,7 +31,10 @@ internal sealed record Launcher(string Name, MpiFamily? Family, int Rank, int? S
         {
             var rank = Number("PMI_RANK") ?? 0;
             var local = Number("MPI_LOCALRANKID") ?? Number("SLURM_LOCALID") ?? rank;
-            return new("a PMI launcher (MPICH's mpiexec or srun --mpi=pmi2)", MpiFamily.Mpich, rank, processes, local);
+            return new("a PMI launcher (MPICH's mpiexec or srun --mpi=pmi2)", MpiFamily.Mpich, rank, processes, local)
+            {
+                SpansHosts = Number("MPI_LOCALNRANKS") is { } here ? here < processes : Number("SLURM_STEP_NUM_NODES") != 1,
+            };
         }
 
         var tasks = Number("SLURM_STEP_NUM_TASKS");
