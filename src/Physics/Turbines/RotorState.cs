@@ -28,4 +28,16 @@ public sealed class RotorState(double radialStep, int radii)
 
     /// <summary>The azimuthally averaged torque coefficient at each radial node.</summary>
     public double[] TorqueCoefficient { get; } = new double[radii];
+
+    /// <summary>Saves or restores the values.</summary>
+    public void Sync(StateArchive archive)
+    {
+        Span<Vec3> vectors = [Axis, Hub, RelativeWind];
+        Span<double> scalars = [Diameter, RelativeSpeed];
+        archive.Sync("rotor axis, hub and wind", vectors);
+        archive.Sync("rotor diameter and speed", scalars);
+        archive.Sync("thrust coefficient", ThrustCoefficient);
+        archive.Sync("torque coefficient", TorqueCoefficient);
+        (Axis, Hub, RelativeWind, Diameter, RelativeSpeed) = (vectors[0], vectors[1], vectors[2], scalars[0], scalars[1]);
+    }
 }

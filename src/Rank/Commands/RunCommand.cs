@@ -1,0 +1,59 @@
+using System.CommandLine;
+using ClusterFarm.Comm;
+using ClusterFarm.Formats;
+using ClusterFarm.Formats.Farm;
+using ClusterFarm.Rank.Reporting;
+using ClusterFarm.Rank.Simulation;
+
+namespace ClusterFarm.Rank.Commands;
+
+/// <summary><c>clusterfarm CASE.fstf</c>: runs a case.</summary>
+internal static class RunCommand
+{
+    private const int MostThreads = 1024;
+
+    public static RootCommand Create()
+    {
+        var command = new RootCommand("Simulates a wind farm from FAST.Farm's input files, on this machine's cores or on MPI ranks.");
+        var arguments = new CaseArguments(command);
+        var threads = CaseArguments.Count("--threads", "Ranks to run as threads when there is no MPI launcher [default: every core]", MostThreads);
+        var hdf = new Option<bool>("--vtkhdf") { Description = "Write each series of wind slices as one VTKHDF file" };
+        command.Add(threads);
+        command.Add(hdf);
+        command.SetAction(parsed =>
+        {
+            // Thread ranks share one reading of the case.
+            var problems = new Problems();
+            var loaded = new Lazy<FarmCase>(() => Accept(arguments.Load(parsed, problems), problems));
+            var options = new RunOptions(parsed.GetValue(hdf));
+            return World.Run(
+                parsed.GetValue(threads) ?? Math.Min(Environment.ProcessorCount, MostThreads),
+                world =>
+                {
+                    var farm = loaded.Value;
+                    using var log = new RunLog(world, farm.Deck);
+                    log.Start(problems, ignoresThreads: World.HasLauncher && parsed.GetValue(threads) > 1);
+                    using var run = new FarmRun(world, farm, options, log);
+                    return run.Run();
+                },
+                ExitStatus.Of,
+                ExitStatus.Report);
+        });
+        return command;
+    }
+
+    /// <summary>The case, unless a problem forbids running it: then the first such problem is the run's one message.</summary>
+    private static FarmCase Accept(FarmCase? farm, Problems problems)
+    {
+        List<Problem> fatal = [.. problems.All.Where(problem => problem.IsError)];
+        if (farm is null || fatal.Count > 0)
+        {
+            var others = fatal.Count > 1 ? $" (and {fatal.Count - 1} more; clusterfarm check lists all)" : "";
+            throw new InputException(fatal[0].Where, fatal[0].Message + others);
+        }
+
+        return farm.Deck.AbortsOnWarning && problems.All.FirstOrDefault(problem => !problem.IsGuidance) is { } warning
+            ? throw new InputException(warning.Where, warning.Message + RunLog.AbortNote)
+            : farm;
+    }
+}

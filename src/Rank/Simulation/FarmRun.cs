@@ -1,0 +1,188 @@
+using ClusterFarm.Comm;
+using ClusterFarm.Formats.Farm;
+using ClusterFarm.Physics;
+using ClusterFarm.Rank.Ambient;
+using ClusterFarm.Rank.Commands;
+using ClusterFarm.Rank.Exchanges;
+using ClusterFarm.Rank.Outputs;
+using ClusterFarm.Rank.Planning;
+using ClusterFarm.Rank.Reporting;
+
+namespace ClusterFarm.Rank.Simulation;
+
+/// <summary>What ranks tell each other along with the planes, at no cost in messages.</summary>
+[Flags]
+internal enum StepFlags
+{
+    None = 0,
+
+    /// <summary>Some rank has a warning for rank 0.</summary>
+    Warnings = 1,
+}
+
+/// <summary>The time loop of one rank.</summary>
+internal sealed class FarmRun : IDisposable
+{
+    private readonly RankShare share;
+    private readonly RunLog log;
+    private readonly PhaseClock clock;
+    private readonly RunReport report;
+    private readonly AmbientLoader ambient;
+    private readonly TurbineStepper turbines;
+    private readonly PlaneExchange planes;
+    private readonly HaloExchange halo;
+    private readonly SumExchange sums;
+    private readonly RunOptions options;
+
+    // What holds files or foreign code is made in Start, so that it is closed even if a later part of the start fails.
+    private readonly Stack<IDisposable> open = [];
+    private ControlExchange? control;
+    private FarmTable? table;
+    private FieldOutput? fields;
+
+    public FarmRun(Communicator world, FarmCase farm, RunOptions options, RunLog log)
+    {
+        (this.options, this.log, clock) = (options, log, new(world));
+        report = new(clock, log);
+        share = new(world, farm);
+        ambient = new(share);
+        turbines = new(share, share.Turbines, clock);
+        planes = new(share);
+        halo = new(share);
+        sums = new(share, planes);
+        world.IdleWork = turbines;
+    }
+
+    /// <summary>Runs to the end, and returns the exit status.</summary>
+    public int Run()
+    {
+        Start();
+        for (var level = 0; level < share.Deck.Clock.Levels; level++)
+        {
+            Step(level);
+        }
+
+        clock.Enter(Phase.Output);
+        Dispose();
+        report.Finish(share, WorkCounts.Of(share, turbines.Box, sums.PointsSampled, report.StepsTaken));
+        return ExitStatus.Done;
+    }
+
+    /// <summary>Closes every file, even if one cannot be.</summary>
+    public void Dispose()
+    {
+        try
+        {
+            while (open.TryPop(out var item))
+            {
+                item.Dispose();
+            }
+        }
+        catch (IOException) when (open.Count > 0)
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Takes the farm from one level to the next. Before it, all state belongs to the one level.</summary>
+    private void Step(int level)
+    {
+        report.BeginStep(share, level);
+
+        clock.Enter(Phase.Control);
+        control?.Exchange(level);
+
+        clock.Enter(Phase.AmbientInput);
+        ambient.Load(level);
+
+        clock.Enter(Phase.PlaneExchange);
+        var flags = planes.Exchange(log.HasNews ? StepFlags.Warnings : StepFlags.None);
+        if ((flags & StepFlags.Warnings) != 0)
+        {
+            log.Gather();
+        }
+
+        turbines.Begin(level);
+
+        clock.Enter(Phase.WindField);
+        share.Domain?.Assemble(level, share.Wakes, share.Disks, share.Partition.OwnedNodes(share.World.Rank).AsWindow());
+
+        clock.Enter(Phase.HaloExchange);
+        halo.Exchange();
+
+        clock.Enter(Phase.Averages);
+        sums.Send();
+
+        clock.Enter(Phase.SumExchange);
+        sums.Receive(level);
+
+        clock.Enter(Phase.Output);
+        table!.Write(level);
+        fields!.Write(level);
+
+        clock.Enter(Phase.Turbines);
+        turbines.Finish();
+
+        clock.Enter(Phase.Wakes);
+        AdvanceWakes(level);
+    }
+
+    private void Start()
+    {
+        if (share.Deck.SuperController is not null)
+        {
+            open.Push(control = new(share, log));
+        }
+
+        foreach (var turbine in share.Turbines)
+        {
+            open.Push(turbine);
+            try
+            {
+                turbine.Create(log.Warn);
+            }
+            catch (ModelFailureException failure)
+            {
+                throw turbine.Blame(failure, 0);
+            }
+        }
+
+        open.Push(table = new(share, control));
+        open.Push(fields = new(share, options.WritesHdf, resume: false));
+        ambient.Load(0);
+        turbines.Start();
+    }
+
+    private void AdvanceWakes(int level)
+    {
+        if (share.IsLast(level))
+        {
+            return;
+        }
+
+        share.Turbulence?.Advance(sums.FarmWind, share.Deck.Clock.Step);
+        foreach (var turbine in share.Turbines)
+        {
+            try
+            {
+                turbine.Wake.Advance(turbine.Rotor);
+                turbine.Machine.ReadRotor(turbine.Rotor);
+            }
+            catch (ModelFailureException failure)
+            {
+                throw turbine.Blame(failure, share.Time(level));
+            }
+        }
+
+        if (share.Deficits.Substeps > 1)
+        {
+            log.Note("the wake march would be unstable in one DT_Low, so it is taken in sub-steps where needed");
+        }
+
+        if (planes.SomeLeftVertically)
+        {
+            log.Warn("", "wake planes have left the low-resolution domain through its top or bottom; raise NZ_Low if they left through the top");
+        }
+    }
+}
