@@ -1,0 +1,111 @@
+using ClusterFarm.Physics.ArrayEffects;
+using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Wakes;
+using ClusterFarm.Tests.Physics.Wakes;
+using MathNet.Numerics;
+
+namespace ClusterFarm.Tests.Physics.ArrayEffects;
+
+public class AveragingTests
+{
+    private const double RingStep = 13;
+    private static readonly Grid Domain = new(new(-100, -250, 5), new(15, 13, 11), 21, 42, 23);
+
+    private static readonly PlaneView Plane = new()
+    {
+        Centre = new(31.3, 17.7, 88.1),
+        Normal = new Vec3(0.9, 0.35, -0.1).Normalized(),
+        WakeDiameter = 121,
+        Uses = PlaneUses.Velocity | PlaneUses.Ambient,
+    };
+
+    [Theory]
+    [InlineData(MeanderFilter.Uniform, 1, false)]
+    [InlineData(MeanderFilter.TruncatedJinc, 1.21967, false)]
+    [InlineData(MeanderFilter.WindowedJinc, 2.23313, false)]
+    [InlineData(MeanderFilter.WindowedJinc, 2.23313, true)]
+    public void The_plane_velocity_equals_its_scalar_twin(MeanderFilter filter, double reach, bool hasTerrain)
+    {
+        static double Jinc(double x) => x == 0 ? Math.PI : SpecialFunctions.BesselJ(1, Math.Tau * x) / x;
+        var (sum, weights) = (default(Vec3), 0.0);
+        foreach (var (radius, wind, _) in Points(reach * 1.9 * 121 / 2, hasTerrain))
+        {
+            var x = radius / (1.9 * 121);
+            var weight = filter == MeanderFilter.Uniform ? 1 : Jinc(x) * (filter == MeanderFilter.WindowedJinc ? Jinc(x / 2) : 1);
+            (sum, weights) = (sum + weight * wind, weights + weight);
+        }
+
+        var velocity = PlaneAverager.Velocity(Sums(filter, hasTerrain, GridWindow.Whole(Domain)));
+
+        Assert.InRange((velocity - sum / weights).Length, 0, 2e-5);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_ambient_wind_and_its_intensity_equal_their_scalar_twin(bool hasTerrain)
+    {
+        var points = Points(1.9 * 121 / 2, hasTerrain).ToList();
+        var mean = points.Aggregate(default(Vec3), (sum, point) => sum + point.Wind) / points.Count;
+        var variance = points.SelectMany(point => point.Corners).Average(corner => (corner - mean).Dot(corner - mean)) / 3;
+
+        var (wind, intensity) = AmbientAverager.Statistics(Sums(MeanderFilter.Uniform, hasTerrain, GridWindow.Whole(Domain)).AsSpan(4));
+
+        Assert.InRange((wind - mean).Length, 0, 1e-6);
+        Assert.Equal(Math.Sqrt(variance) / mean.Length, intensity, 1e-7);
+    }
+
+    [Fact]
+    public void Shares_add_up_to_the_same_bits_however_the_domain_is_cut()
+    {
+        GridWindow[] parts = [new(0, 9, 0, 42), new(8, 21, 0, 19), new(8, 11, 18, 42), new(10, 21, 18, 42)];
+
+        var shares = parts.Select(part => Sums(MeanderFilter.WindowedJinc, hasTerrain: true, part)).ToList();
+
+        Assert.All(shares, share => Assert.NotEqual(0, share[3]));
+        Assert.Equal(
+            Sums(MeanderFilter.WindowedJinc, hasTerrain: true, GridWindow.Whole(Domain)),
+            Enumerable.Range(0, 12).Select(index => shares.Sum(share => share[index])));
+    }
+
+    private static Vec3 Wind(Vec3 at, bool hasTerrain) => hasTerrain && at.Z < 30 + 0.2 * at.Y
+        ? new(double.NaN, double.NaN, double.NaN)
+        : new(6 + at.Z / 50 + Math.Sin(at.Y / 31), Math.Cos(at.X / 17 + at.Z / 23), 0.5 * Math.Sin(at.Y / 11));
+
+    /// <summary>The velocity sums and then the ambient sums of the cells in a window.</summary>
+    private static long[] Sums(MeanderFilter filter, bool hasTerrain, GridWindow nodes)
+    {
+        var layout = new PlaneLayout(TestWakes.Parameters(WakeModel.Polar));
+        var disks = new AveragingDisks(new(filter, 1.9, WakeProjection.None), Domain);
+        var wind = new DomainWind(Domain, nodes, new FunctionWind(Domain, (at, _) => Wind(at, hasTerrain), hasTerrain), layout, WakeProjection.None, false, null);
+        var planes = new WakeSet(layout);
+        planes.Add(Plane);
+        planes.Seal();
+        wind.Assemble(0, planes, disks, nodes);
+        var sums = new long[PlaneAverager.SumCount + AmbientAverager.SumCount];
+        new PlaneAverager(wind, disks).Sum(Plane, sums.AsSpan(0, PlaneAverager.SumCount));
+        new AmbientAverager(wind, disks).Sum(Plane, sums.AsSpan(PlaneAverager.SumCount));
+        return sums;
+    }
+
+    private static IEnumerable<(double Radius, Vec3 Wind, Vec3[] Corners)> Points(double radius, bool hasTerrain)
+    {
+        var lateral = Vec3.UnitZ.Cross(Plane.Normal).Normalized();
+        for (var ring = 0; ring * RingStep <= radius; ring++)
+        {
+            for (int point = 0, count = Math.Max(1, (int)Math.Ceiling(Math.Tau * ring)); point < count; point++)
+            {
+                var (sin, cos) = Math.SinCos(Math.Tau * point / count);
+                var at = Plane.Centre + ring * RingStep * (cos * lateral + sin * Plane.Normal.Cross(lateral));
+                double x = (at.X + 100) / 15, y = (at.Y + 250) / 13, z = (at.Z - 5) / 11;
+                Vec3[] corners = [.. Enumerable.Range(0, 8).Select(c => Wind(Domain.Node((int)x + c % 2, (int)y + c / 2 % 2, (int)z + c / 4), hasTerrain))];
+                Vec3 Layer(int first) =>
+                    Vec3.Lerp(Vec3.Lerp(corners[first], corners[first + 1], x % 1), Vec3.Lerp(corners[first + 2], corners[first + 3], x % 1), y % 1);
+                if (Domain.Contains(at) && corners.All(corner => !double.IsNaN(corner.X)))
+                {
+                    yield return (ring * RingStep, Vec3.Lerp(Layer(0), Layer(4), z % 1), corners);
+                }
+            }
+        }
+    }
+}

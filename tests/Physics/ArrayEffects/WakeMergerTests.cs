@@ -1,0 +1,135 @@
+using System.Numerics;
+using ClusterFarm.Physics.ArrayEffects;
+using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Wakes;
+using static ClusterFarm.Tests.Physics.Wakes.TestWakes;
+
+namespace ClusterFarm.Tests.Physics.ArrayEffects;
+
+public class WakeMergerTests
+{
+    private static readonly Grid Domain = new(new(-151.3, -290.7, 3.1), new(23, 19, 17), 20, 31, 14);
+
+    [Theory]
+    [InlineData(WakeModel.Polar, 20, false, false, 0)]
+    [InlineData(WakeModel.Polar, 45, true, true, 0.5)]
+    [InlineData(WakeModel.Polar, 70, false, false, 1.5)] // too long for the registers, and blowing along y
+    [InlineData(WakeModel.Curled, 20, false, false, 0)]
+    [InlineData(WakeModel.Curled, 20, true, true, -2.6)]
+    public unsafe void Culled_vector_merging_equals_brute_force(WakeModel model, int radii, bool addsTurbulence, bool firstVolumeOnly, double heading)
+    {
+        var parameters = Parameters(model, 190.0 / (radii - 1), radii) with { AddedTurbulence = addsTurbulence ? Turbulence : null };
+        Wake[] wakes = [Wander(parameters, 1, heading), Wander(parameters, 2, heading)];
+        var twin = new BruteForceMerging(wakes, firstVolumeOnly);
+        var merger = new WakeMerger(wakes[0].Model.Layout, firstVolumeOnly, Domain.CountX, Domain.CountY, Domain.CountZ);
+        merger.Prepare(Collect(wakes), Domain, GridWindow.Whole(Domain), excluded: -1);
+
+        var strip = new AlignedArray<Vector4>(4 * merger.ColumnStride);
+        int compared = 0, mostVolumes = 0;
+        for (var i = 0; i < Domain.CountX; i++)
+        {
+            merger.Merge(i, 0, merger.Strips);
+            for (var j = 0; j < Domain.CountY; j++)
+            {
+                strip.Span.Clear();
+                merger.ReadStrip(j / 4, strip.Pointer);
+                for (var k = 0; k < Domain.CountZ; k++)
+                {
+                    var (expected, got) = (twin.At(Domain.Node(i, j, k)), strip.Span[j % 4 * merger.ColumnStride + k]);
+                    if (expected.Clearance > 2e-3)
+                    {
+                        Assert.InRange((expected.Deficit - new Vec3(got.X, got.Y, got.Z)).Length, 0, 2e-3);
+                        Assert.Equal(expected.Amplitude, got.W, 1e-4);
+                        (compared, mostVolumes) = (compared + (expected.Deficit.Length > 0.5 ? 1 : 0), Math.Max(mostVolumes, expected.Volumes));
+                    }
+                }
+            }
+        }
+
+        Assert.True(compared > 100, $"only {compared} nodes were in a wake");
+        Assert.Equal(firstVolumeOnly, mostVolumes == 2);
+        GC.KeepAlive(wakes);
+    }
+
+    [Fact]
+    public void A_volume_s_window_holds_every_node_that_a_region_can_read()
+    {
+        var parameters = Parameters(WakeModel.Curled);
+        var (wake, random, inside) = (Wander(parameters, 3, 0.3), new Random(4), 0);
+        for (var trial = 0; trial < 40_000; trial++)
+        {
+            var slot = random.Next(wake.Count - 1);
+            PlaneState a = wake[slot].State, b = wake[slot + 1].State;
+            var volume = new WakeVolume(a.Centre, a.Normal, b.Centre, b.Normal, parameters.PlaneRadius);
+            var point = a.Centre + 450 * new Vec3(0.2 * (random.NextDouble() - 0.5), random.NextDouble() - 0.5, random.NextDouble() - 0.5);
+            var fraction = a.Normal.Dot(point - a.Centre) / (a.Normal.Dot(point - a.Centre) - b.Normal.Dot(point - b.Centre));
+            var frame = PlaneFrame.Of(Vec3.Lerp(a.Normal, b.Normal, fraction).Normalized());
+            double column = frame.Lateral.Dot(point - volume.Centre(fraction)) / 10 + 19, row = frame.Upward.Dot(point - volume.Centre(fraction)) / 10 + 19;
+            if (fraction is >= 0 and <= 1 && column is >= 0 and <= 38 && row is >= 0 and <= 38)
+            {
+                inside++;
+                Assert.True(volume.Bounds.Touches(new(point, point)));
+                var window = volume.WindowFor(new(point, point), wake.Model.Layout);
+                Assert.InRange(column, window.FirstColumn, window.FirstColumn + window.Columns - 1);
+                Assert.InRange(row, window.FirstRow, window.FirstRow + window.Rows - 1);
+            }
+        }
+
+        Assert.True(inside > 500, $"only {inside} points were in a volume");
+    }
+
+    [Fact]
+    public void Projection_keeps_only_the_part_of_a_wake_along_the_ambient_wind()
+    {
+        Wake[] wakes = [Wander(Parameters(WakeModel.Curled), 1, 0)];
+        var ambient = new Vec3(8, 2, 0);
+        var wind = new DomainWind(
+            Domain, GridWindow.Whole(Domain), new FunctionWind(Domain, (_, _) => ambient), wakes[0].Model.Layout, WakeProjection.AlongAmbient, false, null);
+        wind.Assemble(0, Collect(wakes), new(new(MeanderFilter.Uniform, 2, WakeProjection.AlongAmbient), Domain), GridWindow.Whole(Domain));
+        Vec3 Change(WindField field)
+        {
+            var column = new Vector4[wind.ColumnStride];
+            wind.Evaluate(field, 8, 16, 17, 0, Domain.CountZ, column);
+            return new Vec3(column[5].X, column[5].Y, column[5].Z) - ambient;
+        }
+
+        var (full, direction) = (Change(WindField.Full), ambient.Normalized());
+
+        Assert.True(full.Cross(direction).Length > 0.1);
+        Assert.InRange((Change(WindField.Transport) - full.Dot(direction) * direction).Length, 0, 1e-5);
+        GC.KeepAlive(wakes);
+    }
+
+    private static WakeSet Collect(Wake[] wakes)
+    {
+        var set = new WakeSet(wakes[0].Model.Layout);
+        foreach (var (turbine, wake) in wakes.Index().Reverse())
+        {
+            for (var slot = 0; slot < wake.Count; slot++)
+            {
+                set.Add(wake.View(turbine, slot) with { Uses = slot + 1 < wake.Count ? PlaneUses.StartsVolume : PlaneUses.None });
+            }
+        }
+
+        set.Seal();
+        return set;
+    }
+
+    /// <summary>A wake whose rotor swings and nods, and whose planes jostle, so that volumes are curved, crossed and reversed.</summary>
+    private static Wake Wander(WakeParameters parameters, int seed, double heading)
+    {
+        var random = new Random(seed);
+        var wind = Speed * new Vec3(Math.Cos(heading), Math.Sin(heading), 0);
+        var rotor = Disk(parameters, 0.75, heading);
+        (rotor.RelativeWind, rotor.RelativeSpeed, rotor.Hub) = (wind, Speed, new(20 * seed, 25 * seed, 90));
+        var wake = Grow(parameters, rotor, 0);
+        for (var time = 0.0; time < 24; time += parameters.TimeStep)
+        {
+            var yaw = heading + 0.3 * Math.Sin(time / 4 + seed);
+            rotor.Axis = new Vec3(Math.Cos(yaw), Math.Sin(yaw), -0.1 + 0.03 * Math.Sin(time)).Normalized();
+            Step(wake, rotor, _ => wind + 6 * new Vec3(random.NextDouble() - 0.5, random.NextDouble() - 0.5, 0.3 * (random.NextDouble() - 0.5)));
+        }
+
+        return wake;
+    }
+}
