@@ -13,7 +13,7 @@ internal sealed unsafe class AlignedArray<T> where T : unmanaged
     public AlignedArray(int length)
     {
         Length = length;
-        storage = GC.AllocateArray<T>(length + 3 * SlackBytes / sizeof(T), pinned: true);
+        storage = GC.AllocateArray<T>(checked(length + 3 * SlackBytes / sizeof(T) + 1), pinned: true);
         Pointer = (T*)(((nuint)Unsafe.AsPointer(ref storage[0]) + SlackBytes + 63) & ~(nuint)63);
     }
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using ClusterFarm.Formats;
 using ClusterFarm.Formats.Farm;
-using ClusterFarm.Formats.Turbines;
+using ClusterFarm.Formats.Turbines.Disks;
 
 namespace ClusterFarm.Rank.Commands;
 
@@ -49,5 +49,9 @@ internal sealed class CaseArguments
 
     /// <summary>Reads and checks the case; null if it has errors.</summary>
     public FarmCase? Load(ParseResult parsed, Problems problems) => FarmCase.Load(
-        parsed.GetRequiredValue(path), new() { AsVersion = parsed.GetValue(release), ReadTurbine = TurbineDeckReader.Read }, problems);
+        parsed.GetRequiredValue(path), new() { AsVersion = parsed.GetValue(release), ReadTurbine = ReadTurbine }, problems);
+
+    private static CurveTurbineDeck ReadTurbine(string file, Location namedAt, Version release, Problems problems) =>
+        CurveTurbineFile.TryRead(file, namedAt, problems)
+        ?? throw new InputException(namedAt, $"{file} is not a curve turbine");
 }

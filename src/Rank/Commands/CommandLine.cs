@@ -1,4 +1,3 @@
-using System.CommandLine;
 using ClusterFarm.Comm;
 
 namespace ClusterFarm.Rank.Commands;

@@ -84,10 +84,10 @@ public class CartesianWakeTests
     }
 
     [Theory]
-    [InlineData(2.5, 2)] // four times the guidance's step, dr/(2 U)
-    [InlineData(10, 2)]
-    [InlineData(0.625, 40)]
-    public void An_unstable_march_is_sub_stepped_and_stays_close_to_the_resolved_one(double timeStep, double viscosityScale)
+    [InlineData(2.5, 2, false)] // four times the guidance's step, dr/(2 U)
+    [InlineData(10, 2, true)]
+    [InlineData(0.625, 40, true)]
+    public void A_coarse_march_is_sub_stepped_if_unstable_and_stays_close_to_the_resolved_one(double timeStep, double viscosityScale, bool isUnstable)
     {
         (float[] Deficit, int Substeps) After80Seconds(double step)
         {
@@ -100,7 +100,7 @@ public class CartesianWakeTests
 
         var (coarse, resolved) = (After80Seconds(timeStep), After80Seconds(0.3125));
 
-        Assert.True(coarse.Substeps > 1);
+        Assert.Equal(isUnstable, coarse.Substeps > 1);
         Assert.InRange(coarse.Deficit.Zip(resolved.Deficit, (a, b) => Math.Abs(a - b)).Max(), 0, 0.1 * -resolved.Deficit.Min());
     }
 

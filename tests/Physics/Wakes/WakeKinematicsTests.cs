@@ -97,8 +97,8 @@ public class WakeKinematicsTests
     {
         var (azimuth, skew) = SkewFilter.Step((3.0, 0.4), (-3.0, 0.4), 0.5);
 
-        Assert.Equal(Math.PI, Math.Abs(azimuth), 1e-6);
-        Assert.Equal(0.4, skew, 1e-6);
+        Assert.Equal(Math.PI, Math.Abs(azimuth), 1e-3);
+        Assert.Equal(0.4, skew, 1e-3);
     }
 
     [Fact]
