@@ -1,4 +1,5 @@
 using System.IO.MemoryMappedFiles;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ClusterFarm.Formats.Decks;
 
@@ -24,6 +25,7 @@ internal sealed unsafe class MappedPlanes(string path, long offset, int planeByt
     /// <summary>The address of a plane.</summary>
     public byte* this[int plane]
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             Mapping mapped = mapping ?? Map();

@@ -9,8 +9,8 @@ namespace ClusterFarm.Physics.Wind;
 internal sealed class UniformGrid(UniformWind wind, Grid grid, AmbientClock clock) : IAmbientGrid
 {
     private readonly double[] powerLaw = new double[grid.CountZ];
-    private readonly Vector4[] column = new Vector4[(grid.CountZ + 3) & ~3];
-    private readonly Vector4[] perSpeed = new Vector4[(grid.CountZ + 3) & ~3];
+    private readonly AlignedArray<Vector4> column = new((grid.CountZ + 3) & ~3);
+    private readonly AlignedArray<Vector4> perSpeed = new((grid.CountZ + 3) & ~3);
     private UniformState state = new() { Exponent = double.NaN };
     private double time = double.NaN;
     private Vec3 along, lift, shear;
@@ -20,8 +20,8 @@ internal sealed class UniformGrid(UniformWind wind, Grid grid, AmbientClock cloc
     public void Fill(int level, int slice, int i, int startY, int endY, int columnStride, Span<Vector4> destination)
     {
         MoveTo(clock.TimeOf(level, slice));
-        ReadOnlySpan<Vector512<float>> means = MemoryMarshal.Cast<Vector4, Vector512<float>>(column);
-        ReadOnlySpan<Vector512<float>> slopes = MemoryMarshal.Cast<Vector4, Vector512<float>>(perSpeed);
+        ReadOnlySpan<Vector512<float>> means = MemoryMarshal.Cast<Vector4, Vector512<float>>(column.Span);
+        ReadOnlySpan<Vector512<float>> slopes = MemoryMarshal.Cast<Vector4, Vector512<float>>(perSpeed.Span);
         for (int j = startY; j < endY; j++)
         {
             Span<Vector4> nodes = destination.Slice((j - startY) * columnStride, column.Length);
@@ -40,15 +40,13 @@ internal sealed class UniformGrid(UniformWind wind, Grid grid, AmbientClock cloc
         }
     }
 
-    private static Vector4 Narrow(Vec3 velocity) => new((float)velocity.X, (float)velocity.Y, (float)velocity.Z, 0);
-
     private void FillTilted(int i, int j, Span<Vector4> nodes)
     {
         for (int k = 0; k < grid.CountZ; k++)
         {
             Vec3 point = wind.Frame.ToField(grid.Node(i, j, k));
             double speed = wind.SpeedAt(state, point.Z, wind.PowerLaw(point.Z, state.Exponent)) + shear.Dot(point);
-            nodes[k] = point.Z > 0 ? Narrow(speed * along + lift) : default;
+            nodes[k] = point.Z > 0 ? WindFrame.Narrow(speed * along + lift) : default;
         }
     }
 
@@ -72,8 +70,8 @@ internal sealed class UniformGrid(UniformWind wind, Grid grid, AmbientClock cloc
         {
             double height = grid.Node(0, 0, k).Z;
             powerLaw[k] = newExponent ? wind.PowerLaw(height, state.Exponent) : powerLaw[k];
-            column[k] = height > 0 ? Narrow(wind.SpeedAt(state, height, powerLaw[k]) * along + lift) : default;
-            perSpeed[k] = height > 0 ? Narrow(along) : default;
+            column.Span[k] = height > 0 ? WindFrame.Narrow(wind.SpeedAt(state, height, powerLaw[k]) * along + lift) : default;
+            perSpeed.Span[k] = height > 0 ? WindFrame.Narrow(along) : default;
         }
     }
 }

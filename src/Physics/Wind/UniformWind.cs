@@ -9,7 +9,7 @@ public readonly record struct UniformState(
     double Upflow);
 
 /// <summary>A sheared wind that changes everywhere at once. A steady wind is one with a single state.</summary>
-public sealed class UniformWind : WindField
+public sealed class UniformWind : InflowField
 {
     private readonly double[] times;
     private readonly UniformState[] states;

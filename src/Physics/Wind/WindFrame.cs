@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Physics.Wind;
@@ -34,10 +36,14 @@ public sealed class WindFrame
     public bool IsAligned { get; }
 
     /// <summary>A point of the farm, in the field.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vec3 ToField(Vec3 point) => IsLevel
         ? new(Along.X * point.X + Along.Y * point.Y, Across.X * point.X + Across.Y * point.Y, point.Z)
         : new Vec3(Along.Dot(point - pivot), Across.Dot(point - pivot), Up.Dot(point - pivot)) + pivot;
 
     /// <summary>A velocity of the field, in the farm.</summary>
     public Vec3 ToFarm(Vec3 velocity) => velocity.X * Along + velocity.Y * Across + velocity.Z * Up;
+
+    /// <summary>A vector as grids hold it.</summary>
+    internal static Vector4 Narrow(Vec3 vector) => new((float)vector.X, (float)vector.Y, (float)vector.Z, 0);
 }

@@ -6,7 +6,7 @@ using ClusterFarm.Physics.Wind.FullFields;
 namespace ClusterFarm.Formats.Wind.Inflow;
 
 /// <summary>A wind field, and the name by which messages know it.</summary>
-internal sealed record NamedField(WindField Field, string Name);
+internal sealed record NamedField(InflowField Field, string Name);
 
 /// <summary>Reads the farm's InflowWind file and the wind files that it names.</summary>
 internal sealed class InflowFile

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wind.FullFields;
 
 namespace ClusterFarm.Formats.Wind.Inflow;
@@ -17,7 +18,7 @@ internal sealed unsafe class PackedPlanes(
 {
     public override void ReadColumn(ReadOnlySpan<PlaneWeight> blend, int column, float fraction, int firstRow, Span<Vector4> destination)
     {
-        int below = Math.Clamp(-firstRow, 0, destination.Length), rowLength = Columns * components, step = Start(column + 1) - Start(column);
+        int below = Math.Clamp(-firstRow, 0, destination.Length), rowLength = Columns * components;
         for (int index = 0; index < below; index++)
         {
             destination[index] = Tower(blend, firstRow + index);
@@ -25,13 +26,20 @@ internal sealed unsafe class PackedPlanes(
 
         for (int pair = 0; pair < blend.Length; pair += 2)
         {
-            int start = (firstRow + below) * rowLength + Start(column);
+            // One load of eight integers holds both columns.
+            int start = (firstRow + below) * rowLength + Math.Min(Start(column), Start(column + 1));
             short* a = Plane(blend[pair].Plane) + start, b = Plane(blend[pair + 1].Plane) + start;
-            Vector4 weightA = new(blend[pair].Weight), weightB = new(blend[pair + 1].Weight), right = new(fraction), left = Vector4.One - right;
-            for (int index = below; index < destination.Length; index++, a += rowLength, b += rowLength)
+            Vector256<float> weightA = Vector256.Create(blend[pair].Weight), weightB = Vector256.Create(blend[pair + 1].Weight);
+            Vector256<int> second = Vector256.Create(0, 1, 2, 3, 0, 0, 0, 0) + Vector256.Create(components);
+            Vector128<float> share = Vector128.Create(descending ? 1 - fraction : fraction);
+            foreach (ref Vector4 target in destination[below..])
             {
-                Vector4 node = weightA * (left * Node(a) + right * Node(a + step)) + weightB * (left * Node(b) + right * Node(b + step));
-                destination[index] = pair == 0 ? node : node + destination[index];
+                Vector256<float> both = Vector256.MultiplyAddEstimate(weightA, Eight(a), weightB * Eight(b));
+                Vector128<float> node = Vector128.MultiplyAddEstimate(
+                    share, Vector256.ShuffleNative(both, second).GetLower() - both.GetLower(), both.GetLower());
+                target = pair == 0 ? node.AsVector4() : node.AsVector4() + target;
+                a += rowLength;
+                b += rowLength;
             }
         }
 
@@ -42,6 +50,9 @@ internal sealed unsafe class PackedPlanes(
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector4 Node(short* at) => Vector128.ConvertToSingle(Vector128.WidenLower(Vector128.Load(at))).AsVector4();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> Eight(short* at) => Vector256.ConvertToSingle(Vector256.WidenLower(Vector128.Load(at).ToVector256Unsafe()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<float> Sixteen(short* at) => Vector512.ConvertToSingle(
@@ -69,7 +80,7 @@ internal sealed unsafe class PackedPlanes(
         private readonly int components, width;
         private readonly int[] starts, rows;
         private readonly RowPair[] heights;
-        private readonly float[] blended, lifted;
+        private readonly AlignedArray<float> blended, lifted;
 
         public Resampler(PackedPlanes planes, int components, int[] wanted, RowPair[] heights)
         {
@@ -78,7 +89,7 @@ internal sealed unsafe class PackedPlanes(
             this.heights = Array.ConvertAll(heights, pair => pair with { Lower = Slot(pair.Lower), Upper = Slot(pair.Upper) });
             rows = [.. used];
             width = wanted.Length == 0 ? 0 : Length(starts[0], starts[^1]);
-            (blended, lifted) = (new float[rows.Length * width], new float[4 * width]);
+            (blended, lifted) = (new(rows.Length * width), new(4 * width));
 
             int Slot(int row)
             {
@@ -94,7 +105,7 @@ internal sealed unsafe class PackedPlanes(
         public void Read(ReadOnlySpan<PlaneWeight> blend, int first, int last, Span<Vector4> destination)
         {
             int start = Math.Min(starts[first], starts[last]), length = Length(starts[first], starts[last]);
-            fixed (float* inTime = blended, inHeight = lifted)
+            float* inTime = blended.Pointer, inHeight = lifted.Pointer;
             fixed (Vector4* target = destination[..((last - first + 1) * heights.Length)])
             {
                 BlendRows(blend, start, length, inTime);
@@ -109,7 +120,7 @@ internal sealed unsafe class PackedPlanes(
                 }
             }
 
-            GC.KeepAlive(planes);
+            GC.KeepAlive(this);
         }
 
         // Whole vectors that cover the nodes from one start to another, with the fourth number of the last.
@@ -149,7 +160,7 @@ internal sealed unsafe class PackedPlanes(
                 {
                     short* a = planeA + rows[slot] * rowLength, b = planeB + rows[slot] * rowLength;
                     float* row = target + slot * length;
-                    for (nint at = 0; at < length && rows[slot] >= 0; at += 16)
+                    for (nint at = 0, end = rows[slot] >= 0 ? length : 0; at < end; at += 16)
                     {
                         Vector512<float> sum = weightA * Sixteen(a + at) + weightB * Sixteen(b + at);
                         (pair == 0 ? sum : sum + Vector512.Load(row + at)).Store(row + at);

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
 
@@ -9,7 +8,7 @@ namespace ClusterFarm.Physics.Wind.FullFields;
 /// A full field on a grid with the same axes. All nodes of one x share an instant of the file, so the interpolation separates:
 /// time and height on the file's few columns, and only the last step, along y, on every node.
 /// </summary>
-internal sealed class AlignedGrid : IAmbientGrid
+internal sealed unsafe class AlignedGrid : IAmbientGrid
 {
     private readonly FullField field;
     private readonly Grid grid;
@@ -18,7 +17,7 @@ internal sealed class AlignedGrid : IAmbientGrid
     private readonly int[] slots;
     private readonly float[] fractions;
     private readonly IColumnResampler resampler;
-    private readonly Vector4[] columns, scales, offsets;
+    private readonly AlignedArray<Vector4> columns, scales, offsets;
     private readonly PlaneWeight[] blend = new PlaneWeight[PlaneTiming.MaxWeights];
 
     public AlignedGrid(FullField field, Grid grid, GridWindow window, AmbientClock clock)
@@ -31,9 +30,10 @@ internal sealed class AlignedGrid : IAmbientGrid
         }
 
         PlaneScaling scaling = field.Scaling.Value;
-        scales = Array.ConvertAll(heights, rows => scaling.ScaleOf(rows.Lower));
+        scales = new(stride);
+        Array.ConvertAll(heights, rows => scaling.ScaleOf(rows.Lower)).CopyTo(scales.Span);
         offsetStride = scaling.MeanU is null && field.Profile?.HorizontalShear is null or 0 ? 0 : stride;
-        offsets = new Vector4[offsetStride * window.CountY + stride];
+        offsets = new(offsetStride * window.CountY + stride);
         (slots, fractions) = (new int[window.CountY], new float[window.CountY]);
         List<int> wanted = [];
         for (int j = 0; j < window.CountY; j++)
@@ -48,7 +48,7 @@ internal sealed class AlignedGrid : IAmbientGrid
             slots[j] = wanted.Count - 2;
             for (int k = 0; k < grid.CountZ && (j == 0 || offsetStride > 0); k++)
             {
-                offsets[j * offsetStride + k] = heights[k].LowerWeight * Offset(heights[k].Lower)
+                offsets.Span[j * offsetStride + k] = heights[k].LowerWeight * Offset(heights[k].Lower)
                     + heights[k].UpperWeight * Offset(heights[k].Upper)
                     + new Vector4((float)(field.Profile?.At(y, grid.Node(0, 0, k).Z) ?? 0), 0, 0, 0);
             }
@@ -56,7 +56,7 @@ internal sealed class AlignedGrid : IAmbientGrid
             Vector4 Offset(int row) => scaling.OffsetOf(field.Planes.Rows, column, fractions[j], row);
         }
 
-        columns = new Vector4[wanted.Count * stride];
+        columns = new(wanted.Count * stride);
         resampler = field.Planes.Resample([.. wanted], heights);
     }
 
@@ -70,26 +70,30 @@ internal sealed class AlignedGrid : IAmbientGrid
         }
 
         int count = field.Timing.Weigh(field.FileTime(grid.Node(i, 0, 0).X, clock.TimeOf(level, slice)), blend);
-        int first = slots[startY - firstY];
-        resampler.Read(blend.AsSpan(0, count), first, slots[endY - 1 - firstY] + 1, columns);
+        resampler.Read(blend.AsSpan(0, count), slots[startY - firstY], slots[endY - 1 - firstY] + 1, columns.Span);
 
-        ref float target = ref Floats(destination[..((endY - startY - 1) * columnStride + stride)]);
-        ref float source = ref Floats(columns);
-        ref float scale = ref Floats(scales);
-        ref float offset = ref Floats(offsets);
-        nuint length = (nuint)stride * 4, to = 0;
-        for (int j = startY - firstY; j < endY - firstY; j++, to += (nuint)columnStride * 4)
+        fixed (Vector4* target = destination[..((endY - startY - 1) * columnStride + stride)])
         {
-            nuint left = (nuint)(slots[j] - first) * length, mean = (nuint)(j * offsetStride) * 4;
-            Vector512<float> rightWeight = Vector512.Create(fractions[j]), leftWeight = Vector512<float>.One - rightWeight;
-            for (nuint at = 0; at < length; at += 16)
-            {
-                Vector512<float> stored = leftWeight * Vector512.LoadUnsafe(ref source, left + at)
-                    + rightWeight * Vector512.LoadUnsafe(ref source, left + length + at);
-                (stored * Vector512.LoadUnsafe(ref scale, at) + Vector512.LoadUnsafe(ref offset, mean + at)).StoreUnsafe(ref target, to + at);
-            }
+            Spread(startY - firstY, endY - firstY, (Vector512<float>*)target, columnStride / 4);
         }
     }
 
-    private static ref float Floats(Span<Vector4> nodes) => ref MemoryMarshal.GetReference(MemoryMarshal.Cast<Vector4, float>(nodes));
+    private void Spread(int start, int end, Vector512<float>* target, nint targetGroups)
+    {
+        nint groups = stride / 4, offsetGroups = offsetStride / 4;
+        Vector512<float>* source = (Vector512<float>*)columns.Pointer - slots[start] * groups, scale = (Vector512<float>*)scales.Pointer;
+        Vector512<float>* offset = (Vector512<float>*)offsets.Pointer + start * offsetGroups;
+        ReadOnlySpan<int> leftSlots = slots.AsSpan(start..end);
+        ReadOnlySpan<float> shares = fractions.AsSpan(start..end);
+        for (int j = 0; j < leftSlots.Length; j++, target += targetGroups, offset += offsetGroups)
+        {
+            Vector512<float>* left = source + leftSlots[j] * groups, right = left + groups;
+            Vector512<float> share = Vector512.Create(shares[j]);
+            for (nint group = 0; group < groups; group++)
+            {
+                Vector512<float> stored = Vector512.MultiplyAddEstimate(share, right[group] - left[group], left[group]);
+                target[group] = Vector512.MultiplyAddEstimate(stored, scale[group], offset[group]);
+            }
+        }
+    }
 }

@@ -7,7 +7,7 @@ namespace ClusterFarm.Physics.Wind.FullFields;
 /// Frozen turbulence (Taylor's hypothesis): planes of wind that are carried along x, and interpolated linearly in y and z.
 /// Beyond its edges the field holds their values; whether that is acceptable is decided before a run.
 /// </summary>
-public sealed class FullField : WindField
+public sealed class FullField : InflowField
 {
     /// <summary>The stored numbers.</summary>
     public required WindPlanes Planes { get; init; }
@@ -50,7 +50,9 @@ public sealed class FullField : WindField
 
     /// <inheritdoc/>
     public override IAmbientGrid Open(Grid grid, GridWindow window, AmbientClock clock) =>
-        Frame.IsAligned ? new AlignedGrid(this, grid, window, clock) : new TurnedGrid(this, grid, clock);
+        Frame.IsAligned ? new AlignedGrid(this, grid, window, clock)
+        : Frame.IsLevel ? new TurnedGrid(this, grid, clock)
+        : new TiltedGrid(this, grid, clock);
 
     /// <inheritdoc/>
     public override double MeanSpeed(double height)
@@ -61,15 +63,11 @@ public sealed class FullField : WindField
         }
 
         const int Samples = 64;
-        RowPair rows = RowsAt(height);
-        (int column, float fraction) = ColumnAt(0);
-        Span<Vector4> pair = stackalloc Vector4[2];
         Vector4 sum = default;
         for (long sample = 0; sample < Samples; sample++)
         {
             int plane = (int)(sample * Planes.Planes / Samples);
-            Read([new(plane, 1), new(plane, 0)], column, fraction, rows.Lower, pair[..(rows.Upper - rows.Lower + 1)]);
-            sum += rows.LowerWeight * pair[0] + rows.UpperWeight * pair[1];
+            sum += Sample([new(plane, 1), new(plane, 0)], 0, height);
         }
 
         return sum.Length() / Samples;
@@ -103,16 +101,15 @@ public sealed class FullField : WindField
         return new(-points, -points, (float)(z / (Bottom - Math.Max(points - 1, 0) * SpacingZ)), 0);
     }
 
-    /// <summary>Writes the velocities of consecutive rows, without the mean profile.</summary>
-    internal void Read(ReadOnlySpan<PlaneWeight> blend, int column, float fraction, int firstRow, Span<Vector4> nodes)
+    /// <summary>The velocity at one place of a blend of planes, without the mean profile.</summary>
+    internal Vector4 Sample(ReadOnlySpan<PlaneWeight> blend, double y, double z)
     {
-        PlaneScaling scaling = Scaling.Value;
-        Planes.ReadColumn(blend, column, fraction, firstRow, nodes);
-        for (int index = 0; index < nodes.Length; index++)
-        {
-            int row = firstRow + index;
-            nodes[index] = nodes[index] * scaling.ScaleOf(row) + scaling.OffsetOf(Planes.Rows, column, fraction, row);
-        }
+        (PlaneScaling scaling, RowPair pair, (int column, float fraction)) = (Scaling.Value, RowsAt(z), ColumnAt(y));
+        Span<Vector4> nodes = [default, default];
+        Planes.ReadColumn(blend, column, fraction, pair.Lower, nodes[..(pair.Upper - pair.Lower + 1)]);
+        return scaling.ScaleOf(pair.Lower) * (pair.LowerWeight * nodes[0] + pair.UpperWeight * nodes[1])
+            + pair.LowerWeight * scaling.OffsetOf(Planes.Rows, column, fraction, pair.Lower)
+            + pair.UpperWeight * scaling.OffsetOf(Planes.Rows, column, fraction, pair.Upper);
     }
 
     private static (int, float) Locate(double position, int count)

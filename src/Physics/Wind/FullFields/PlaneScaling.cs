@@ -11,7 +11,7 @@ public sealed record PlaneScaling(Vector4 Scale, Vector4 Offset)
     /// <summary>Their offset.</summary>
     public Vector4 TowerOffset { get; init; } = Offset;
 
-    /// <summary>What is taken off u (m/s) at [column × rows + row], or null.</summary>
+    /// <summary>What is first taken off the stored u, at [column × rows + row], or null.</summary>
     public float[]? MeanU { get; private init; }
 
     /// <summary>A scaling that also removes the mean of u along time from every node.</summary>
@@ -31,7 +31,7 @@ public sealed record PlaneScaling(Vector4 Scale, Vector4 Offset)
             }
         }
 
-        return new(scale, default) { MeanU = Array.ConvertAll(sums, sum => (float)(scale.X * sum / planes.Planes)) };
+        return new(scale, default) { MeanU = Array.ConvertAll(sums, sum => (float)(sum / planes.Planes)) };
     }
 
     /// <summary>The factors that give the middle node these standard deviations (m/s). A constant component gets zero.</summary>
@@ -62,7 +62,7 @@ public sealed record PlaneScaling(Vector4 Scale, Vector4 Offset)
     internal Vector4 ScaleOf(int row) => row < 0 ? TowerScale : Scale;
 
     internal Vector4 OffsetOf(int rows, int column, float fraction, int row) => row < 0 ? TowerOffset : MeanU is null ? Offset
-        : Offset - new Vector4((1 - fraction) * MeanU[column * rows + row] + fraction * MeanU[(column + 1) * rows + row], 0, 0, 0);
+        : Offset - Scale * Vector4.UnitX * float.Lerp(MeanU[column * rows + row], MeanU[(column + 1) * rows + row], fraction);
 
     private static void Read(WindPlanes planes, int plane, int column, int firstRow, Span<Vector4> nodes)
     {

@@ -1,35 +1,48 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Physics.Wind.FullFields;
 
-/// <summary>A full field on a grid with other axes. Each column of nodes has its own instant of the file; with upflow, each node.</summary>
-internal sealed class TurnedGrid : IAmbientGrid
+/// <summary>
+/// A full field that is turned about the vertical, on a grid. Each column of nodes has its own instant of the file, but all share
+/// their heights, so interpolation in height, scaling and turning are one linear map, which is applied to four nodes at a time.
+/// </summary>
+internal sealed unsafe class TurnedGrid : IAmbientGrid
 {
     private readonly FullField field;
     private readonly Grid grid;
     private readonly AmbientClock clock;
-    private readonly Matrix4x4 toFarm;
-    private readonly RowPair[] heights;
-    private readonly Vector4[] rows, means, meanSlopes;
+    private readonly float[]? meanU;
+    private readonly AlignedArray<Group> groups;
+    private readonly AlignedArray<Vector4> rows;
     private readonly int firstRow;
     private readonly PlaneWeight[] blend = new PlaneWeight[PlaneTiming.MaxWeights];
 
     public TurnedGrid(FullField field, Grid grid, AmbientClock clock)
     {
-        (this.field, this.grid, this.clock) = (field, grid, clock);
-        toFarm = Matrix4x4.Create(Narrow(field.Frame.Along), Narrow(field.Frame.Across), Narrow(field.Frame.Up), default);
-        (heights, means, meanSlopes) = (new RowPair[grid.CountZ], new Vector4[grid.CountZ], new Vector4[grid.CountZ]);
+        PlaneScaling scaling = field.Scaling.Value;
+        (this.field, this.grid, this.clock, meanU, groups) = (field, grid, clock, scaling.MeanU, new((grid.CountZ + 3) / 4));
+        RowPair[] heights = [.. Enumerable.Range(0, grid.CountZ).Select(k => field.RowsAt(grid.Node(0, 0, k).Z))];
+        firstRow = heights.Min(pair => pair.Lower);
+        rows = new(heights.Max(pair => pair.Upper) - firstRow + 1);
+        (Vector4 along, Vector4 across) = (WindFrame.Narrow(field.Frame.Along), WindFrame.Narrow(field.Frame.Across));
         for (int k = 0; k < grid.CountZ; k++)
         {
-            double z = grid.Node(0, 0, k).Z, mean = field.Profile?.At(0, z) ?? 0;
-            heights[k] = field.RowsAt(z);
-            means[k] = Narrow(mean * field.Frame.Along);
-            meanSlopes[k] = Narrow(((field.Profile?.At(1, z) ?? 0) - mean) * field.Frame.Along);
+            (RowPair pair, double z, int lane) = (heights[k], grid.Node(0, 0, k).Z, k % 4);
+            (float mean, float meanBeside) = ((float)(field.Profile?.At(0, z) ?? 0), (float)(field.Profile?.At(1, z) ?? 0));
+            Vector4 scale = scaling.ScaleOf(pair.Lower);
+            Vector4 offset = (pair.LowerWeight + pair.UpperWeight) * (pair.Lower < 0 ? scaling.TowerOffset : scaling.Offset);
+            Group* group = groups.Pointer + k / 4;
+            (group->Lower[lane], group->Upper[lane]) = (pair.Lower - firstRow, pair.Upper - firstRow);
+            ((Vector4*)&group->LowerWeight)[lane] = new(pair.LowerWeight);
+            ((Vector4*)&group->UpperWeight)[lane] = new(pair.UpperWeight);
+            ((Vector4*)&group->Direct)[lane] = new(along.X * scale.X, across.Y * scale.Y, scale.Z, 0);
+            ((Vector4*)&group->Crossed)[lane] = new(across.X * scale.Y, along.Y * scale.X, 0, 0);
+            ((Vector4*)&group->Offset)[lane] = (offset.X + mean) * along + offset.Y * across + offset.Z * Vector4.UnitZ;
+            ((Vector4*)&group->PerY)[lane] = (meanBeside - mean) * along;
         }
-
-        firstRow = heights.Min(pair => pair.Lower);
-        rows = new Vector4[Math.Max(heights.Max(pair => pair.Upper) - firstRow + 1, field.Frame.IsLevel ? 1 : 2)];
     }
 
     public bool MayHoldNaN => false;
@@ -39,53 +52,49 @@ internal sealed class TurnedGrid : IAmbientGrid
         double time = clock.TimeOf(level, slice);
         for (int j = startY; j < endY; j++)
         {
-            Span<Vector4> nodes = destination.Slice((j - startY) * columnStride, grid.CountZ);
-            if (field.Frame.IsLevel)
+            Vec3 foot = field.Frame.ToField(grid.Node(i, j, 0));
+            (int column, float fraction) = field.ColumnAt(foot.Y);
+            int count = field.Timing.Weigh(field.FileTime(foot.X, time), blend);
+            field.Planes.ReadColumn(blend.AsSpan(0, count), column, fraction, firstRow, rows.Span);
+            if (meanU is not null)
             {
-                FillColumn(field.Frame.ToField(grid.Node(i, j, 0)), time, nodes);
-                continue;
+                RemoveMean(meanU.AsSpan(column * field.Planes.Rows + firstRow), fraction);
             }
 
-            for (int k = 0; k < nodes.Length; k++)
+            fixed (Vector4* target = destination.Slice((j - startY) * columnStride, 4 * groups.Length))
             {
-                nodes[k] = Sample(field.Frame.ToField(grid.Node(i, j, k)), time);
+                Map((float)foot.Y, (Vector512<float>*)target);
             }
         }
     }
 
-    private static Vector4 Narrow(Vec3 vector) => new((float)vector.X, (float)vector.Y, (float)vector.Z, 0);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<float> Gather(Vector128<float>* nodes, int* at) =>
+        Vector512.Create(Vector256.Create(nodes[at[0]], nodes[at[1]]), Vector256.Create(nodes[at[2]], nodes[at[3]]));
 
-    private void FillColumn(Vec3 foot, double time, Span<Vector4> nodes)
+    private void RemoveMean(ReadOnlySpan<float> means, float fraction)
     {
-        Span<Vector4> stored = rows;
-        Matrix4x4 turn = toFarm;
-        Read(foot, time, firstRow, stored);
-        foreach (ref Vector4 row in stored)
+        for (int row = 0, next = field.Planes.Rows; row < rows.Length; row++)
         {
-            row = Vector4.Transform(row, turn);
-        }
-
-        float y = (float)foot.Y;
-        for (int k = 0; k < nodes.Length; k++)
-        {
-            RowPair pair = heights[k];
-            nodes[k] = pair.LowerWeight * stored[pair.Lower - firstRow] + pair.UpperWeight * stored[pair.Upper - firstRow]
-                + (means[k] + y * meanSlopes[k]);
+            *(Vector128<float>*)(rows.Pointer + row) -= Vector128.CreateScalar(float.Lerp(means[row], means[row + next], fraction));
         }
     }
 
-    private Vector4 Sample(Vec3 point, double time)
+    private void Map(float y, Vector512<float>* target)
     {
-        RowPair pair = field.RowsAt(point.Z);
-        Span<Vector4> stored = rows.AsSpan(0, pair.Upper - pair.Lower + 1);
-        Read(point, time, pair.Lower, stored);
-        Vector4 mean = new((float)(field.Profile?.At(point.Y, point.Z) ?? 0), 0, 0, 0);
-        return Vector4.Transform(pair.LowerWeight * stored[0] + pair.UpperWeight * stored[^1] + mean, toFarm);
+        var nodes = (Vector128<float>*)rows.Pointer;
+        for (Group* group = groups.Pointer, end = group + groups.Length; group < end; group++)
+        {
+            Vector512<float> stored = group->LowerWeight * Gather(nodes, group->Lower) + group->UpperWeight * Gather(nodes, group->Upper);
+            Vector512<float> swapped = Vector512.Shuffle(stored, Vector512.Create(1, 0, 2, 3, 5, 4, 6, 7, 9, 8, 10, 11, 13, 12, 14, 15));
+            *target++ = group->Direct * stored + group->Crossed * swapped + (group->Offset + y * group->PerY);
+        }
     }
 
-    private void Read(Vec3 point, double time, int first, Span<Vector4> stored)
+    /// <summary>The map of four heights. Direct multiplies (u, v, w), and Crossed (v, u).</summary>
+    private struct Group
     {
-        (int column, float fraction) = field.ColumnAt(point.Y);
-        field.Read(blend.AsSpan(0, field.Timing.Weigh(field.FileTime(point.X, time), blend)), column, fraction, first, stored);
+        public Vector512<float> LowerWeight, UpperWeight, Direct, Crossed, Offset, PerY;
+        public fixed int Lower[4], Upper[4];
     }
 }

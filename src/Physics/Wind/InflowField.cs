@@ -3,7 +3,7 @@ using ClusterFarm.Physics.Numerics;
 namespace ClusterFarm.Physics.Wind;
 
 /// <summary>Wind as a function of place and time. Immutable, and safe to share between threads.</summary>
-public abstract class WindField
+public abstract class InflowField
 {
     /// <summary>How the field is turned against the farm.</summary>
     public required WindFrame Frame { get; init; }
