@@ -1,5 +1,6 @@
 using ClusterFarm.Formats.Checks;
 using ClusterFarm.Formats.Decks;
+using ClusterFarm.Formats.Offshore;
 using ClusterFarm.Formats.Turbines;
 using ClusterFarm.Formats.Wind;
 using ClusterFarm.Formats.Wind.Inflow;
@@ -57,8 +58,10 @@ internal sealed class CaseReader
         FieldOutputs? fields = problems.Try(outputReader.ReadFields);
         FarmOutputs? outputs = problems.Try(() => outputReader.ReadTable(table?.Positions.Count, wakes, control?.SuperController is not null));
 
+        SharedMooringDeck? mooring = null;
         if (!deck.HasBadValues && table is not null)
         {
+            mooring = control?.SharedMooring is { } lines ? problems.Try(() => new SharedMooringDeck(new(deck, table, turbines), lines)) : null;
             Check(new(deck, table, turbines), clock, control, grids, wind, wakes);
             if (clock is not null && wind is not null && wakes is not null && array is not null && speed > 0)
             {
@@ -72,6 +75,7 @@ internal sealed class CaseReader
             TurbineDecks = turbines!,
             Wind = wind!,
             AddedTurbulence = box,
+            SharedMooring = mooring,
             Inputs = problems.Inputs.Values,
             Path = deck.Path,
             Echoes = control!.Echoes,
@@ -81,6 +85,9 @@ internal sealed class CaseReader
 
     private static void Check(Fleet fleet, FarmClock? clock, RunControl? control, FarmGrids? grids, AmbientWind? wind, WakeParameters? wakes)
     {
+        fleet.ForEach(Severity.Error, turbine => fleet.Turbines[turbine] is { IsOffshore: true } && fleet.Table.Positions[turbine].Z != 0
+            ? $"WT_Z = {fleet.Table.Positions[turbine].Z} must be 0 for a turbine with HydroDyn, since the sea's level is z = 0"
+            : null);
         if (clock is not null)
         {
             TimeSteps.Check(fleet, clock, control?.SharedMooring);

@@ -1,4 +1,5 @@
 using ClusterFarm.Formats.Decks;
+using ClusterFarm.Formats.Offshore;
 using ClusterFarm.Formats.Turbines;
 using ClusterFarm.Formats.Wind;
 using ClusterFarm.Physics.Wind;
@@ -19,6 +20,9 @@ public sealed class FarmCase
 
     /// <summary>The box of wake-added turbulence, if that is on.</summary>
     public required TurbulenceBox? AddedTurbulence { get; init; }
+
+    /// <summary>The farm's own mooring lines, if it has any.</summary>
+    public SharedMooringDeck? SharedMooring { get; init; }
 
     /// <summary>Every value that was read, from every file.</summary>
     public required IReadOnlyList<InputValue> Inputs { get; init; }

@@ -14,6 +14,8 @@ public sealed class MoorDynDeck
     /// <summary>The warning for lines that were still moving when their relaxation ended.</summary>
     public const string Unsettled = "the mooring lines had not settled to threshIC by TMaxIC; the run starts with them as they are";
 
+    private readonly double subStep;
+
     /// <summary>Reads a file.</summary>
     /// <param name="water">What the file's options fall back on.</param>
     /// <param name="step">The interval at which the lines are coupled to the platforms (s).</param>
@@ -46,7 +48,7 @@ public sealed class MoorDynDeck
         WritesOutput = options.WritesOutput && Output.Channels.Count > 0;
         var flagged = lineRows.Select((row, index) => MooringOutput.Flagged(row, index, lines[index], options.OutputInterval));
         LineOutputs = [.. flagged.OfType<MooringOutput>()];
-        Cost = 0.006 * lines.Sum(line => line.Segments + 1) / Math.Min(step, Parameters.MaxStep);
+        subStep = Math.Min(step, Parameters.MaxStep);
     }
 
     /// <summary>The lines, the points and the options.</summary>
@@ -61,10 +63,10 @@ public sealed class MoorDynDeck
     /// <summary>The files that the lines' flags ask for.</summary>
     public IReadOnlyList<MooringOutput> LineOutputs { get; }
 
-    /// <summary>An estimate of the processor time per simulated second (µs).</summary>
-    public double Cost { get; }
-
     internal TableRow[] PointRows { get; }
+
+    /// <summary>An estimate of a line's processor time per simulated second (µs).</summary>
+    internal double Cost(MooringLine line) => 0.006 * (line.Segments + 1) / subStep;
 
     private static void RequireNumber(TableRow row, int index)
     {

@@ -49,7 +49,7 @@ public sealed class OffshoreDeck
                     main["WtrDpth"].Real(Bounds.NonNegative));
             lines = new(Open(main["MooringFile"]), water, step, turbines: null);
             mooring = new(lines.Parameters, step);
-            Cost += lines.Cost;
+            Cost += lines.Parameters.Lines.Sum(lines.Cost);
         }
 
         Columns =

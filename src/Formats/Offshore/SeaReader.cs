@@ -69,7 +69,11 @@ internal static class SeaReader
 
         var step = deck["WaveDT"].Real(Bounds.Positive);
         var duration = deck["WaveTMax"].Real(Bounds.Positive);
-        deck["WaveTMax"].Require(duration / step <= MaxSteps, $"takes more than {MaxSteps} steps of WaveDT; the sea may repeat sooner");
+        if (duration / step > MaxSteps)
+        {
+            throw deck["WaveTMax"].Failure($"takes more than {MaxSteps} steps of WaveDT; lower it, since the sea repeats after it");
+        }
+
         var height = deck["WaveHs"].Real(Bounds.Positive);
         var period = model == 3 ? 1 : deck["WaveTp"].Real(Bounds.Positive);
         var waves = new WaveParameters((SpectrumKind)(model - 1), duration, step, height, period)

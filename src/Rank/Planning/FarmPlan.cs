@@ -83,7 +83,7 @@ internal sealed class FarmPlan
         var filling = 2 * diskRadius * grid.CountZ * grid.Spacing.Z * planeSpacing / cellVolume * UnitCosts.AmbientNode / 1.5;
         var marching = isPolar ? wakes.Radii * UnitCosts.PolarNodeMarched : 4.0 * wakes.Radii * wakes.Radii * UnitCosts.CartesianNodeMarched;
 
-        var cost = 1000 * farm.TurbineDecks[turbine].Cost * deck.Clock.Step;
+        var cost = 1000 * (farm.TurbineDecks[turbine].Cost + (farm.SharedMooring?.Cost(turbine) ?? 0)) * deck.Clock.Step;
         var planes = PlanesPerWake / SegmentsPerWake;
         for (var segment = 0; segment < SegmentsPerWake; segment++)
         {

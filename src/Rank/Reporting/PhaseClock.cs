@@ -15,6 +15,7 @@ internal enum Phase
     Averages,
     SumExchange,
     Output,
+    Moorings,
     Turbines,
     Wakes,
 

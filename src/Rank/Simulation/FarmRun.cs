@@ -4,6 +4,7 @@ using ClusterFarm.Physics;
 using ClusterFarm.Rank.Ambient;
 using ClusterFarm.Rank.Commands;
 using ClusterFarm.Rank.Exchanges;
+using ClusterFarm.Rank.Moorings;
 using ClusterFarm.Rank.Outputs;
 using ClusterFarm.Rank.Planning;
 using ClusterFarm.Rank.Reporting;
@@ -28,6 +29,7 @@ internal sealed class FarmRun : IDisposable
     private readonly PhaseClock clock;
     private readonly RunReport report;
     private readonly AmbientLoader ambient;
+    private readonly SharedMooring? mooring;
     private readonly TurbineStepper turbines;
     private readonly PlaneExchange planes;
     private readonly HaloExchange halo;
@@ -46,7 +48,8 @@ internal sealed class FarmRun : IDisposable
         report = new(clock, log);
         share = new(world, farm);
         ambient = new(share);
-        turbines = new(share, share.Turbines, clock);
+        mooring = farm.SharedMooring is { } lines ? new(share, lines, clock) : null;
+        turbines = new(share, share.Turbines.FindAll(turbine => turbine.Mooring is null), clock);
         planes = new(share);
         halo = new(share);
         sums = new(share, planes);
@@ -121,6 +124,9 @@ internal sealed class FarmRun : IDisposable
         table!.Write(level);
         fields!.Write(level);
 
+        clock.Enter(Phase.Moorings);
+        mooring?.Advance(level);
+
         clock.Enter(Phase.Turbines);
         turbines.Finish();
 
@@ -148,10 +154,12 @@ internal sealed class FarmRun : IDisposable
             }
         }
 
+        mooring?.OpenFiles();
         open.Push(table = new(share, control));
         open.Push(fields = new(share, options.WritesHdf, resume: false));
         ambient.Load(0);
         turbines.Start();
+        mooring?.Start(log);
     }
 
     private void AdvanceWakes(int level)

@@ -30,6 +30,12 @@ internal sealed class OwnedTurbine(int index, FarmCase farm, DeficitModel defici
 
     public SuperControllerLink? Link { get; set; }
 
+    /// <summary>The load of the farm's mooring lines, if any hold this turbine.</summary>
+    public IPlatformLoad? Mooring { get; set; }
+
+    /// <summary>Opens a table that is flushed, saved and closed with the turbine's own. Valid once the machine has been made.</summary>
+    public Func<string, TableSettings, IRowSink> OpenTable { get; private set; } = null!;
+
     public int StepsPerLevel { get; } = (int)Math.Round(farm.Deck.Clock.Step / farm.TurbineDecks[index].TimeStep);
 
     /// <summary>Makes the machine, ready to be started or restored.</summary>
@@ -40,7 +46,9 @@ internal sealed class OwnedTurbine(int index, FarmCase farm, DeficitModel defici
         {
             SuperController = Link,
             SharesSea = deck.SharesSea,
+            SharedMooring = Mooring,
         });
+        OpenTable = Open;
 
         IRowSink Open(string root, TableSettings settings)
         {

@@ -9,11 +9,10 @@ namespace ClusterFarm.Rank.Simulation;
 /// Takes this rank's turbines through a level, one after the other and a few steps at a time. They need nothing more from other ranks
 /// once the planes are in, so they fill every wait for a message.
 /// </summary>
-internal sealed class TurbineStepper(RankShare share, IReadOnlyList<OwnedTurbine> turbines, PhaseClock clock) : IIdleWork
+/// <param name="stepsPerPiece">By default about a tenth of a millisecond: the longest that a message waits to be noticed.</param>
+internal sealed class TurbineStepper(RankShare share, IReadOnlyList<OwnedTurbine> turbines, PhaseClock clock, int stepsPerPiece = 32)
+    : IIdleWork
 {
-    /// <summary>About a tenth of a millisecond of a flexible turbine: the longest that a message waits to be noticed.</summary>
-    private const int StepsPerPiece = 32;
-
     private readonly TurbineWind? wind = turbines.Count > 0 ? new(share.NewBoxWind()) : null;
     private int level;
     private int current = turbines.Count;
@@ -53,7 +52,7 @@ internal sealed class TurbineStepper(RankShare share, IReadOnlyList<OwnedTurbine
 
         var interrupted = clock.Enter(Phase.Turbines);
         var turbine = turbines[current];
-        var steps = Math.Min(StepsPerPiece, turbine.StepsPerLevel - stepsTaken);
+        var steps = Math.Min(stepsPerPiece, turbine.StepsPerLevel - stepsTaken);
         try
         {
             if (stepsTaken == 0)
