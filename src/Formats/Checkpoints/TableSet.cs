@@ -60,9 +60,6 @@ public sealed class TableSet(double duration, string rowTimes, Action<string> te
         return open[^1].Writer;
     }
 
-    /// <summary>Hands the rows so far to the operating system.</summary>
-    public void Flush() => open.ForEach(table => table.Writer.Flush());
-
     /// <summary>Stores the rows so far on disk, and records how far each table has come.</summary>
     public void Save(StateWriter state)
     {

@@ -3,6 +3,7 @@ using ClusterFarm.Comm;
 using ClusterFarm.Formats;
 using ClusterFarm.Formats.Farm;
 using ClusterFarm.Rank.Reporting;
+using ClusterFarm.Rank.Restart;
 using ClusterFarm.Rank.Simulation;
 
 namespace ClusterFarm.Rank.Commands;
@@ -18,20 +19,27 @@ internal static class RunCommand
         var arguments = new CaseArguments(command);
         var threads = CaseArguments.Count("--threads", "Ranks to run as threads when there is no MPI launcher [default: every core]", MostThreads);
         var hdf = new Option<bool>("--vtkhdf") { Description = "Write each series of wind slices as one VTKHDF file" };
+        var restart = new Option<bool>("--restart") { Description = "Go on from the latest checkpoint, with any number of ranks" };
+        var rankLogs = new Option<bool>("--rank-logs") { Description = "Let each rank keep a log, CASE.rankN.log" };
         command.Add(threads);
+        command.Add(restart);
+        command.Add(rankLogs);
         command.Add(hdf);
         command.SetAction(parsed =>
         {
             // Thread ranks share one reading of the case.
             var problems = new Problems();
             var loaded = new Lazy<FarmCase>(() => Accept(arguments.Load(parsed, problems), problems));
-            var options = new RunOptions(parsed.GetValue(hdf));
+            using var signals = new StopSignals();
+            using var guard = new CaseGuard();
             return World.Run(
                 parsed.GetValue(threads) ?? Math.Min(Environment.ProcessorCount, MostThreads),
                 world =>
                 {
                     var farm = loaded.Value;
-                    using var log = new RunLog(world, farm.Deck);
+                    guard.Lock(world, farm.Deck.Root);
+                    RunOptions options = new(parsed.GetValue(hdf), parsed.GetValue(restart), guard.WasAbandoned, problems.Inputs.Values, signals);
+                    using var log = new RunLog(world, farm.Deck, parsed.GetValue(rankLogs));
                     log.Start(problems, ignoresThreads: World.HasLauncher && parsed.GetValue(threads) > 1);
                     using var run = new FarmRun(world, farm, options, log);
                     return run.Run();

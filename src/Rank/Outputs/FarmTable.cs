@@ -1,7 +1,8 @@
 using ClusterFarm.Comm;
 using ClusterFarm.Comm.Messages;
+using ClusterFarm.Formats.Checkpoints;
 using ClusterFarm.Formats.Farm;
-using ClusterFarm.Formats.Output;
+using ClusterFarm.Physics;
 using ClusterFarm.Physics.FarmControl;
 using ClusterFarm.Rank.Exchanges;
 using ClusterFarm.Rank.Simulation;
@@ -9,7 +10,7 @@ using ClusterFarm.Rank.Simulation;
 namespace ClusterFarm.Rank.Outputs;
 
 /// <summary>The farm's own table. Each channel is evaluated where its turbine or cell is, and rank 0 puts the row together.</summary>
-internal sealed class FarmTable : IDisposable
+internal sealed class FarmTable
 {
     private readonly RankShare share;
     private readonly FarmOutputs outputs;
@@ -19,9 +20,9 @@ internal sealed class FarmTable : IDisposable
     // Rank 0 only: the ranks that hold channels, and their columns in the order in which they send them.
     private readonly (int Rank, int[] Columns)[] sources = [];
     private readonly float[] row = [];
-    private readonly TableWriter? writer;
+    private readonly IRowSink? writer;
 
-    public FarmTable(RankShare share, ControlExchange? control)
+    public FarmTable(RankShare share, ControlExchange? control, TableSet tables)
     {
         (this.share, outputs, reader) = (share, share.Deck.Outputs, new(share, control));
         var columns = outputs.Table.Columns.ToArray();
@@ -48,7 +49,7 @@ internal sealed class FarmTable : IDisposable
         if (share.World.Rank == 0 && columns.Length > 0)
         {
             (sources, row) = ([.. byRank.Select(pair => (pair.Key, pair.Value.ToArray()))], new float[columns.Length]);
-            writer = new(share.Deck.Root, outputs.Table with { Columns = columns }, share.Deck.Clock.Duration, resume: false);
+            writer = tables.Open(share.Deck.Root, outputs.Table with { Columns = columns });
         }
 
         (int, int, int) Order(int column) => (outputs.Channels[column].Turbine, outputs.Channels[column].Index, column);
@@ -88,8 +89,6 @@ internal sealed class FarmTable : IDisposable
 
         writer?.Write(share.Time(level), row);
     }
-
-    public void Dispose() => writer?.Dispose();
 
     /// <summary>Which of the super controller's signals exist is known only once it runs.</summary>
     private static bool Applies(FarmChannel channel, SignalCounts signals) => channel.Quantity switch

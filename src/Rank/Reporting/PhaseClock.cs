@@ -18,6 +18,7 @@ internal enum Phase
     Moorings,
     Turbines,
     Wakes,
+    Checkpoints,
 
     /// <summary>Idle, for other ranks, within any of the above.</summary>
     Waiting,

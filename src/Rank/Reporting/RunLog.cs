@@ -28,17 +28,27 @@ internal sealed class RunLog : IDisposable
     private readonly HashSet<string> shown = [];
     private readonly List<(string Subject, string Text, bool IsWarning)> news = [];
 
-    public RunLog(Communicator world, FarmDeck deck)
+    /// <param name="toFile">The rank also keeps a log of its own, with more detail.</param>
+    public RunLog(Communicator world, FarmDeck deck, bool toFile)
     {
         (this.world, this.deck) = (world, deck);
         var configuration = new LoggerConfiguration().Enrich.WithProperty("Rank", world.Rank);
         if (world.Rank == 0)
         {
             Progress = new(deck.Clock.Duration);
-            configuration.WriteTo.Console(outputTemplate: "{Message:l}\n", theme: ConsoleTheme.None, standardErrorFromLevel: LogEventLevel.Warning);
+            configuration.WriteTo.Console(
+                LogEventLevel.Information, "{Message:l}\n", theme: ConsoleTheme.None, standardErrorFromLevel: LogEventLevel.Warning);
+        }
+
+        if (toFile)
+        {
+            // An audit sink, because the plain one hides a failure to write.
+            configuration.MinimumLevel.Debug().AuditTo.File(
+                $"{deck.Root}.rank{world.Rank}.log", outputTemplate: "{Timestamp:yyyy-MM-dd HH:mm:ss.fff} rank {Rank}: {Message:l}\n");
         }
 
         logger = configuration.CreateLogger();
+        logger.Debug("started on {Host}, process {Process}", Environment.MachineName, Environment.ProcessId);
     }
 
     /// <summary>The progress line, on rank 0.</summary>
@@ -90,6 +100,17 @@ internal sealed class RunLog : IDisposable
         logger.Information("{Line}", line);
     }
 
+    /// <summary>Shows a warning at once, whatever AbortLevel says. Rank 0 only.</summary>
+    public void Show(string line, string kind = "warning")
+    {
+        Progress?.Clear();
+        Warnings.Add(line);
+        logger.Warning("{Kind}: {Line}", kind, line);
+    }
+
+    /// <summary>Adds a line to this rank's own log, if it keeps one.</summary>
+    public void Trace<T>(string template, T value) => logger.Debug(template, value);
+
     /// <summary>Raises a warning about a subject, such as a turbine, or about nothing in particular.</summary>
     public void Warn(string subject, string text) => Raise(subject, text, isWarning: true);
 
@@ -133,6 +154,7 @@ internal sealed class RunLog : IDisposable
     {
         if (raised.Count < MostWarnings && raised.Add(text))
         {
+            logger.Debug("{Subject} {Text}", subject, text);
             news.Add((subject, text, isWarning));
         }
     }
@@ -149,12 +171,5 @@ internal sealed class RunLog : IDisposable
         {
             Show(line, isWarning ? "warning" : "note");
         }
-    }
-
-    private void Show(string line, string kind = "warning")
-    {
-        Progress?.Clear();
-        Warnings.Add(line);
-        logger.Warning("{Kind}: {Line}", kind, line);
     }
 }

@@ -27,6 +27,7 @@ internal sealed class RunReport(PhaseClock clock, RunLog log)
             allocatedWhenWarm += GC.GetAllocatedBytesForCurrentThread() - allocatedAtStep;
         }
 
+        log.Trace("step {Level}", level);
         log.Progress?.Show(share.Time(level));
         allocatedAtStep = GC.GetAllocatedBytesForCurrentThread();
     }

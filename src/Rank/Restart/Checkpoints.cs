@@ -20,7 +20,6 @@ internal sealed class Checkpoints(Communicator world, string root, IReadOnlyList
     private const string InputsPart = "inputs";
 
     private readonly CheckpointStore store = new(root);
-    private int latest = -1;
 
     /// <summary>Clears the way for a run from the beginning, unless that would destroy one that can be carried on.</summary>
     public void StartAfresh()
@@ -73,7 +72,6 @@ internal sealed class Checkpoints(Communicator world, string root, IReadOnlyList
             }
 
             world.Barrier();
-            latest = level;
             return new(level, found);
         }
 
@@ -84,11 +82,6 @@ internal sealed class Checkpoints(Communicator world, string root, IReadOnlyList
     /// <summary>Writes a checkpoint from the parts that the ranks hold. It counts only once all of them are on the disk.</summary>
     public void Write(int level, IEnumerable<(string Part, StateWriter State)> parts)
     {
-        if (level == latest)
-        {
-            return;
-        }
-
         if (world.Rank == 0)
         {
             store.Begin(level);
@@ -109,8 +102,6 @@ internal sealed class Checkpoints(Communicator world, string root, IReadOnlyList
         {
             store.Commit(level);
         }
-
-        latest = level;
     }
 
     /// <summary>Notes that the run has reached its end. Comes after every rank has closed its files.</summary>

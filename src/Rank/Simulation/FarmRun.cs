@@ -8,6 +8,7 @@ using ClusterFarm.Rank.Moorings;
 using ClusterFarm.Rank.Outputs;
 using ClusterFarm.Rank.Planning;
 using ClusterFarm.Rank.Reporting;
+using ClusterFarm.Rank.Restart;
 
 namespace ClusterFarm.Rank.Simulation;
 
@@ -19,6 +20,9 @@ internal enum StepFlags
 
     /// <summary>Some rank has a warning for rank 0.</summary>
     Warnings = 1,
+
+    /// <summary>Some rank has had a signal to stop.</summary>
+    Stop = 2,
 }
 
 /// <summary>The time loop of one rank.</summary>
@@ -35,6 +39,7 @@ internal sealed class FarmRun : IDisposable
     private readonly HaloExchange halo;
     private readonly SumExchange sums;
     private readonly RunOptions options;
+    private readonly RunState state;
 
     // What holds files or foreign code is made in Start, so that it is closed even if a later part of the start fails.
     private readonly Stack<IDisposable> open = [];
@@ -47,6 +52,7 @@ internal sealed class FarmRun : IDisposable
         (this.options, this.log, clock) = (options, log, new(world));
         report = new(clock, log);
         share = new(world, farm);
+        state = new(share, options, log);
         ambient = new(share);
         mooring = farm.SharedMooring is { } lines ? new(share, lines, clock) : null;
         turbines = new(share, share.Turbines.FindAll(turbine => turbine.Mooring is null), clock);
@@ -60,13 +66,29 @@ internal sealed class FarmRun : IDisposable
     public int Run()
     {
         Start();
-        for (var level = 0; level < share.Deck.Clock.Levels; level++)
+        var flags = StepFlags.None;
+        for (var level = state.FirstLevel; level < share.Deck.Clock.Levels; level++)
         {
-            Step(level);
+            var stops = (flags & StepFlags.Stop) != 0;
+            if (stops || state.IsDue(level))
+            {
+                clock.Enter(Phase.Checkpoints);
+                state.Save(level, control);
+            }
+
+            if (stops)
+            {
+                log.Gather();
+                log.Tell($"Stopped at t = {share.Time(level):0.####} s with a checkpoint; add --restart to go on.");
+                return ExitStatus.Checkpointed;
+            }
+
+            flags = Step(level);
         }
 
         clock.Enter(Phase.Output);
         Dispose();
+        state.Finish();
         report.Finish(share, WorkCounts.Of(share, turbines.Box, sums.PointsSampled, report.StepsTaken));
         return ExitStatus.Done;
     }
@@ -89,7 +111,7 @@ internal sealed class FarmRun : IDisposable
     }
 
     /// <summary>Takes the farm from one level to the next. Before it, all state belongs to the one level.</summary>
-    private void Step(int level)
+    private StepFlags Step(int level)
     {
         report.BeginStep(share, level);
 
@@ -100,7 +122,7 @@ internal sealed class FarmRun : IDisposable
         ambient.Load(level);
 
         clock.Enter(Phase.PlaneExchange);
-        var flags = planes.Exchange(log.HasNews ? StepFlags.Warnings : StepFlags.None);
+        var flags = planes.Exchange((log.HasNews ? StepFlags.Warnings : 0) | (options.Signals.Requested ? StepFlags.Stop : 0));
         if ((flags & StepFlags.Warnings) != 0)
         {
             log.Gather();
@@ -132,6 +154,7 @@ internal sealed class FarmRun : IDisposable
 
         clock.Enter(Phase.Wakes);
         AdvanceWakes(level);
+        return flags;
     }
 
     private void Start()
@@ -143,10 +166,11 @@ internal sealed class FarmRun : IDisposable
 
         foreach (var turbine in share.Turbines)
         {
+            var tables = Kept(state.OpenTables(turbine));
             open.Push(turbine);
             try
             {
-                turbine.Create(log.Warn);
+                turbine.Create(tables, log.Warn);
             }
             catch (ModelFailureException failure)
             {
@@ -155,11 +179,24 @@ internal sealed class FarmRun : IDisposable
         }
 
         mooring?.OpenFiles();
-        open.Push(table = new(share, control));
-        open.Push(fields = new(share, options.WritesHdf, resume: false));
-        ambient.Load(0);
-        turbines.Start();
-        mooring?.Start(log);
+        table = new(share, control, Kept(state.OpenTables(turbine: null)));
+        open.Push(fields = new(share, options.WritesHdf, state.IsResumed));
+        if (state.IsResumed)
+        {
+            state.Restore(control);
+        }
+        else
+        {
+            ambient.Load(0);
+            turbines.Start();
+            mooring?.Start(log);
+        }
+    }
+
+    private T Kept<T>(T item) where T : IDisposable
+    {
+        open.Push(item);
+        return item;
     }
 
     private void AdvanceWakes(int level)

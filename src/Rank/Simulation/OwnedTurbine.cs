@@ -1,3 +1,4 @@
+using ClusterFarm.Formats.Checkpoints;
 using ClusterFarm.Formats.Farm;
 using ClusterFarm.Formats.Output;
 using ClusterFarm.Formats.Turbines;
@@ -11,7 +12,6 @@ namespace ClusterFarm.Rank.Simulation;
 /// <summary>A turbine on its owner's rank, with its wake, its box and its output tables.</summary>
 internal sealed class OwnedTurbine(int index, FarmCase farm, DeficitModel deficits) : IDisposable
 {
-    private readonly List<TableWriter> tables = [];
     private ITurbine? machine;
 
     /// <summary>Its position in the farm's list, from 0.</summary>
@@ -39,22 +39,16 @@ internal sealed class OwnedTurbine(int index, FarmCase farm, DeficitModel defici
     public int StepsPerLevel { get; } = (int)Math.Round(farm.Deck.Clock.Step / farm.TurbineDecks[index].TimeStep);
 
     /// <summary>Makes the machine, ready to be started or restored.</summary>
-    public void Create(Action<string, string> warn)
+    public void Create(TableSet tables, Action<string, string> warn)
     {
         var deck = farm.Deck;
-        machine = Deck.Create(new(index + 1, Box.Position, $"{deck.Root}.T{index + 1}", deck.Clock.Duration, Open, text => warn($"turbine {index + 1}", text))
+        machine = Deck.Create(new(index + 1, Box.Position, $"{deck.Root}.T{index + 1}", deck.Clock.Duration, tables.Open, text => warn($"turbine {index + 1}", text))
         {
             SuperController = Link,
             SharesSea = deck.SharesSea,
             SharedMooring = Mooring,
         });
-        OpenTable = Open;
-
-        IRowSink Open(string root, TableSettings settings)
-        {
-            tables.Add(new(root, settings, deck.Clock.Duration, resume: false));
-            return tables[^1];
-        }
+        OpenTable = tables.Open;
     }
 
     /// <summary>A model's failure, with this turbine and a time (s) named.</summary>
@@ -73,11 +67,5 @@ internal sealed class OwnedTurbine(int index, FarmCase farm, DeficitModel defici
         }
     }
 
-    public void Flush() => tables.ForEach(table => table.Flush());
-
-    public void Dispose()
-    {
-        machine?.Dispose();
-        tables.ForEach(table => table.Dispose());
-    }
+    public void Dispose() => machine?.Dispose();
 }

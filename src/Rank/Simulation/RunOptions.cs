@@ -1,5 +1,11 @@
+using ClusterFarm.Formats.Decks;
+using ClusterFarm.Rank.Restart;
+
 namespace ClusterFarm.Rank.Simulation;
 
-/// <summary>What the command line says about a run, beyond the case.</summary>
+/// <summary>What the command line and the process say about a run, beyond the case.</summary>
 /// <param name="WritesHdf">Slices go to VTKHDF files.</param>
-internal sealed record RunOptions(bool WritesHdf);
+/// <param name="Restarts">The run goes on from its latest checkpoint.</param>
+/// <param name="FollowsKilledRun">The run before left its lock file behind.</param>
+/// <param name="Inputs">Every value that was read, which a checkpoint keeps.</param>
+internal sealed record RunOptions(bool WritesHdf, bool Restarts, bool FollowsKilledRun, IReadOnlyList<InputValue> Inputs, StopSignals Signals);
