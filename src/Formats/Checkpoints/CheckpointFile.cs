@@ -35,7 +35,7 @@ internal static class CheckpointFile
             stream.Write(header.WrittenSpan);
             stream.Write(entries);
             stream.Write(checksum);
-            stream.Flush(flushToDisk: true);
+            Disk.Store(stream.SafeFileHandle);
         }
         catch (Exception failure) when (OutputFile.IsRefusal(failure))
         {

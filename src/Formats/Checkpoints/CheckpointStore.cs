@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Runtime.InteropServices;
 using ClusterFarm.Formats.Output;
 
 namespace ClusterFarm.Formats.Checkpoints;
@@ -9,7 +8,7 @@ namespace ClusterFarm.Formats.Checkpoints;
 /// in them depends on the number of ranks. One rank begins a checkpoint, any ranks write its parts, and the first commits it.
 /// </summary>
 /// <param name="root">The case's path without extension.</param>
-public sealed partial class CheckpointStore(string root)
+public sealed class CheckpointStore(string root)
 {
     private const string Prefix = "step-";
     private const string Unfinished = ".partial";
@@ -53,9 +52,9 @@ public sealed partial class CheckpointStore(string root)
     /// <summary>Makes a checkpoint count, by one rename, and only then removes all but it and the one before.</summary>
     public void Commit(int level) => Change(() =>
     {
-        FlushFolder(At(level) + Unfinished);
+        Disk.StoreFolder(At(level) + Unfinished);
         Directory.Move(At(level) + Unfinished, At(level));
-        FlushFolder(Folder);
+        Disk.StoreFolder(Folder);
         foreach (var old in Levels().Skip(Kept))
         {
             Remove(old);
@@ -94,25 +93,6 @@ public sealed partial class CheckpointStore(string root)
             Change(() => File.WriteAllBytes(FinishedMark, []));
         }
     }
-
-    /// <summary>Puts a folder's list of names on the disk, where the file system can; .NET opens no folders.</summary>
-    private static void FlushFolder(string path)
-    {
-        if (!OperatingSystem.IsWindows() && Open(path, 0) is >= 0 and var descriptor)
-        {
-            _ = Synchronise(descriptor);
-            _ = Close(descriptor);
-        }
-    }
-
-    [LibraryImport("libc", EntryPoint = "open", StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int Open(string path, int flags);
-
-    [LibraryImport("libc", EntryPoint = "fsync")]
-    private static partial int Synchronise(int descriptor);
-
-    [LibraryImport("libc", EntryPoint = "close")]
-    private static partial int Close(int descriptor);
 
     private string At(int level) => Path.Combine(Folder, $"{Prefix}{level:D8}");
 

@@ -164,7 +164,7 @@ internal sealed class OutputFile : IDisposable
             RandomAccess.Write(handle, bytes, offset);
             if (toDisk)
             {
-                RandomAccess.FlushToDisk(handle);
+                Disk.Store(handle);
             }
         }
         catch (Exception failure) when (IsRefusal(failure))
