@@ -1,0 +1,186 @@
+using ClusterFarm.Formats.Decks;
+using ClusterFarm.Formats.Offshore;
+using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Turbines.Aero;
+using ClusterFarm.Physics.Turbines.Structure;
+
+namespace ClusterFarm.Formats.Turbines.Aero;
+
+/// <summary>AeroDyn's main file, in the keywords of release 3 or of release 4 and later, and the files that it names.</summary>
+internal sealed class AeroDynFile
+{
+    private static readonly (string Old, string New)[] Renamed = [("WakeMod", "Wake_Mod"), ("AFAeroMod", "UA_Mod"), ("SkewMod", "Skew_Mod")];
+    private readonly MainFile main;
+
+    /// <param name="structure">Null if it could not be read; then the blades and the tower are not read either.</param>
+    public AeroDynFile(MainFile main, StructureParameters? structure)
+    {
+        (this.main, Deck) = (main, main.OpenNamed("AeroFile"));
+        RefuseOtherModels();
+        int wake = Deck["Wake_Mod|WakeMod"].Switch(Deck.Has("WakeMod") ? [0, 1, 2, 3] : [0, 1, 3]);
+        Deck["Wake_Mod|WakeMod"].RefuseIf(wake == 3, "the free vortex wake OLAF", "use 1");
+        int skew = wake is 0 or 3 ? 0 : Deck.Find("SkewMod") is { } old ? old.Switch(0, 1, 2) - 1 : Deck["Skew_Mod"].Switch(-1, 0, 1);
+        (InductionParameters induction, UnsteadyParameters unsteady) = (ReadInduction(wake, skew == 1), ReadUnsteady());
+        (double density, double sound) = (main.AirProperty(Deck, "AirDens"), main.AirProperty(Deck, "SpdSound"));
+        (double viscosity, var choice) = (main.AirProperty(Deck, "KinVisc"), (TableChoice)Deck["AFTabMod"].Switch(1, 2, 3));
+        if (structure is not null && ReadBlades(structure.Rotor, induction, unsteady, choice) is { } blades)
+        {
+            Parameters = new(
+                density, viscosity, sound, blades, induction, unsteady, wake == 1 ? ReadSector() : [], choice, ReadTower(structure.Tower), ReadNacelle(),
+                AxialWindOnly: skew == -1, WindLeadsStates: main.IsFromRelease4);
+        }
+    }
+
+    public Deck Deck { get; }
+
+    /// <summary>Null if the blades could not be read; the reason is among the problems.</summary>
+    public AeroParameters? Parameters { get; }
+
+    private void RefuseOtherModels()
+    {
+        foreach ((string old, string replacement) in Renamed)
+        {
+            Deck.Find(old)?.Require(!Deck.Has(replacement), $"and {replacement}, which replaced it, are both given; remove one of them");
+        }
+
+        Deck.RefuseUnlessOff("Buoyancy", "buoyancy");
+        Deck.RefuseUnlessOff("TFinAero", "a tail fin");
+        foreach ((string keyword, string what) in (ReadOnlySpan<(string, string)>)[("CompAA", "aeroacoustics"), ("CavitCheck", "a cavitation check")])
+        {
+            Deck.RefuseUnlessOff(keyword, what);
+        }
+    }
+
+    private InductionParameters ReadInduction(int wake, bool skewed)
+    {
+        bool polar = Deck.Find("BEM_Mod")?.Switch(1, 2) == 2;
+        if (wake is 0 or 3)
+        {
+            Deck.Find("BEM_Mod")?.Require(!polar, "needs Wake_Mod = 1; without induction use 1");
+            return new(InductionModel.None);
+        }
+
+        // In the old keywords it is WakeMod that turns dynamic inflow on; in the new ones DBEMT_Mod always acts.
+        int dynamic = !Deck.Has("WakeMod") ? Deck["DBEMT_Mod"].Switch(-1, 0, 1, 2, 3) : wake == 2 ? Deck["DBEMT_Mod"].Switch(1, 2, 3) : 0;
+        bool tangential = Deck["TanInd"].Flag(), redistributes = skewed && Deck.Find("SkewRedistr_Mod")?.Whole(Bounds.Between(0, 1), 1) != 0;
+        return new(
+            polar ? InductionModel.Polar : InductionModel.Classic, Deck["TipLoss"].Flag(), Deck["HubLoss"].Flag(), tangential, Deck["AIDrag"].Flag(),
+            tangential && Deck["TIDrag"].Flag(), redistributes ? Deck["SkewRedistrFactor|SkewModFactor"].Real(default, 15 * Math.PI / 32) : 0,
+            polar && skewed && Deck.Find("SkewMomCorr")?.Flag() == true,
+            dynamic switch
+            {
+                1 or 3 => DynamicInflowModel.Constant,
+                2 => main.IsFromRelease4 ? DynamicInflowModel.VaryingOutboard : DynamicInflowModel.Varying,
+                _ => DynamicInflowModel.None,
+            },
+            dynamic is 1 or 3 ? Deck["tau1_const"].Real(Bounds.Positive) : 0);
+    }
+
+    private UnsteadyParameters ReadUnsteady()
+    {
+        int substeps = Deck["DTAero"].Substeps(main.TimeStep);
+        if (Deck.Find("AFAeroMod")?.Switch(1, 2) == 1 || Deck["UA_Mod|UAMod"].Whole(Bounds.Between(0, 8)) == 0)
+        {
+            return new(UnsteadyModel.None);
+        }
+
+        Entry entry = Deck["UA_Mod|UAMod"];
+        var model = (UnsteadyModel)entry.Whole();
+        entry.RefuseIf(
+            !Enum.IsDefined(model), entry.Whole() switch { 1 => "the original Beddoes-Leishman model", 7 => "the Boeing-Vertol model", _ => "a five-state stall model" },
+            "use 2, 3, 4 or 6");
+        Deck["FLookup"].Require(model > UnsteadyModel.MinnemaPierce || Deck["FLookup"].Flag(), "must be True, as in OpenFAST");
+        (double start, double end) = (Deck.Find("UAStartRad")?.Real(Bounds.Fraction, 0) ?? 0, Deck.Find("UAEndRad")?.Real(Bounds.Fraction, 1) ?? 1);
+        return new(Enum.IsDefined(model) ? model : UnsteadyModel.None, start, end, substeps);
+    }
+
+    private double[] ReadSector()
+    {
+        if (Deck.Find("SectAvg")?.Flag() != true)
+        {
+            return [];
+        }
+
+        Deck["SectAvgWeighting"].Whole(Bounds.Between(1, 1), 1);
+        double[] angles = new double[Deck["SectAvgNPoints"].Whole(Bounds.Between(2, 100), 5)];
+        (double behind, double ahead) = (Deck["SectAvgPsiBwd"].Real(Bounds.Between(-360, 0), -60), Deck["SectAvgPsiFwd"].Real(Bounds.Between(0, 360), 60));
+        for (int point = 0; point < angles.Length; point++)
+        {
+            angles[point] = Units.Degree * double.Lerp(behind, ahead, point / (angles.Length - 1.0));
+        }
+
+        return angles;
+    }
+
+    private BladeNode[][]? ReadBlades(RotorParameters rotor, InductionParameters induction, UnsteadyParameters unsteady, TableChoice choice)
+    {
+        int Position(string keyword, int least) => Deck[keyword].Whole(Bounds.Between(least, 1000)) - 1;
+        int[] columns = [Position("InCol_Alfa", 1), Position("InCol_Cl", 1), Position("InCol_Cd", 1), Deck["UseBlCm"].Flag() ? Position("InCol_Cm", 0) : -1];
+        AerofoilFile reader = new(columns, choice, unsteady.Model != UnsteadyModel.None, fittedSlopes: main.IsFromRelease4);
+        Entry count = Deck["NumAFfiles"];
+        var aerofoils = new Aerofoil?[count.Rows(1)];
+        for (int index = 0; index < aerofoils.Length; index++)
+        {
+            Entry file = count.Next($"AFNames({index + 1})", index + 1);
+            aerofoils[index] = file.Line.IsDivider
+                ? throw count.Failure($"but only {index} aerofoil files follow")
+                : Deck.Problems.Try(() => reader.Read(file.File(), file.Where, Deck.Problems));
+        }
+
+        if (Array.IndexOf(aerofoils, null) >= 0 || rotor.TipRadius <= rotor.HubRadius)
+        {
+            return null;
+        }
+
+        var blades = new BladeNode[rotor.Blades.Length][];
+        for (int blade = 0; blade < blades.Length; blade++)
+        {
+            Entry file = Deck["UseBlCm"].Next($"ADBlFile({blade + 1})", blade + 1);
+            blades[blade] = blade > 0 && file.File() == Deck["UseBlCm"].Next("ADBlFile(1)").File()
+                ? blades[0]
+                : AeroBladeFile.Read(file, aerofoils.Length, number => aerofoils[number - 1]!, induction.Model == InductionModel.Polar, rotor.TipRadius - rotor.HubRadius);
+            if (blades[blade].Length != blades[0].Length)
+            {
+                throw file.Failure($"has {blades[blade].Length} nodes, but must have the {blades[0].Length} of blade 1");
+            }
+        }
+
+        return blades;
+    }
+
+    private TowerAeroParameters? ReadTower(TowerParameters structure)
+    {
+        // Before release 3.0 TwrShadow was a flag, and such files are still about.
+        Entry shadowing = Deck["TwrShadow"];
+        var shadow = (TowerShadow)(shadowing.Value.TryFlag(out _) ? shadowing.Flag() ? 1 : 0 : shadowing.Switch(0, 1, 2));
+        (var potential, bool drag) = ((TowerPotential)Deck["TwrPotent"].Switch(0, 1, 2), Deck["TwrAero"].IsOn());
+        if (potential == TowerPotential.None && shadow == TowerShadow.None && !drag)
+        {
+            return null;
+        }
+
+        DeckTable table = Deck["NumTwrNds"].Table("the tower table (NumTwrNds)", Deck["NumTwrNds"].Whole(Bounds.Between(2, 1000)));
+        double slack = 0.01 * (structure.Top - structure.Base);
+        double[] heights = table.Rising(table.ColumnAt(0, "TwrElev", Bounds.Between(structure.Base - slack, structure.Top + slack)), "TwrElev");
+        double[] diameters = table.ColumnAt(1, "TwrDiam", Bounds.Positive), drags = table.ColumnAt(2, "TwrCd", Bounds.NonNegative);
+        double[] turbulence = shadow == TowerShadow.Eames ? table.ColumnAt(3, "TwrTI", Bounds.Positive.Below(1)) : new double[heights.Length];
+        var nodes = new TowerNode[heights.Length];
+        for (int node = 0; node < nodes.Length; node++)
+        {
+            nodes[node] = new(heights[node], diameters[node], drags[node], turbulence[node]);
+        }
+
+        return new(nodes, potential, shadow, drag);
+    }
+
+    private NacelleDragParameters? ReadNacelle()
+    {
+        if (Deck.Find("NacelleDrag")?.Flag() != true)
+        {
+            return null;
+        }
+
+        (Vec3 area, Vec3 drag) = (Deck["NacArea"].Point(Bounds.NonNegative), Deck["NacCd"].Point(Bounds.NonNegative));
+        return new(new(area.X * drag.X, area.Y * drag.Y, area.Z * drag.Z), Deck["NacDragAC"].Point());
+    }
+}

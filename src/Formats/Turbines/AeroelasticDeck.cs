@@ -1,0 +1,105 @@
+using ClusterFarm.Formats.Decks;
+using ClusterFarm.Formats.Offshore;
+using ClusterFarm.Formats.Output;
+using ClusterFarm.Formats.Turbines.Aero;
+using ClusterFarm.Formats.Turbines.Channels;
+using ClusterFarm.Formats.Turbines.Control;
+using ClusterFarm.Formats.Turbines.Structure;
+using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Turbines;
+using ClusterFarm.Physics.Turbines.Aero;
+using ClusterFarm.Physics.Turbines.Control;
+using ClusterFarm.Physics.Turbines.Structure;
+
+namespace ClusterFarm.Formats.Turbines;
+
+/// <summary>The files of a turbine with ElastoDyn and AeroDyn, and perhaps ServoDyn and a floating platform.</summary>
+internal sealed class AeroelasticDeck : TurbineDeck
+{
+    private readonly Lazy<TurbineModel> model;
+    private readonly ServoDynFile? control;
+    private readonly OffshoreDeck? offshore;
+    private readonly TableSettings settings;
+    private readonly Func<AeroelasticTurbine, double>[] channels;
+    private readonly (int Interval, double Start) rows;
+
+    /// <summary>Reads every module that it can, so that all their problems are recorded, and throws if one could not be read.</summary>
+    public AeroelasticDeck(MainFile main)
+    {
+        Problems problems = main.Deck.Problems;
+        (TimeStep, TimeStepLocation, rows) = (main.TimeStep, main.Deck["DT"].Where, (main.OutputInterval, main.OutputStart));
+        ElastoDynFile? structure = problems.Try(() => new ElastoDynFile(main));
+        AeroDynFile? aero = problems.Try(() => new AeroDynFile(main, structure?.Parameters));
+        bool controlled = main.Deck["CompServo"].Switch(0, 1) == 1;
+        double[] pitch = [.. Enumerable.Range(0, structure?.Blades ?? 2).Select(blade => structure?.InitialPitch(blade) ?? 0)];
+        control = controlled ? problems.Try(() => new ServoDynFile(main, pitch, aero?.Parameters?.Density ?? 0)) : null;
+        offshore = problems.Try(() => new OffshoreDeck(main.Deck, main.TimeStep));
+        TurbineInflowFile? inflow = problems.Try(() => new TurbineInflowFile(main));
+        if (structure?.Parameters is not { } machine || aero?.Parameters is not { } air || (controlled && control is null) || offshore is null || inflow is null)
+        {
+            // The reason is recorded already, and a problem is kept only once.
+            Problem reason = problems.All.Last(problem => problem.IsError);
+            throw new InputException(reason.Where, reason.Message);
+        }
+
+        ChannelList<AeroelasticTurbine> list = new(structure.Blades, problems);
+        inflow.AddChannels(list, turbine => turbine.Probe);
+        list.AddStructure(structure.Deck);
+        list.AddAerodynamics(aero.Deck, air);
+        list.Add(control?.Deck["OutList"].Channels() ?? [], ControlChannels.All, turbine => turbine.Commands);
+        (channels, settings) = (list.Readers(), main.Table([.. list.Columns, .. offshore.Columns]));
+
+        Entry? tight = main.Deck.Find("ModCoupling") is { } entry && entry.Switch(1, 2, 3) > 1 ? entry : null;
+        Coupling coupling = new(structure.Stepping, main.Corrections, tight is not null, HubWindMoves: main.IsFromRelease4);
+        model = new(() => new(machine, air, control?.Parameters, coupling));
+        tight?.Warn("asks for tight coupling; the turbine runs on ClusterFarm's explicit integrator instead, in as many substeps as its structure needs");
+        Envelope = Measure(machine, air, control?.Parameters.Yaw, inflow.Points);
+        Cost = TurbineModel.EstimateCost(machine, air, coupling) + offshore.Cost;
+    }
+
+    public override double TimeStep { get; }
+
+    public override Location TimeStepLocation { get; }
+
+    public override TurbineEnvelope Envelope { get; }
+
+    public override double Cost { get; }
+
+    public override bool IsOffshore => offshore!.HasHull;
+
+    /// <summary>The model, which is prepared when the first turbine needs it.</summary>
+    public TurbineModel Model => model.Value;
+
+    public override ITurbine Create(TurbineSite site)
+    {
+        TurbineTable table = new(site.OpenTable(site.OutputRoot, settings), channels, rows.Interval, rows.Start);
+        IPlatformLoad[] loads = offshore!.Create(site);
+        return new AeroelasticTurbine(Model, control?.Create(site, Model.Floats), loads, table);
+    }
+
+    private static TurbineEnvelope Measure(StructureParameters machine, AeroParameters air, YawParameters? yaw, IReadOnlyList<Vec3> probes)
+    {
+        (double radius, double tipOffset, double chord) = (0, 0, 0);
+        for (int blade = 0; blade < air.Blades.Length; blade++)
+        {
+            (double sin, double cos) = Math.SinCos(machine.Rotor.Blades[blade].Cone);
+            foreach (BladeNode node in air.Blades[blade])
+            {
+                double along = machine.Rotor.HubRadius + node.Span, distance = double.Hypot(along * cos - node.Prebend * sin, node.Sweep);
+                (radius, tipOffset) = distance > radius ? (distance, along * sin + node.Prebend * cos) : (radius, tipOffset);
+                chord = Math.Max(chord, node.Chord);
+            }
+        }
+
+        bool yaws = machine.IsFree(Coordinate.Yaw);
+        double[] prescribed = yaws && yaw is not null ? [yaw.Neutral, .. yaw.Manoeuvre.Start < 9999 ? [yaw.Manoeuvre.Final] : Array.Empty<double>()] : [];
+        bool free = yaws && (yaw is null || yaw.Stiffness == 0 || double.IsFinite(yaw.LibraryStart));
+
+        // The wind is zero at the ground and below, wherever the box ends.
+        IEnumerable<Vec3> tower = (air.Tower?.Nodes ?? []).Where(node => node.Height > 0).Select(node => node.Height * Vec3.UnitZ);
+        return new(machine.Apex, radius, tipOffset, machine.Nacelle.Tilt, [machine.Initial.Yaw, .. prescribed], free, chord, [.. tower, .. probes])
+        {
+            HighestFrequency = TurbineModel.HighestFrequency(machine),
+        };
+    }
+}

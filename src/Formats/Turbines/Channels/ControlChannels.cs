@@ -1,0 +1,17 @@
+using ClusterFarm.Physics.Turbines.Control;
+
+namespace ClusterFarm.Formats.Turbines.Channels;
+
+/// <summary>ServoDyn's channels.</summary>
+internal static class ControlChannels
+{
+    public static readonly Channel<Commands>[] All =
+    [
+        new("GenPwr", "kW", "Electrical power", (commands, _) => commands.Power),
+        new("GenTq", "kN-m", "Generator torque", (commands, _) => commands.GeneratorTorque),
+        new("HSSBrTqC", "kN-m", "Brake torque command", (commands, _) => commands.BrakeTorque),
+        new("BlPitchC#", "deg", "Pitch command", (commands, at) => commands.Pitch[at.Blade]),
+        new("YawMomCom YawMom", "kN-m", "Moment of the nacelle on the yaw spring and damper", (commands, _) => -commands.YawMoment),
+        new("BlAirFlC# BlFlap#", "-", "Aerofoil command", (commands, at) => commands.Aerofoil[at.Blade]),
+    ];
+}

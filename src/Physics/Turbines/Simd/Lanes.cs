@@ -1,0 +1,114 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using Wide = System.Runtime.Intrinsics.Vector512<float>;
+
+namespace ClusterFarm.Physics.Turbines.Simd;
+
+/// <summary>Arithmetic on sixteen lanes that reads like scalar code. A comparison gives a mask.</summary>
+internal static class Lanes
+{
+    public const int Count = 16;
+
+    /// <summary>For the small operations that kernels are made of.</summary>
+    public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    /// <summary>For a kernel: compiled once, optimised, and apart, since the compiler stops inlining in a method that grows too large.</summary>
+    public const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
+
+    extension(Wide)
+    {
+        [MethodImpl(Inline)]
+        public static Wide operator +(Wide a, float b) => a + Vector512.Create(b);
+
+        [MethodImpl(Inline)]
+        public static Wide operator +(float a, Wide b) => Vector512.Create(a) + b;
+
+        [MethodImpl(Inline)]
+        public static Wide operator -(Wide a, float b) => a - Vector512.Create(b);
+
+        [MethodImpl(Inline)]
+        public static Wide operator -(float a, Wide b) => Vector512.Create(a) - b;
+
+        [MethodImpl(Inline)]
+        public static Wide operator /(float a, Wide b) => Vector512.Create(a) / b;
+
+        [MethodImpl(Inline)]
+        public static Wide operator <(Wide a, Wide b) => Vector512.LessThan(a, b);
+
+        [MethodImpl(Inline)]
+        public static Wide operator >(Wide a, Wide b) => Vector512.GreaterThan(a, b);
+
+        [MethodImpl(Inline)]
+        public static Wide operator <=(Wide a, Wide b) => Vector512.LessThanOrEqual(a, b);
+
+        [MethodImpl(Inline)]
+        public static Wide operator >=(Wide a, Wide b) => Vector512.GreaterThanOrEqual(a, b);
+
+        [MethodImpl(Inline)]
+        public static Wide operator <(Wide a, float b) => Vector512.LessThan(a, Vector512.Create(b));
+
+        [MethodImpl(Inline)]
+        public static Wide operator >(Wide a, float b) => Vector512.GreaterThan(a, Vector512.Create(b));
+    }
+
+    [MethodImpl(Inline)]
+    public static Wide Fill(float value) => Vector512.Create(value);
+
+    [MethodImpl(Inline)]
+    public static Wide Select(Wide mask, Wide yes, Wide no) => Vector512.ConditionalSelect(mask, yes, no);
+
+    [MethodImpl(Inline)]
+    public static Wide Min(Wide a, Wide b) => Vector512.MinNative(a, b);
+
+    [MethodImpl(Inline)]
+    public static Wide Max(Wide a, Wide b) => Vector512.MaxNative(a, b);
+
+    [MethodImpl(Inline)]
+    public static Wide Min(Wide a, float b) => Vector512.MinNative(a, Vector512.Create(b));
+
+    [MethodImpl(Inline)]
+    public static Wide Max(Wide a, float b) => Vector512.MaxNative(a, Vector512.Create(b));
+
+    [MethodImpl(Inline)]
+    public static Wide Clamp(Wide a, float lower, float upper) =>
+        Vector512.MinNative(Vector512.MaxNative(a, Vector512.Create(lower)), Vector512.Create(upper));
+
+    [MethodImpl(Inline)]
+    public static Wide Abs(Wide a) => Vector512.Abs(a);
+
+    [MethodImpl(Inline)]
+    public static Wide Sqrt(Wide a) => Vector512.Sqrt(a);
+
+    /// <summary>a b + c.</summary>
+    [MethodImpl(Inline)]
+    public static Wide Fma(Wide a, Wide b, Wide c) => Vector512.MultiplyAddEstimate(a, b, c);
+
+    /// <summary>The value, negated where <paramref name="sign"/> is negative.</summary>
+    [MethodImpl(Inline)]
+    public static Wide TimesSign(Wide value, Wide sign) => value ^ (sign & Vector512.Create(-0f));
+
+    [MethodImpl(Inline)]
+    public static bool Any(Wide mask) => mask.ExtractMostSignificantBits() != 0;
+
+    /// <summary>One lane of a vector in memory.</summary>
+    [MethodImpl(Inline)]
+    public static ref float At(ref Wide vector, int lane) => ref Unsafe.Add(ref Unsafe.As<Wide, float>(ref vector), lane);
+
+    /// <summary>The mask value of a lane.</summary>
+    public static float Mask(bool set) => BitConverter.Int32BitsToSingle(set ? -1 : 0);
+
+    /// <summary>Lane i of the result is lane index[i] modulo 16 of the table.</summary>
+    [MethodImpl(Inline)]
+    public static Wide Permute(Wide table, Vector512<int> index) =>
+        Avx512F.IsSupported ? Avx512F.PermuteVar16x32(table, index) : PermuteByHalves(table, index);
+
+    [MethodImpl(Kernel)]
+    private static Wide PermuteByHalves(Wide table, Vector512<int> index) => Avx2.IsSupported
+        ? Vector512.Create(PermuteHalf(table, index.GetLower()), PermuteHalf(table, index.GetUpper()))
+        : Vector512.Shuffle(table, index & Vector512.Create(Count - 1));
+
+    [MethodImpl(Inline)]
+    private static Vector256<float> PermuteHalf(Wide table, Vector256<int> index) =>
+        Avx.BlendVariable(Avx2.PermuteVar8x32(table.GetLower(), index), Avx2.PermuteVar8x32(table.GetUpper(), index), (index << 28).AsSingle());
+}

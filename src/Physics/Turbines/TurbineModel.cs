@@ -1,0 +1,78 @@
+using ClusterFarm.Physics.Turbines.Aero;
+using ClusterFarm.Physics.Turbines.Control;
+using ClusterFarm.Physics.Turbines.Structure;
+
+namespace ClusterFarm.Physics.Turbines;
+
+/// <summary>How a turbine's parts are coupled in time.</summary>
+/// <param name="Corrections">How often a step is repeated with the loads that it led to.</param>
+/// <param name="Tight">
+/// Whether the deck counts on an implicit solver. The yaw hinge then acts without delay, and the structure takes as many substeps as
+/// its stiffest mode needs.
+/// </param>
+/// <param name="HubWindMoves">Whether the controller's wind is sampled at the moving hub rather than at its place at rest.</param>
+public sealed record Coupling(Stepping Stepping, int Corrections = 0, bool Tight = false, bool HubWindMoves = false);
+
+/// <summary>One kind of aero-servo-elastic turbine: what is derived once from its parameters, and shared by all of that kind.</summary>
+public sealed class TurbineModel
+{
+    // The Adams-Moulton pair is stable, and damps little, up to about this product of step and frequency.
+    private const double StableStep = 0.6;
+    private const int MaxSubsteps = 1000;
+
+    /// <summary>Prepares a kind of turbine; one without control has a free yaw hinge, no generator torque and a fixed pitch.</summary>
+    public TurbineModel(StructureParameters structure, AeroParameters aerodynamics, ControlParameters? control, Coupling coupling)
+    {
+        Structure = new(structure);
+        (Aero, Control, Coupling) = (new(aerodynamics, Structure), control, coupling);
+        if (coupling.Tight && structure.Free.Length > 0)
+        {
+            double needed = Math.Ceiling(NewIntegrator().FastestRate() * coupling.Stepping.TimeStep / StableStep);
+            int substeps = needed > 1 ? (int)Math.Min(needed, MaxSubsteps) : 1;
+            Coupling = coupling with { Stepping = coupling.Stepping with { Method = IntegrationMethod.AdamsMoulton, Substeps = substeps } };
+        }
+    }
+
+    /// <summary>The coupling, with the substeps that the structure takes.</summary>
+    public Coupling Coupling { get; }
+
+    /// <summary>The control, if there is any.</summary>
+    public ControlParameters? Control { get; }
+
+    /// <summary>Whether the platform can move.</summary>
+    public bool Floats => Structure.PlatformMoves;
+
+    internal StructureModel Structure { get; }
+
+    internal AeroModel Aero { get; }
+
+    /// <summary>The highest natural frequency (Hz) of the free blade modes on a rigid hub at rest; 0 for rigid blades.</summary>
+    public static double HighestFrequency(StructureParameters structure)
+    {
+        RotorParameters rotor = structure.Rotor;
+        ModalBeam blade = new(rotor.Blades[0].Beam, rotor.Elements, rotor.HubRadius, rotor.TipRadius - rotor.HubRadius, rotor.Blades[0].TipMass);
+        double highest = 0;
+        for (int mode = 0; mode < 3; mode++)
+        {
+            double mass = blade.Integral(node => node.ShapeX[mode] * node.ShapeX[mode] + node.ShapeY[mode] * node.ShapeY[mode]);
+            highest = structure.IsFree(Coordinate.Flap1 + 4 * mode) ? Math.Max(highest, blade.Stiffness[mode, mode] / mass) : highest;
+        }
+
+        return Math.Sqrt(highest) / Math.Tau;
+    }
+
+    /// <summary>An estimate of the processor time per simulated second (µs).</summary>
+    public static double EstimateCost(StructureParameters structure, AeroParameters aerodynamics, Coupling coupling)
+    {
+        double machine = structure.Free.Length == 0 ? 0.1 : 0.8 * coupling.Stepping.Substeps;
+        double perNode = aerodynamics.Unsteady.Model == UnsteadyModel.None ? 0.025 : 0.04;
+        return (machine + perNode * aerodynamics.Blades.Length * aerodynamics.Blades[0].Length) * (1 + coupling.Corrections) / coupling.Stepping.TimeStep;
+    }
+
+    internal Integrator NewIntegrator()
+    {
+        Integrator integrator = new(Structure, Coupling.Stepping);
+        integrator.Dynamics.YawHinge = Coupling.Tight && Control is { Yaw: var yaw } ? ((float)yaw.Stiffness, (float)yaw.Damping) : default;
+        return integrator;
+    }
+}
