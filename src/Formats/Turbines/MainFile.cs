@@ -1,7 +1,6 @@
 using ClusterFarm.Formats.Decks;
 using ClusterFarm.Formats.Offshore;
 using ClusterFarm.Formats.Output;
-using ClusterFarm.Formats.Output.Numbers;
 
 namespace ClusterFarm.Formats.Turbines;
 

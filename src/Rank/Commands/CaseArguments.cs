@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ClusterFarm.Formats;
 using ClusterFarm.Formats.Farm;
+using ClusterFarm.Formats.Turbines;
 using ClusterFarm.Formats.Turbines.Disks;
 
 namespace ClusterFarm.Rank.Commands;
@@ -51,7 +52,6 @@ internal sealed class CaseArguments
     public FarmCase? Load(ParseResult parsed, Problems problems) => FarmCase.Load(
         parsed.GetRequiredValue(path), new() { AsVersion = parsed.GetValue(release), ReadTurbine = ReadTurbine }, problems);
 
-    private static CurveTurbineDeck ReadTurbine(string file, Location namedAt, Version release, Problems problems) =>
-        CurveTurbineFile.TryRead(file, namedAt, problems)
-        ?? throw new InputException(namedAt, $"{file} is not a curve turbine");
+    private static TurbineDeck ReadTurbine(string file, Location namedAt, Version release, Problems problems) =>
+        CurveTurbineFile.TryRead(file, namedAt, problems) ?? TurbineDeckReader.Read(file, namedAt, release, problems);
 }
