@@ -95,8 +95,19 @@ internal sealed class AmbientReader(Deck deck, Version release)
         Entry place = deck[Kind == Source.Vtk ? "WindFilePath" : "WindDirPrefix"];
         Precursor precursor = Kind == Source.Vtk ? ReadVtk(place, table.Positions.Count, clock) : ReadAmrex(place, table.Positions.Count, clock);
         RequireWithinLimits(precursor.Grids, place.Where, place.Where);
+        IReadOnlyList<Grid> boxes = precursor.Grids.Boxes;
+        for (int turbine = 1; turbine < boxes.Count; turbine++)
+        {
+            if (Size(boxes[turbine]) != Size(boxes[0]))
+            {
+                throw place.Failure($"has a box of {Size(boxes[turbine])} nodes for turbine {turbine + 1}, but all must be {Size(boxes[0])} like the first");
+            }
+        }
+
         precursor.CheckFiles(checksAll, deck["TMax"]);
         return precursor;
+
+        static string Size(Grid box) => $"{box.CountX} x {box.CountY} x {box.CountZ}";
     }
 
     private static void RequireWithinLimits(FarmGrids grids, Location domainAt, Location boxAt)

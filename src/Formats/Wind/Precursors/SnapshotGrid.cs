@@ -11,19 +11,20 @@ namespace ClusterFarm.Formats.Wind.Precursors;
 public sealed class SnapshotGrid : IAmbientGrid
 {
     private readonly int slices, lastIndex;
+    private readonly bool isBox;
     private readonly (int Index, float[]? Values)[] kept;
 
     /// <param name="slices">Snapshots per time level.</param>
     internal SnapshotGrid(SnapshotSeries series, GridWindow window, int slices, int levels, bool isBox)
     {
-        (Series, Window, this.slices, lastIndex, IsBox) = (series, window, slices, (levels - 1) * slices, isBox);
+        (Series, Window, this.slices, lastIndex, this.isBox) = (series, window, slices, (levels - 1) * slices, isBox);
         if (ValueCount > Array.MaxLength)
         {
             throw new InputException(new("precursor"), $"one rank would hold {ValueCount / 3} nodes of the wind; use more ranks");
         }
 
-        // Turbines move through one level while the next is in use and a third is read. The domain needs the last two.
-        kept = new (int, float[]?)[isBox ? 3 * slices + 1 : 2];
+        // One level is in use while the next is read.
+        kept = new (int, float[]?)[isBox ? 2 * slices + 1 : 2];
     }
 
     /// <summary>The files.</summary>
@@ -32,18 +33,15 @@ public sealed class SnapshotGrid : IAmbientGrid
     /// <summary>The nodes that are kept.</summary>
     public GridWindow Window { get; }
 
-    /// <summary>Whether this is a turbine's box, which has slices within a level.</summary>
-    public bool IsBox { get; }
-
     /// <inheritdoc/>
     public bool MayHoldNaN => true;
 
     private long ValueCount => 3L * Window.CountX * Window.CountY * Series.Grid.CountZ;
 
-    /// <summary>Reads what a level needs. Another thread may meanwhile fill from the level before, and in a box the one before that.</summary>
+    /// <summary>Reads what a level needs. Another thread may meanwhile fill from the level before.</summary>
     public void Load(int level)
     {
-        for (int index = level * slices; index <= Math.Min(lastIndex, (level + (IsBox ? 1 : 0)) * slices); index++)
+        for (int index = level * slices; index <= Math.Min(lastIndex, (level + (isBox ? 1 : 0)) * slices); index++)
         {
             Snapshot(index);
         }
