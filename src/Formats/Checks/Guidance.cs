@@ -39,7 +39,12 @@ internal sealed class Guidance(Fleet fleet, FarmClock clock, AmbientWind wind, d
 
     private static bool IsMultiple(double value, double unit) => Math.Abs(value / unit - Math.Round(value / unit)) < 0.02;
 
-    private static double Down(double value) => value - value % Math.Pow(10, Math.Floor(Math.Log10(value)) - 2);
+    /// <summary>A limit cut to three digits, so that the value shown keeps to it.</summary>
+    private static double Down(double value)
+    {
+        double unit = Math.Pow(10, Math.Floor(Math.Log10(value)) - 2);
+        return unit * Math.Floor(value / unit + 1e-9);
+    }
 
     private void Advise(bool broken, Entry line, string advice)
     {

@@ -57,7 +57,8 @@ internal sealed class WindCoverage(Fleet fleet, InflowWind wind, FarmClock clock
             }
 
             Grid grid = sampled.Grid;
-            int axis = fieldAxis == 2 ? 2 : Math.Abs(direction.X) > Math.Abs(direction.Y) ? 0 : 1;
+            Vec3 size = grid.End - grid.Origin;
+            int axis = fieldAxis == 2 ? 2 : Math.Abs(direction.X * size.X) > Math.Abs(direction.Y * size.Y) ? 0 : 1;
             double excess = (reach - limit) / direction[axis];
             double count = grid.Count(axis) - Math.Ceiling(Math.Abs(excess) / grid.Spacing[axis] - 1e-9);
             (string origin, string nodes) = ($"{"XYZ"[axis]}0_{suffix}", $"N{"XYZ"[axis]}_{suffix}");

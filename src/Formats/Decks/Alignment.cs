@@ -11,7 +11,11 @@ internal sealed class Alignment
 {
     private const int MaxCells = 40_000_000;
     private const int Never = 1_000_000;
-    private const int Unlabelled = 4, Mislabelled = 5, StrayValue = 9, LostValue = 10, OtherVersion = 3, StrayText = 2, LostHeading = 2;
+
+    // A value without a known label costs the same as an input, as a table's row and behind the layout, so that no version gains by
+    // having fewer lines. Moving values across a divider, which loses one divider and gains another, costs more than a lost value.
+    private const int Unlabelled = 4, Mislabelled = 5, OtherVersion = 3;
+    private const int StrayText = 2, StrayDivider = 6, StrayValue = 9, LostHeading = 6, LostValue = 10, CutOff = 1;
 
     private readonly Slot[] slots;
     private readonly Look[] looks;
@@ -30,7 +34,9 @@ internal sealed class Alignment
         for (int index = 0; index < lines.Count; index++)
         {
             DeckLine line = lines[index];
-            looks[index] = line.IsBlank ? Look.Blank : line.IsDivider ? Look.Divider : line.StartsWithValue ? Look.Value : Look.Text;
+            looks[index] = line.IsBlank ? Look.Blank
+                : line.IsDivider ? line.Text.AsSpan().TrimStart() is ['!' or '#' or '%', ..] ? Look.Comment : Look.Divider
+                : line.StartsWithValue ? Look.Value : Look.Text;
             bool opensList = looks[index] == Look.Text && line.Tokens[0].Text.StartsWith("OutList", StringComparison.OrdinalIgnoreCase);
             labels[index] = layout.Labels.GetValueOrDefault(opensList ? "OUTLIST" : line.Label, -1);
 
@@ -41,11 +47,18 @@ internal sealed class Alignment
             }
         }
 
+        // What follows the layout costs this much from each line on; from the first, it is the least that any pairing can cost.
+        int[] rest = new int[lines.Count + 1];
+        for (int line = lines.Count - 1; line >= 0; line--)
+        {
+            rest[line] = rest[line + 1] + (looks[line] == Look.Value && labels[line] < 0 ? Unlabelled : 0);
+        }
+
         int best = int.MaxValue;
         var moves = new Move[(slots.Length + 1) * (lines.Count + 1)];
-        for (int index = 0; index < layout.Versions.Count && best > 0; index++)
+        for (int index = 0; index < layout.Versions.Count && best > rest[0]; index++)
         {
-            int cost = Solve(layout.Versions[index], moves);
+            int cost = Solve(layout.Versions[index], [.. rest], moves);
             if (cost < best)
             {
                 (best, Version) = (cost, layout.Versions[index]);
@@ -54,7 +67,7 @@ internal sealed class Alignment
         }
     }
 
-    private enum Look : byte { Blank, Divider, Text, Value }
+    private enum Look : byte { Blank, Comment, Divider, Text, Value }
 
     private enum Move : byte { Pair, SkipSlot, SkipLine, TakeRow }
 
@@ -74,17 +87,17 @@ internal sealed class Alignment
     public bool HasKnownLabel(int line) => labels[line] >= 0;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Solve(Version version, Move[] moves)
+    private int Solve(Version version, int[] after, Move[] moves)
     {
-        // after[line]: the least cost of the slots behind this one, on the lines from there on. What follows the layout is free.
+        // after[line]: the least cost of the slots behind this one, on the lines from there on.
         int count = looks.Length;
-        int[] after = new int[count + 1], here = new int[count + 1];
+        int[] here = new int[count + 1];
         for (int index = slots.Length - 1; index >= 0; index--)
         {
             Slot slot = slots[index];
             bool due = slot.IsDue(version);
             int lost = !due || slot.Kind == SlotKind.Rows ? 0 : slot.Kind == SlotKind.Heading ? LostHeading : LostValue;
-            here[count] = after[count] + lost;
+            here[count] = after[count] + Math.Min(lost, CutOff);
             moves[index * (count + 1) + count] = Move.SkipSlot;
             for (int line = count - 1; line >= 0; line--)
             {
@@ -96,7 +109,9 @@ internal sealed class Alignment
                     (cost, move) = (after[line] + lost, Move.SkipSlot);
                 }
 
-                int stray = looks[line] == Look.Blank ? 0 : looks[line] == Look.Value || labels[line] >= 0 ? StrayValue : StrayText;
+                int stray = looks[line] == Look.Blank ? 0
+                    : looks[line] == Look.Divider ? StrayDivider
+                    : looks[line] == Look.Value || labels[line] >= 0 ? StrayValue : StrayText;
                 if (here[line + 1] + stray < cost)
                 {
                     (cost, move) = (here[line + 1] + stray, Move.SkipLine);
@@ -117,13 +132,13 @@ internal sealed class Alignment
         (Look look, int label) = (looks[line], labels[line]);
         if (slot.Kind == SlotKind.Rows)
         {
-            return look == Look.Divider ? StrayText : label >= 0 ? StrayValue + 1 : 0;
+            return look == Look.Divider ? StrayDivider : label >= 0 ? StrayValue + 1 : look == Look.Value ? Unlabelled : 0;
         }
 
         if (slot.Kind == SlotKind.Heading)
         {
             // The first two lines are free text, whatever they look like.
-            return !due ? Never : look != Look.Value || line < 2 ? 0 : label >= 0 ? Never : StrayValue;
+            return !due ? Never : look != Look.Value ? 0 : line < 2 ? Unlabelled : label >= 0 ? Never : StrayValue + LostHeading;
         }
 
         foreach (int own in slot.Labels)
@@ -134,7 +149,7 @@ internal sealed class Alignment
             }
         }
 
-        return !due || look < Look.Text ? Never : label >= 0 || look == Look.Text ? Mislabelled : Unlabelled;
+        return !due || look < Look.Text ? Never : label >= 0 ? Mislabelled : Unlabelled;
     }
 
     private void Trace(Move[] moves)

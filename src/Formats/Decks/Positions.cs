@@ -5,6 +5,8 @@ namespace ClusterFarm.Formats.Decks;
 /// <summary>Where each keyword of a layout stands in one file, with the complaints about lost, extra and mislabelled lines.</summary>
 internal sealed class Positions
 {
+    private const int MaxStrays = 200;
+
     private readonly Dictionary<string, int> slotOf = [];
     private readonly List<DeckLine> lines;
     private readonly Slot[] slots;
@@ -24,10 +26,16 @@ internal sealed class Positions
             }
         }
 
+        if (alignment.Strays.Count > MaxStrays)
+        {
+            throw new InputException(
+                lines[alignment.Strays[0]].Where, $"this and {alignment.Strays.Count - 1} more lines have no place in such a file; is it the right one?");
+        }
+
         PlaceStrays(problems);
         for (int slot = 0; slot < slots.Length; slot++)
         {
-            if (slots[slot].Kind == SlotKind.Value && alignment.Lines[slot] < 0 && slots[slot].IsDue(Version))
+            if (slots[slot].Kind == SlotKind.Value && alignment.Lines[slot] < 0 && slots[slot].IsDue(Version) && !IsCutOff(slot))
             {
                 RequireLabelsAround(Before(slot) + 1, "a line is missing");
             }
@@ -55,10 +63,12 @@ internal sealed class Positions
     public Problem Missing(string key)
     {
         int slot = slotOf[key], before = Before(slot);
-        return before + 1 < lines.Count
+        return !IsCutOff(slot)
             ? new(lines[before + 1].Where, $"the line for {slots[slot].Name} is missing; add it here")
             : new(new(path, lines.Count), $"the file ends before {slots[slot].Name}; it seems to be cut short");
     }
+
+    private bool IsCutOff(int slot) => Before(slot) == Before(slots.Length - 1);
 
     private int Before(int slot)
     {
@@ -72,8 +82,16 @@ internal sealed class Positions
 
     private void PlaceStrays(Problems problems)
     {
-        foreach (int line in alignment.Strays)
+        for (int stray = alignment.Strays.Count - 1; stray >= 0; stray--)
         {
+            // A list may run over several lines, of which only the last can carry the label.
+            int line = alignment.Strays[stray], next = Array.IndexOf(alignment.Lines, line + 1);
+            if (IsOpenList(line) && next >= 0 && slots[next].Kind == SlotKind.Value && lines[line + 1].Tokens[0].StartsLikeNumber)
+            {
+                alignment.Lines[next] = line;
+                continue;
+            }
+
             int home = -1, twin = -1;
             for (int slot = 0; slot < slots.Length; slot++)
             {
@@ -92,7 +110,7 @@ internal sealed class Positions
                 int other = lines[alignment.Lines[twin]].Where.Line;
                 throw new InputException(lines[line].Where, $"{slots[twin].Name} is given here and on line {other}; remove one of them");
             }
-            else if (!ContinuesList(line))
+            else if (!(line > 0 && IsOpenList(line - 1) && lines[line].Tokens[0].StartsLikeNumber))
             {
                 RequireLabelsAround(line, "there is a line too many");
                 string shown = Token.Shorten(string.Join(' ', lines[line].Tokens.Take(2).Select(token => token.Text)), 40);
@@ -100,10 +118,6 @@ internal sealed class Positions
             }
         }
     }
-
-    // A list may run over several lines, of which only the last can carry the label.
-    private bool ContinuesList(int line) =>
-        line > 0 && line + 1 < lines.Count && ((IsOpenList(line - 1) && lines[line].Tokens[0].StartsLikeNumber) || IsOpenList(line));
 
     private bool IsOpenList(int line) =>
         lines[line].Tokens is [_, _, ..] or [{ Follower: ',' }] && lines[line].Tokens.All(token => token.StartsLikeNumber);

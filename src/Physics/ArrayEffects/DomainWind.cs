@@ -55,6 +55,9 @@ public sealed unsafe class DomainWind
     /// <summary>The nodes from one column to the next.</summary>
     public int ColumnStride => merger.ColumnStride;
 
+    /// <summary>Where the ambient wind comes from.</summary>
+    public IAmbientGrid Ambient => ambient;
+
     /// <summary>The nodes at which ambient wind was evaluated so far.</summary>
     public long NodesFilled { get; private set; }
 

@@ -49,8 +49,10 @@ internal sealed class CaseArguments
     };
 
     /// <summary>Reads and checks the case; null if it has errors.</summary>
-    public FarmCase? Load(ParseResult parsed, Problems problems) => FarmCase.Load(
-        parsed.GetRequiredValue(path), new() { AsVersion = parsed.GetValue(release), ReadTurbine = ReadTurbine }, problems);
+    public FarmCase? Load(ParseResult parsed, Problems problems, bool checksAllWindFiles = false) => FarmCase.Load(
+        parsed.GetRequiredValue(path),
+        new() { AsVersion = parsed.GetValue(release), ReadTurbine = ReadTurbine, ChecksAllWindFiles = checksAllWindFiles },
+        problems);
 
     private static TurbineDeck ReadTurbine(string file, Location namedAt, Version release, Problems problems) =>
         CurveTurbineFile.TryRead(file, namedAt, problems) ?? TurbineDeckReader.Read(file, namedAt, release, problems);

@@ -14,6 +14,7 @@ internal static class CommandLine
         }
 
         var root = RunCommand.Create();
+        root.Add(CheckCommand.Create());
         var parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
         if (parsed.Errors is [var error, ..])
         {

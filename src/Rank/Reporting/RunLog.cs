@@ -148,7 +148,7 @@ internal sealed class RunLog : IDisposable
         logger.Dispose();
     }
 
-    private static string Counted(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
+    public static string Counted(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
     private void Raise(string subject, string text, bool isWarning)
     {

@@ -159,6 +159,11 @@ internal sealed class FarmRun : IDisposable
 
     private void Start()
     {
+        if (share.World.Rank == 0)
+        {
+            FarmSummary.Write(share.Case);
+        }
+
         if (share.Deck.SuperController is not null)
         {
             open.Push(control = new(share, log));
@@ -178,6 +183,7 @@ internal sealed class FarmRun : IDisposable
             }
         }
 
+        open.Push(ambient);
         mooring?.OpenFiles();
         table = new(share, control, Kept(state.OpenTables(turbine: null)));
         open.Push(fields = new(share, options.WritesHdf, state.IsResumed));

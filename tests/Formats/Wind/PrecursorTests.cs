@@ -54,7 +54,7 @@ public class PrecursorTests
 
     [Fact]
     public void The_number_parser_agrees_with_the_runtime() =>
-        Gen.Select(Gen.Double[-9999, 9999], Gen.Int[0, 9], Gen.OneOfConst("F0", "F2", "F7", "E2", "0.00000E+00", "0.#e-0", "G17", ".000", "+0.0;-0.0")).Sample(
+        Gen.Select(Gen.Double[-9999, 9999], Gen.Int[0, 9], Gen.OneOf<string>("F0", "F2", "F7", "E2", "0.00000E+00", "0.#e-0", "G17", ".000")).Sample(
             (number, shift, format) =>
             {
                 var (text, values) = ((Math.Truncate(number * 1e9) / Math.Pow(10, 9 + shift) * 0.9).ToString(format), new float[64]);

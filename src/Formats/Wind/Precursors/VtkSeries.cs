@@ -111,6 +111,13 @@ public sealed class VtkSeries : SnapshotSeries
         }
     }
 
+    /// <summary>Says where a snapshot whose shares hold too few values goes wrong.</summary>
+    public InputException Diagnose(int index)
+    {
+        long read = 0, stop = ReadShare(index, 0, 1, piece => (read += piece.Length) < 3 * Grid.NodeCount);
+        return Shortfall(PathOf(index), read, stop);
+    }
+
     internal override void Check(int index) => Open(index, out _).Dispose();
 
     private static int Unpack(ReadOnlySpan<byte> bytes, int size, Span<float> values, out int stop)

@@ -31,7 +31,7 @@ internal sealed unsafe class TurnedGrid : IAmbientGrid
         for (int k = 0; k < grid.CountZ; k++)
         {
             (RowPair pair, double z, int lane) = (heights[k], grid.Node(0, 0, k).Z, k % 4);
-            (float mean, float meanBeside) = ((float)(field.Profile?.At(0, z) ?? 0), (float)(field.Profile?.At(1, z) ?? 0));
+            (double mean, double meanBeside) = (field.Profile?.At(0, z) ?? 0, field.Profile?.At(1, z) ?? 0);
             Vector4 scale = scaling.ScaleOf(pair.Lower);
             Vector4 offset = (pair.LowerWeight + pair.UpperWeight) * (pair.Lower < 0 ? scaling.TowerOffset : scaling.Offset);
             Group* group = groups.Pointer + k / 4;
@@ -40,8 +40,8 @@ internal sealed unsafe class TurnedGrid : IAmbientGrid
             ((Vector4*)&group->UpperWeight)[lane] = new(pair.UpperWeight);
             ((Vector4*)&group->Direct)[lane] = new(along.X * scale.X, across.Y * scale.Y, scale.Z, 0);
             ((Vector4*)&group->Crossed)[lane] = new(across.X * scale.Y, along.Y * scale.X, 0, 0);
-            ((Vector4*)&group->Offset)[lane] = (offset.X + mean) * along + offset.Y * across + offset.Z * Vector4.UnitZ;
-            ((Vector4*)&group->PerY)[lane] = (meanBeside - mean) * along;
+            ((Vector4*)&group->Offset)[lane] = (offset.X + (float)mean) * along + offset.Y * across + offset.Z * Vector4.UnitZ;
+            ((Vector4*)&group->PerY)[lane] = (float)(meanBeside - mean) * along;
         }
     }
 
