@@ -7,7 +7,7 @@ namespace ClusterFarm.Tests.Support;
 internal sealed class ExampleCase : IDisposable
 {
     private const string TurbineName = "generic-5mw";
-    private static readonly string[] Inputs = [".fstf", ".fst", ".dat", ".csv", ".wnd"];
+    private static readonly string[] Inputs = [".fstf", ".fst", ".dat", ".ipt", ".csv", ".wnd"];
     private readonly Scratch scratch = new();
 
     public ExampleCase(string name = "two-turbines")
