@@ -4,8 +4,9 @@ using ClusterFarm.Physics;
 namespace ClusterFarm.Formats.Farm;
 
 /// <summary>The six layouts of the primary file, and the releases of FAST.Farm that they stand for.</summary>
-internal static class FarmLayout
+public static class FarmLayout
 {
+    /// <summary>The order of the lines in each release.</summary>
     public static readonly DeckLayout Lines = new("""
         - - - Echo AbortLevel TMax UseSC@-4.1 Mod_AmbWind Mod_WaveField@3.3 Mod_SharedMooring@3.3
         -@-4.1 SC_FileName@-4.1

@@ -15,6 +15,8 @@ internal static class CommandLine
 
         var root = RunCommand.Create();
         root.Add(CheckCommand.Create());
+        root.Add(InitCommand.Create());
+        root.Add(ReportCommand.Create());
         var parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
         if (parsed.Errors is [var error, ..])
         {

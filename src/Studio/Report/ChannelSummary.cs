@@ -1,0 +1,49 @@
+using ClusterFarm.Formats.Output;
+
+namespace ClusterFarm.Studio.Report;
+
+/// <summary>What the report keeps of one channel. The figures cover the averaging period, and are NaN if it holds no value.</summary>
+/// <param name="Exponent">The Wöhler exponent of a load; null for any other channel.</param>
+/// <param name="Trace">The whole run, thinned for plotting.</param>
+internal sealed record ChannelSummary(
+    string Name, string Unit, double Mean, double Deviation, double Least, double Greatest, int? Exponent, double EquivalentLoad, Trace Trace)
+{
+    private static readonly string[] LoadUnits = ["N", "KN", "MN", "NM", "KNM", "MNM"];
+    private static readonly string[] BladeStarts = ["Root", "Spn", "B1Root", "B2Root", "B3Root"];
+
+    /// <summary>Whether this is the tension of a mooring line.</summary>
+    public bool IsTension => IsTensionName(Name);
+
+    /// <summary>Whether this describes the sea, a platform's motion or its moorings.</summary>
+    public bool IsOffshore => IsTension || Starts(Name, "Wave") || (Starts(Name, "Ptfm") && Deviation > 0);
+
+    /// <param name="start">The start of the averaging period (s).</param>
+    /// <param name="bins">The most points of the trace.</param>
+    public static ChannelSummary Of(Column column, double[] times, float[] values, double start, int bins)
+    {
+        var first = Array.FindIndex(times, time => time >= start) is >= 0 and var index ? index : times.Length;
+        var known = Array.FindAll(values[first..], float.IsFinite);
+        var unit = column.Unit.Trim('(', ')');
+        var exponent = LoadUnits.Contains(string.Concat(unit.Where(char.IsAsciiLetterOrDigit)).ToUpperInvariant()) && !unit.Contains('/')
+            ? WohlerExponent(column.Name)
+            : (int?)null;
+        var trace = Trace.Of(values, bins);
+        if (known.Length == 0)
+        {
+            return new(column.Name, unit, double.NaN, double.NaN, double.NaN, double.NaN, exponent, double.NaN, trace);
+        }
+
+        var mean = known.Average(value => (double)value);
+        var deviation = Math.Sqrt(known.Average(value => (value - mean) * (value - mean)));
+        var load = exponent is { } m ? Rainflow.EquivalentLoad(known, times[^1] - times[first], m) : double.NaN;
+        return new(column.Name, unit, mean, deviation, known.Min(), known.Max(), exponent, load, trace);
+    }
+
+    // The usual exponents of glass fibre, chain and welded steel
+    private static int WohlerExponent(string name) => BladeStarts.Any(start => Starts(name, start)) ? 10 : IsTensionName(name) ? 3 : 4;
+
+    private static bool IsTensionName(string name) =>
+        Starts(name, "FairTen") || Starts(name, "AnchTen") || name.EndsWith("Ten", StringComparison.OrdinalIgnoreCase);
+
+    private static bool Starts(string name, string start) => name.TrimStart('-', '_').StartsWith(start, StringComparison.OrdinalIgnoreCase);
+}

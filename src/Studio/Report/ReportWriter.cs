@@ -1,0 +1,30 @@
+using ClusterFarm.Formats;
+using ClusterFarm.Studio.Spreadsheets;
+
+namespace ClusterFarm.Studio.Report;
+
+/// <summary>Turns the outputs of a run, ClusterFarm's or FAST.Farm's, into one HTML page and a few CSV files beside them.</summary>
+public static class ReportWriter
+{
+    /// <summary>Writes the report and returns the page's path. Bad input is an <see cref="InputException"/>.</summary>
+    /// <param name="deck">The case's primary file.</param>
+    /// <param name="start">The start of the averaging period (s); by default the time the wakes take to cross the farm.</param>
+    /// <param name="problems">Takes the warnings.</param>
+    public static string Write(string deck, double? start, Problems problems)
+    {
+        var results = new FarmResults(deck, start, problems);
+        var stem = results.Outline.Root + ".report";
+        (string Name, Figures Figures)[] tables =
+        [
+            ("power", Figures.Power(results)), ("loads", Figures.Loads(results)),
+            ("statistics", Figures.Statistics(results, _ => true)), ("timing", Figures.Timing(results)),
+        ];
+        foreach (var (name, figures) in tables)
+        {
+            CsvFile.Write($"{stem}.{name}.csv", figures.Headings, figures.Rows);
+        }
+
+        File.WriteAllText(stem + ".html", Page.Html(results));
+        return stem + ".html";
+    }
+}

@@ -1,0 +1,37 @@
+using System.Text.Json;
+using ClusterFarm.Formats;
+
+namespace ClusterFarm.Studio.Report;
+
+/// <summary>The time that the ranks spent in one phase of the step (s).</summary>
+internal sealed record PhaseTime(string Name, double Mean, double Max);
+
+/// <summary>What a ClusterFarm run says of itself in <c>case.run.json</c>.</summary>
+internal sealed record RunRecord(int Ranks, double WallSeconds, PhaseTime[] Phases, string[] Warnings)
+{
+    private const int MostBytes = 16 << 20;
+
+    private static readonly JsonSerializerOptions Settings = new(JsonSerializerDefaults.Web)
+    {
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+    };
+
+    /// <summary>Null if the run left no such file, as FAST.Farm does not.</summary>
+    public static RunRecord? Read(string root, Problems problems)
+    {
+        var file = new FileInfo(root + ".run.json");
+        try
+        {
+            var record = file.Exists && file.Length is > 0 and < MostBytes
+                ? JsonSerializer.Deserialize<RunRecord>(File.ReadAllText(file.FullName), Settings)
+                : null;
+            return record is null ? null : record with { Phases = [.. record.Phases.OfType<PhaseTime>()] };
+        }
+        catch (JsonException failure)
+        {
+            problems.Warn(new(root + ".run.json", (int)(failure.LineNumber ?? -1) + 1), "this is no whole record of a run, so it is left out");
+            return null;
+        }
+    }
+}

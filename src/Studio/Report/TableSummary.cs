@@ -1,0 +1,56 @@
+using ClusterFarm.Formats;
+using ClusterFarm.Formats.Output;
+
+namespace ClusterFarm.Studio.Report;
+
+/// <summary>What the report keeps of one output table.</summary>
+/// <param name="Start">The time of its first row (s).</param>
+/// <param name="End">The time of its last row (s).</param>
+internal sealed record TableSummary(string Name, double Start, double End, IReadOnlyList<ChannelSummary> Channels)
+{
+    private static readonly string[] PowerChannels = ["GenPwr", "RotPwr", "LSShftPwr", "RtAeroPwr", "RtFldPwr", "ADPower"];
+    private static readonly string[] Extensions = [".out", ".outb"];
+
+    /// <summary>Reads the newer of a table's text and binary files; null if it has neither, or no rows.</summary>
+    /// <param name="stem">The path without extension.</param>
+    public static TableFile? Read(string stem, Problems problems)
+    {
+        if (Extensions.Select(extension => stem + extension).Where(File.Exists).MaxBy(File.GetLastWriteTimeUtc) is not { } path)
+        {
+            return null;
+        }
+
+        var table = TableFile.Read(path);
+        if (table.IsCutShort)
+        {
+            problems.Warn(new(path), "the file is cut short; its whole rows are used");
+        }
+
+        return table.Times.Length > 0 ? table : null;
+    }
+
+    /// <summary>A turbine's power (kW), electrical if the table has it; null if it has none.</summary>
+    public static (string Channel, float[] Values)? Power(TableFile table)
+    {
+        foreach (var index in PowerChannels.Select(table.IndexOf).Where(index => index >= 0))
+        {
+            var scale = table.Columns[index].Unit switch { "(W)" => 1e-3f, "(kW)" => 1f, _ => 0f };
+            if (scale > 0)
+            {
+                return (table.Columns[index].Name, Array.ConvertAll(table.Values[index], value => scale * value));
+            }
+        }
+
+        return null;
+    }
+
+    /// <param name="start">The start of the averaging period (s).</param>
+    /// <param name="budget">The most trace points of all channels together.</param>
+    public static TableSummary Of(string name, TableFile table, double start, int budget)
+    {
+        var bins = Math.Clamp(budget / Math.Max(1, table.Columns.Count), 20, 600);
+        return new(name, table.Times[0], table.Times[^1], [.. table.Columns
+            .Select((column, index) => (column, index)).Where(entry => !entry.column.Unit.Contains("INVALID"))
+            .Select(entry => ChannelSummary.Of(entry.column, table.Times, table.Values[entry.index], start, bins))]);
+    }
+}

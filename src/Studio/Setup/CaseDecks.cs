@@ -1,0 +1,91 @@
+using ClusterFarm.Studio.Turbulence;
+
+namespace ClusterFarm.Studio.Setup;
+
+/// <summary>The text of a new case's FAST.Farm 5.0 decks.</summary>
+internal sealed class CaseDecks(SetupOptions options, CaseTurbine turbine, CasePlan plan)
+{
+    /// <summary>The files of the ambient turbulence, within the case.</summary>
+    public static readonly string[] AmbientFiles = ["wind/ambient_u.bin", "wind/ambient_v.bin", "wind/ambient_w.bin"];
+
+    /// <summary>The files of the wake-added turbulence, within the case.</summary>
+    public static readonly string[] AddedFiles = ["wind/added.u", "wind/added.v", "wind/added.w"];
+
+    // FAST.Farm has channels for nine turbines only.
+    private const int TurbinesWithChannels = 9;
+
+    public string Title =>
+        $"{plan.Sites.Length} {turbine.Kind} turbine{(plan.Sites.Length == 1 ? "" : "s")} in {options.Wind} m/s from {options.Direction} degrees, "
+        + (options.Intensity > 0 ? $"turbulence intensity {100 * options.Intensity:G4} per cent" : "steady");
+
+    public DeckTemplate Farm()
+    {
+        var deck = new DeckTemplate(Resources.Text("farm/case.fstf")).Title(Title).Set("TMax", plan.Duration);
+        SetGrids(deck);
+        SetWakes(deck);
+        SetOutputs(deck);
+        return deck;
+    }
+
+    /// <param name="box">The turbulence; null for a steady wind.</param>
+    public DeckTemplate Inflow(MannBox? box)
+    {
+        var deck = new DeckTemplate(Resources.Text("farm/InflowWind.dat"))
+            .Set("HWindSpeed", options.Wind).Set("RefHt", turbine.HubHeight).Set("PLExp", options.Shear).Set("WindVziList", turbine.HubHeight);
+        return box is null ? deck : deck
+            .Title($"Mann turbulence with L = {box.LengthScale:G4} m, Gamma = {box.Anisotropy} and seed {box.Seed}").Set("WindType", 5)
+            .Set("FileName_u", Quoted(AmbientFiles[0])).Set("FileName_v", Quoted(AmbientFiles[1])).Set("FileName_w", Quoted(AmbientFiles[2]))
+            .Set("nx", box.CountX).Set("ny", box.CountY).Set("nz", box.CountZ)
+            .Set("dx", box.Spacing.X).Set("dy", box.Spacing.Y).Set("dz", box.Spacing.Z)
+            .Set("RefHt_HAWC", plan.BoxHeight).Set("URef", plan.BoxSpeed).Set("PLExp_HAWC", options.Shear);
+    }
+
+    private static string Quoted(string path) => $"\"{path}\"";
+
+    private void SetGrids(DeckTemplate deck)
+    {
+        deck.Set("DT_Low", plan.LowStep).Set("DT_High", plan.HighStep);
+        for (var axis = 0; axis < 3; axis++)
+        {
+            var letter = "XYZ"[axis];
+            deck.Set($"N{letter}_Low", plan.Domain.Count(axis)).Set($"{letter}0_Low", plan.Domain.Origin[axis])
+                .Set($"d{letter}_Low", plan.Domain.Spacing[axis]).Set($"N{letter}_High", plan.Around(plan.Sites[0]).Count(axis));
+        }
+
+        deck.Table("NumTurbines", [.. plan.Sites.Select(site =>
+        {
+            var (origin, spacing) = (plan.Around(site).Origin, plan.Around(site).Spacing);
+            return $"{Cells(site.X, site.Y, 0)} {Quoted(turbine.File)} {Cells(origin.X, origin.Y, origin.Z, spacing.X, spacing.Y, spacing.Z)}";
+        })]);
+
+        static string Cells(params double[] values) => string.Join(' ', values.Select(value => $"{DeckTemplate.Number(value),9}"));
+    }
+
+    private void SetWakes(DeckTemplate deck)
+    {
+        // The manual's corner frequency, 2.4/τ₁, with the time constant of dynamic inflow at an induction of 1/3.
+        var corner = 2.4 * (1 - 1.3 / 3) / 1.1 * options.Wind / (turbine.Diameter / 2);
+        deck.Set("Mod_Wake", (int)options.Wake)
+            .Set("RotorDiamRef", turbine.Diameter).Set("dr", plan.RadialStep)
+            .Set("NumRadii", Math.Ceiling(1.5 * (turbine.Diameter + 0.5) / plan.RadialStep) + 1)
+            .Set("NumDFull", options.WakeLength).Set("NumDBuff", Math.Ceiling(options.WakeLength / 3.0)).Set("f_c", Math.Round(corner, 3));
+        if (options.AddedTurbulence)
+        {
+            var box = plan.AddedTurbulence();
+            deck.Set("WAT", 2).Set("WAT_BoxFile", Quoted(AddedFiles[0])).Set("WAT_NxNyNz", box.CountX, box.CountY, box.CountZ)
+                .Set("WAT_DxDyDz", box.Spacing.X, box.Spacing.Y, box.Spacing.Z);
+        }
+    }
+
+    private void SetOutputs(DeckTemplate deck)
+    {
+        // Enough frames for a film, but no more than about half a gigabyte of them.
+        var frames = Math.Clamp(1.5e7 / plan.Domain.CountX / plan.Domain.CountY, 10, 120);
+        deck.Set("NOutDisWindXY", options.Slices ? 1 : 0).Set("OutDisWindZ", turbine.HubHeight)
+            .Set("WrDisDT", Math.Ceiling(plan.Duration / frames / plan.LowStep) * plan.LowStep)
+            .Set("NOutRadii", 1).Set("OutRadii", 0).Set("NOutDist", 1).Set("OutDist", turbine.Diameter)
+            .Set("WindVelX", turbine.Diameter).Set("WindVelY", 0).Set("WindVelZ", turbine.HubHeight)
+            .Channels(Enumerable.Range(1, Math.Min(plan.Sites.Length, TurbinesWithChannels))
+                .Select(n => $"RtVAmbT{n}, RtVRelT{n}, TIAmbT{n}").Prepend("W1VAmbX, W1VAmbY, W1VAmbZ"));
+    }
+}

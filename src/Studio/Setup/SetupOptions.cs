@@ -1,0 +1,103 @@
+using ClusterFarm.Formats;
+using ClusterFarm.Formats.Decks;
+using ClusterFarm.Physics.Wakes;
+
+namespace ClusterFarm.Studio.Setup;
+
+/// <summary>What a new case is to be. The defaults give a small farm of the built-in turbine.</summary>
+/// <param name="Folder">Where it is written.</param>
+public sealed record SetupOptions(string Folder)
+{
+    /// <summary>The most turbines in a case.</summary>
+    public const int MostTurbines = 10_000;
+
+    /// <summary>A table of the turbines' places; without one they stand in a regular array.</summary>
+    public string? Layout { get; init; }
+
+    /// <summary>The array's rows, which run from west to east.</summary>
+    public int Rows { get; init; } = 2;
+
+    /// <summary>The turbines in each row.</summary>
+    public int Columns { get; init; } = 3;
+
+    /// <summary>The distance between turbines in a row (diameters).</summary>
+    public double Spacing { get; init; } = 7;
+
+    /// <summary>The distance between rows (diameters).</summary>
+    public double RowSpacing { get; init; } = 4;
+
+    /// <summary>A turbine's deck or, with <see cref="Diameter"/>, a table of its curves; null for the built-in turbine.</summary>
+    public string? Turbine { get; init; }
+
+    /// <summary>The rotor diameter that goes with a table of curves (m).</summary>
+    public double? Diameter { get; init; }
+
+    /// <summary>The hub height that goes with a table of curves (m).</summary>
+    public double? HubHeight { get; init; }
+
+    /// <summary>The mean wind at hub height (m/s).</summary>
+    public double Wind { get; init; } = 8;
+
+    /// <summary>The compass direction from which the wind comes (deg).</summary>
+    public double Direction { get; init; } = 270;
+
+    /// <summary>The standard deviation of the wind along its direction, over its mean at hub height; 0 gives a steady wind.</summary>
+    public double Intensity { get; init; } = 0.08;
+
+    /// <summary>The exponent of the power-law profile.</summary>
+    public double Shear { get; init; } = 0.14;
+
+    /// <summary>The seed of the turbulence.</summary>
+    public int Seed { get; init; } = 1;
+
+    /// <summary>The length of the run (s); by default five minutes more than the wakes take to cross the farm.</summary>
+    public double? Duration { get; init; }
+
+    /// <summary>The wake model.</summary>
+    public WakeModel Wake { get; init; } = WakeModel.Polar;
+
+    /// <summary>The length of a wake before it starts to fade (diameters).</summary>
+    public int WakeLength { get; init; } = 15;
+
+    /// <summary>Whether wakes add turbulence.</summary>
+    public bool AddedTurbulence { get; init; }
+
+    /// <summary>Whether the run writes the wind at hub height.</summary>
+    public bool Slices { get; init; } = true;
+
+    /// <summary>How many times wider than the modelling guidance allows the farm's grid may be spaced.</summary>
+    public double Coarsening { get; init; } = 1;
+
+    /// <summary>The largest turbulence box (GB).</summary>
+    public double BoxLimit { get; init; } = 4;
+
+    /// <summary>Whether existing files may be replaced.</summary>
+    public bool Overwrite { get; init; }
+
+    internal void Validate()
+    {
+        (string Option, double? Value, Bounds Bounds)[] limits =
+        [
+            ("--rows", Rows, Bounds.Between(1, MostTurbines)), ("--columns", Columns, Bounds.Between(1, MostTurbines)),
+            ("--rows times --columns", (double)Rows * Columns, Bounds.Between(1, MostTurbines)),
+            ("--spacing", Spacing, Bounds.Between(1, 100)), ("--row-spacing", RowSpacing, Bounds.Between(1, 100)),
+            ("--diameter", Diameter, Bounds.Between(10, 500)), ("--hub-height", HubHeight, Bounds.Between(Diameter / 2 ?? 0, 500)),
+            ("--wind", Wind, Bounds.Between(2, 50)), ("--direction", Direction, Bounds.Between(-360, 360)),
+            ("--ti", Intensity, Bounds.Between(0, 0.5)), ("--shear", Shear, Bounds.Between(-0.5, 1)), ("--tmax", Duration, Bounds.Between(1, 1e6)),
+            ("--wake-length", WakeLength, Bounds.Between(1, 200)), ("--coarsen", Coarsening, Bounds.Between(1, 4)),
+            ("--box-limit", BoxLimit, Bounds.Between(0.01, 1000)),
+        ];
+        foreach (var (option, value, bounds) in limits)
+        {
+            if (value is { } number && (double.IsNaN(number) || !bounds.Contains(number)))
+            {
+                throw new InputException(new(option), $"{number} must be {bounds}" + (option == "--ti" ? "; 8 per cent is 0.08" : ""));
+            }
+        }
+
+        if ((Diameter ?? HubHeight) is not null && (Turbine is null || Diameter is null || HubHeight is null))
+        {
+            throw new InputException(new("--turbine"), "a table of curves, --diameter and --hub-height go together; give all three");
+        }
+    }
+}

@@ -1,0 +1,104 @@
+using System.Text.RegularExpressions;
+using ClusterFarm.Formats;
+using ClusterFarm.Formats.Output;
+using ClusterFarm.Studio.Report;
+using ClusterFarm.Studio.Setup;
+using ClusterFarm.Tests.Studio.Setup;
+using ClusterFarm.Tests.Support;
+
+namespace ClusterFarm.Tests.Studio.Report;
+
+public class ReportWriterTests
+{
+    [SkippableFact]
+    public void A_browser_draws_the_page_and_shows_users_html_as_text()
+    {
+        Shell.Require("chromium");
+        using var scratch = new Scratch();
+        var layout = scratch.Write("layout.csv", "name,x,y\n</script><img src=x>,0,0\n=1+1,400,0\n");
+        var deck = CaseWriter.Write(CaseWriterTests.Disk(scratch) with { Layout = layout, Intensity = 0, Duration = 120, Coarsening = 2 }, new(), _ => { });
+        File.WriteAllText(deck, new DeckTemplate(File.ReadAllText(deck)).Title("</title><img src=x onerror=alert(1)> & co").ToString());
+        Shell.Run(scratch.Folder, Paths.Executable, deck).AssertSuccess();
+        Shell.Run(scratch.Folder, Paths.Executable, "report", deck).AssertSuccess();
+
+        var browser = Shell.Run(scratch.Folder, [
+            "chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+            "--disable-component-update", "--disable-sync", $"--user-data-dir={scratch["profile"]}", "--enable-logging=stderr",
+            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(), "--dump-dom", scratch["farm/case.report.html"]]);
+        var page = browser.AssertSuccess().Output;
+        Assert.DoesNotContain("CONSOLE", browser.Errors);
+        Assert.Contains("<h1>&lt;/title&gt;&lt;img src=x onerror=alert(1)&gt; &amp; co</h1>", page);
+        Assert.Contains(">&lt;/script&gt;&lt;img src=x&gt;</option>", page);
+        Assert.DoesNotContain("<img", page);
+        Assert.Equal((2, 2), (Regex.Count(page, "<canvas"), Regex.Count(page, "<circle")));
+        Assert.Contains("aria-label=\"Time in each phase\"", page);
+        Assert.Contains("\"'=1+1\"", File.ReadAllText(scratch["farm/case.report.power.csv"]));
+    }
+
+    [Fact]
+    public void Power_loss_and_loads_are_those_of_the_averaging_period()
+    {
+        using var example = Fabricated();
+        ReportWriter.Write(example.Deck, start: 20, new());
+        Assert.Equal(
+            ["1,\"T1\",0,0,\"free\",2000,2100,4.761904762", "2,\"T2\",630,0,\"waked\",1260,2100,40", "3,\"T3\",630,400,\"free\",2200,2100,-4.761904762"],
+            File.ReadAllLines(example["case.report.power.csv"])[1..4]);
+        Assert.Equal("\"farm\",\"\",,,\"\",5460,6300,13.33333333", File.ReadAllLines(example["case.report.power.csv"])[4]);
+
+        // A square wave with a range of 100 and a period of 2 s
+        Assert.Contains($"\"T2\",\"RootMyb1\",\"kN-m\",10,{100 * Math.Pow(0.5, 0.1):G10}", File.ReadAllLines(example["case.report.loads.csv"]));
+    }
+
+    [Fact]
+    public void Missing_results_are_named_and_the_rest_is_reported()
+    {
+        using var example = Fabricated();
+        File.Delete(example["case.T1.out"]);
+        File.WriteAllText(example["case.run.json"], "{\"ranks\": 2, \"wall");
+        var page = File.ReadAllText(ReportWriter.Write(example.Deck, start: 20, new()));
+        Assert.Contains("case.T1.out: this turbine&#39;s results are missing", page);
+        Assert.Contains("no whole record of a run", page);
+        Assert.Contains("\"waked\",1260,2200,", File.ReadAllText(example["case.report.power.csv"]));
+    }
+
+    [Fact]
+    public void A_case_that_has_not_run_or_a_period_beyond_its_end_is_refused()
+    {
+        using var fresh = new ExampleCase();
+        using var finished = Fabricated();
+        Assert.Contains("run the case first", Assert.Throws<InputException>(() => ReportWriter.Write(fresh.Deck, null, new())).Message);
+        Assert.Contains("less than 100 s", Assert.Throws<InputException>(() => ReportWriter.Write(finished.Deck, 100, new())).Message);
+    }
+
+    [SkippableTheory]
+    [InlineData("polar-steady", "Wind speed at")]
+    [InlineData("floating-shared", "<td>Shared moorings</td><td>FAIRTEN1</td>")]
+    public void FAST_Farms_own_outputs_are_reported(string name, string expected)
+    {
+        using var scratch = new Scratch();
+        var source = Paths.Shared($"conformance/cases/{name}");
+        foreach (var file in Directory.GetFiles(source, "*", SearchOption.AllDirectories))
+        {
+            var link = scratch[Path.GetRelativePath(source, file).Replace("reference/", "")];
+            Directory.CreateDirectory(Path.GetDirectoryName(link)!);
+            File.CreateSymbolicLink(link, file);
+        }
+
+        Assert.Contains(expected, File.ReadAllText(ReportWriter.Write(scratch["case.fstf"], start: 0, new())));
+        var thrust = File.ReadLines(scratch["case.report.statistics.csv"]).Single(line => line.StartsWith("\"T2\",\"RotThrust\"", StringComparison.Ordinal));
+        Assert.Equal(TableFile.Read(scratch["case.T2.out"]).Find("RotThrust")!.Average(), double.Parse(thrust.Split(',')[3]), 0.01);
+    }
+
+    /// <summary>Three turbines, the second behind the first, which make nothing for 20 s and then a constant power.</summary>
+    private static ExampleCase Fabricated()
+    {
+        var example = new ExampleCase().Place((0, 0), (630, 0), (630, 400));
+        foreach (var (number, power) in new[] { (1, 2000), (2, 1260), (3, 2200) })
+        {
+            var rows = Enumerable.Range(0, 101).Select(time => $"{time} {(time < 20 ? 0 : power)} {time % 2 * 100}\n");
+            File.WriteAllText(example[$"case.T{number}.out"], "Time GenPwr RootMyb1\n(s) (kW) (kN-m)\n" + string.Concat(rows));
+        }
+
+        return example;
+    }
+}

@@ -1,0 +1,127 @@
+using System.Numerics;
+using ClusterFarm.Formats;
+using ClusterFarm.Formats.Farm;
+using ClusterFarm.Formats.Output;
+using ClusterFarm.Physics.Wakes;
+using ClusterFarm.Studio;
+using ClusterFarm.Studio.Setup;
+using ClusterFarm.Tests.Support;
+
+namespace ClusterFarm.Tests.Studio.Setup;
+
+public class CaseWriterTests
+{
+    private const string Curves = "wind,power,thrust\n4,70,0.8\n8,700,0.8\n12,1900,0.7\n25,2000,0.05\n";
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("--wind 4 --wake curled")]
+    [InlineData("--wind 22 --direction 200 --shear 0.3 --added-turbulence")]
+    [InlineData("--turbine curves.csv --diameter 80 --hub-height 70 --wind 11.3 --direction 31")]
+    [InlineData("--turbine ../generic-5mw/turbine.fst --ti 0")]
+    public void Check_finds_nothing_to_warn_of(string options)
+    {
+        using var example = new ExampleCase();
+        File.WriteAllText(example["curves.csv"], Curves);
+        Shell.Run(example.Folder, [Paths.Executable, "init", "new", "--rows", "1", "--columns", "2", "--spacing", "2", "--tmax", "60",
+            .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]).AssertSuccess();
+        var problems = new Problems();
+        Assert.NotNull(FarmCase.Load(example["new/case.fstf"], new() { ReadTurbine = TurbineFiles.Read }, problems));
+        Assert.Empty(problems.All);
+    }
+
+    [Fact]
+    public void The_wind_that_a_run_sees_has_the_asked_speed_shear_and_intensity()
+    {
+        using var scratch = new Scratch();
+        var options = Disk(scratch) with { Wind = 10, Intensity = 0.1, Shear = 0.2, Duration = 500, Coarsening = 2, WakeLength = 2 };
+        Shell.Run(scratch.Folder, Paths.Executable, CaseWriter.Write(options, new(), _ => { })).AssertSuccess();
+        using var slices = SliceSeries.Open(Path.Combine(options.Folder, "case"), FieldName.Slice(2, 1))!;
+        Vector3[] upwind = [.. Enumerable.Range(0, slices.Count).Select(slices.Read).SelectMany(frame => frame.Wind.Where((_, n) => n % frame.Grid.CountX < 4))];
+        var mean = upwind.Average(wind => wind.X);
+        Assert.Equal(10, mean, 0.15);
+        Assert.Equal(0.1, Math.Sqrt(upwind.Average(wind => Math.Pow(wind.X - mean, 2))) / 10, 0.012);
+    }
+
+    [Fact]
+    public void Grid_nodes_lie_on_the_nodes_of_the_turbulence_box()
+    {
+        foreach (var wind in new[] { 3, 6.5, 8, 10, 14, 25 })
+        {
+            var plan = Plan(new("") { Wind = wind, Direction = 250 });
+            var box = plan.Turbulence(new());
+            Assert.Equal(plan.BoxSpeed * plan.LowStep, plan.Domain.Spacing.X, 1e-9);
+            Assert.True(plan.Domain.End.Y < (box.CountY - 1) * box.Spacing.Y / 2);
+            foreach (var node in new[] { plan.Domain.Origin, plan.Domain.Node(1, 1, 1), plan.Around(plan.Sites[^1]).End })
+            {
+                double[] indices =
+                [
+                    node.X / box.Spacing.X, node.Y / box.Spacing.Y + (box.CountY - 1) / 2.0,
+                    (node.Z - plan.BoxHeight) / box.Spacing.Z + (box.CountZ - 1) / 2.0,
+                ];
+                Assert.All(indices, index => Assert.Equal(Math.Round(index), index, 1e-6));
+            }
+        }
+    }
+
+    [Fact]
+    public void A_curled_wake_gets_a_step_short_enough_for_its_explicit_march()
+    {
+        var plan = Plan(new("") { Wake = WakeModel.Curled });
+        Assert.InRange(plan.LowStep, 0.1, plan.RadialStep / (2 * 8));
+    }
+
+    [Theory]
+    [InlineData(270)]
+    [InlineData(225)]
+    public void The_box_of_a_thousand_turbines_stays_within_the_limit_and_says_what_it_gave_up(double direction)
+    {
+        var (plan, problems) = (Plan(new("") { Rows = 32, Columns = 32, Direction = direction, BoxLimit = 2 }), new Problems());
+        var box = plan.Turbulence(problems);
+        Assert.InRange(box.Bytes, 1e9, 2e9);
+        Assert.True(plan.Domain.End.Y <= (box.CountY - 1) * box.Spacing.Y / 2);
+        Assert.Contains("repeats after", Assert.Single(problems.All).Message);
+    }
+
+    [Fact]
+    public void A_case_is_replaced_only_when_that_is_asked_for()
+    {
+        using var scratch = new Scratch();
+        var mine = scratch.Write("demo/turbine/tower.dat", "mine");
+        var refused = Shell.Run(scratch.Folder, Paths.Executable, "init", "demo", "--ti", "0");
+        Assert.Equal(2, refused.ExitCode);
+        Assert.Contains("--force", refused.Errors);
+        Assert.Equal([mine], Directory.GetFiles(scratch.Folder, "*", SearchOption.AllDirectories));
+        Assert.Equal("mine", File.ReadAllText(mine));
+
+        Shell.Run(scratch.Folder, Paths.Executable, "init", "demo", "--ti", "0", "--force").AssertSuccess();
+        Assert.All(Directory.GetFiles(scratch["demo/turbine"]), file => Assert.Equal(
+            File.ReadAllText(Path.Combine(Paths.Repository, "examples", "generic-5mw", Path.GetFileName(file))), File.ReadAllText(file)));
+    }
+
+    [Theory]
+    [InlineData("--ti 8", "0.08")]
+    [InlineData("--wind 8,5", "decimal point")]
+    [InlineData("--wind NaN", "--wind")]
+    [InlineData("--turbine curves.csv", "--diameter")]
+    [InlineData("--layout degrees.csv", "\"longitude\"")]
+    [InlineData("--layout degrees.csv --rows 3", "leave one out")]
+    [InlineData("--layout missing.csv", "missing.csv")]
+    public void Bad_input_gets_one_message_and_writes_nothing(string options, string words)
+    {
+        using var scratch = new Scratch();
+        scratch.Write("curves.csv", Curves);
+        scratch.Write("degrees.csv", "7.83,55.48\n7.84,55.48\n");
+        var outcome = Shell.Run(scratch.Folder, [Paths.Executable, "init", "demo", .. options.Split(' ')]);
+        Assert.Equal(2, outcome.ExitCode);
+        Assert.Contains(words, Assert.Single(outcome.All.Trim().Split('\n')));
+        Assert.False(Path.Exists(scratch["demo"]));
+    }
+
+    /// <summary>One turbine of 80 m that is only its curves.</summary>
+    internal static SetupOptions Disk(Scratch scratch) =>
+        new(scratch["farm"]) { Rows = 1, Columns = 1, Turbine = scratch.Write("curves.csv", Curves), Diameter = 80, HubHeight = 70 };
+
+    private static CasePlan Plan(SetupOptions options) => new(
+        options, CaseTurbine.For(options, new()), Layout.Turn(Layout.Array(options.Rows, options.Columns, 882, 504, default), options.Direction));
+}
