@@ -1,5 +1,6 @@
 using ClusterFarm.Formats.Decks;
 using ClusterFarm.Formats.Offshore;
+using ClusterFarm.Formats.Turbines.Disks;
 
 namespace ClusterFarm.Formats.Turbines;
 
@@ -16,10 +17,10 @@ public static class TurbineDeckReader
         (Entry structure, Entry aerodynamics) = (main.Deck["CompElast"], main.Deck["CompAero"]);
         (int structureKind, int aeroKind) = (structure.Switch(1, 2, 3), aerodynamics.Switch(0, 1, 2, 3));
         structure.RefuseIf(structureKind == 2, "BeamDyn", "use 1");
-        string? missing = structureKind == 3 ? "Simplified ElastoDyn" : aeroKind == 3 ? "external loads" : aeroKind == 1 ? main.Deck.Has("CompSeaSt") ? "AeroDisk" : "AeroDyn 14" : null;
+        string missing = aeroKind == 3 ? "external loads" : "AeroDyn 14";
         return aeroKind == 0 ? throw aerodynamics.Failure("leaves the turbine without a wake; use 2")
-            : missing is not null ? throw (structureKind == 3 ? structure : aerodynamics).Failure(
-                $"asks for {missing}, which ClusterFarm does not model here; use ElastoDyn with AeroDyn{Refusals.Library}")
+            : DiskDeck.TryRead(main) is { } disk ? disk
+            : aeroKind != 2 ? throw aerodynamics.Failure($"asks for {missing}, which neither ClusterFarm nor --openfast-library runs; use 2")
             : new AeroelasticDeck(main);
     }
 }

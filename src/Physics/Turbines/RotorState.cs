@@ -11,6 +11,9 @@ public sealed class RotorState(double radialStep, int radii)
     /// <summary>The unit normal of the disk, pointing downwind.</summary>
     public Vec3 Axis { get; set; }
 
+    /// <summary>What is added to the axis when yaw error and skew are measured; zero except for AeroDisk, which has its own normal.</summary>
+    public Vec3 SkewAxisOffset { get; set; }
+
     /// <summary>The displaced rotor apex, in the turbine's coordinates (m).</summary>
     public Vec3 Hub { get; set; }
 
@@ -32,12 +35,13 @@ public sealed class RotorState(double radialStep, int radii)
     /// <summary>Saves or restores the values.</summary>
     public void Sync(StateArchive archive)
     {
-        Span<Vec3> vectors = [Axis, Hub, RelativeWind];
+        Span<Vec3> vectors = [Axis, Hub, RelativeWind, SkewAxisOffset];
         Span<double> scalars = [Diameter, RelativeSpeed];
         archive.Sync("rotor axis, hub and wind", vectors);
         archive.Sync("rotor diameter and speed", scalars);
         archive.Sync("thrust coefficient", ThrustCoefficient);
         archive.Sync("torque coefficient", TorqueCoefficient);
-        (Axis, Hub, RelativeWind, Diameter, RelativeSpeed) = (vectors[0], vectors[1], vectors[2], scalars[0], scalars[1]);
+        (Axis, Hub, RelativeWind, SkewAxisOffset) = (vectors[0], vectors[1], vectors[2], vectors[3]);
+        (Diameter, RelativeSpeed) = (scalars[0], scalars[1]);
     }
 }
