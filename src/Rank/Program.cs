@@ -1,1 +1,4 @@
-return ClusterFarm.Rank.Commands.CommandLine.Run(args);
+using ClusterFarm.Formats.Turbines.Library;
+using ClusterFarm.Rank.Commands;
+
+return args is [LibraryWorker.Argument] ? LibraryWorker.Serve() : CommandLine.Run(args);

@@ -61,6 +61,7 @@ internal sealed class CaseReader
         SharedMooringDeck? mooring = null;
         if (!deck.HasBadValues && table is not null)
         {
+            LibraryLimits.Check(new(deck, table, turbines), control, clock);
             mooring = control?.SharedMooring is { } lines ? problems.Try(() => new SharedMooringDeck(new(deck, table, turbines), lines)) : null;
             Check(new(deck, table, turbines), clock, control, grids, wind, wakes);
             if (clock is not null && wind is not null && wakes is not null && array is not null && speed > 0)

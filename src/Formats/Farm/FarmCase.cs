@@ -1,6 +1,7 @@
 using ClusterFarm.Formats.Decks;
 using ClusterFarm.Formats.Offshore;
 using ClusterFarm.Formats.Turbines;
+using ClusterFarm.Formats.Turbines.Library;
 using ClusterFarm.Formats.Wind;
 using ClusterFarm.Physics.Wind;
 
@@ -14,6 +15,9 @@ public sealed class FarmCase
 
     /// <summary>Each turbine's files. Turbines that name the same file share one instance.</summary>
     public required IReadOnlyList<TurbineDeck> TurbineDecks { get; init; }
+
+    /// <summary>Whether every turbine's state can go into a checkpoint.</summary>
+    public bool CanBeSaved => !TurbineDecks.Any(turbine => turbine is LibraryTurbineDeck);
 
     /// <summary>The ambient wind.</summary>
     public required AmbientWind Wind { get; init; }

@@ -3,6 +3,7 @@ using ClusterFarm.Formats;
 using ClusterFarm.Formats.Farm;
 using ClusterFarm.Formats.Turbines;
 using ClusterFarm.Formats.Turbines.Disks;
+using ClusterFarm.Formats.Turbines.Library;
 
 namespace ClusterFarm.Rank.Commands;
 
@@ -26,10 +27,17 @@ internal sealed class CaseArguments
         },
     };
 
+    private readonly Option<string?> library = new("--openfast-library")
+    {
+        Description = "Run the turbines in this OpenFAST library, of release 3.5 or 4.1 to 5.0",
+        HelpName = "FILE",
+    };
+
     public CaseArguments(Command command)
     {
         command.Add(path);
         command.Add(release);
+        command.Add(library);
     }
 
     /// <summary>An option that takes a count from 1 to a limit.</summary>
@@ -49,11 +57,21 @@ internal sealed class CaseArguments
     };
 
     /// <summary>Reads and checks the case; null if it has errors.</summary>
-    public FarmCase? Load(ParseResult parsed, Problems problems, bool checksAllWindFiles = false) => FarmCase.Load(
+    public FarmCase? Load(ParseResult parsed, Problems problems, bool checksAllWindFiles = false) => problems.Try(() => FarmCase.Load(
         parsed.GetRequiredValue(path),
-        new() { AsVersion = parsed.GetValue(release), ReadTurbine = ReadTurbine, ChecksAllWindFiles = checksAllWindFiles },
-        problems);
+        new() { AsVersion = parsed.GetValue(release), ReadTurbine = TurbineReader(parsed), ChecksAllWindFiles = checksAllWindFiles },
+        problems));
 
-    private static TurbineDeck ReadTurbine(string file, Location namedAt, Version release, Problems problems) =>
-        CurveTurbineFile.TryRead(file, namedAt, problems) ?? TurbineDeckReader.Read(file, namedAt, release, problems);
+    private TurbineFileReader TurbineReader(ParseResult parsed)
+    {
+        var openFast = parsed.GetValue(library) is { } name ? OpenFastLibrary.Open(name, WorkerCommand()) : null;
+        return (file, namedAt, version, problems) => CurveTurbineFile.TryRead(file, namedAt, problems) ?? (openFast is null
+            ? TurbineDeckReader.Read(file, namedAt, version, problems)
+            : new LibraryTurbineDeck(new(file, namedAt, version, problems), openFast));
+    }
+
+    /// <summary>This program again, whether it was started by its own name or through dotnet.</summary>
+    private static string[] WorkerCommand() => Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
+        ? [Environment.ProcessPath!, Environment.GetCommandLineArgs()[0], LibraryWorker.Argument]
+        : [Environment.ProcessPath!, LibraryWorker.Argument];
 }

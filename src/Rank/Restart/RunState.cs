@@ -1,4 +1,6 @@
+using ClusterFarm.Formats;
 using ClusterFarm.Formats.Checkpoints;
+using ClusterFarm.Formats.Turbines.Library;
 using ClusterFarm.Physics;
 using ClusterFarm.Rank.Exchanges;
 using ClusterFarm.Rank.Reporting;
@@ -30,6 +32,11 @@ internal sealed class RunState
         {
             checkpoints.StartAfresh();
             return;
+        }
+
+        if (!share.Case.CanBeSaved)
+        {
+            throw new InputException(new(share.Case.Path), $"--restart cannot work: {LibraryTurbineDeck.NoCheckpoints}; run from the start");
         }
 
         resumed = checkpoints.Resume(share.Turbines.Select(PartOf).Append(FarmPart), share.Deck.Clock.Levels, options.FollowsKilledRun);
@@ -83,7 +90,7 @@ internal sealed class RunState
     }
 
     /// <summary>Whether ChkptTime asks for a checkpoint before a level.</summary>
-    public bool IsDue(int level) => level > FirstLevel && level % share.Deck.CheckpointStride == 0;
+    public bool IsDue(int level) => level > FirstLevel && level % share.Deck.CheckpointStride == 0 && share.Case.CanBeSaved;
 
     /// <summary>Writes the checkpoint from which a level can be taken. All ranks call it together.</summary>
     public void Save(int level, ControlExchange? control)

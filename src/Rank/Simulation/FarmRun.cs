@@ -1,5 +1,6 @@
 using ClusterFarm.Comm;
 using ClusterFarm.Formats.Farm;
+using ClusterFarm.Formats.Turbines.Library;
 using ClusterFarm.Physics;
 using ClusterFarm.Rank.Ambient;
 using ClusterFarm.Rank.Commands;
@@ -70,6 +71,11 @@ internal sealed class FarmRun : IDisposable
         for (var level = state.FirstLevel; level < share.Deck.Clock.Levels; level++)
         {
             var stops = (flags & StepFlags.Stop) != 0;
+            if (stops && !share.Case.CanBeSaved)
+            {
+                throw new ModelFailureException($"stopped at t = {share.Time(level):0.####} s for good: {LibraryTurbineDeck.NoCheckpoints}");
+            }
+
             if (stops || state.IsDue(level))
             {
                 clock.Enter(Phase.Checkpoints);

@@ -1,0 +1,124 @@
+using ClusterFarm.Physics;
+using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Turbines;
+using ClusterFarm.Physics.Turbines.Disks;
+
+namespace ClusterFarm.Formats.Turbines.Library;
+
+/// <summary>
+/// A turbine that OpenFAST computes. Its wind nodes are the hub, each blade's, the tower's, and slots for the nacelle and a tail fin;
+/// its force points are the hub, each blade's and the tower's.
+/// </summary>
+internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) : ITurbine
+{
+    private readonly LumpedRotor rotor = new(deck.ForcePoints, deck.Density);
+    private readonly PointLoad[] loads = new PointLoad[deck.Blades * deck.ForcePoints];
+    private WorkerProcess? worker;
+    private WindProbes probes = new(0);
+    private Vec3[] earlier = [];
+    private float[][] winds = [];
+    private long step;
+
+    private WorkerProcess Worker => worker ?? throw new InvalidOperationException("The turbine has not been started.");
+
+    private int BladeNodes => deck.Blades * deck.NodesPerBlade;
+
+    public void Start(ITurbineWind wind)
+    {
+        Initialise();
+        var placed = Worker.WindNodes - (deck.HasTailFin ? 2 : 1);
+        if (placed <= BladeNodes || Worker.ForcePoints <= loads.Length)
+        {
+            throw new ModelFailureException(
+                $"OpenFAST reports {Worker.WindNodes} wind nodes and {Worker.ForcePoints} force points, too few for {deck.Blades} blades of "
+                + $"{deck.NodesPerBlade} nodes; give all blades the same number of nodes, and check that the library is 3.5, or 4.1 to 5.0.");
+        }
+
+        probes = new(placed);
+        winds = [new float[Worker.WindNodes], new float[Worker.WindNodes], new float[Worker.WindNodes]];
+        earlier = [.. Enumerable.Range(0, placed).Select(Node)];
+        Solve(wind);
+    }
+
+    public void Advance(int steps, ITurbineWind wind)
+    {
+        for (var end = step + steps; step < end;)
+        {
+            step++;
+            Solve(wind);
+        }
+    }
+
+    public void ReadRotor(RotorState destination)
+    {
+        var (hub, axis) = (Node(0), Worker.Axis.Normalized());
+        var (relativeWind, radius) = (default(Vec3), 0.0);
+        for (var node = 1; node <= BladeNodes; node++)
+        {
+            relativeWind += (probes.Wind(node) - (Node(node) - earlier[node]) / deck.TimeStep) / BladeNodes;
+            radius = Math.Max(radius, (Node(node) - hub).Cross(axis).Length);
+        }
+
+        for (var point = 1; point <= loads.Length; point++)
+        {
+            loads[point - 1] = new(
+                Worker[TurbineArray.ForcePointX, point] - hub, Worker[TurbineArray.ForceX, point], Worker[TurbineArray.MomentX, point]);
+        }
+
+        (destination.Axis, destination.Hub, destination.Diameter) = (axis, hub, 2 * radius);
+        (destination.RelativeWind, destination.RelativeSpeed) = (relativeWind, relativeWind.Dot(axis));
+        rotor.Project(loads, destination);
+    }
+
+    public void Sync(StateArchive archive) => throw new ModelFailureException(LibraryTurbineDeck.NoCheckpoints);
+
+    public void Dispose()
+    {
+        worker?.Dispose();
+        worker = null;
+    }
+
+    private Vec3 Node(int node) => Worker[TurbineArray.WindNodeX, node];
+
+    private void Initialise()
+    {
+        // The library names its outputs after the main file, less its extension. This one is no extension that a user's deck has.
+        var root = Path.GetFullPath(site.OutputRoot);
+        var (altered, log) = (root + ".clusterfarm-fst", root + ".log");
+        var link = site.SuperController;
+        File.WriteAllText(altered, deck.AlteredText);
+        try
+        {
+            worker = new(deck.Library.WorkerCommand, log, site.Warn);
+            worker.Initialise(new(
+                deck.Library.Path, deck.Library.Interface, altered, log, site.Duration, [(float)site.Position.X, (float)site.Position.Y, 0],
+                deck.ForcePoints, link?.GlobalCommands ?? [], link?.Commands ?? [], link?.Measurements.Length ?? 0));
+        }
+        finally
+        {
+            File.Delete(altered);
+        }
+    }
+
+    // The library takes the wind for the end of a step, when only the positions at its start are known: so they are extrapolated.
+    private void Solve(ITurbineWind wind)
+    {
+        for (var node = 0; node < probes.Count; node++)
+        {
+            probes.Place(node, 2 * Node(node) - earlier[node]);
+            earlier[node] = Node(node);
+        }
+
+        probes.Sample(wind, step * deck.TimeStep);
+        for (var node = 0; node < Worker.WindNodes; node++)
+        {
+            // The slots of the nacelle and the fin have no position, and get the hub's wind.
+            var (u, v, w) = probes.Wind(node < probes.Count ? node : 0);
+            (winds[0][node], winds[1][node], winds[2][node]) = ((float)u, (float)v, (float)w);
+        }
+
+        var link = site.SuperController;
+        Worker.Advance(winds, link?.GlobalCommands, link?.Commands);
+        Worker.Measurements.AsSpan().CopyTo(link?.Measurements);
+    }
+}

@@ -1,0 +1,131 @@
+using System.Text;
+using ClusterFarm.Formats.Decks;
+using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Turbines;
+
+namespace ClusterFarm.Formats.Turbines.Library;
+
+/// <summary>A turbine that runs in the user's OpenFAST library. Only its size and its nodes are read here; the rest is OpenFAST's to read.</summary>
+public sealed class LibraryTurbineDeck : TurbineDeck
+{
+    /// <summary>Why such turbines have no checkpoints.</summary>
+    public const string NoCheckpoints =
+        "turbines in --openfast-library cannot be saved, since OpenFAST's checkpoints lose the state of most controllers";
+
+    // The library reads 1024 bytes of a path, to which it adds such endings as .T1024.SrvD.Sum.yaml.
+    private const int LongestPath = 980;
+
+    private static readonly string[] FileKeywords =
+    [
+        "EDFile", "BDBldFile(1)", "BDBldFile(2)", "BDBldFile(3)", "InflowFile", "AeroFile", "ServoFile", "SeaStFile", "HydroFile", "SubFile",
+        "MooringFile", "IceFile", "SoilFile",
+    ];
+
+    /// <summary>Reads a main file, and what the farm needs from the files behind it.</summary>
+    public LibraryTurbineDeck(MainFile main, OpenFastLibrary library)
+    {
+        RefuseWhatItCannotRun(main.Deck, library);
+        (Library, TimeStep, TimeStepLocation) = (library, main.TimeStep, main.Deck["DT"].Where);
+        IsOffshore = main.Deck["CompHydro"].IsOn();
+        var (structure, aero) = (Open(main.Deck["EDFile"]), main.OpenNamed("AeroFile"));
+        if (aero.Find("Wake_Mod|WakeMod") is { } wake && wake.Whole() == 3)
+        {
+            throw wake.Failure("asks for OLAF, to whose vortices --openfast-library can give no wind; use 1");
+        }
+
+        var blade = Open(aero.Find("ADBlFile(1)") ?? aero["ADBlFile"]);
+        (Blades, NodesPerBlade) = (structure["NumBl"].Switch(1, 2, 3), blade["NumBlNds"].Rows(minimum: 2));
+        HasTailFin = aero.Find("TFinAero")?.Flag() ?? false;
+        Density = aero["AirDens"].IsDefault && main.Deck.Find("MHK")?.IsOn() == true
+            ? main.Deck["WtrDens"].Real(Bounds.Positive)
+            : main.AirProperty(aero, "AirDens");
+        (Envelope, AlteredText) = (Measure(structure, blade), Alter(main.Deck));
+    }
+
+    /// <inheritdoc/>
+    public override double TimeStep { get; }
+
+    /// <inheritdoc/>
+    public override Location TimeStepLocation { get; }
+
+    /// <inheritdoc/>
+    public override TurbineEnvelope Envelope { get; }
+
+    /// <inheritdoc/>
+    public override double Cost => 2000 / TimeStep;
+
+    /// <inheritdoc/>
+    public override bool IsOffshore { get; }
+
+    internal OpenFastLibrary Library { get; }
+
+    internal int Blades { get; }
+
+    internal int NodesPerBlade { get; }
+
+    /// <summary>The force points on a blade: the most that the library takes without a warning.</summary>
+    internal int ForcePoints => 2 * NodesPerBlade;
+
+    internal bool HasTailFin { get; }
+
+    /// <summary>The density of the flow (kg/m³).</summary>
+    internal double Density { get; }
+
+    /// <summary>The main file as the library is to read it, wherever it is put: with external inflow, and absolute paths.</summary>
+    internal string AlteredText { get; }
+
+    /// <inheritdoc/>
+    public override ITurbine Create(TurbineSite site) => Encoding.UTF8.GetByteCount(Path.GetFullPath(site.OutputRoot)) <= LongestPath
+        ? new LibraryTurbine(this, site)
+        : throw new InputException(new(site.OutputRoot), $"OpenFAST takes paths of {LongestPath} bytes; move the case to a shorter one");
+
+    private static Deck Open(Entry name) => Deck.Open(name.File(), name.Where, name.Deck.Problems);
+
+    private static void RefuseWhatItCannotRun(Deck main, OpenFastLibrary library)
+    {
+        const string Option = "--openfast-library";
+        if (main.Has("CompSeaSt") != (library.Interface == LibraryInterface.ExternalInflow))
+        {
+            var (written, loaded) = main.Has("CompSeaSt") ? ("4.0 or later", "3.5") : ("3.5 or earlier", "4.1 or later");
+            throw new InputException(
+                new(main.Path), $"this file is for OpenFAST {written}, but {library.Path} is {loaded}; give {Option} the file's own release");
+        }
+
+        var problem = main["CompAero"].Whole() != 2 ? main["CompAero"].Failure($"cannot run in {Option}, which needs AeroDyn; use 2")
+            : main["CompElast"].Whole() == 3 ? main["CompElast"].Failure($"cannot run in {Option}, which needs ElastoDyn; use 1 or 2")
+            : main.Find("NRotors")?.Whole() > 1 ? main["NRotors"].Failure($"cannot run in {Option}, which gives wind to one rotor; use 1")
+            : main.Find("Linearize")?.Flag() == true ? main["Linearize"].Failure($"cannot run in {Option}, whose wind has no state; use False")
+            : null;
+        if (problem is not null)
+        {
+            throw problem;
+        }
+    }
+
+    private static TurbineEnvelope Measure(Deck structure, Deck blade)
+    {
+        var table = blade["NumBlNds"].Table("the blade table (NumBlNds)", blade["NumBlNds"].Rows(minimum: 2));
+        var (tilt, overhang) = (structure["ShftTilt"].Radians(), structure["OverHang"].Real());
+        var (sine, cosine) = Math.SinCos(structure["PreCone(1)"].Radians());
+        var (along, prebend) = (structure["HubRad"].Real() + table.Column("BlSpn", 0)[^1], table.Column("BlCrvAC", 1)[^1]);
+        var height = structure["TowerHt"].Real() + structure["Twr2Shft"].Real();
+        return new(
+            new Vec3(overhang * Math.Cos(tilt), 0, height + overhang * Math.Sin(tilt)), along * cosine - prebend * sine,
+            along * sine + prebend * cosine, tilt, [structure["NacYaw"].Radians()], YawsFreely: false, table.Column("BlChord", 5).Max(), []);
+    }
+
+    private static string Alter(Deck main)
+    {
+        string[] lines = [.. main.Lines.Select(line => line.Text)];
+        lines[main["CompInflow"].Index] = "2 CompInflow - ClusterFarm gives the wind";
+        foreach (var keyword in FileKeywords)
+        {
+            if (main.Find(keyword) is { } entry)
+            {
+                lines[entry.Index] = $"\"{Path.GetFullPath(entry.Path() is { Length: > 0 } path ? path : "unused")}\" {keyword} -";
+            }
+        }
+
+        return string.Join('\n', lines) + '\n';
+    }
+}

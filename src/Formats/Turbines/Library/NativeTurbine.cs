@@ -1,0 +1,162 @@
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace ClusterFarm.Formats.Turbines.Library;
+
+/// <summary>The one turbine of an OpenFAST library in this process. Every argument of its C routines is a pointer.</summary>
+internal sealed unsafe class NativeTurbine(LibrarySetup setup) : IDisposable
+{
+    // Each struct is an unused pointer, then slots of a float pointer and a length. All four get more room than the largest needs.
+    private const int StructRoom = 1024, SlotLength = 16, TextLength = 1025;
+    private const int Warning = 2, Fatal = 4;
+
+    private readonly nint library = NativeLibrary.Load(setup.Library);
+    private readonly byte* structs = (byte*)NativeMemory.AllocZeroed(4 * StructRoom + TextLength);
+    private int abortLevel = Fatal;
+    private bool allocated, initialised, started;
+
+    /// <summary>What the controller last reported to the super controller.</summary>
+    public Span<float> Measurements => Slot(ToSuperController, 0);
+
+    /// <summary>The super controller's commands to this turbine.</summary>
+    public Span<float> Commands => Slot(FromSuperController, 0);
+
+    /// <summary>The super controller's commands to all turbines.</summary>
+    public Span<float> GlobalCommands => Slot(FromSuperController, 1);
+
+    private byte* Turbine => structs;
+
+    private byte* Inflow => structs + StructRoom;
+
+    private byte* ToSuperController => structs + 2 * StructRoom;
+
+    private byte* FromSuperController => structs + 3 * StructRoom;
+
+    private byte* Message => structs + 4 * StructRoom;
+
+    public Span<float> this[TurbineArray array] => Slot(Turbine, (int)array);
+
+    /// <summary>One component of the wind at the wind nodes, to be written before each step.</summary>
+    public Span<float> Wind(int axis) => Slot(Inflow, axis);
+
+    public LibraryStatus Initialise()
+    {
+        int count = 1, status = 0;
+        ((delegate* unmanaged<int*, int*, byte*, void>)Routine("FAST_AllocateTurbines"))(&count, &status, Message);
+        allocated = status < Fatal;
+        if (allocated)
+        {
+            var deck = stackalloc byte[TextLength];
+            deck[Encoding.UTF8.GetBytes(setup.Deck, new Span<byte>(deck, TextLength - 1))] = 0;
+            var routine = Routine(OpenFastLibrary.Routines(setup.Interface).Initialise);
+            status = setup.Interface == LibraryInterface.OpenFoam ? InitialiseOpenFoam(routine, deck) : InitialiseExternalInflow(routine, deck);
+        }
+
+        var result = Outcome(status);
+        initialised = !result.Failed && !Wind(0).IsEmpty;
+        return result.Failed || initialised ? result : new(true, $"it offers no wind nodes. {result.Message}");
+    }
+
+    /// <summary>Computes the solution at t = 0 on the first call, and takes a step on each later one.</summary>
+    public LibraryStatus Advance()
+    {
+        var (_, start, step) = OpenFastLibrary.Routines(setup.Interface);
+        int index = 0, status = 0;
+        ((delegate* unmanaged<int*, int*, byte*, void>)Routine(started ? step : start))(&index, &status, Message);
+        started = true;
+        return Outcome(status);
+    }
+
+    /// <summary>Ends the turbine, which writes its binary output.</summary>
+    public void Dispose()
+    {
+        int index = 0, status = 0;
+        byte stopProcess = 0;
+        if (initialised)
+        {
+            ((delegate* unmanaged<int*, byte*, void>)Routine("FAST_End"))(&index, &stopProcess);
+        }
+
+        if (allocated)
+        {
+            ((delegate* unmanaged<int*, byte*, void>)Routine("FAST_DeallocateTurbines"))(&status, Message);
+        }
+
+        NativeMemory.Free(structs);
+    }
+
+    private static Span<float> Slot(byte* owner, int index)
+    {
+        var slot = owner + sizeof(nint) + index * SlotLength;
+        return *(float**)slot is null ? default : new(*(float**)slot, *(int*)(slot + sizeof(nint)));
+    }
+
+    private nint Routine(string name) => NativeLibrary.GetExport(library, name);
+
+    private LibraryStatus Outcome(int status)
+    {
+        var text = new ReadOnlySpan<byte>(Message, TextLength);
+        text = status < Warning ? default : text[..(text.IndexOf((byte)0) is >= 0 and var end ? end : TextLength)];
+        var words = Encoding.UTF8.GetString(text).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+        return new(status >= Math.Clamp(abortLevel, Warning, Fatal), string.Join(' ', words));
+    }
+
+    private int InitialiseOpenFoam(nint routine, byte* deck)
+    {
+        // The name number 0 adds nothing to the output names. Without tower points the tower's wind nodes would get no positions.
+        int index = 0, nameNumber = 0, bladePoints = setup.ForcePoints, towerPoints = 2, uniformSpacing = 0, level = Fatal, status = 0;
+        int globalCount = setup.GlobalCommands.Length, commandCount = setup.Commands.Length, measurementCount = setup.Measurements;
+        int blades = 0, nodes = 0;
+        double duration = setup.Duration, step = 0;
+        fixed (float* position = setup.Position, globals = (float[])[.. setup.GlobalCommands, 0], commands = (float[])[.. setup.Commands, 0])
+        {
+            ((delegate* unmanaged<
+                int*, double*, byte*, int*, int*, int*, int*, float*, float*, int*, int*, float*, int*, double*, int*, int*, int*,
+                byte*, byte*, byte*, byte*, int*, byte*, void>)routine)(
+                &index, &duration, deck, &nameNumber, &globalCount, &commandCount, &measurementCount, globals, commands,
+                &bladePoints, &towerPoints, position, &level, &step, &blades, &nodes, &uniformSpacing,
+                Turbine, Inflow, ToSuperController, FromSuperController, &status, Message);
+        }
+
+        abortLevel = level;
+        return status;
+    }
+
+    private int InitialiseExternalInflow(nint routine, byte* deck)
+    {
+        // Any driver step but −1 would replace the deck's DT_Out.
+        int index = 0, nameNumber = 0, bladePoints = setup.ForcePoints, towerPoints = 2, uniformSpacing = 0, level = Fatal, status = 0;
+        int inflowType = 0, blades = 0, nodes = 0, towerNodes = 0;
+        double duration = setup.Duration, driverStep = -1, step = 0;
+        var root = stackalloc byte[TextLength];
+        fixed (float* position = setup.Position)
+        {
+            ((delegate* unmanaged<
+                int*, double*, byte*, int*, byte*, int*, int*, float*, int*, double*, double*, int*, int*, int*, int*, int*,
+                byte*, byte*, int*, byte*, void>)routine)(
+                &index, &duration, deck, &nameNumber, root, &bladePoints, &towerPoints, position, &level, &driverStep, &step,
+                &inflowType, &blades, &nodes, &towerNodes, &uniformSpacing, Turbine, Inflow, &status, Message);
+        }
+
+        abortLevel = level;
+        if (status > 0 && status < level && Wind(0).IsEmpty)
+        {
+            FillStructsAfterWarning();
+        }
+
+        return status;
+    }
+
+    // At a mere warning, this interface returns with the turbine set up but the structs empty. Its own routine can still fill them.
+    private void FillStructsAfterWarning()
+    {
+        foreach (var symbol in OpenFastLibrary.ModuleSymbols("fast_data", "setexternalinflow_pointers"))
+        {
+            if (NativeLibrary.TryGetExport(library, symbol, out var routine))
+            {
+                var numberFromOne = 1;
+                ((delegate* unmanaged<int*, byte*, byte*, void>)routine)(&numberFromOne, Turbine, Inflow);
+            }
+        }
+    }
+}

@@ -1,0 +1,128 @@
+using ClusterFarm.Formats;
+using ClusterFarm.Formats.Output;
+using ClusterFarm.Formats.Turbines.Library;
+using ClusterFarm.Physics.Turbines;
+using ClusterFarm.Tests.Physics.Turbines.Disks;
+using ClusterFarm.Tests.Support;
+
+namespace ClusterFarm.Tests.Formats.Turbines.Library;
+
+public sealed class LibraryTurbineTests(StandIns libraries) : IClassFixture<StandIns>, IDisposable
+{
+    private const string Option = "--openfast-library";
+
+    private static readonly string[] LinesAfterRelease3 =
+        ["ModCoupling", "RhoInf", "ConvTol", "MaxConvIter", "NRotors", "CompSeaSt", "CompSoil", "MirrorRotor", "SeaStFile", "SoilFile"];
+
+    private readonly ExampleCase farm = new ExampleCase().Set("TMax", 4).Set("NOutDisWindXY", 0).Set("turbine.fst", "DT", 0.05);
+
+    public void Dispose() => farm.Dispose();
+
+    [SkippableTheory]
+    [InlineData(35)]
+    [InlineData(50)]
+    public void Each_node_gets_its_wind_and_the_wake_gets_the_rotor(int release)
+    {
+        var link = release == 35 ? new SuperControllerLink(1, 2, 1) : null;
+        var (problems, rotor) = (new Problems(), new RotorState(5, 30));
+        var library = OpenFastLibrary.Open(Use(release), [Paths.Executable, LibraryWorker.Argument]);
+        var deck = new LibraryTurbineDeck(new(farm.Turbine, default, new(5, 0), problems), library);
+        var wind = new FormulaWind((time, point) => new(time + 0.1 * point.Z, 0, 0));
+        using (var turbine = deck.Create(new(3, new(500, 0, 0), farm["case.T3"], 1, null!, Assert.Fail) { SuperController = link }))
+        {
+            turbine.Start(wind);
+            link?.Commands[0] = 4;
+            link?.GlobalCommands[0] = 0.5f;
+            turbine.Advance(13, wind);
+            turbine.Advance(7, wind);
+            turbine.ReadRotor(rotor);
+        }
+
+        Assert.Empty(problems.All);
+        Assert.Contains("The stand-in has ended after 20 steps.", File.ReadAllText(farm["case.T3.log"]));
+        var table = TableFile.Read(farm["case.T3.out"]);
+        float Last(string name) => table.Find(name)![^1];
+        Assert.Equal((1, 10, 10, 8), (table.Times[^1], Last("HubWind"), Last("NacelleWind"), Last("TowerWind")));
+        Assert.Equal((link is null ? 0 : 4.5f, 10), (Last("Command"), link?.Measurements[0] ?? 10));
+
+        // A step's delay in the tip's position would be 0.26 m/s.
+        Assert.Equal(1 + 0.1 * Last("TipHeight"), Last("TipWind"), 0.02);
+        Assert.Equal((new(1, 0, 0), new(-5, 0, 90)), (rotor.Axis, rotor.Hub));
+        Assert.Equal(126, rotor.Diameter, 1e-4);
+        Assert.Equal(10, rotor.RelativeSpeed, 1e-4);
+        Assert.All(rotor.ThrustCoefficient[1..7], coefficient => Assert.Equal(0.75, coefficient, 0.005));
+        Assert.All(rotor.TorqueCoefficient[2..7], coefficient => Assert.Equal(0.1, coefficient, 0.002));
+    }
+
+    [SkippableFact]
+    public void A_farm_gives_the_same_wakes_on_any_number_of_threads_and_leaves_the_decks_alone()
+    {
+        var deck = File.ReadAllText(farm.Turbine);
+        farm.Set("TMax", 60).Channels("case.fstf", "WkDfVxT1N02D1, RtVRelT2").Run(Option, libraries[50], "--threads", "1").AssertSuccess();
+        var single = File.ReadAllText(farm["case.out"]);
+        Assert.DoesNotContain("stand-in", farm.Run(Option, libraries[50], "--threads", "3").AssertSuccess().All);
+        Assert.Equal((single, deck), (File.ReadAllText(farm["case.out"]), File.ReadAllText(farm.Turbine)));
+        Assert.InRange(TableFile.Read(farm["case.out"]).Find("WkDfVxT1N02D1")![^1], -4.5, -2.5);
+        Assert.Equal(["case.T2.log", "case.T2.out"], Directory.GetFiles(farm.Folder, "case.T2*").Select(Path.GetFileName).Order());
+    }
+
+    [SkippableTheory]
+    [InlineData(35, "warn", 0, "OpenFAST warns: An odd channel.")]
+    [InlineData(50, "warn", 0, "OpenFAST warns: An odd channel.")]
+    [InlineData(50, "fail", 1, "turbine 1, near t = 0 s: OpenFAST failed: Tower strike.")]
+    [InlineData(50, "stop", 1, "case.T1.log ends: The stand-in is running. Aborting OpenFAST.")]
+    public void What_the_library_reports_reaches_the_user(int release, string behaviour, int status, string message)
+    {
+        var outcome = farm.Place((0, 0)).Channels("case.fstf", "RtVRelT1").Edit("turbine.fst", deck => deck.Title(behaviour))
+            .Run(Option, Use(release), "--threads", "1");
+        Assert.Contains(message, outcome.All);
+        Assert.Equal((status, status == 0 ? 81 : 6), (outcome.ExitCode, TableFile.Read(farm["case.T1.out"]).Times.Length));
+    }
+
+    [SkippableTheory]
+    [InlineData("case.fstf", "Mod_WaveField", 2, "Mod_WaveField = 2 cannot work with --openfast-library")]
+    [InlineData("case.fstf", "Mod_SharedMooring", 3, "Mod_SharedMooring = 3 cannot work with --openfast-library")]
+    [InlineData("turbine.fst", "CompAero", 1, "CompAero = 1 cannot run in --openfast-library")]
+    [InlineData("AeroDyn.dat", "Wake_Mod", 3, "Wake_Mod = 3 asks for OLAF")]
+    public void What_the_library_cannot_do_is_refused_by_name(string file, string keyword, int value, string message) =>
+        AssertRefused(farm.Set("SharedMoorFile", "InflowWind.dat").Set(file, keyword, value).Run(Option, libraries[50]), message);
+
+    [SkippableFact]
+    public void Checkpoints_are_skipped_with_a_warning_and_a_restart_is_refused()
+    {
+        Assert.Contains("ChkptTime = 2 gives no checkpoints", farm.Set("ChkptTime", 2).Run(Option, libraries[50]).AssertSuccess().All);
+        AssertRefused(farm.Run(Option, libraries[50], "--restart"), "--restart cannot work: turbines in --openfast-library");
+    }
+
+    [SkippableFact]
+    public void A_wrong_library_is_refused_with_the_reason()
+    {
+        Shell.Require("gcc");
+        Shell.Run(farm.Folder, "gcc", "-shared", "-x", "c", "/dev/null", "-o", "empty.so").AssertSuccess();
+        AssertRefused(farm.Run(Option, "absent.so"), "absent.so: there is no such file");
+        AssertRefused(farm.Run(Option, "case.fstf"), "case.fstf: this file cannot be loaded (");
+        AssertRefused(farm.Run(Option, "empty.so"), "empty.so: this library has no routine FAST_ExtInfw_Init");
+        AssertRefused(farm.Run(Option, libraries[40]), "this is release 4.0");
+        AssertRefused(farm.Run(Option, libraries[35]), "turbine.fst: this file is for OpenFAST 4.0 or later, but");
+    }
+
+    [SkippableFact]
+    public void A_model_that_is_refused_names_the_option_that_runs_it()
+    {
+        AssertRefused(farm.Set("turbine.fst", "CompElast", 2).Run(), Option);
+        farm.Run(Option, libraries[50]).AssertSuccess();
+    }
+
+    private static void AssertRefused(Outcome outcome, string message)
+    {
+        Assert.Contains(message, outcome.Errors);
+        Assert.Equal((2, 1), (outcome.ExitCode, outcome.Errors.Split("error: ").Length - 1));
+    }
+
+    // Gives the turbine's main file the layout of the library's release.
+    private string Use(int release)
+    {
+        File.WriteAllLines(farm.Turbine, File.ReadAllLines(farm.Turbine).Where(line => release > 35 || !LinesAfterRelease3.Any(line.Contains)));
+        return libraries[release];
+    }
+}
