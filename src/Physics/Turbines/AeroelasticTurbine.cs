@@ -219,7 +219,7 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
 
         foreach (IPlatformLoad load in platformLoads)
         {
-            load.ReadChannels(row.AsSpan(column, load.ChannelCount));
+            load.ReadChannels(Platform, row.AsSpan(column, load.ChannelCount));
             column += load.ChannelCount;
         }
 

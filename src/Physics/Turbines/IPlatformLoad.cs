@@ -42,8 +42,8 @@ public interface IPlatformLoad
     /// <summary>The number of columns that this model adds at the end of the turbine's output row.</summary>
     int ChannelCount { get; }
 
-    /// <summary>Writes those columns for the present instant.</summary>
-    void ReadChannels(Span<float> destination);
+    /// <summary>Writes those columns for the present instant, whose acceleration is now known.</summary>
+    void ReadChannels(in PlatformMotion motion, Span<float> destination);
 
     /// <summary>Saves or restores the state.</summary>
     void Sync(StateArchive archive);

@@ -38,7 +38,7 @@ internal sealed class MooredTurbine(
 
     public Vec6 Advance(double time, in PlatformMotion motion) => held;
 
-    public void ReadChannels(Span<float> destination)
+    public void ReadChannels(in PlatformMotion motion, Span<float> destination)
     {
         // The lines' channels are in the farm's mooring table.
     }

@@ -68,12 +68,11 @@ internal sealed class SharedMooring
     {
         turbines.ForEach(moored => moored.Stepper.Start());
         ExchangeMotions();
-        system.Hang(Array.ConvertAll(integrated.Motions, motion => motion.Position), integrated.Motions);
-        var settled = system.Relax(steady =>
+        var settled = system.Settle(integrated.Motions, own =>
         {
-            Span<long> moving = [steady ? 0 : 1];
-            share.World.SumOverRanks(Tag.Mooring, moving);
-            return moving[0] == 0;
+            Span<long> ranks = [own == Settling.Moving ? 1 : 0, own == Settling.Unstable ? 1 : 0];
+            share.World.SumOverRanks(Tag.Mooring, ranks);
+            return ranks[1] > 0 ? Settling.Unstable : ranks[0] > 0 ? Settling.Moving : Settling.Steady;
         });
         if (!settled && share.World.Rank == 0)
         {

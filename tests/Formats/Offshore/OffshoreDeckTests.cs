@@ -31,8 +31,9 @@ public sealed class OffshoreDeckTests : IDisposable
         example.Set("HydroDyn.dat", "DiffQTF", 12);
         EditHull("HydroFxi, HydroFzi, HydroMyi", "B1WvsF1xi, B1WvsM1yi, B1WvsF2xi, -B1HdSFzi, B1RdtMyi, B1Heave, M1N1FVxi");
         var (sea, row) = (Sea(), new float[8]);
-        sea.Start(Pose(new(0, 0, 0.5)) with { Acceleration = new(default, new(0, 1, 0)) });
-        sea.ReadChannels(row);
+        var motion = Pose(new(0, 0, 0.5)) with { Acceleration = new(default, new(0, 1, 0)) };
+        sea.Start(motion);
+        sea.ReadChannels(motion, row);
 
         // The wave's amplitude is 1.5 m, and its heading of 20 degrees is half way between the two in the files.
         double[] expected =

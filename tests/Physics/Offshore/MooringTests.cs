@@ -13,9 +13,10 @@ public class MooringTests
     private static readonly double Weight = (80 - Density * Math.PI * 0.0025) * Gravity;
 
     [Theory]
-    [InlineData(2e5, 2e5)] // half of it on the seabed
-    [InlineData(1.5e6, 6e5)] // lifting its anchor
-    public void A_line_comes_to_rest_on_the_elastic_catenary(double horizontal, double vertical)
+    [InlineData(2e5, 2e5, 1)] // half of it on the seabed
+    [InlineData(1.5e6, 6e5, 1)] // lifting its anchor
+    [InlineData(2e5, 2e5, 1e5)] // so far from the farm's origin that MoorDyn's start breaks down
+    public void A_line_comes_to_rest_on_the_elastic_catenary(double horizontal, double vertical, double misplaced)
     {
         // Irvine's closed form gives the place of the fairlead that has these tensions.
         var (top, foot) = (vertical / horizontal, Math.Max(0, vertical - Weight * Length) / horizontal);
@@ -24,13 +25,11 @@ public class MooringTests
         var rise =
             horizontal / Weight * (double.Hypot(1, top) - double.Hypot(1, foot)) + (vertical - Weight * hanging / 2) * hanging / Stiffness;
         var fairlead = new Vec3(0.6 * reach, 0.8 * reach, rise - 300);
-        var mooring = Moor(
-            [new(PointKind.Fixed, new(0, 0, -300)), new(PointKind.Fairlead, fairlead)], new MooringLine(Chain, 0, 1, Length, 60));
 
         // The line is hung to the wrong place, so that its own dynamics must find the answer.
-        var system = new MooringSystem(mooring, [0]);
-        system.Hang([fairlead - new Vec3(1, 1, 0)], [new(fairlead, default, default)]);
-        Assert.True(system.Relax(steady => steady));
+        MooringPoint[] points = [new(PointKind.Fixed, new(0, 0, -300)), new(PointKind.Fairlead, fairlead - new Vec3(misplaced, 1, 0))];
+        var system = new MooringSystem(Moor(points, new MooringLine(Chain, 0, 1, Length, 60)), [0]);
+        Assert.True(system.Settle([new(fairlead, default, default)], own => own));
         var pull = Pulls(system, 1)[0];
         AssertClose(-0.6 * horizontal, pull.X, 2e-3);
         AssertClose(-0.8 * horizontal, pull.Y, 2e-3);
@@ -111,7 +110,7 @@ public class MooringTests
         {
             before = n == 2 ? GC.GetAllocatedBytesForCurrentThread() : before;
             (_, _) = (lines.Advance(0.02 * n, Pose()), sea.Advance(0.02 * n, Pose()));
-            lines.ReadChannels(row);
+            lines.ReadChannels(Pose(), row);
         }
 
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
@@ -133,8 +132,7 @@ public class MooringTests
     {
         var places = Array.ConvertAll(mooring.FairleadEnds(lines), end => mooring.PointAt(end).Position);
         var system = new MooringSystem(mooring, lines);
-        system.Hang(places, Array.ConvertAll(places, place => new PointMotion(place, default, default)));
-        system.Relax(steady => steady);
+        system.Settle(Array.ConvertAll(places, place => new PointMotion(place, default, default)), own => own);
         return system;
     }
 

@@ -42,7 +42,7 @@ internal static class Platforms
         return time =>
         {
             load.Advance(time, Pose());
-            load.ReadChannels(value);
+            load.ReadChannels(Pose(), value);
             return value[0];
         };
     }

@@ -49,7 +49,7 @@ public sealed class HydrodynamicLoad : IPlatformLoad
     /// <inheritdoc/>
     public Vec6 Advance(double time, in PlatformMotion motion)
     {
-        (now.Time, now.Motion) = (time, motion);
+        now.Time = time;
         waves.Hull.Sample(time, hullWaves);
         now.Load = hull.Load(motion, hullWaves);
         if (model.Body is { } body)
@@ -65,7 +65,7 @@ public sealed class HydrodynamicLoad : IPlatformLoad
 
         foreach (var table in tables)
         {
-            Read(table.Channels, row);
+            Read(table.Channels, motion, row);
             table.Sink.Write(time, row.AsSpan(0, table.Channels.Count));
         }
 
@@ -73,7 +73,7 @@ public sealed class HydrodynamicLoad : IPlatformLoad
     }
 
     /// <inheritdoc/>
-    public void ReadChannels(Span<float> destination) => Read(channels, destination);
+    public void ReadChannels(in PlatformMotion motion, Span<float> destination) => Read(channels, motion, destination);
 
     /// <inheritdoc/>
     public void Sync(StateArchive archive)
@@ -144,13 +144,13 @@ public sealed class HydrodynamicLoad : IPlatformLoad
         }
     }
 
-    private void Read(IReadOnlyList<HydroChannel> wanted, Span<float> destination)
+    private void Read(IReadOnlyList<HydroChannel> wanted, in PlatformMotion motion, Span<float> destination)
     {
         waves.Gauges.Sample(now.Time, gauges);
         for (var i = 0; i < wanted.Count; i++)
         {
             var (quantity, index, sign) = wanted[i];
-            destination[i] = sign * (quantity == HydroQuantity.Gauge ? gauges[index] : (float)Measure(quantity, now.Motion)[index]);
+            destination[i] = sign * (quantity == HydroQuantity.Gauge ? gauges[index] : (float)Measure(quantity, motion)[index]);
         }
     }
 
@@ -173,11 +173,10 @@ public sealed class HydrodynamicLoad : IPlatformLoad
         _ => default,
     };
 
-    /// <summary>The latest step's motion and loads, which the channels show.</summary>
+    /// <summary>The latest step's loads, which the channels show.</summary>
     private struct Instant
     {
         public double Time;
-        public PlatformMotion Motion;
         public Vec6 Load, FirstOrder, SecondOrder, Memory, Hydrostatics, Additional;
     }
 }

@@ -3,6 +3,19 @@ using ClusterFarm.Physics.Offshore.Waves;
 
 namespace ClusterFarm.Physics.Offshore.Moorings;
 
+/// <summary>How lines that are settling are doing, from best to worst.</summary>
+public enum Settling
+{
+    /// <summary>Their tensions no longer change.</summary>
+    Steady,
+
+    /// <summary>They still do.</summary>
+    Moving,
+
+    /// <summary>The integration has broken down.</summary>
+    Unstable,
+}
+
 /// <summary>
 /// Some of a mooring's lines, with the points at their ends, integrated by the explicit midpoint rule. The lines must include all
 /// that meet at any of their free points; then they give the same numbers whichever others are integrated with them.
@@ -46,65 +59,27 @@ public sealed partial class MooringSystem
         fairleads = Array.FindAll(points, point => point?.Description.Kind == PointKind.Fairlead)!;
     }
 
-    /// <summary>Hangs the lines at rest on catenaries, and then moves their fairleads to where they start.</summary>
-    /// <param name="drawn">For each of <see cref="MooringParameters.FairleadEnds"/>, the point to which its catenary is drawn.</param>
-    /// <param name="starts">For each of them, its motion at the start.</param>
-    public void Hang(ReadOnlySpan<Vec3> drawn, ReadOnlySpan<PointMotion> starts)
+    /// <summary>
+    /// Hangs the lines and lets them settle. As in MoorDyn, the catenaries are drawn to the fairleads' coordinates as typed, and the
+    /// fairleads then jump to their places; the run inherits what motion is left. If that jump is more than the integrator can take,
+    /// the catenaries are drawn to the true places instead.
+    /// </summary>
+    /// <param name="starts">For each of <see cref="MooringParameters.FairleadEnds"/>, its motion at the start.</param>
+    /// <param name="agree">Is told at each test how these lines are, and says how the worst of the whole mooring's are.</param>
+    /// <returns>Whether the tensions became steady in the time allowed.</returns>
+    public bool Settle(ReadOnlySpan<PointMotion> starts, Func<Settling, Settling> agree)
     {
-        for (var i = 0; i < heldEnds.Length; i++)
+        Hang(starts, asTyped: true);
+        var outcome = Relax(agree);
+        if (outcome == Settling.Unstable)
         {
-            heldEnds[i].Point.Motion = new(drawn[i], default, default);
+            Hang(starts, asTyped: false);
+            outcome = Relax(agree);
         }
 
-        for (var place = 0; place < lines.Count; place++)
-        {
-            var line = parameters.Lines[lines[place]];
-            var shape = Catenary.Nodes(line, parameters, points[line.PointA]!.Motion.Position, points[line.PointB]!.Motion.Position);
-            for (var node = 0; node < shape.Length; node++)
-            {
-                LineNodes.Set(nodes.State, nodes[place, node], shape[node], default);
-            }
-        }
-
-        for (var i = 0; i < heldEnds.Length; i++)
-        {
-            heldEnds[i].Point.Goal = heldEnds[i].Point.Motion = new(starts[i].Position, default, default);
-        }
-
-        foreach (var point in points)
-        {
-            point?.Place(nodes.State, point.Motion.Position, default);
-        }
-    }
-
-    /// <summary>Lets the lines settle under increased drag, with the fairleads held, until their tensions are steady.</summary>
-    /// <param name="allSteady">Is told at each test whether these lines are steady, and says whether the whole mooring is.</param>
-    /// <returns>Whether they settled in the time allowed.</returns>
-    public bool Relax(Func<bool, bool> allSteady)
-    {
-        var (window, duration, dragScale, tolerance) = parameters.Relaxation;
-        var interval = window / SamplesPerWindow;
-        var tensions = new double[lines.Count, SamplesPerWindow];
-        var settled = duration <= 0;
-        for (var sample = 0; !settled && sample < WaveTrain.CountSteps(duration, interval); sample++)
-        {
-            Integrate(interval, dragScale, curved: false);
-            var steady = sample >= SamplesPerWindow - 1;
-            for (var place = 0; place < lines.Count; place++)
-            {
-                var newest = tensions[place, sample % SamplesPerWindow] =
-                    LineNodes.Get(nodes.Force, nodes[place, parameters.Lines[lines[place]].Segments]).Length;
-                for (var older = 0; older < SamplesPerWindow; older++)
-                {
-                    steady &= Math.Abs(newest - tensions[place, older]) <= tolerance * tensions[place, older];
-                }
-            }
-
-            settled = allSteady(steady);
-        }
-
+        RequireStability(parameters.Relaxation.Window / SamplesPerWindow);
         Measure();
-        return settled;
+        return outcome == Settling.Steady;
     }
 
     /// <summary>Advances by an interval (s), at whose end the fairleads have the given motions.</summary>
@@ -117,6 +92,7 @@ public sealed partial class MooringSystem
         }
 
         Integrate(interval, 1, curved);
+        RequireStability(interval);
         Measure();
     }
 
@@ -171,6 +147,61 @@ public sealed partial class MooringSystem
         Measure();
     }
 
+    private void Hang(ReadOnlySpan<PointMotion> starts, bool asTyped)
+    {
+        foreach (var point in points)
+        {
+            point?.Motion = new(point.Description.Position, default, default);
+        }
+
+        for (var i = 0; i < heldEnds.Length; i++)
+        {
+            var point = heldEnds[i].Point;
+            point.Goal = new(starts[i].Position, default, default);
+            point.Motion = asTyped ? point.Motion : point.Goal;
+        }
+
+        for (var place = 0; place < lines.Count; place++)
+        {
+            var line = parameters.Lines[lines[place]];
+            var shape = Catenary.Nodes(line, parameters, points[line.PointA]!.Motion.Position, points[line.PointB]!.Motion.Position);
+            for (var node = 0; node < shape.Length; node++)
+            {
+                LineNodes.Set(nodes.State, nodes[place, node], shape[node], default);
+            }
+        }
+
+        Array.ForEach(fairleads, point => point.Motion = point.Goal);
+        Array.ForEach(points, point => point?.Place(nodes.State, point.Motion.Position, default));
+    }
+
+    /// <summary>Integrates under increased drag, with the fairleads held, until each line's tension at end B is steady.</summary>
+    private Settling Relax(Func<Settling, Settling> agree)
+    {
+        var (window, duration, dragScale, tolerance) = parameters.Relaxation;
+        var interval = window / SamplesPerWindow;
+        var tensions = new double[lines.Count, SamplesPerWindow];
+        var outcome = duration > 0 ? Settling.Moving : Settling.Steady;
+        for (var sample = 0; outcome == Settling.Moving && sample < WaveTrain.CountSteps(duration, interval); sample++)
+        {
+            Integrate(interval, dragScale, curved: false);
+            var (steady, stable) = (sample >= SamplesPerWindow - 1, true);
+            for (var place = 0; place < lines.Count; place++)
+            {
+                var newest = tensions[place, sample % SamplesPerWindow] = Tension(place);
+                stable &= IsStable(place);
+                for (var older = 0; older < SamplesPerWindow; older++)
+                {
+                    steady &= Math.Abs(newest - tensions[place, older]) <= tolerance * tensions[place, older];
+                }
+            }
+
+            outcome = agree(!stable ? Settling.Unstable : steady ? Settling.Steady : Settling.Moving);
+        }
+
+        return outcome;
+    }
+
     private void Integrate(double interval, double dragScale, bool curved)
     {
         var steps = WaveTrain.CountSteps(interval, parameters.MaxStep);
@@ -202,8 +233,6 @@ public sealed partial class MooringSystem
         {
             point.Motion = point.Goal;
         }
-
-        CheckStability(step);
     }
 
     private void MoveFairleads(AlignedArray<NodeMotion> motions, double fraction, double bend)
@@ -216,13 +245,17 @@ public sealed partial class MooringSystem
         }
     }
 
-    private void CheckStability(double step)
+    private double Tension(int place) => LineNodes.Get(nodes.Force, nodes[place, parameters.Lines[lines[place]].Segments]).Length;
+
+    private bool IsStable(int place) => Tension(place) < 1e4 * parameters.Lines[lines[place]].Type.Stiffness;
+
+    private void RequireStability(double interval)
     {
         for (var place = 0; place < lines.Count; place++)
         {
-            var line = parameters.Lines[lines[place]];
-            if (!(LineNodes.Get(nodes.Force, nodes[place, line.Segments]).Length < 1e4 * line.Type.Stiffness))
+            if (!IsStable(place))
             {
+                var (line, step) = (parameters.Lines[lines[place]], interval / WaveTrain.CountSteps(interval, parameters.MaxStep));
                 var period = line.SegmentLength * Math.Sqrt(line.Type.MassPerLength / line.Type.Stiffness);
                 var limit = Math.Min(period, line.SegmentLength * line.SegmentLength * line.Type.MassPerLength / (2 * line.Damping));
                 throw new ModelFailureException(

@@ -44,10 +44,8 @@ public sealed class TurbineMooringModel(MooringParameters parameters, double ste
         {
             if (relaxed is not { } known || !known.Starts.AsSpan().SequenceEqual(starts))
             {
-                // As in MoorDyn, the catenaries are drawn to the undisplaced fairleads, which shows in what ringing is left.
                 var fresh = new MooringSystem(parameters, Lines);
-                fresh.Hang(Array.ConvertAll(parameters.FairleadEnds(Lines), end => parameters.PointAt(end).Position), starts);
-                relaxed = known = ([.. starts], fresh, fresh.Relax(steady => steady));
+                relaxed = known = ([.. starts], fresh, fresh.Settle(starts, own => own));
             }
 
             system.CopyFrom(known.System);
@@ -107,7 +105,7 @@ public sealed class TurbineMooring : IPlatformLoad
     }
 
     /// <inheritdoc/>
-    public void ReadChannels(Span<float> destination) => system.Read(channels, destination);
+    public void ReadChannels(in PlatformMotion motion, Span<float> destination) => system.Read(channels, destination);
 
     /// <inheritdoc/>
     public void Sync(StateArchive archive)

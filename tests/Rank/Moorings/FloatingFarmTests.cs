@@ -1,0 +1,74 @@
+using ClusterFarm.Formats.Output;
+using ClusterFarm.Studio.Setup;
+using ClusterFarm.Tests.Support;
+
+namespace ClusterFarm.Tests.Rank.Moorings;
+
+public class FloatingFarmTests
+{
+    [Fact]
+    public void The_spars_float_level_and_the_wind_loads_the_upwind_chains()
+    {
+        using var example = new ExampleCase("shared-spars").Set("TMax", 60).Set("NOutDisWindXY", 0);
+        Assert.DoesNotContain("warning", example.Run("--threads", "1").AssertSuccess().All, StringComparison.OrdinalIgnoreCase);
+        double Mean(string file, string channel) => TableFile.Read(example[file]).Find(channel)![300..].Average();
+
+        // From 30 to 60 s. Without lines, 400 kN of thrust would have moved 15,000 t of spar and water by about 28 m.
+        foreach (var file in new[] { "case.T1.out", "case.T2.out", "case.T3.out" })
+        {
+            Assert.InRange(Mean(file, "PtfmHeave"), -1.5, 1);
+            Assert.InRange(Mean(file, "PtfmSurge"), 5, 30);
+            Assert.InRange(Mean(file, "PtfmPitch"), 1, 6);
+        }
+
+        Assert.True(Mean("case.FarmMD.MD.out", "FAIRTEN1") > 1.5 * Mean("case.FarmMD.MD.out", "FAIRTEN5"));
+    }
+
+    [Fact]
+    public void Spars_that_share_lines_give_the_same_bytes_on_any_ranks_and_across_a_restart()
+    {
+        using var example = new ExampleCase("shared-spars").Set("NOutDisWindXY", 0).Set("moorings.dat", "TMaxIC", 20);
+        var lines = File.ReadAllText(example["moorings.dat"]);
+        File.WriteAllText(example["moorings.dat"], lines.Replace("307       10       -", "307       10       pt"));
+        AssertReproducible(example.Folder, files: 9);
+    }
+
+    [SkippableTheory]
+    [InlineData("floating-waves", 5)]
+    [InlineData("floating-shared", 4)]
+    public void A_reference_case_gives_the_same_bytes_on_any_ranks_and_across_a_restart(string name, int files)
+    {
+        var check = Paths.Shared("conformance/check");
+        Shell.Require("python3");
+        using var scratch = new Scratch();
+        AssertReproducible(Shell.Run(scratch.Folder, "python3", check, "--stage", ".", name).AssertSuccess().Output.Trim(), files);
+    }
+
+    [Fact]
+    public void Lines_on_a_turbine_without_a_hull_are_refused_by_check()
+    {
+        using var example = new ExampleCase("shared-spars").Set("turbine.fst", "CompHydro", 0);
+        var outcome = Shell.Run(example.Folder, Paths.Executable, "check", "case.fstf");
+        Assert.Equal(2, outcome.ExitCode);
+        Assert.Contains("moorings.dat:12: ", outcome.All);
+        Assert.Contains("point 2 is on turbine 1, which cannot take shared lines", outcome.All);
+    }
+
+    /// <summary>Runs 16 s on one rank and on two, and then half of it on five and the rest on three.</summary>
+    private static void AssertReproducible(string folder, int files)
+    {
+        Dictionary<string, string> Run(double duration, params string[] options)
+        {
+            var deck = Path.Combine(folder, "case.fstf");
+            File.WriteAllText(deck, new DeckTemplate(File.ReadAllText(deck)).Set("TMax", duration).Set("ChkptTime", 8).ToString());
+            Shell.Run(folder, [Paths.Executable, "case.fstf", "--threads", .. options]).AssertSuccess();
+            return Directory.GetFiles(folder, "*.out").ToDictionary(path => path, File.ReadAllText);
+        }
+
+        var alone = Run(16, "1");
+        Assert.Equal(files, alone.Count);
+        Assert.Equal(alone, Run(16, "2"));
+        Assert.NotEqual(alone, Run(8, "5"));
+        Assert.Equal(alone, Run(16, "3", "--restart"));
+    }
+}
