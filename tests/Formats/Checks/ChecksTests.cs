@@ -6,7 +6,7 @@ namespace ClusterFarm.Tests.Formats.Checks;
 
 public sealed class ChecksTests : IDisposable
 {
-    private readonly SmallFarm farm = new();
+    private readonly FarmText farm = new();
 
     public ChecksTests() => WindFiles.TurbSim(farm.Files["wind/a.bts"]);
 

@@ -17,7 +17,7 @@ public class FarmChannelsTests
     public void A_name_gives_its_quantity_without_caps_on_the_numbers(
         string name, FarmQuantity quantity, int turbine, int component, int radius, int index, double scale, string unit)
     {
-        using var farm = new SmallFarm().Set("Mod_Wake 3", "NOutRadii 25", "OutRadii 25*3", "NOutDist 12", "OutDist 12*200");
+        using var farm = new FarmText().Set("Mod_Wake 3", "NOutRadii 25", "OutRadii 25*3", "NOutDist 12", "OutDist 12*200");
         farm.Place([.. Enumerable.Repeat("0 0 0 \"turbine.fst\" -64 -63 20 16 14 13", 120)]);
         var outputs = farm.Load(farm.Text.Replace("WkDfVxT2N03D2", name)).Deck.Outputs;
         Assert.Equal(new(quantity, turbine, component, radius, index, scale), outputs.Channels[2]);
@@ -31,7 +31,7 @@ public class FarmChannelsTests
     [InlineData("RtDiamT99999999999")]
     public void An_unknown_name_is_left_out_with_a_warning(string name)
     {
-        using var farm = new SmallFarm();
+        using var farm = new FarmText();
         Assert.Equal(2, farm.Load(farm.Text.Replace("WkDfVxT2N03D2", name)).Deck.Outputs.Channels.Count);
         Assert.Equal(farm.LineOf("OutList") + 2, Assert.Single(farm.Warnings).Where.Line);
     }

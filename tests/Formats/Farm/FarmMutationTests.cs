@@ -15,7 +15,7 @@ public class FarmMutationTests
     [InlineData(50, true)]
     public void A_damaged_primary_file_gives_a_result_or_a_located_message(int release, bool labelled)
     {
-        using var farm = new SmallFarm(release).Set(release == 50 ? ["Mod_Wake 2", "WAT 2", "WAT_BoxFile box", "WAT_ScaleBox True", "SumPrint True"] : []);
+        using var farm = new FarmText(release).Set(release == 50 ? ["Mod_Wake 2", "WAT 2", "WAT_BoxFile box", "WAT_ScaleBox True", "SumPrint True"] : []);
         WindFiles.Hawc(farm.Files["box.#"], 6, 5, 4);
         WindFiles.TurbSim(farm.Files["wind/a.bts"]);
         farm.Inflow("WindType 3", "FileName_BTS a.bts");
@@ -31,7 +31,7 @@ public class FarmMutationTests
     [InlineData("hawc")]
     public void Damaged_wind_files_give_finite_wind_or_a_located_message(string kind)
     {
-        using var farm = new SmallFarm();
+        using var farm = new FarmText();
         var stem = farm.Files["wind/w"];
         Action prepare = kind switch
         {
@@ -71,7 +71,7 @@ public class FarmMutationTests
     }
 
     /// <summary>Loads the farm, and reads some of everything that a run would.</summary>
-    private static bool Use(SmallFarm files, Problems problems)
+    private static bool Use(FarmText files, Problems problems)
     {
         if (FarmCase.Load(files.Path, new() { ReadTurbine = (_, _, _, _) => files.Turbine }, problems) is not { } farm)
         {

@@ -17,7 +17,7 @@ public class LayoutTests
     [MemberData(nameof(Layouts))]
     public void One_farm_gives_the_same_settings_in_every_layout_with_or_without_labels(int layout, string release)
     {
-        using SmallFarm baseline = new(34), farm = new(layout);
+        using FarmText baseline = new(34), farm = new(layout);
         var expected = baseline.Load().Deck;
         foreach (var text in new[] { farm.Text, Regex.Replace(farm.Text, @"   \S+   - the meaning.*", "") + "\n" })
         {
@@ -35,7 +35,7 @@ public class LayoutTests
     [Fact]
     public void Values_reach_their_settings_in_SI_units()
     {
-        using var farm = new SmallFarm().Set("Mod_Wake 2");
+        using var farm = new FarmText().Set("Mod_Wake 2");
         var deck = farm.Load().Deck;
         Assert.Equal((new FarmClock(6, 1, 4), 7, 4), (deck.Clock, deck.Clock.Levels, deck.CheckpointStride!.Value));
         Assert.Equal(new(new(-200, -200, 10), new(25, 20, 22), 41, 21, 9), deck.Domain);
@@ -57,7 +57,7 @@ public class LayoutTests
     [InlineData(50, null, 0.25, 0, DepartedPlaneRule.PushAndDrift)]
     public void Each_release_has_its_own_defaults_and_numerics(int layout, string? asked, double cutoff, double decay, DepartedPlaneRule rule)
     {
-        using var farm = new SmallFarm(layout) { AsVersion = asked is null ? null : new(asked) };
+        using var farm = new FarmText(layout) { AsVersion = asked is null ? null : new(asked) };
         var deck = farm.Set("Mod_Wake 2", "f_c DEFAULT", "k_VortexDecay \"default\"", "C_HWkDfl_OY Default", "Mod_Projection -1").Load().Deck;
         Assert.Equal((cutoff, decay, rule), (deck.Wakes.CutoffFrequency, deck.Wakes.Curl.VortexDecay, deck.Numerics.DepartedPlanes));
         Assert.Equal((0, WakeProjection.AlongAmbient), (deck.Wakes.Deflection.OffsetPerYaw, deck.Array.Projection));
@@ -67,7 +67,7 @@ public class LayoutTests
     [Fact]
     public void The_oldest_releases_default_to_a_slow_filter()
     {
-        using var farm = new SmallFarm(33).Set("f_c DEFAULT");
+        using var farm = new FarmText(33).Set("f_c DEFAULT");
         Assert.Equal(0.0007, farm.Load().Deck.Wakes.CutoffFrequency);
     }
 
@@ -76,7 +76,7 @@ public class LayoutTests
     [InlineData("0 HubIner_Teeter", "4.2.1")]
     public void ElastoDyn_tells_4_1_from_4_2(string line, string release)
     {
-        using var farm = new SmallFarm(41);
+        using var farm = new FarmText(41);
         farm.Files.Write("turbine.fst", "---\ntitle\n\"ed.dat\" EDFile\n");
         farm.Files.Write("ed.dat", $"---\ntitle\n1e5 HubIner\n{line}\n");
         Assert.Equal(release, farm.Load().Deck.Release.ToString());
@@ -85,21 +85,21 @@ public class LayoutTests
     [Fact]
     public void A_version_that_contradicts_the_layout_is_refused()
     {
-        using var farm = new SmallFarm(34) { AsVersion = new(5, 0, 0) };
+        using var farm = new FarmText(34) { AsVersion = new(5, 0, 0) };
         Assert.Contains("--as-version 5.0.0 does not fit", farm.Error().Message);
     }
 
     [Fact]
     public void A_wake_of_release_5_has_planes_for_its_whole_length_at_a_short_step()
     {
-        using var farm = new SmallFarm(50).Set("DT_Low 0.25");
+        using var farm = new FarmText(50).Set("DT_Low 0.25");
         Assert.True(farm.Load().Deck.Wakes.MaxPlanes * 0.25 * (0.6 * 8) > 1100);
     }
 
     [Fact]
     public void Unused_inputs_are_not_validated()
     {
-        using var farm = new SmallFarm(50).Set("DT_Mooring -1", "DT_Low-VTK none", "sigma_D -5", "WAT_NxNyNz 0", "Mod_WakeDiam 1", "C_WakeDiam 7");
+        using var farm = new FarmText(50).Set("DT_Mooring -1", "DT_Low-VTK none", "sigma_D -5", "WAT_NxNyNz 0", "Mod_WakeDiam 1", "C_WakeDiam 7");
         farm.Load();
         Assert.Empty(farm.Warnings);
     }
@@ -107,7 +107,7 @@ public class LayoutTests
     [Fact]
     public void The_summary_states_the_release_and_the_resolved_defaults_and_the_echo_every_value()
     {
-        using var farm = new SmallFarm(50).Set("k_vShr DEFAULT", "f_c DEFAULT");
+        using var farm = new FarmText(50).Set("k_vShr DEFAULT", "f_c DEFAULT");
         FarmSummary.Write(farm.Load());
         Assert.Empty(Directory.GetFiles(farm.Files.Folder, "farm.*").Except([farm.Path]));
 
@@ -122,7 +122,7 @@ public class LayoutTests
     [Fact]
     public void The_record_of_inputs_ignores_spelling_and_marks_what_only_concerns_output()
     {
-        using var farm = new SmallFarm();
+        using var farm = new FarmText();
         var before = farm.Load().Inputs;
         var changed = farm.Set("dr 0.5D1", "TMax 9", "OutFmt \"G0\"", "k_vShr 0.02").Load().Inputs.Except(before);
         Assert.Equal([("OutFmt", true), ("TMax", true), ("k_vShr", false)],

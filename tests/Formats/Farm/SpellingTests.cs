@@ -38,7 +38,7 @@ public class SpellingTests
     [InlineData("a title that looks like a value", "A small farm", "3 TMax")]
     public void A_spelling_gives_the_clean_result(string name, string pattern, string replacement)
     {
-        using var farm = new SmallFarm(50);
+        using var farm = new FarmText(50);
         var expected = Settings.Of(farm.Load().Deck);
         var text = Regex.Replace(farm.Text, pattern, replacement);
         Assert.True(text != farm.Text, $"The pattern for {name} matches nothing.");
@@ -55,7 +55,7 @@ public class SpellingTests
     [InlineData("latin1", false)]
     public void An_encoding_gives_the_clean_result(string name, bool marked)
     {
-        using var farm = new SmallFarm();
+        using var farm = new FarmText();
         var (expected, encoding) = (Settings.Of(farm.Load().Deck), Encoding.GetEncoding(name));
         foreach (var file in new[] { farm.Path, farm.Files["wind/inflow.dat"] })
         {
@@ -70,7 +70,7 @@ public class SpellingTests
     [Fact]
     public void Any_letter_case_works_and_file_names_in_another_case_are_warned_of()
     {
-        using var farm = new SmallFarm();
+        using var farm = new FarmText();
         var expected = Settings.Of(farm.Load().Deck);
         Assert.Equal(expected, Settings.Of(farm.Load(farm.Text.ToUpperInvariant()).Deck));
         Assert.Equal([true, true], farm.Warnings.Select(warning => warning.Message.Contains("differs in letter case")));
@@ -80,7 +80,7 @@ public class SpellingTests
     [Fact]
     public void A_third_to_seven_digits_divides_and_G0_is_a_format()
     {
-        using var farm = new SmallFarm().Set("DT_High 0.3333333", "OutFmt \"G0\"");
+        using var farm = new FarmText().Set("DT_High 0.3333333", "OutFmt \"G0\"");
         var deck = farm.Load().Deck;
         Assert.Equal((3, "G0"), (deck.Clock.Slices, deck.Outputs.Table.NumberFormat));
     }
@@ -88,7 +88,7 @@ public class SpellingTests
     [Fact]
     public void Exchanged_labels_are_read_by_position_as_FAST_Farm_does_with_a_warning()
     {
-        using var farm = new SmallFarm();
+        using var farm = new FarmText();
         var domain = farm.Load(farm.Text.Replace("41   NX_Low", "41   NY_Low").Replace("21   NY_Low", "21   NX_Low")).Deck.Domain;
         Assert.Equal((41, 21), (domain.CountX, domain.CountY));
         Assert.Equal([farm.LineOf("NX_Low"), farm.LineOf("NY_Low")], farm.Warnings.Select(warning => warning.Where.Line));
@@ -107,7 +107,7 @@ public class SpellingTests
     [InlineData("5.0   dr", "NaN   dr", "dr", "must be a number")]
     public void An_ambiguous_file_is_refused_with_the_cause(string pattern, string replacement, string line, string cause)
     {
-        using var farm = new SmallFarm();
+        using var farm = new FarmText();
         Assert.Null(farm.TryLoad(Regex.Replace(farm.Text, pattern, replacement)));
         var error = farm.Problems.All.First(problem => problem.IsError);
         Assert.Contains(cause, error.Message);
@@ -117,7 +117,7 @@ public class SpellingTests
     [Fact]
     public void A_line_lost_from_a_file_without_labels_is_traced_to_its_section()
     {
-        using var farm = new SmallFarm();
+        using var farm = new FarmText();
         var error = farm.Error(Regex.Replace(farm.Text.Replace("25.0   dX_Low   - the meaning (unit)\n", ""), @"(?<=\S)   \S+   - .*", ""));
         Assert.Contains($"a line is missing in lines {farm.LineOf("DT_Low")} to {farm.LineOf("InflowFile") - 1}", error.Message);
     }

@@ -14,7 +14,7 @@ public class AddedTurbulenceFileTests
     [InlineData("box_#.bin", "box_u.bin")]
     public void A_box_is_found_by_its_u_file_or_its_stem_and_counts_y_upwards(string files, string name)
     {
-        using var farm = new SmallFarm(50).Set("WAT 2", $"WAT_BoxFile \"{name}\"");
+        using var farm = new FarmText(50).Set("WAT 2", $"WAT_BoxFile \"{name}\"");
         WindFiles.Hawc(farm.Files[files], 6, 5, 4);
         var (box, column) = (farm.Load().AddedTurbulence!, new Vector4[4]);
         box.ReadColumn(5, 1, column);
@@ -25,7 +25,7 @@ public class AddedTurbulenceFileTests
     [Fact]
     public void Scaling_gives_every_line_zero_mean_and_unit_deviation()
     {
-        using var farm = new SmallFarm(50).Set("WAT 2", "WAT_BoxFile box", "WAT_ScaleBox DEFAULT");
+        using var farm = new FarmText(50).Set("WAT 2", "WAT_BoxFile box", "WAT_ScaleBox DEFAULT");
         WindFiles.Hawc(farm.Files["box.#"], 6, 5, 4);
         var (box, column) = (farm.Load().AddedTurbulence!, new Vector4[4]);
         double[] line = [.. Enumerable.Range(0, 6).Select(i => { box.ReadColumn(i, 2, column); return column[1].Y + column[1].W; })];
@@ -38,7 +38,7 @@ public class AddedTurbulenceFileTests
     [InlineData(50, 16, 14, 13)]
     public void A_library_box_is_sized_by_its_name_and_spaced_as_its_release_says(int release, double x, double y, double z)
     {
-        using var farm = new SmallFarm(release).Set("WAT 1", "WAT_BoxFile FFDB_D100_6x5X4.u", "RotorDiamRef 400");
+        using var farm = new FarmText(release).Set("WAT 1", "WAT_BoxFile FFDB_D100_6x5X4.u", "RotorDiamRef 400");
         WindFiles.Hawc(farm.Files["FFDB_D100_6x5X4.#"], 6, 5, 4);
         Assert.Equal(new Grid(default, new(x, y, z), 6, 5, 4), farm.Load().AddedTurbulence!.Grid);
     }
@@ -46,7 +46,7 @@ public class AddedTurbulenceFileTests
     [Fact]
     public void A_box_much_finer_than_the_turbines_grids_is_refused()
     {
-        using var farm = new SmallFarm(50).Set("WAT 2", "WAT_BoxFile box", "WAT_DxDyDz 5, 5, 5");
+        using var farm = new FarmText(50).Set("WAT 2", "WAT_BoxFile box", "WAT_DxDyDz 5, 5, 5");
         WindFiles.Hawc(farm.Files["box.#"], 6, 5, 4);
         Assert.Contains("use WAT_DxDyDz near 16, 14, 13", farm.Error().Message);
     }

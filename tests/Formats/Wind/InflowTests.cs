@@ -9,7 +9,7 @@ public sealed class InflowTests : IDisposable
     private static readonly ScalarField TurbSimField = new((plane, column, row, axis) => (Stored(plane, column, row, axis) - 100.0 * axis) / (1000 + 200 * axis));
 
     // Close enough together to stay inside the test fields when those are turned.
-    private readonly SmallFarm farm = new SmallFarm().Set("NX_Low 17", "Z0_Low 20").Place("30 10 0 \"turbine.fst\" -34 -53 20 16 14 13");
+    private readonly FarmText farm = new FarmText().Set("NX_Low 17", "Z0_Low 20").Place("30 10 0 \"turbine.fst\" -34 -53 20 16 14 13");
 
     public static TheoryData<double, double> Angles => new() { { 0, 0 }, { 90, 0 }, { -33, 0 }, { 20, 2 } };
 
@@ -148,7 +148,7 @@ public sealed class InflowTests : IDisposable
     [Fact]
     public void With_a_field_per_turbine_each_box_is_sampled_from_its_turbine_and_release_5_starts_at_time_zero()
     {
-        using var own = new SmallFarm(50).Set("Mod_AmbWind 3").Place("0 0 0 turbine.fst -64 -63 20 16 14 13", "500 30 4 turbine.fst 436 -33 20 16 14 13");
+        using var own = new FarmText(50).Set("Mod_AmbWind 3").Place("0 0 0 turbine.fst -64 -63 20 16 14 13", "500 30 4 turbine.fst 436 -33 20 16 14 13");
         TurbSim(own.Files["wind/set/Low.bts"]);
         TurbSim(own.Files["wind/set/HighT1.bts"]);
         TurbSim(own.Files["wind/set/HighT2.bts"], planes: 23);

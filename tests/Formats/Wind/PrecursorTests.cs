@@ -128,9 +128,9 @@ public class PrecursorTests
         Assert.All(values.Chunk(3), node => Assert.True((new Vector3(node) - new Vector3(10, -3e-4f, 0)).Length() < 1e-6));
     }
 
-    internal static SmallFarm VtkFarm(string form)
+    internal static FarmText VtkFarm(string form)
     {
-        var farm = new SmallFarm().Set("Mod_AmbWind 1", "NOutDisWindXY 0", "NOutDisWindXZ 0").Place("0 0 0 turbine.fst");
+        var farm = new FarmText().Set("Mod_AmbWind 1", "NOutDisWindXY 0", "NOutDisWindXZ 0").Place("0 0 0 turbine.fst");
         for (var index = 0; index < 5; index++)
         {
             WindFiles.Vtk(farm.Files[$"les/HighT1/Amb.t{index}.vtk"], Box, index, form);
@@ -143,9 +143,9 @@ public class PrecursorTests
         return farm;
     }
 
-    internal static SmallFarm AmrexFarm()
+    internal static FarmText AmrexFarm()
     {
-        var farm = new SmallFarm(50).Set("Mod_AmbWind 4", "TMax 1.25", "DirStartIndex 0095", "NOutDisWindXY 0", "NOutDisWindXZ 0").Place("0 0 0 turbine.fst");
+        var farm = new FarmText(50).Set("Mod_AmbWind 4", "TMax 1.25", "DirStartIndex 0095", "NOutDisWindXY 0", "NOutDisWindXZ 0").Place("0 0 0 turbine.fst");
         for (var index = 0; index <= 6; index++)
         {
             WindFiles.Plotfile(farm.Files[$"plot_0_{95 + 4 * index:D4}"], 10 + 0.2 * index, index % 3 == 0 ? index / 3 : 99, 30);

@@ -95,7 +95,8 @@ internal static class WindFiles
     public static float Snapshot(int index, int i, int j, int k, int axis) => k == 0 && i % 5 == 3 ? float.NaN : Stored(index + 3 * i, j, k, axis) / 1000f;
 
     /// <param name="form">float or double for binary, else the .NET format of a value and what follows it, such as "F3|\n".</param>
-    public static void Vtk(string path, Grid grid, int index, string form) => Write(path, file =>
+    /// <param name="mean">What is added to u.</param>
+    public static void Vtk(string path, Grid grid, int index, string form, float mean = 0) => Write(path, file =>
     {
         var binary = form is "float" or "double";
         file.Write(Encoding.ASCII.GetBytes($"""
@@ -114,6 +115,7 @@ internal static class WindFiles
         for (var at = 0; at < 3 * grid.NodeCount; at++)
         {
             var value = Snapshot(index, at / 3 % grid.CountX, at / 3 / grid.CountX % grid.CountY, at / 3 / grid.CountX / grid.CountY, at % 3);
+            value += at % 3 == 0 ? mean : 0;
             BinaryPrimitives.WriteInt64BigEndian(
                 bytes, form == "float" ? (long)BitConverter.SingleToInt32Bits(value) << 32 : BitConverter.DoubleToInt64Bits(value));
             file.Write(binary ? bytes[..(form == "float" ? 4 : 8)] : Encoding.ASCII.GetBytes(Math.Round(value, 3).ToString(parts[0]) + parts[1]));

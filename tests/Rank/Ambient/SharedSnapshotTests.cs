@@ -42,7 +42,7 @@ public class SharedSnapshotTests
     }
 
     /// <summary>Shares the second snapshot, and returns the messages of any failure.</summary>
-    private static List<string> Share(SmallFarm farm, Action<SnapshotGrid, GridWindow> check)
+    private static List<string> Share(FarmText farm, Action<SnapshotGrid, GridWindow> check)
     {
         var wind = farm.Load().Wind;
         List<string> messages = [];

@@ -7,7 +7,7 @@ using ClusterFarm.Tests.Support;
 namespace ClusterFarm.Tests.Formats.Farm;
 
 /// <summary>A farm of two turbines with no default, in a scratch folder, written in the layout of any release.</summary>
-internal sealed class SmallFarm : IDisposable
+internal sealed class FarmText : IDisposable
 {
     // Value, label and the releases (times ten) that have the line. A line without a label is text.
     private const string Lines = """
@@ -138,7 +138,7 @@ internal sealed class SmallFarm : IDisposable
 
     private readonly List<string[]> lines;
 
-    public SmallFarm(int release = 34)
+    public FarmText(int release = 34)
     {
         lines = [.. Lines.Split('\n').Select(line => line.Split('|'))
             .Where(parts => parts.Length < 4 || (int.Parse(parts[2]) <= release && release <= int.Parse(parts[3])))];
@@ -166,7 +166,7 @@ internal sealed class SmallFarm : IDisposable
     public int LineOf(string label) => 1 + lines.FindIndex(parts => parts.Length > 1 && parts[1] == label);
 
     /// <summary>Changes values, each given as "Label value".</summary>
-    public SmallFarm Set(params string[] settings)
+    public FarmText Set(params string[] settings)
     {
         foreach (var setting in settings.Select(setting => setting.Split(' ', 2)))
         {
@@ -177,7 +177,7 @@ internal sealed class SmallFarm : IDisposable
     }
 
     /// <summary>Replaces the turbine table's rows.</summary>
-    public SmallFarm Place(params string[] rows)
+    public FarmText Place(params string[] rows)
     {
         var count = LineOf("NumTurbines") - 1;
         lines.RemoveRange(count + 3, int.Parse(lines[count][0]));
@@ -186,7 +186,7 @@ internal sealed class SmallFarm : IDisposable
     }
 
     /// <summary>Writes the InflowWind file from settings, each given as "Label value".</summary>
-    public SmallFarm Inflow(params string[] settings)
+    public FarmText Inflow(params string[] settings)
     {
         string[] all = settings.Any(line => line.StartsWith("PropagationDir", StringComparison.Ordinal)) ? settings : [.. settings, "PropagationDir 0"];
         Files.Write("wind/inflow.dat", "--- InflowWind ---\nWind\n---\n" + string.Concat(
