@@ -3,14 +3,17 @@ using ClusterFarm.Formats;
 
 namespace ClusterFarm.Tests.Support;
 
-/// <summary>Damages files at random, the same way for the same seed, and checks that a reader always gives a result or a located message.</summary>
+/// <summary>
+/// Damages files at random, the same way for the same seed, and checks that a reader always gives a result or a located message.
+/// </summary>
 internal static class Mutations
 {
     private const long MostBytes = 200 << 20;
 
     private static readonly string[] Garbage =
     [
-        "", "0", "-1", "1", "2", "3", "7", "0.5", "1e-30", "1e30", "-1e300", "999999", "2147483647", "-2147483648", "NaN", "Inf", "1,5", "abc", "\"", "\"\"",
+        "", "0", "-1", "1", "2", "3", "7", "0.5", "1e-30", "1e30", "-1e300", "999999", "2147483647", "-2147483648", "NaN", "Inf", "1,5",
+        "abc", "\"", "\"\"",
         "DEFAULT", "True", "False", "9*", "1000000000*1", "*", "/", ".", "..", "END", "@", "---", "(",
     ];
 
@@ -41,7 +44,8 @@ internal static class Mutations
         Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < MostBytes, $"{change}: too much memory");
         Assert.True(accepted != problems.HasErrors, $"{change}: a result must come without errors, and a refusal with one");
         Assert.All(problems.All, problem => Assert.True(
-            !string.IsNullOrEmpty(problem.Where.File) && problem.Message.Length is > 10 and < 1000 && !problem.Message.Contains('\n'), $"{change}: {problem}"));
+            !string.IsNullOrEmpty(problem.Where.File) && problem.Message.Length is > 10 and < 1000
+                && !problem.Message.Contains('\n'), $"{change}: {problem}"));
         return accepted;
     }
 
@@ -76,7 +80,8 @@ internal static class Mutations
                 break;
         }
 
-        return (Encoding.UTF8.GetBytes(string.Join('\n', lines)), $"change {change} at line {at + 1}, now \"{lines.ElementAtOrDefault(at)}\"");
+        return (Encoding.UTF8.GetBytes(string.Join('\n', lines)),
+            $"change {change} at line {at + 1}, now \"{lines.ElementAtOrDefault(at)}\"");
     }
 
     private static (byte[], string) Binary(byte[] original, Random random)

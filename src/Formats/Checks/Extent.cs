@@ -11,7 +11,9 @@ internal readonly record struct Extent(Vec3 Low, Vec3 High)
         var extent = new Extent(map(grid.Origin), map(grid.Origin));
         for (int corner = 1; corner < 8; corner++)
         {
-            extent = extent.With(map(grid.Node((corner & 1) * (grid.CountX - 1), (corner >> 1 & 1) * (grid.CountY - 1), (corner >> 2) * (grid.CountZ - 1))));
+            var node = grid.Node(
+                (corner & 1) * (grid.CountX - 1), (corner >> 1 & 1) * (grid.CountY - 1), (corner >> 2) * (grid.CountZ - 1));
+            extent = extent.With(map(node));
         }
 
         return extent;

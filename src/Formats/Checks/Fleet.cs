@@ -18,7 +18,9 @@ internal sealed record Fleet(Deck Deck, TurbineTable Table, IReadOnlyList<Turbin
     /// <summary>Whether the grids are stated in the primary file, so that a remedy can name their keywords.</summary>
     public bool StatesGrids => Deck["Mod_AmbWind"].Whole() is 2 or 3;
 
-    /// <summary>Applies a rule to every turbine. The first that breaks it is reported in full at its row, and the others by number.</summary>
+    /// <summary>
+    /// Applies a rule to every turbine. The first that breaks it is reported in full at its row, and the others by number.
+    /// </summary>
     /// <param name="complain">What is wrong with a turbine, counted from 0; or null.</param>
     public void ForEach(Severity severity, Func<int, string?> complain)
     {

@@ -10,7 +10,9 @@ using ClusterFarm.Physics.Wind.FullFields;
 
 namespace ClusterFarm.Formats.Checks;
 
-/// <summary>The rules of the chapter "Modeling Guidance" of FAST.Farm's manual. Breaking one costs accuracy, and never stops a run.</summary>
+/// <summary>
+/// The rules of the chapter "Modeling Guidance" of FAST.Farm's manual. Breaking one costs accuracy, and never stops a run.
+/// </summary>
 /// <param name="speed">The mean wind speed at hub height (m/s).</param>
 internal sealed class Guidance(Fleet fleet, FarmClock clock, AmbientWind wind, double speed)
 {
@@ -114,7 +116,8 @@ internal sealed class Guidance(Fleet fleet, FarmClock clock, AmbientWind wind, d
     private void Wakes(WakeParameters wakes, ArrayParameters array)
     {
         double chord = rotors.Select(rotor => rotor.MaxChord).Where(chord => chord > 0).DefaultIfEmpty(double.MaxValue / 2).Min();
-        Advise(wakes.RadialStep > Slack * Math.Ceiling(chord), deck["dr"], $"is too coarse for the deficit; use about the largest chord, {chord:G2} m");
+        Advise(wakes.RadialStep > Slack * Math.Ceiling(chord), deck["dr"],
+            $"is too coarse for the deficit; use about the largest chord, {chord:G2} m");
         Advise(
             Slack * wakes.PlaneRadius < 1.5 * Largest && wakes.PlaneRadius >= 0.995 * Largest, deck["NumRadii"],
             $"gives wake planes less than 3 diameters across; use at least {Math.Ceiling(1.5 * Largest / wakes.RadialStep) + 1}");
@@ -145,7 +148,8 @@ internal sealed class Guidance(Fleet fleet, FarmClock clock, AmbientWind wind, d
             deck["InflowFile"], "names a field that is not periodic, and so starts half its width further on; generate a periodic one");
         Advise(
             field.Profile is not null && Slack * period < clock.Duration, deck["TMax"],
-            $"outlasts the {period:G4} s of {name}, which then repeats; use a box of {Math.Pow(2, Math.Ceiling(Math.Log2(clock.Duration / field.Timing.Step)))} planes");
+            $"outlasts the {period:G4} s of {name}, which then repeats; "
+            + $"use a box of {Math.Pow(2, Math.Ceiling(Math.Log2(clock.Duration / field.Timing.Step)))} planes");
         Advise(
             inflow.HasFieldPerBox && !field.Frame.IsAligned, deck["Mod_AmbWind"],
             "needs the turbines' fields in step with the farm's, which a turned wind upsets; use PropagationDir = 0 and turn the layout");
@@ -157,7 +161,8 @@ internal sealed class Guidance(Fleet fleet, FarmClock clock, AmbientWind wind, d
         const string Smooths = "so interpolation smooths the turbulence";
         Advise(
             !IsMultiple(domain.Spacing.X, planeSpacing), deck["dX_Low"], $"falls between the planes of {name}, {Smooths}; "
-            + $"use a multiple of {planeSpacing:G6} m, such as {Math.Max(1, Math.Floor(domain.Spacing.X / planeSpacing)) * planeSpacing:G6}");
+            + $"use a multiple of {planeSpacing:G6} m, "
+            + $"such as {Math.Max(1, Math.Floor(domain.Spacing.X / planeSpacing)) * planeSpacing:G6}");
         Advise(
             IsMultiple(domain.Spacing.X, planeSpacing) && !IsMultiple(domain.Origin.X - field.Start, planeSpacing), deck["X0_Low"],
             $"falls between the planes of {name}, {Smooths}; "

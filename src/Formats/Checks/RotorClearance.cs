@@ -15,7 +15,8 @@ internal static class RotorClearance
         foreach (TurbineDeck deck in fleet.Turbines.OfType<TurbineDeck>().Distinct())
         {
             TurbineEnvelope envelope = deck.Envelope;
-            sweeps[deck] = (Sweep(envelope, envelope.Yaws.DefaultIfEmpty().Min(), envelope.Yaws.DefaultIfEmpty().Max()), Sweep(envelope, 0, Math.Tau));
+            IEnumerable<double> yaws = envelope.Yaws.DefaultIfEmpty();
+            sweeps[deck] = (Sweep(envelope, yaws.Min(), yaws.Max()), Sweep(envelope, 0, Math.Tau));
         }
 
         bool statesGrids = fleet.StatesGrids;
@@ -23,7 +24,8 @@ internal static class RotorClearance
         fleet.ForEach(Severity.Warning, turbine => MisfitIfYawed(turbine, true, "if its yaw control turns it far enough, the rotor"));
         fleet.ForEach(Severity.Guidance, turbine => MisfitIfYawed(turbine, false, "at other yaw angles than the deck's, the rotor"));
         fleet.ForEach(Severity.Error, turbine => fleet.Turbines[turbine] is not { } deck ? null : Outside(
-            fleet.Table.Positions[turbine] + Turn(deck.Envelope.Apex, deck.Envelope.Yaws is [double yaw, ..] ? yaw : 0), grids.Domain, statesGrids));
+            fleet.Table.Positions[turbine] + Turn(deck.Envelope.Apex, deck.Envelope.Yaws is [double yaw, ..] ? yaw : 0),
+            grids.Domain, statesGrids));
 
         double diameter = 2 * sweeps.Keys.Select(deck => deck.Envelope.Radius).DefaultIfEmpty().Max();
         if (wakes?.PlaneRadius < 0.995 * diameter)
@@ -34,10 +36,13 @@ internal static class RotorClearance
         }
 
         string? MisfitIfYawed(int turbine, bool freely, string subject) =>
-            fleet.Turbines[turbine]?.Envelope.YawsFreely == freely && Misfit(turbine, false, "") is null ? Misfit(turbine, true, subject) : null;
+            fleet.Turbines[turbine]?.Envelope.YawsFreely == freely && Misfit(turbine, false, "") is null
+                ? Misfit(turbine, true, subject)
+                : null;
 
         string? Misfit(int turbine, bool anyYaw, string subject) => fleet.Turbines[turbine] is not { } deck ? null : Overhang(
-            (anyYaw ? sweeps[deck].Any : sweeps[deck].Prescribed).Shifted(fleet.Table.Positions[turbine]), grids.Boxes[turbine], subject, statesGrids);
+            (anyYaw ? sweeps[deck].Any : sweeps[deck].Prescribed).Shifted(fleet.Table.Positions[turbine]),
+            grids.Boxes[turbine], subject, statesGrids);
     }
 
     private static Vec3 Turn(Vec3 vector, double yaw)
@@ -55,7 +60,8 @@ internal static class RotorClearance
         {
             double yaw = from + (to - from) * step / Math.Max(steps, 1);
             Vec3 apex = Turn(envelope.Apex, yaw), shaft = Turn(new(Math.Cos(envelope.Tilt), 0, Math.Sin(envelope.Tilt)), yaw);
-            Vec3 centre = apex + envelope.TipOffset * shaft, reach = envelope.Radius * new Vec3(Across(shaft.X), Across(shaft.Y), Across(shaft.Z));
+            Vec3 centre = apex + envelope.TipOffset * shaft;
+            Vec3 reach = envelope.Radius * new Vec3(Across(shaft.X), Across(shaft.Y), Across(shaft.Z));
             extent = extent.With(apex).With(centre - reach).With(centre + reach);
         }
 

@@ -37,8 +37,9 @@ internal sealed class WindCoverage(Fleet fleet, InflowWind wind, FarmClock clock
         var extent = Extent.Of(sampled.Grid, field.Frame.ToField);
         double side = field.HalfWidth + Tolerance * field.SpacingY, slack = Tolerance * field.SpacingZ;
         double earliest = field.Start + field.Speed * wind.Clock.TimeOf(0, 0);
-        Beyond(extent.High.Y > side, 1, extent.High.Y, field.HalfWidth, field.Frame.Across, "ends", $"a field {2 * extent.High.Y:F0} m wide");
-        Beyond(extent.Low.Y < -side, 1, extent.Low.Y, -field.HalfWidth, field.Frame.Across, "begins", $"a field {-2 * extent.Low.Y:F0} m wide");
+        string wider = $"a field {Math.Ceiling(2 * Math.Max(extent.High.Y, -extent.Low.Y) - 1e-6)} m wide";
+        Beyond(extent.High.Y > side, 1, extent.High.Y, field.HalfWidth, field.Frame.Across, "ends", wider);
+        Beyond(extent.Low.Y < -side, 1, extent.Low.Y, -field.HalfWidth, field.Frame.Across, "begins", wider);
         Beyond(extent.High.Z > field.Top + slack, 2, extent.High.Z, field.Top, field.Frame.Up, "ends", "a taller field");
         Beyond(
             !field.ReachesGround && HasNodesBetween(sampled.Grid, field, extent, field.Bottom - slack),
@@ -84,11 +85,11 @@ internal sealed class WindCoverage(Fleet fleet, InflowWind wind, FarmClock clock
         (double available, SampledGrid? shortest) = (double.MaxValue, null);
         foreach (SampledGrid sampled in wind.Boxes.Prepend(wind.Domain))
         {
-            if (sampled.Source.Field is FullField { Timing.Periodic: false } field
-                && field.Timing.Count * field.Timing.Step - field.FileTime(Extent.Of(sampled.Grid, field.Frame.ToField).Low.X, 0) is var time
-                && time < available)
+            if (sampled.Source.Field is FullField { Timing.Periodic: false } field)
             {
-                (available, shortest) = (time, sampled);
+                double upwind = Extent.Of(sampled.Grid, field.Frame.ToField).Low.X;
+                double time = field.Timing.Count * field.Timing.Step - field.FileTime(upwind, 0);
+                (available, shortest) = time < available ? (time, sampled) : (available, shortest);
             }
         }
 
@@ -96,8 +97,10 @@ internal sealed class WindCoverage(Fleet fleet, InflowWind wind, FarmClock clock
         {
             double longest = (Math.Ceiling(available / clock.Step) - 1) * clock.Step;
             duration.Error(
-                $"outlasts {Path.GetFileName(shortest!.Source.Name)}, which is not periodic and covers the grid for {Math.Max(available, 0):G6} s; "
-                + $"use {(longest >= 2 * clock.Step ? $"TMax <= {longest:G7}, or " : "")}a field that is periodic or {needed - available + 1:F0} s longer");
+                $"outlasts {Path.GetFileName(shortest!.Source.Name)}, "
+                + $"which is not periodic and covers the grid for {Math.Max(available, 0):G6} s; "
+                + $"use {(longest >= 2 * clock.Step ? $"TMax <= {longest:G7}, or " : "")}a field that is periodic or "
+                + $"{needed - available + 1:F0} s longer");
         }
     }
 }

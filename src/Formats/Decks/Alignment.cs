@@ -26,7 +26,8 @@ internal sealed class Alignment
         slots = layout.Slots;
         if ((lines.Count + 1L) * (slots.Length + 1) > MaxCells)
         {
-            throw new InputException(new(path), $"{lines.Count} lines are too many for this kind of file; the limit is {MaxCells / (slots.Length + 1) - 1}");
+            throw new InputException(
+                new(path), $"{lines.Count} lines are too many for this kind of file; the limit is {MaxCells / (slots.Length + 1) - 1}");
         }
 
         looks = new Look[lines.Count];

@@ -36,7 +36,8 @@ public readonly record struct Bounds
     public Bounds AtMost(double limit) => this with { Upper = limit, UpperExcluded = false };
 
     /// <summary>Whether a value is allowed.</summary>
-    public bool Contains(double value) => !(LowerExcluded ? value <= Lower : value < Lower) && !(UpperExcluded ? value >= Upper : value > Upper);
+    public bool Contains(double value) =>
+        !(LowerExcluded ? value <= Lower : value < Lower) && !(UpperExcluded ? value >= Upper : value > Upper);
 
     /// <summary>An allowed value, with which reading can go on after an error.</summary>
     internal double Sample => Contains(1) ? 1 : ((Lower + Upper) / 2 ?? Lower + 1 ?? Upper - 1 ?? 1);

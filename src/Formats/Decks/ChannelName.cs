@@ -22,7 +22,8 @@ public readonly record struct ChannelName(string Text, Location Where)
             List<string> words = line.IsDivider ? [] : Words(line.Text.Trim());
             if (words is [string word, ..] && word.StartsWith("END", StringComparison.OrdinalIgnoreCase))
             {
-                deck.Problems.Inputs.Add(deck.Lines[Math.Max(0, start - 1)].Where, "OutList", string.Join(", ", names.Select(name => name.Text)));
+                deck.Problems.Inputs.Add(
+                    deck.Lines[Math.Max(0, start - 1)].Where, "OutList", string.Join(", ", names.Select(name => name.Text)));
                 return names;
             }
 

@@ -31,7 +31,10 @@ public sealed class Deck
     public Version? Version => positions?.Version;
 
     /// <summary>Whether a value was unusable, so that stand-ins are about and checks between values mean nothing.</summary>
-    public bool HasBadValues { get; internal set; }
+    public bool HasBadValues => BadValues > 0;
+
+    /// <summary>How often a stand-in has been given for a value.</summary>
+    internal int BadValues { get; set; }
 
     /// <summary>The line of a keyword, which must exist.</summary>
     public Entry this[string keyword] => Find(keyword) ?? throw Missing(keyword);
@@ -81,7 +84,8 @@ public sealed class Deck
         List<int> found = (labelled ??= IndexLabels()).GetValueOrDefault(key) ?? [];
 
         // A title or a table's heading can hold a keyword by chance, so lines with evident values go first.
-        List<int> evident = found.FindAll(index => lines[index].StartsWithValue || lines[index].Tokens is [_, { LooksLikeValue: true }, ..]);
+        List<int> evident = found.FindAll(
+            index => lines[index].StartsWithValue || lines[index].Tokens is [_, { LooksLikeValue: true }, ..]);
         return (evident.Count > 0 && key != "OUTLIST" ? evident : found)
             .ConvertAll(index => new Entry(this, index, label, lines[index].Label == key ? 0 : 1));
     }
@@ -146,7 +150,8 @@ public sealed class Deck
         string name = keyword.Split('|')[0];
         Problem problem = positions is not null && positions.Knows(DeckLine.Key(name))
             ? positions.Missing(DeckLine.Key(name))
-            : new(End with { File = Path, Line = End.File == Path ? End.Line : 0 }, $"no line up to here is labelled {name}; add one, as \"value  {name}\"");
+            : new(End with { File = Path, Line = End.File == Path ? End.Line : 0 },
+                $"no line up to here is labelled {name}; add one, as \"value  {name}\"");
         return new(problem.Where, problem.Message);
     }
 }

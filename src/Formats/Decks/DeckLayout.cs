@@ -72,6 +72,7 @@ public sealed class DeckLayout
 
     internal sealed record Slot(SlotKind Kind, string Name, int[] Labels, bool Optional, Version? From, Version? Until)
     {
-        public bool IsDue(Version version) => !Optional && !(From is not null && version < From) && !(Until is not null && version >= Until);
+        public bool IsDue(Version version) =>
+            !Optional && !(From is not null && version < From) && !(Until is not null && version >= Until);
     }
 }

@@ -87,6 +87,7 @@ public sealed class DeckTable
         DeckLine line = rows[row];
         return line.HasDecimalCommas() ? throw new InputException(line.Where, $"{name} seems to have decimal commas; use points")
             : (uint)position < line.Tokens.Count ? line.Tokens[position]
-            : throw new InputException(line.Where, $"this row of {name} has {line.Tokens.Count} values, but {column} is in column {position + 1}");
+            : throw new InputException(
+                line.Where, $"this row of {name} has {line.Tokens.Count} values, but {column} is in column {position + 1}");
     }
 }

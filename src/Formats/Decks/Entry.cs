@@ -8,7 +8,8 @@ public sealed class Entry
 
     private readonly int first;
 
-    internal Entry(Deck deck, int index, string keyword, int first = 0) => (Deck, Index, Keyword, this.first) = (deck, index, keyword, first);
+    internal Entry(Deck deck, int index, string keyword, int first = 0) =>
+        (Deck, Index, Keyword, this.first) = (deck, index, keyword, first);
 
     /// <summary>The file.</summary>
     public Deck Deck { get; }
@@ -105,7 +106,9 @@ public sealed class Entry
         List(count, bounds),
         value => value == (int)value ? (int)value : throw new InputException(Where, $"{Keyword} holds {value}, but needs whole numbers"));
 
-    /// <summary>The line a given number of lines further on, whatever its label: for lists and file names that OpenFAST does not check.</summary>
+    /// <summary>
+    /// The line a given number of lines further on, whatever its label: for lists and file names that OpenFAST does not check.
+    /// </summary>
     public Entry Next(string keyword, int lines = 1) => Deck.At(Index + lines, keyword);
 
     /// <summary>The table that follows this line.</summary>
@@ -151,7 +154,7 @@ public sealed class Entry
     private T Reject<T>(string message, T standIn)
     {
         Deck.Problems.Error(Where, message);
-        Deck.HasBadValues = true;
+        Deck.BadValues++;
         return standIn;
     }
 

@@ -29,7 +29,8 @@ internal sealed class Positions
         if (alignment.Strays.Count > MaxStrays)
         {
             throw new InputException(
-                lines[alignment.Strays[0]].Where, $"this and {alignment.Strays.Count - 1} more lines have no place in such a file; is it the right one?");
+                lines[alignment.Strays[0]].Where,
+                $"this and {alignment.Strays.Count - 1} more lines have no place in such a file; is it the right one?");
         }
 
         PlaceStrays(problems);
@@ -149,5 +150,6 @@ internal sealed class Positions
     }
 
     private bool IsUnlabelled(int line) =>
-        Array.IndexOf(alignment.Lines, line) is >= 0 and int slot && slots[slot].Kind == SlotKind.Value && !alignment.IsLabelled(slot, line);
+        Array.IndexOf(alignment.Lines, line) is >= 0 and int slot && slots[slot].Kind == SlotKind.Value
+            && !alignment.IsLabelled(slot, line);
 }

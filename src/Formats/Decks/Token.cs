@@ -15,7 +15,8 @@ public readonly record struct Token(string Text, bool Quoted = false, char Follo
 
     /// <summary>Whether this is a value rather than a label or prose: quoted, numeric, a logical or DEFAULT.</summary>
     internal bool LooksLikeValue =>
-        Quoted || StartsLikeNumber || IsDefault || Is("true") || Is("false") || Is("t") || Is("f") || (Text.StartsWith('.') && TryFlag(out _));
+        Quoted || StartsLikeNumber || IsDefault || Is("true") || Is("false") || Is("t") || Is("f")
+            || (Text.StartsWith('.') && TryFlag(out _));
 
     internal bool StartsLikeNumber => Text.AsSpan().TrimStart("+-") is [>= '0' and <= '9', ..] or ['.', >= '0' and <= '9', ..]
         && !Text.StartsWith("--", StringComparison.Ordinal);

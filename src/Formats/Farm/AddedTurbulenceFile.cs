@@ -15,19 +15,23 @@ internal static class AddedTurbulenceFile
         Entry name = deck["WAT_BoxFile"], kind = deck["WAT"];
         (string stem, string ending) = Split(name);
         BinaryFile[] files = [.. "uvw".Select(component => new BinaryFile(
-            DeckPath.ExistingFile(stem + ending.Replace('u', component), name.Keyword, name.Where, deck.Problems), name.Where, deck.Problems))];
+            DeckPath.ExistingFile(stem + ending.Replace('u', component), name.Keyword, name.Where, deck.Problems),
+            name.Where, deck.Problems))];
         bool own = kind.Whole() == 2;
         int[] counts = own ? deck["WAT_NxNyNz"].Wholes(3, Bounds.Between(2, 1e7)) : CountsInName(name, stem);
         Vec3 spacing = own ? Triple(deck["WAT_DxDyDz"].Reals(3, FieldOptions.Extent)) : LibrarySpacing(deck, release, grids);
         if (grids?.Boxes.FirstOrDefault(box => !Fits(box.Spacing.Y / spacing.Y) || !Fits(box.Spacing.Z / spacing.Z)) is { } misfit)
         {
-            string remedy = own ? $"use WAT_DxDyDz near {misfit.Spacing.X}, {misfit.Spacing.Y}, {misfit.Spacing.Z}" : "use WAT = 2, or finer boxes";
-            kind.Require(
-                false, $"has a box with spacings of {spacing.Y:G4} and {spacing.Z:G4} m in y and z, which must be within a factor of 2 of "
+            string remedy = own
+                ? $"use WAT_DxDyDz near {misfit.Spacing.X}, {misfit.Spacing.Y}, {misfit.Spacing.Z}"
+                : "use WAT = 2, or finer boxes";
+            kind.Error(
+                $"has a box with spacings of {spacing.Y:G4} and {spacing.Z:G4} m in y and z, which must be within a factor of 2 of "
                 + $"the high-resolution spacings {misfit.Spacing.Y} and {misfit.Spacing.Z} m; {remedy}");
         }
 
-        var stored = new HawcBox(files, counts[0], counts[1], counts[2], own ? "the counts of WAT_NxNyNz" : "the counts in its name", deck.Problems);
+        var stored = new HawcBox(
+            files, counts[0], counts[1], counts[2], own ? "the counts of WAT_NxNyNz" : "the counts in its name", deck.Problems);
         return new MannBox(stored, spacing, deck["WAT_ScaleBox"].Flag(release >= new Version(4, 2)));
     }
 

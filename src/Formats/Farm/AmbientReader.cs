@@ -32,10 +32,10 @@ internal sealed class AmbientReader(Deck deck, Version release)
     {
         _ = Kind;
         (Entry low, Entry high, Entry length) = (StepLine(deck, "DT_Low"), StepLine(deck, "DT_High"), deck["TMax"]);
-        int before = deck.Problems.All.Count;
+        int before = deck.BadValues;
         (double duration, double step) = (length.Real(Bounds.NonNegative), low.Real(FieldOptions.Extent));
         double fine = high.Real(FieldOptions.Extent);
-        if (deck.Problems.All.Skip(before).Any(problem => problem.IsError))
+        if (deck.BadValues > before)
         {
             return null;
         }
@@ -43,7 +43,8 @@ internal sealed class AmbientReader(Deck deck, Version release)
         double slices = Math.Max(1, Math.Round(step / fine));
         if (slices > MaxSlices)
         {
-            throw high.Failure($"makes {slices} steps of each {low.Keyword}, but the limit is {MaxSlices}; use at least {step / MaxSlices:G7}");
+            throw high.Failure(
+                $"makes {slices} steps of each {low.Keyword}, but the limit is {MaxSlices}; use at least {step / MaxSlices:G7}");
         }
 
         if (duration / step * slices > MaxLevels)
@@ -59,7 +60,7 @@ internal sealed class AmbientReader(Deck deck, Version release)
         return new(duration, step, (int)slices);
     }
 
-    /// <summary>The grids that the deck states; null where a precursor's files state them, or a value is unusable.</summary>
+    /// <summary>The grids that the deck states; null where a precursor's files state them.</summary>
     public FarmGrids? ReadGrids(TurbineTable table)
     {
         if (Kind is Source.Vtk or Source.Amrex)
@@ -75,32 +76,47 @@ internal sealed class AmbientReader(Deck deck, Version release)
 
         int Count(string keyword) => deck[keyword].Whole(Bounds.Between(2, keyword[1] == 'Z' ? FarmGrids.MaxUp : FarmGrids.MaxAcross));
 
-        Vec3 Triple(string name, Bounds bounds) =>
-            new(deck[name.Replace('#', 'X')].Real(bounds), deck[name.Replace('#', 'Y')].Real(bounds), deck[name.Replace('#', 'Z')].Real(bounds));
+        Vec3 Triple(string name, Bounds bounds) => new(Real(name, 'X', bounds), Real(name, 'Y', bounds), Real(name, 'Z', bounds));
+
+        double Real(string name, char axis, Bounds bounds) => deck[name.Replace('#', axis)].Real(bounds);
     }
 
     /// <summary>Null if something that it depends on is unusable.</summary>
-    public AmbientWind? ReadWind(TurbineTable table, FarmGrids? grids, FarmClock clock, CaseOptions options)
+    public AmbientWind? ReadWind(TurbineTable table, FarmGrids? grids, FarmClock? clock, CaseOptions options)
     {
         if (Kind is Source.OneField or Source.FieldPerBox)
         {
             Entry name = deck["InflowFile"];
             var file = new InflowFile(name.File(), name.Where, deck.Problems);
-            return grids is null ? null : InflowWind.Read(
+            if (grids is null || clock is null)
+            {
+                file.Read(Kind == Source.FieldPerBox ? "Low" : null);
+                return null;
+            }
+
+            return InflowWind.Read(
                 file, grids, Kind == Source.FieldPerBox ? table.Positions : null,
                 new(clock.Step, clock.Slices, FarmLayout.Numerics(release).FirstLevelSampledLate));
         }
 
+        return clock is null ? null : ReadPrecursor(table, clock, options);
+    }
+
+    private Precursor ReadPrecursor(TurbineTable table, FarmClock clock, CaseOptions options)
+    {
         bool checksAll = (Kind == Source.Vtk && deck["ChkWndFiles"].Flag()) || options.ChecksAllWindFiles;
         Entry place = deck[Kind == Source.Vtk ? "WindFilePath" : "WindDirPrefix"];
-        Precursor precursor = Kind == Source.Vtk ? ReadVtk(place, table.Positions.Count, clock) : ReadAmrex(place, table.Positions.Count, clock);
+        Precursor precursor = Kind == Source.Vtk
+            ? ReadVtk(place, table.Positions.Count, clock)
+            : ReadAmrex(place, table.Positions.Count, clock);
         RequireWithinLimits(precursor.Grids, place.Where, place.Where);
         IReadOnlyList<Grid> boxes = precursor.Grids.Boxes;
         for (int turbine = 1; turbine < boxes.Count; turbine++)
         {
             if (Size(boxes[turbine]) != Size(boxes[0]))
             {
-                throw place.Failure($"has a box of {Size(boxes[turbine])} nodes for turbine {turbine + 1}, but all must be {Size(boxes[0])} like the first");
+                throw place.Failure($"has a box of {Size(boxes[turbine])} nodes for turbine {turbine + 1}, "
+                    + $"but all must be {Size(boxes[0])} like the first");
             }
         }
 
@@ -127,7 +143,8 @@ internal sealed class AmbientReader(Deck deck, Version release)
     private Precursor ReadVtk(Entry folder, int turbines, FarmClock clock)
     {
         bool strict = deck["ChkWndFiles"].Flag();
-        return new($"VTK precursor, {folder.Path()}", Open("Low"), [.. Enumerable.Range(1, turbines).Select(n => Open($"HighT{n}"))], clock);
+        return new(
+            $"VTK precursor, {folder.Path()}", Open("Low"), [.. Enumerable.Range(1, turbines).Select(n => Open($"HighT{n}"))], clock);
 
         VtkSeries Open(string name) => new(folder.File($"/{name}/Amb.t0.vtk"), strict, deck.Problems);
     }

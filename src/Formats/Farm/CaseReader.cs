@@ -10,7 +10,9 @@ using ClusterFarm.Physics.Wind;
 
 namespace ClusterFarm.Formats.Farm;
 
-/// <summary>Reads a case part by part. A part that fails stops only those that depend on it, so that all faults are found at once.</summary>
+/// <summary>
+/// Reads a case part by part. A part that fails stops only those that depend on it, so that all faults are found at once.
+/// </summary>
 internal sealed class CaseReader
 {
     private readonly CaseOptions options;
@@ -34,12 +36,12 @@ internal sealed class CaseReader
     public FarmCase? Read()
     {
         var ambient = new AmbientReader(deck, release);
-        RunControl? control = problems.Try(() => RunControl.Read(deck, release));
+        RunControl? control = Part(() => RunControl.Read(deck, release));
         FarmClock? clock = problems.Try(ambient.ReadClock);
         TurbineTable? table = problems.Try(() => new TurbineTable(deck));
-        FarmGrids? grids = table is null ? null : problems.Try(() => ambient.ReadGrids(table));
+        FarmGrids? grids = table is null ? null : Part(() => ambient.ReadGrids(table));
         TurbineDeck?[] turbines = table is null ? [] : ReadTurbines(table);
-        AmbientWind? wind = table is null || clock is null ? null : problems.Try(() => ambient.ReadWind(table, grids, clock, options));
+        AmbientWind? wind = table is null ? null : problems.Try(() => ambient.ReadWind(table, grids, clock, options));
         grids ??= wind?.Grids;
 
         // Wakes are sized, and the guidance is applied, for the wind at the first turbine's hub.
@@ -51,18 +53,21 @@ internal sealed class CaseReader
         });
 
         var wakeReader = new WakeReader(deck, release);
-        ArrayParameters? array = problems.Try(wakeReader.ReadArray);
-        WakeParameters? wakes = problems.Try(() => wakeReader.ReadWakes(clock?.Step ?? 1, speed ?? 0));
+        ArrayParameters? array = Part(wakeReader.ReadArray);
+        WakeParameters? wakes = Part(() => wakeReader.ReadWakes(clock?.Step ?? 1, speed ?? 0));
         TurbulenceBox? box = wakes?.AddedTurbulence is null ? null : problems.Try(() => AddedTurbulenceFile.Read(deck, release, grids));
         var outputReader = new OutputReader(deck, release, clock, grids?.Domain);
         FieldOutputs? fields = problems.Try(outputReader.ReadFields);
-        FarmOutputs? outputs = problems.Try(() => outputReader.ReadTable(table?.Positions.Count, wakes, control?.SuperController is not null));
+        FarmOutputs? outputs = problems.Try(
+            () => outputReader.ReadTable(table?.Positions.Count, wakes, control?.SuperController is not null));
 
         SharedMooringDeck? mooring = null;
-        if (!deck.HasBadValues && table is not null)
+        if (table is not null)
         {
             LibraryLimits.Check(new(deck, table, turbines), control, clock);
-            mooring = control?.SharedMooring is { } lines ? problems.Try(() => new SharedMooringDeck(new(deck, table, turbines), lines)) : null;
+            mooring = control?.SharedMooring is { } lines
+                ? problems.Try(() => new SharedMooringDeck(new(deck, table, turbines), lines))
+                : null;
             Check(new(deck, table, turbines), clock, control, grids, wind, wakes);
             if (clock is not null && wind is not null && wakes is not null && array is not null && speed > 0)
             {
@@ -84,7 +89,8 @@ internal sealed class CaseReader
         };
     }
 
-    private static void Check(Fleet fleet, FarmClock? clock, RunControl? control, FarmGrids? grids, AmbientWind? wind, WakeParameters? wakes)
+    private static void Check(
+        Fleet fleet, FarmClock? clock, RunControl? control, FarmGrids? grids, AmbientWind? wind, WakeParameters? wakes)
     {
         fleet.ForEach(Severity.Error, turbine => fleet.Turbines[turbine] is { IsOffshore: true } && fleet.Table.Positions[turbine].Z != 0
             ? $"WT_Z = {fleet.Table.Positions[turbine].Z} must be 0 for a turbine with HydroDyn, since the sea's level is z = 0"
@@ -105,6 +111,14 @@ internal sealed class CaseReader
         }
     }
 
+    /// <summary>Reads a part of the primary file; null if it cannot be, or holds a stand-in for a bad value.</summary>
+    private T? Part<T>(Func<T?> read) where T : class
+    {
+        int before = deck.BadValues;
+        T? part = problems.Try(read);
+        return deck.BadValues == before ? part : null;
+    }
+
     private TurbineDeck?[] ReadTurbines(TurbineTable table)
     {
         Dictionary<string, TurbineDeck?> byPath = [];
@@ -118,7 +132,8 @@ internal sealed class CaseReader
                 TurbineDeck? read = problems.Try(() => options.ReadTurbine(file, row, release, problems));
 
                 // A deck with errors holds stand-in values, on which further checks would only mislead.
-                byPath[Path.GetFullPath(file)] = turbines[turbine] = problems.All.Skip(errors).Any(problem => problem.IsError) ? null : read;
+                bool faulty = problems.All.Skip(errors).Any(problem => problem.IsError);
+                byPath[Path.GetFullPath(file)] = turbines[turbine] = faulty ? null : read;
             }
         }
 
@@ -141,7 +156,9 @@ internal sealed class CaseReader
             SuperController = control.SuperController,
             SharesSea = control.SharesSea,
             SharedMooring = control.SharedMooring,
-            CheckpointStride = control.CheckpointTime > clock.Duration ? null : Math.Max(1, (int)Math.Round(control.CheckpointTime / clock.Step)),
+            CheckpointStride = control.CheckpointTime > clock.Duration
+                ? null
+                : Math.Max(1, (int)Math.Round(control.CheckpointTime / clock.Step)),
             Fields = fields,
             Outputs = outputs,
         };

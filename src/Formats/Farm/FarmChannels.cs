@@ -12,7 +12,8 @@ internal static class FarmChannels
 {
     private const double Degrees = 180 / Math.PI;
 
-    // In a pattern, lower-case letters stand for numbers from 1: t a turbine, n a radius, d a distance, p a point, s a signal; c is X, Y or Z.
+    // In a pattern, lower-case letters stand for numbers from 1: t a turbine, n a radius, d a distance, p a point, s a signal.
+    // The letter c stands for X, Y or Z.
     private static readonly Family[] Families =
     [
         new("RTAXScTt", FarmQuantity.RotorAxis, "(-)"),

@@ -75,7 +75,9 @@ public static class FarmLayout
         WritesAllLivePlanes = release.Major >= 5,
     };
 
-    /// <summary>A line that later layouts added or earlier ones dropped: required where the layout has it, and honoured elsewhere.</summary>
+    /// <summary>
+    /// A line that later layouts added or earlier ones dropped: required where the layout has it, and honoured elsewhere.
+    /// </summary>
     public static Entry? Line(this Deck deck, string keyword, bool due) => due ? deck[keyword] : deck.Find(keyword);
 
     // ElastoDyn needs HubIner_Teeter from 4.2 on, so a first turbine without it was written for 4.1.

@@ -83,17 +83,22 @@ public static class FarmSummary
     {
         WakeParameters wakes = farm.Deck.Wakes;
         List<int> watched = [.. farm.Deck.Outputs.Radii];
-        text.Append($"\nWake Dynamics Finite-Difference Grid: {wakes.Radii} Radii, {wakes.MaxPlanes} Planes\n    Node  Label  Radius (m)\n");
+        text.Append(
+            $"\nWake Dynamics Finite-Difference Grid: {wakes.Radii} Radii, {wakes.MaxPlanes} Planes\n    Node  Label  Radius (m)\n");
         for (int node = 0; node < wakes.Radii; node++)
         {
-            text.Append($"  {node,6}  {(watched.IndexOf(node) is >= 0 and int place ? $"N{place + 1:D2}" : "-"),-5}{node * wakes.RadialStep,12:F3}\n");
+            string label = watched.IndexOf(node) is >= 0 and int place ? $"N{place + 1:D2}" : "-";
+            text.Append($"  {node,6}  {label,-5}{node * wakes.RadialStep,12:F3}\n");
         }
 
         text.Append($"\nWake Dynamics Parameters\n  {"Model:",-17}{wakes.Model}\n");
         (int first, int end) = (LineOf("dr") - (farm.Deck.Release.Major >= 4 ? 1 : 0), LineOf("WrDisWind"));
         foreach (InputValue value in InOrder(farm.Inputs.Where(value => value.Where.File == farm.Path)))
         {
-            text.Append(value.Where.Line >= first && value.Where.Line < end ? $"  {value.Keyword + ":",-17}{TableHeader.OneLine(value.Value)}\n" : "");
+            if (value.Where.Line >= first && value.Where.Line < end)
+            {
+                text.Append($"  {value.Keyword + ":",-17}{TableHeader.OneLine(value.Value)}\n");
+            }
         }
 
         text.Append($"  {"Filter alpha:",-17}{Math.Exp(-Math.Tau * wakes.TimeStep * wakes.CutoffFrequency):G5}\n");

@@ -20,8 +20,13 @@ internal sealed class OutputReader(Deck deck, Version release, FarmClock? clock,
         }
 
         Entry line = deck["WrDisDT"];
+        int before = deck.BadValues;
         double interval = line.Real(Bounds.Positive, clock.Step), stride = Math.Max(1, Math.Round(interval / clock.Step));
-        line.Require(TimeSteps.Divides(clock.Step, interval), $"is no multiple of DT_Low = {clock.Step}; use {stride * clock.Step:G7}");
+        if (deck.BadValues == before && !TimeSteps.Divides(clock.Step, interval))
+        {
+            line.Error($"is no multiple of DT_Low = {clock.Step}; use {stride * clock.Step:G7}");
+        }
+
         return fields with { Stride = (int)stride };
     }
 
@@ -71,7 +76,7 @@ internal sealed class OutputReader(Deck deck, Version release, FarmClock? clock,
     {
         Entry line = deck["OutDisWind" + "XYZ"[axis]];
         double[] places = line.Reals(count);
-        if (domain is null || deck.HasBadValues)
+        if (domain is null)
         {
             return places;
         }

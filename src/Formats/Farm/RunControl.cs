@@ -30,7 +30,8 @@ internal sealed record RunControl(
     }
 
     private static SharedMooringSettings ReadMooring(Deck deck, Version release) => new(
-        deck["SharedMoorFile"].File(), deck["DT_Mooring"].Real(Bounds.AtLeast(1e-6)), deck.Line("WrMooringVis", release.Major >= 4)?.Flag() ?? false);
+        deck["SharedMoorFile"].File(), deck["DT_Mooring"].Real(Bounds.AtLeast(1e-6)),
+        deck.Line("WrMooringVis", release.Major >= 4)?.Flag() ?? false);
 
     private static string Library(Entry name)
     {

@@ -34,8 +34,9 @@ internal sealed class BinaryFile
     /// <summary>A 32-bit count, of at least a minimum.</summary>
     public int Count(string name, int minimum) => Count(name, minimum, Integer());
 
-    public int Count(string name, int minimum, long count) =>
-        count >= minimum && count <= int.MaxValue ? (int)count : throw Failure($"its header gives {count} {name}, but {minimum} or more are needed");
+    public int Count(string name, int minimum, long count) => count >= minimum && count <= int.MaxValue
+        ? (int)count
+        : throw Failure($"its header gives {count} {name}, but {minimum} or more are needed");
 
     /// <summary>A 32-bit real, which must be of a size that makes sense in a wind file.</summary>
     public float Real(string name, Bounds bounds = default) => Real(name, bounds, BinaryPrimitives.ReadSingleLittleEndian(Take(4)));
@@ -50,7 +51,8 @@ internal sealed class BinaryFile
     {
         if (offset + planeBytes * count > Length)
         {
-            throw Failure($"{claim}, which take {offset + planeBytes * count:F0} bytes, but it has {Length}; it is cut short or not that file");
+            throw Failure(
+                $"{claim}, which take {offset + planeBytes * count:F0} bytes, but it has {Length}; it is cut short or not that file");
         }
 
         return planeBytes <= MappedPlanes.MaxPlaneBytes

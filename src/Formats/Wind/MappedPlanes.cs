@@ -41,7 +41,8 @@ internal sealed unsafe class MappedPlanes(string path, long offset, int planeByt
             throw new InputException(new(path), "the file has become shorter since it was checked");
         }
 
-        using var file = MemoryMappedFile.CreateFromFile(stream, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
+        using var file = MemoryMappedFile.CreateFromFile(
+            stream, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
         SafeBuffer view = file.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read).SafeMemoryMappedViewHandle;
         byte* first = (byte*)view.DangerousGetHandle() + offset;
         byte[] copy = GC.AllocateArray<byte>((count - firstCopied) * planeBytes + Overreach, pinned: true);

@@ -27,7 +27,8 @@ internal sealed class AmbientLoader : IDisposable
         // Text must be parsed whole to find any part of it, so ranks divide that work. From AMReX files each reads just its window.
         if (domain.Series is VtkSeries series && share.World.Size > 1)
         {
-            shared = new(share.World, series, domain, [.. Enumerable.Range(0, share.World.Size).Select(rank => share.Partition.Nodes(rank).AsWindow())]);
+            shared = new(share.World, series, domain,
+                [.. Enumerable.Range(0, share.World.Size).Select(rank => share.Partition.Nodes(rank).AsWindow())]);
         }
         else if (share.Domain is not null)
         {

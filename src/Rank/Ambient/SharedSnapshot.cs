@@ -6,7 +6,9 @@ using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Rank.Ambient;
 
-/// <summary>Reads a low-resolution VTK file once between all ranks: each parses a share of its bytes, and sends the values to their owners.</summary>
+/// <summary>
+/// Reads a low-resolution VTK file once between all ranks: each parses a share of its bytes, and sends the values to their owners.
+/// </summary>
 /// <param name="own">This rank's window of the wind.</param>
 /// <param name="windows">The window of every rank.</param>
 internal sealed class SharedSnapshot(Communicator world, VtkSeries series, SnapshotGrid own, GridWindow[] windows)

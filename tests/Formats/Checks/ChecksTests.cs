@@ -68,11 +68,16 @@ public sealed class ChecksTests : IDisposable
     {
         farm.Turbine = new(0.03, farm.Turbine.Envelope);
         farm.Files.Write("sc.dll", "MZ");
-        farm.Set("UseSC True", "SC_FileName sc.dll", "Mod_SharedMooring 3", "SharedMoorFile lines.dat", "NY_Low 50", "OutFmt \"I5\"")
-            .Place("0 0 0 turbine.fst -64 -30 20 16 14 13", "500 0 0 absent.fst 436 -63 20 16 14 13").Inflow("WindType 3", "FileName_BTS a.bts");
+        farm.Set("UseSC True", "SC_FileName sc.dll", "Mod_SharedMooring 3", "SharedMoorFile lines.dat", "NY_Low 50", "C_NearWake 3",
+            "OutFmt \"I5\"")
+            .Place("0 0 0 turbine.fst -64 -30 20 16 14 13", "500 0 0 absent.fst 436 -63 20 16 14 13").Inflow(
+                "WindType 3", "FileName_BTS a.bts");
         Assert.Null(farm.TryLoad());
-        string[] expected = ["Windows library", "lines.dat", "absent.fst", "no Fortran format", "use 0.02941176", "use Y0_High", "NY_Low <= 30"];
-        Assert.Equal(expected, farm.Problems.All.Where(problem => problem.IsError).Select(problem => expected.First(problem.Message.Contains)));
+        string[] expected =
+            ["Windows library", "lines.dat", "absent.fst", "below 2.5", "no Fortran format", "use 0.02941176", "use Y0_High",
+                "NY_Low <= 30"];
+        Assert.Equal(
+            expected, farm.Problems.All.Where(problem => problem.IsError).Select(problem => expected.First(problem.Message.Contains)));
     }
 
     [Theory]
@@ -80,7 +85,7 @@ public sealed class ChecksTests : IDisposable
     [InlineData("dY_Low 15", "dY_Low", "at most 10.1 m")]
     [InlineData("Y0_Low -200", null, "y = -300 to 300")]
     [InlineData("Z0_Low 0", "Z0_Low", "at or below the ground")]
-    [InlineData("NX_High 26", null, "29 nodes along x")]
+    [InlineData("NX_High 26", null, "use 29 nodes along x")]
     [InlineData("dr 6", "dr", "largest chord, 4 m")]
     [InlineData("NumRadii 30", "NumRadii", "at least 39")]
     [InlineData("NumPlanes 50", "NumPlanes", "at least 150")]
@@ -89,10 +94,11 @@ public sealed class ChecksTests : IDisposable
     [InlineData("DT_High 0.5", "DT_High", "at most 0.25 s")]
     public void Each_rule_of_the_modelling_guidance_has_its_own_advice(string fault, string? keyword, string advice)
     {
-        farm.Turbine = new(0.05, farm.Turbine.Envelope with { HighestFrequency = 2 });
-        farm.Set("dX_Low 10", "dY_Low 10", "dZ_Low 10", "NX_Low 101", "NY_Low 61", "NZ_Low 20", "Y0_Low -300", "NX_High 31", "NY_High 31", "NZ_High 31",
-            "dr 4", "NumRadii 40", "NumPlanes 150", "Mod_WakeDiam 1", "Mod_Meander 3", "C_Meander 1.9").Place("0 0 0 turbine.fst -52 -60 20 4 4 4");
-        farm.Turbine = new(0.05, farm.Turbine.Envelope with { Apex = new(0, 0, 80), TipOffset = 0, Radius = fault.Contains("NX_High") ? 49.9 : 50 });
+        farm.Turbine = new(0.05, farm.Turbine.Envelope with { HighestFrequency = 2, Apex = new(0, 0, 80), TipOffset = 0 });
+        farm.Place("0 0 0 turbine.fst -52 -60 20 4 4 4").Set(
+            "dX_Low 10", "dY_Low 10", "dZ_Low 10", "NX_Low 101", "NY_Low 61", "NZ_Low 20", "Y0_Low -300",
+            "NX_High 31", "NY_High 31", "NZ_High 31", "dr 4", "NumRadii 40", "NumPlanes 150", "Mod_WakeDiam 1", "Mod_Meander 3",
+            "C_Meander 1.9");
         var text = farm.Text.Replace("YawErrT2", "YawErrT1").Replace("T2N03", "T1N03");
         farm.Load(text);
         Assert.Empty(farm.Problems.All);
@@ -100,7 +106,8 @@ public sealed class ChecksTests : IDisposable
         farm.Load(farm.Set(fault.Split(';')).Text.Replace("YawErrT2", "YawErrT1").Replace("T2N03", "T1N03"));
         var problem = Assert.Single(farm.Problems.All, problem => !problem.Message.Contains("other yaw"));
         Assert.Contains(advice, problem.Message);
-        Assert.Equal((true, keyword is null ? farm.LineOf("NumTurbines") + 3 : farm.LineOf(keyword)), (problem.IsGuidance, problem.Where.Line));
+        Assert.Equal(
+            (true, keyword is null ? farm.LineOf("NumTurbines") + 3 : farm.LineOf(keyword)), (problem.IsGuidance, problem.Where.Line));
     }
 
     [Fact]
@@ -109,7 +116,8 @@ public sealed class ChecksTests : IDisposable
         WindFiles.Hawc(farm.Files["wind/h_#.bin"]);
         farm.Set("TMax 50").Inflow([.. InflowTests.HawcSettings("h_#.bin"), "ScaleMethod 0", "WindProfile 0"]).Load();
         var advice = string.Join('\n', farm.Problems.All.Where(problem => problem.IsGuidance));
-        Assert.All(["use a box of 128 planes", "a multiple of 4 m, such as 24", "no multiple of dY_High", "dY_High = 70"], text => Assert.Contains(text, advice));
+        Assert.All(["use a box of 128 planes", "a multiple of 4 m, such as 24", "no multiple of dY_High", "dY_High = 70"],
+            text => Assert.Contains(text, advice));
     }
 
     [Theory]

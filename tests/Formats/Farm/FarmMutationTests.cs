@@ -15,11 +15,13 @@ public class FarmMutationTests
     [InlineData(50, true)]
     public void A_damaged_primary_file_gives_a_result_or_a_located_message(int release, bool labelled)
     {
-        using var farm = new FarmText(release).Set(release == 50 ? ["Mod_Wake 2", "WAT 2", "WAT_BoxFile box", "WAT_ScaleBox True", "SumPrint True"] : []);
+        using var farm = new FarmText(release).Set(
+            release == 50 ? ["Mod_Wake 2", "WAT 2", "WAT_BoxFile box", "WAT_ScaleBox True", "SumPrint True"] : []);
         WindFiles.Hawc(farm.Files["box.#"], 6, 5, 4);
         WindFiles.TurbSim(farm.Files["wind/a.bts"]);
         farm.Inflow("WindType 3", "FileName_BTS a.bts");
-        File.WriteAllText(farm.Path, labelled ? farm.Text : System.Text.RegularExpressions.Regex.Replace(farm.Text, @"(?<=\S)   \S+   - .*", ""));
+        File.WriteAllText(
+            farm.Path, labelled ? farm.Text : System.Text.RegularExpressions.Regex.Replace(farm.Text, @"(?<=\S)   \S+   - .*", ""));
         Mutations.Survive([farm.Path], release, 150, problems => Use(farm, problems));
     }
 
@@ -43,7 +45,8 @@ public class FarmMutationTests
         prepare();
         if (kind == "native")
         {
-            File.WriteAllText(stem + ".ipt", "UBAR 8\nREFHT 144\nTI 0.1\nTI_V 0.08\nTI_W 0.05\nWDIR 0.1\nFLINC 0\nWINDF w.wnd\nWSHEAR 0.2\n");
+            File.WriteAllText(
+                stem + ".ipt", "UBAR 8\nREFHT 144\nTI 0.1\nTI_V 0.08\nTI_W 0.05\nWDIR 0.1\nFLINC 0\nWINDF w.wnd\nWSHEAR 0.2\n");
         }
 
         farm.Inflow(kind switch
@@ -87,7 +90,8 @@ public class FarmMutationTests
             .. Sampling.Read(wind, domain, 0, 0, domain.CountX - 1, 0, domain.CountY),
             .. Sampling.Read(farm.Wind.OpenBox(0), box, 0, 1, 0, 0, box.CountY),
         ];
-        Assert.True(nodes.All(node => float.IsFinite(node.X + node.Y + node.Z) || (wind.MayHoldNaN && float.IsNaN(node.X + node.Y + node.Z))));
+        Assert.True(
+            nodes.All(node => float.IsFinite(node.X + node.Y + node.Z) || (wind.MayHoldNaN && float.IsNaN(node.X + node.Y + node.Z))));
         return true;
     }
 }

@@ -188,14 +188,17 @@ internal sealed class FarmText : IDisposable
     /// <summary>Writes the InflowWind file from settings, each given as "Label value".</summary>
     public FarmText Inflow(params string[] settings)
     {
-        string[] all = settings.Any(line => line.StartsWith("PropagationDir", StringComparison.Ordinal)) ? settings : [.. settings, "PropagationDir 0"];
+        string[] all = settings.Any(line => line.StartsWith("PropagationDir", StringComparison.Ordinal))
+            ? settings
+            : [.. settings, "PropagationDir 0"];
         Files.Write("wind/inflow.dat", "--- InflowWind ---\nWind\n---\n" + string.Concat(
             all.Select(line => line.Split(' ', 2)).Select(parts => $"{parts[1]}   {parts[0]}   - the meaning\n")));
         return this;
     }
 
     /// <summary>Loads the primary file as it is on disk.</summary>
-    public FarmCase? LoadSaved() => FarmCase.Load(Path, new() { ReadTurbine = (_, _, _, _) => Turbine, AsVersion = AsVersion }, Problems = new());
+    public FarmCase? LoadSaved() =>
+        FarmCase.Load(Path, new() { ReadTurbine = (_, _, _, _) => Turbine, AsVersion = AsVersion }, Problems = new());
 
     public FarmCase? TryLoad(string? text = null)
     {

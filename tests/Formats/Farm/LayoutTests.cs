@@ -28,7 +28,8 @@ public class LayoutTests
             // 5.0 gives a wake's length where the others count its planes.
             Assert.Equal(layout == 50 ? new WakeLength(800, 1100) : null, deck.Wakes.Length);
             var wakes = layout == 50 ? deck.Wakes with { Length = null, MaxPlanes = 90 } : deck.Wakes;
-            Assert.Equal(Settings.Of(expected), Settings.Of(deck with { Release = expected.Release, Numerics = expected.Numerics, Wakes = wakes }));
+            Assert.Equal(
+                Settings.Of(expected), Settings.Of(deck with { Release = expected.Release, Numerics = expected.Numerics, Wakes = wakes }));
         }
     }
 
@@ -55,10 +56,12 @@ public class LayoutTests
     [InlineData(41, "4.1.2", 0.25, 0, DepartedPlaneRule.Stall)]
     [InlineData(41, "4.2", 0.25, 0, DepartedPlaneRule.Push)]
     [InlineData(50, null, 0.25, 0, DepartedPlaneRule.PushAndDrift)]
-    public void Each_release_has_its_own_defaults_and_numerics(int layout, string? asked, double cutoff, double decay, DepartedPlaneRule rule)
+    public void Each_release_has_its_own_defaults_and_numerics(
+        int layout, string? asked, double cutoff, double decay, DepartedPlaneRule rule)
     {
         using var farm = new FarmText(layout) { AsVersion = asked is null ? null : new(asked) };
-        var deck = farm.Set("Mod_Wake 2", "f_c DEFAULT", "k_VortexDecay \"default\"", "C_HWkDfl_OY Default", "Mod_Projection -1").Load().Deck;
+        var deck =
+            farm.Set("Mod_Wake 2", "f_c DEFAULT", "k_VortexDecay \"default\"", "C_HWkDfl_OY Default", "Mod_Projection -1").Load().Deck;
         Assert.Equal((cutoff, decay, rule), (deck.Wakes.CutoffFrequency, deck.Wakes.Curl.VortexDecay, deck.Numerics.DepartedPlanes));
         Assert.Equal((0, WakeProjection.AlongAmbient), (deck.Wakes.Deflection.OffsetPerYaw, deck.Array.Projection));
         Assert.Equal(layout < 50, deck.Numerics.FirstLevelSampledLate);
@@ -99,7 +102,8 @@ public class LayoutTests
     [Fact]
     public void Unused_inputs_are_not_validated()
     {
-        using var farm = new FarmText(50).Set("DT_Mooring -1", "DT_Low-VTK none", "sigma_D -5", "WAT_NxNyNz 0", "Mod_WakeDiam 1", "C_WakeDiam 7");
+        using var farm = new FarmText(50).Set(
+            "DT_Mooring -1", "DT_Low-VTK none", "sigma_D -5", "WAT_NxNyNz 0", "Mod_WakeDiam 1", "C_WakeDiam 7");
         farm.Load();
         Assert.Empty(farm.Warnings);
     }

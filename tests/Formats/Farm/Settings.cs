@@ -12,7 +12,11 @@ internal static class Settings
         Turbines = [.. deck.Turbines.Select(turbine => turbine with { File = Path.GetFileName(turbine.File), Where = default })],
         Outputs = deck.Outputs with
         {
-            Table = deck.Outputs.Table with { Title = "", Columns = [.. deck.Outputs.Table.Columns.Select(column => column with { Name = "" })] },
+            Table = deck.Outputs.Table with
+            {
+                Title = "",
+                Columns = [.. deck.Outputs.Table.Columns.Select(column => column with { Name = "" })],
+            },
         },
     });
 }

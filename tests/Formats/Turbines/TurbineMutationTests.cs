@@ -15,7 +15,8 @@ public class TurbineMutationTests
     public void Damaged_turbine_files_give_a_result_or_a_located_message(string name, string files)
     {
         using var example = new ExampleCase(name);
-        Mutations.Survive([.. files.Split(' ').Select(file => example[file])], files.Length, 120, problems => Load(example, problems) is not null);
+        Mutations.Survive(
+            [.. files.Split(' ').Select(file => example[file])], files.Length, 120, problems => Load(example, problems) is not null);
     }
 
     [Fact]

@@ -19,7 +19,9 @@ public class AddedTurbulenceFileTests
         var (box, column) = (farm.Load().AddedTurbulence!, new Vector4[4]);
         box.ReadColumn(5, 1, column);
         Assert.Equal(new Grid(default, new(10, 11, 12), 6, 5, 4), box.Grid);
-        Assert.Equal(new(WindFiles.Stored(5, 1, 3, 0) / 1000f, WindFiles.Stored(5, 1, 3, 1) / 1000f, WindFiles.Stored(5, 1, 3, 2) / 1000f, 0), column[3]);
+        Assert.Equal(
+            new(WindFiles.Stored(5, 1, 3, 0) / 1000f, WindFiles.Stored(5, 1, 3, 1) / 1000f, WindFiles.Stored(5, 1, 3, 2) / 1000f, 0),
+            column[3]);
     }
 
     [Fact]

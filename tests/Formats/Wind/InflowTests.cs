@@ -6,7 +6,8 @@ namespace ClusterFarm.Tests.Formats.Wind;
 
 public sealed class InflowTests : IDisposable
 {
-    private static readonly ScalarField TurbSimField = new((plane, column, row, axis) => (Stored(plane, column, row, axis) - 100.0 * axis) / (1000 + 200 * axis));
+    private static readonly ScalarField TurbSimField = new(
+        (plane, column, row, axis) => (Stored(plane, column, row, axis) - 100.0 * axis) / (1000 + 200 * axis));
 
     // Close enough together to stay inside the test fields when those are turned.
     private readonly FarmText farm = new FarmText().Set("NX_Low 17", "Z0_Low 20").Place("30 10 0 \"turbine.fst\" -34 -53 20 16 14 13");
@@ -19,8 +20,10 @@ public sealed class InflowTests : IDisposable
     [MemberData(nameof(Angles))]
     public void Steady_wind_follows_its_power_law(double direction, double upflow)
     {
-        farm.Set("Z0_Low -22").Inflow("WindType 1", "HWindSpeed 9", "RefHt 80", "PLexp 0.2", $"PropagationDir {direction}", $"VFlowAng {upflow}");
-        Sampling.AssertMatches(farm.Load(), ScalarField.Turn((point, _) => new(9 * Math.Pow(point.Z / 80, 0.2), 0, 0), direction, upflow, 80));
+        farm.Set("Z0_Low -22").Inflow(
+            "WindType 1", "HWindSpeed 9", "RefHt 80", "PLexp 0.2", $"PropagationDir {direction}", $"VFlowAng {upflow}");
+        Sampling.AssertMatches(
+            farm.Load(), ScalarField.Turn((point, _) => new(9 * Math.Pow(point.Z / 80, 0.2), 0, 0), direction, upflow, 80));
     }
 
     [Theory]
@@ -30,7 +33,8 @@ public sealed class InflowTests : IDisposable
     public void Uniform_wind_turns_the_short_way_and_holds_its_last_row(double direction, double upflow, bool cubic)
     {
         farm.Files.Write("wind/gust.wnd", "! time speed ...\n0 8 350 0 0 0.1 0 0 0\n4 12 30 1 0.2 0.3 0.4 2 8\n");
-        farm.Inflow("WindType 2", "FileName_Uni gust.wnd", "RefHt_Uni 80", "RefLength 100", $"PropagationDir {direction}", $"VFlowAng {upflow}",
+        farm.Inflow(
+            "WindType 2", "FileName_Uni gust.wnd", "RefHt_Uni 80", "RefLength 100", $"PropagationDir {direction}", $"VFlowAng {upflow}",
             $"VelInterpCubic {cubic}");
         Sampling.AssertMatches(farm.Load(), ScalarField.Turn(Formula, direction, upflow, 80));
 
@@ -39,7 +43,8 @@ public sealed class InflowTests : IDisposable
             var s = Math.Min(time / 4, 1);
             s = cubic ? s * s * (3 - 2 * s) : s;
             var ((sd, cd), (su, cu)) = (Math.SinCos((40 * s - 10) * Math.PI / 180), Math.SinCos(8 * s * Math.PI / 180));
-            var speed = (8 + 4 * s) * (Math.Pow(point.Z / 80, 0.1 + 0.2 * s) + s * (0.2 * (point.Y * cd + point.X * sd) + 0.4 * (point.Z - 80)) / 100) + 2 * s;
+            var shear = s * (0.2 * (point.Y * cd + point.X * sd) + 0.4 * (point.Z - 80)) / 100;
+            var speed = (8 + 4 * s) * (Math.Pow(point.Z / 80, 0.1 + 0.2 * s) + shear) + 2 * s;
             return new((speed * cu - s * su) * cd, -(speed * cu - s * su) * sd, speed * su + s * cu);
         }
     }
@@ -62,7 +67,8 @@ public sealed class InflowTests : IDisposable
     {
         var (bottom, planes) = (points > 0 ? 120 : Bottom, periodic ? Planes : 170);
         TurbSim(farm.Files["wind/a.bts"], periodic, points, bottom, planes);
-        farm.Set("NY_Low 14", "NY_High 10").Inflow("WindType 3", "FileName_BTS a.bts", "VelInterpCubic True", $"PropagationDir {direction}");
+        farm.Set("NY_Low 14", "NY_High 10").Inflow(
+            "WindType 3", "FileName_BTS a.bts", "VelInterpCubic True", $"PropagationDir {direction}");
         var field = TurbSimField with
         {
             Cubic = true,
@@ -103,7 +109,8 @@ public sealed class InflowTests : IDisposable
         File.WriteAllText(farm.Files["wind/b.sum"], File.ReadAllText(farm.Files["wind/b.sum"]).Replace("150  Hub", "210  Hub"));
         var field = new ScalarField((plane, column, row, axis) => BladedNode(row < 0 ? [20, 6, 4] : [10, -8, 5], plane, column, row, axis));
         Sampling.AssertMatches(
-            farm.Inflow("WindType 4", "FileNameRoot b", "TowerFile True").Load(), (field with { Bottom = Bottom + 60, TowerPoints = 2 }).At);
+            farm.Inflow("WindType 4", "FileNameRoot b", "TowerFile True").Load(),
+            (field with { Bottom = Bottom + 60, TowerPoints = 2 }).At);
     }
 
     [Theory]
@@ -140,7 +147,8 @@ public sealed class InflowTests : IDisposable
         field = field with
         {
             Start = -5,
-            Profile = (_, z) => 8 * (profile == 0 ? 1 : profile == 1 ? Math.Log(z / 0.03) / Math.Log(Middle / 0.03) : Math.Pow(z / Middle, 0.15)),
+            Profile = (_, z) =>
+                8 * (profile == 0 ? 1 : profile == 1 ? Math.Log(z / 0.03) / Math.Log(Middle / 0.03) : Math.Pow(z / Middle, 0.15)),
         };
         Sampling.AssertMatches(farm.Load(), ScalarField.Turn(field.At, direction, upflow, Middle));
     }
@@ -148,7 +156,8 @@ public sealed class InflowTests : IDisposable
     [Fact]
     public void With_a_field_per_turbine_each_box_is_sampled_from_its_turbine_and_release_5_starts_at_time_zero()
     {
-        using var own = new FarmText(50).Set("Mod_AmbWind 3").Place("0 0 0 turbine.fst -64 -63 20 16 14 13", "500 30 4 turbine.fst 436 -33 20 16 14 13");
+        using var own = new FarmText(50).Set("Mod_AmbWind 3").Place(
+            "0 0 0 turbine.fst -64 -63 20 16 14 13", "500 30 4 turbine.fst 436 -33 20 16 14 13");
         TurbSim(own.Files["wind/set/Low.bts"]);
         TurbSim(own.Files["wind/set/HighT1.bts"]);
         TurbSim(own.Files["wind/set/HighT2.bts"], planes: 23);
@@ -182,7 +191,8 @@ public sealed class InflowTests : IDisposable
         farm.Inflow([.. HawcSettings("h_#.bin"), "ScaleMethod 0", "WindProfile 0"]);
         File.WriteAllBytes(farm.Files["wind/h_w.bin"], [.. Enumerable.Repeat((byte)0xFF, 4 * Planes * Columns * Rows)]);
         var loaded = farm.Load();
-        var failure = Assert.Throws<ClusterFarm.Formats.InputException>(() => Sampling.Read(loaded.Wind.OpenBox(0), loaded.Deck.Turbines[0].Box, 0, 0, 0, 0, 4));
+        var failure = Assert.Throws<ClusterFarm.Formats.InputException>(
+            () => Sampling.Read(loaded.Wind.OpenBox(0), loaded.Deck.Turbines[0].Box, 0, 0, 0, 0, 4));
         Assert.EndsWith("h_w.bin", failure.Problem.Where.File);
 
         File.WriteAllBytes(farm.Files["wind/h_v.bin"], new byte[100]);
@@ -196,7 +206,8 @@ public sealed class InflowTests : IDisposable
     public void Filling_allocates_nothing(double direction, double upflow)
     {
         TurbSim(farm.Files["wind/a.bts"]);
-        var wind = farm.Inflow("WindType 3", "FileName_BTS a.bts", $"PropagationDir {direction}", $"VFlowAng {upflow}").Load().Wind.OpenBox(0);
+        farm.Inflow("WindType 3", "FileName_BTS a.bts", $"PropagationDir {direction}", $"VFlowAng {upflow}");
+        var wind = farm.Load().Wind.OpenBox(0);
         var nodes = new System.Numerics.Vector4[120];
         wind.Fill(0, 0, 0, 0, 10, 12, nodes);
         var before = GC.GetAllocatedBytesForCurrentThread();
@@ -206,20 +217,24 @@ public sealed class InflowTests : IDisposable
 
     internal static string[] HawcSettings(string name) =>
     [
-        "WindType 5", .. "uvw".Select(letter => $"FileName_{letter} {name.Replace('#', letter)}"), $"nx {Planes}", $"ny {Columns}", $"nz {Rows}",
-        "dx 4", $"dy {SpacingY}", $"dz {SpacingZ}", $"RefHt_Hawc {Middle}", "SFx 1.5", "SFy 0.7", "SFz 0.4", "SigmaFx 1.5", "SigmaFy 0.7",
-        "SigmaFz 0.4", "URef 8", "PLExp_Hawc 0.15", "Z0 0.03", "XOffset -5",
+        "WindType 5", .. "uvw".Select(letter => $"FileName_{letter} {name.Replace('#', letter)}"),
+        $"nx {Planes}", $"ny {Columns}", $"nz {Rows}", "dx 4", $"dy {SpacingY}", $"dz {SpacingZ}", $"RefHt_Hawc {Middle}",
+        "SFx 1.5", "SFy 0.7", "SFz 0.4", "SigmaFx 1.5", "SigmaFy 0.7", "SigmaFz 0.4", "URef 8", "PLExp_Hawc 0.15", "Z0 0.03", "XOffset -5",
     ];
 
     private static double BladedNode(double[] intensities, int plane, int column, int row, int axis) =>
         8 * ((axis == 0 ? 1 : 0) + intensities[axis] * Stored(plane, column, row, axis) / 1e5);
 
-    private static double[] Line(int column, int row, int axis) => [.. Enumerable.Range(0, Planes).Select(plane => (double)Stored(plane, column, row, axis))];
+    private static double[] Line(int column, int row, int axis) =>
+        [.. Enumerable.Range(0, Planes).Select(plane => (double)Stored(plane, column, row, axis))];
 
     private static ScalarField Normalised(double[] deviations)
     {
-        double[] factors = [.. deviations.Select((wanted, axis) => wanted / MathNet.Numerics.Statistics.Statistics.PopulationStandardDeviation(Line(5, 3, axis)))];
+        double[] factors =
+            [.. deviations.Select((wanted, axis) =>
+                wanted / MathNet.Numerics.Statistics.Statistics.PopulationStandardDeviation(Line(5, 3, axis)))];
         double[] means = [.. Enumerable.Range(0, Columns * Rows).Select(node => Line(node / Rows, node % Rows, 0).Average())];
-        return new((plane, column, row, axis) => factors[axis] * (Stored(plane, column, row, axis) - (axis == 0 ? means[column * Rows + row] : 0)));
+        return new((plane, column, row, axis) =>
+            factors[axis] * (Stored(plane, column, row, axis) - (axis == 0 ? means[column * Rows + row] : 0)));
     }
 }

@@ -54,11 +54,13 @@ public class PrecursorTests
 
     [Fact]
     public void The_number_parser_agrees_with_the_runtime() =>
-        Gen.Select(Gen.Double[-9999, 9999], Gen.Int[0, 9], Gen.OneOf<string>("F0", "F2", "F7", "E2", "0.00000E+00", "0.#e-0", "G17", ".000")).Sample(
+        Gen.Select(Gen.Double[-9999, 9999], Gen.Int[0, 9],
+            Gen.OneOf<string>("F0", "F2", "F7", "E2", "0.00000E+00", "0.#e-0", "G17", ".000")).Sample(
             (number, shift, format) =>
             {
                 var (text, values) = ((Math.Truncate(number * 1e9) / Math.Pow(10, 9 + shift) * 0.9).ToString(format), new float[64]);
-                var count = NumberStream.Parse(Encoding.ASCII.GetBytes($" {text}{new string(' ', NumberStream.Margin - 1)}"), values, out var stop);
+                var count = NumberStream.Parse(
+                    Encoding.ASCII.GetBytes($" {text}{new string(' ', NumberStream.Margin - 1)}"), values, out var stop);
                 Assert.Equal((1, -1, (float)double.Parse(text)), (count, stop, values[0]));
             },
             seed: "0N0XIzNsQ0O2", iter: 3000, threads: 1);
@@ -98,7 +100,8 @@ public class PrecursorTests
         File.Delete(farm.Files["les/HighT1/Amb.t1.vtk"]);
         var wind = farm.Load().Wind;
         Assert.NotEmpty(Sampling.Read(wind.OpenDomain(GridWindow.Whole(Domain)), Domain, 1, 0, 0, 0, 4));
-        Assert.Contains("Amb.t1.vtk: the file does not exist", Assert.Throws<InputException>(() => Sampling.Read(wind.OpenBox(0), Box, 0, 1, 0, 0, 4)).Message);
+        Assert.Contains("Amb.t1.vtk: the file does not exist",
+            Assert.Throws<InputException>(() => Sampling.Read(wind.OpenBox(0), Box, 0, 1, 0, 0, 4)).Message);
 
         Assert.Null(farm.Set("ChkWndFiles True").TryLoad());
         Assert.Equal(
@@ -145,7 +148,8 @@ public class PrecursorTests
 
     internal static FarmText AmrexFarm()
     {
-        var farm = new FarmText(50).Set("Mod_AmbWind 4", "TMax 1.25", "DirStartIndex 0095", "NOutDisWindXY 0", "NOutDisWindXZ 0").Place("0 0 0 turbine.fst");
+        var farm = new FarmText(50).Set("Mod_AmbWind 4", "TMax 1.25", "DirStartIndex 0095", "NOutDisWindXY 0", "NOutDisWindXZ 0").Place(
+            "0 0 0 turbine.fst");
         for (var index = 0; index <= 6; index++)
         {
             WindFiles.Plotfile(farm.Files[$"plot_0_{95 + 4 * index:D4}"], 10 + 0.2 * index, index % 3 == 0 ? index / 3 : 99, 30);
@@ -171,6 +175,7 @@ public class PrecursorTests
     [
         .. from j in Enumerable.Range(startY, endY - startY)
            from k in Enumerable.Range(0, grid.CountZ)
-           select new Vector4(WindFiles.Snapshot(index, i, j, k, 0), WindFiles.Snapshot(index, i, j, k, 1), WindFiles.Snapshot(index, i, j, k, 2), 0),
+           select new Vector4(
+               WindFiles.Snapshot(index, i, j, k, 0), WindFiles.Snapshot(index, i, j, k, 1), WindFiles.Snapshot(index, i, j, k, 2), 0),
     ];
 }

@@ -40,7 +40,8 @@ internal static class Sampling
         {
             var point = grid.Node(i, at / grid.CountZ, at % grid.CountZ);
             var (expected, found) = (formula(point), nodes[at]);
-            Assert.True((expected - new Vec3(found.X, found.Y, found.Z)).Length < 2e-5 && found.W == 0, $"{found} at {point}, not {expected}");
+            Assert.True(
+                (expected - new Vec3(found.X, found.Y, found.Z)).Length < 2e-5 && found.W == 0, $"{found} at {point}, not {expected}");
         }
 
         return nodes;

@@ -27,7 +27,8 @@ internal sealed record ScalarField(Func<int, int, int, int, double> Node)
     /// <summary>A field turned by a direction and an upflow (degrees) about a height.</summary>
     public static Func<Vec3, double, Vec3> Turn(Func<Vec3, double, Vec3> field, double direction, double upflow, double height)
     {
-        var ((sd, cd), (su, cu), pivot) = (Math.SinCos(direction * Math.PI / 180), Math.SinCos(upflow * Math.PI / 180), new Vec3(0, 0, height));
+        var ((sd, cd), (su, cu), pivot) =
+            (Math.SinCos(direction * Math.PI / 180), Math.SinCos(upflow * Math.PI / 180), new Vec3(0, 0, height));
         Vec3[] rows = [new(cu * cd, -cu * sd, su), new(sd, cd, 0), new(-su * cd, su * sd, cu)];
         return (point, time) =>
         {
@@ -58,7 +59,9 @@ internal sealed record ScalarField(Func<int, int, int, int, double> Node)
             (slopeA, slopeB) = (spline.Differentiate(lower), spline.Differentiate(upper));
         }
 
-        return Cubic ? a + s * (slopeA + s * (3 * (b - a) - 2 * slopeA - slopeB + s * (2 * (a - b) + slopeA + slopeB))) : double.Lerp(a, b, s);
+        return Cubic
+            ? a + s * (slopeA + s * (3 * (b - a) - 2 * slopeA - slopeB + s * (2 * (a - b) + slopeA + slopeB)))
+            : double.Lerp(a, b, s);
 
         double InPlane(int plane)
         {

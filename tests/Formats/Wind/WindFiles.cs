@@ -4,7 +4,9 @@ using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Tests.Formats.Wind;
 
-/// <summary>Writes small wind files. All full fields are 12 columns 70 m apart by 7 rows 45 m apart from 9 m up, and hold <see cref="Stored"/>.</summary>
+/// <summary>
+/// Writes small wind files. All full fields are 12 columns 70 m apart by 7 rows 45 m apart from 9 m up, and hold <see cref="Stored"/>.
+/// </summary>
 internal static class WindFiles
 {
     public const int Columns = 12, Rows = 7, Planes = 40;
@@ -15,7 +17,8 @@ internal static class WindFiles
         (short)(3000 * Math.Sin(1.7 * plane + 2.3 * column * column + 0.9 * row * (plane + 1) + 5.1 * axis) + 500);
 
     /// <summary>Velocity = (number − 100 axis)/(1000 + 200 axis).</summary>
-    public static void TurbSim(string path, bool periodic = true, int towerPoints = 0, float bottom = Bottom, int planes = Planes) => Write(path, file =>
+    public static void TurbSim(string path, bool periodic = true, int towerPoints = 0, float bottom = Bottom, int planes = Planes) =>
+        Write(path, file =>
     {
         file.Write((short)(periodic ? 8 : 7));
         Integers(file, Rows, Columns, towerPoints, planes);
@@ -29,7 +32,9 @@ internal static class WindFiles
         }
     });
 
-    /// <summary>Writes stem.wnd, and stem.sum with intensities of 10, 8 and 5 %. Model 0 is the old header, which fits only small grids.</summary>
+    /// <summary>
+    /// Writes stem.wnd, and stem.sum with intensities of 10, 8 and 5 %. Model 0 is the old header, which fits only small grids.
+    /// </summary>
     public static void Bladed(string stem, short model, int components = 3, bool clockwise = false)
     {
         Write(stem + ".wnd", file =>
@@ -92,7 +97,8 @@ internal static class WindFiles
     }
 
     /// <summary>The wind of a precursor's node; NaN on part of the ground.</summary>
-    public static float Snapshot(int index, int i, int j, int k, int axis) => k == 0 && i % 5 == 3 ? float.NaN : Stored(index + 3 * i, j, k, axis) / 1000f;
+    public static float Snapshot(int index, int i, int j, int k, int axis) =>
+        k == 0 && i % 5 == 3 ? float.NaN : Stored(index + 3 * i, j, k, axis) / 1000f;
 
     /// <param name="form">float or double for binary, else the .NET format of a value and what follows it, such as "F3|\n".</param>
     /// <param name="mean">What is added to u.</param>
@@ -114,11 +120,13 @@ internal static class WindFiles
         var (bytes, parts) = (new byte[8], form.Split('|'));
         for (var at = 0; at < 3 * grid.NodeCount; at++)
         {
-            var value = Snapshot(index, at / 3 % grid.CountX, at / 3 / grid.CountX % grid.CountY, at / 3 / grid.CountX / grid.CountY, at % 3);
+            var value = Snapshot(
+                index, at / 3 % grid.CountX, at / 3 / grid.CountX % grid.CountY, at / 3 / grid.CountX / grid.CountY, at % 3);
             value += at % 3 == 0 ? mean : 0;
             BinaryPrimitives.WriteInt64BigEndian(
                 bytes, form == "float" ? (long)BitConverter.SingleToInt32Bits(value) << 32 : BitConverter.DoubleToInt64Bits(value));
-            file.Write(binary ? bytes[..(form == "float" ? 4 : 8)] : Encoding.ASCII.GetBytes(Math.Round(value, 3).ToString(parts[0]) + parts[1]));
+            file.Write(
+                binary ? bytes[..(form == "float" ? 4 : 8)] : Encoding.ASCII.GetBytes(Math.Round(value, 3).ToString(parts[0]) + parts[1]));
         }
     });
 
@@ -135,11 +143,13 @@ internal static class WindFiles
                 file.Write(Encoding.ASCII.GetBytes($"FAB ((8, (64 11 52 0 1 12 0 1023)),(8, (8 7 6 5 4 3 2 1))){boxes[patch]} 3\n"));
                 for (var at = 0; at < 3 * 7 * rows * count; at++)
                 {
-                    file.Write((double)Snapshot(index, at % count, start + at / count % rows, at / count / rows % 7, at / count / rows / 7));
+                    file.Write(
+                        (double)Snapshot(index, at % count, start + at / count % rows, at / count / rows % 7, at / count / rows / 7));
                 }
             }
         });
-        File.WriteAllText(Path.Combine(folder, "Header"), $"HyperCLaw-V1.1\n3\nu\nv\nw\n3\n{time}\n0\n-100 -100 0\n1 1 1\n\n(box)\n0\n20 20 20\n");
+        File.WriteAllText(
+            Path.Combine(folder, "Header"), $"HyperCLaw-V1.1\n3\nu\nv\nw\n3\n{time}\n0\n-100 -100 0\n1 1 1\n\n(box)\n0\n20 20 20\n");
         File.WriteAllText(
             Path.Combine(folder, "Level_0", "Cell_H"),
             $"1\n1\n3\n0\n(2 0\n{boxes[0]}\n{boxes[1]}\n)\n2\nFabOnDisk: Cell_D_00000 0\nFabOnDisk: Cell_D_00000 {second}\n");

@@ -19,7 +19,8 @@ public class SharedSnapshotTests
     public void Each_rank_gets_its_window_whatever_follows_the_field(string form, int trailingValues)
     {
         using var farm = PrecursorTests.VtkFarm(form);
-        File.AppendAllText(farm.Files["les/Low/Amb.t1.vtk"], "\nSCALARS p float\n" + string.Concat(Enumerable.Repeat("1.5\n", trailingValues)));
+        File.AppendAllText(
+            farm.Files["les/Low/Amb.t1.vtk"], "\nSCALARS p float\n" + string.Concat(Enumerable.Repeat("1.5\n", trailingValues)));
         Assert.Empty(Share(farm, (own, window) =>
         {
             for (var i = window.StartX; i < window.EndX; i++)

@@ -4,12 +4,15 @@ using ClusterFarm.Physics.Wind.FullFields;
 
 namespace ClusterFarm.Formats.Wind.Inflow;
 
-/// <summary>Reads Bladed wind: as TurbSim writes it, with a summary and perhaps a tower file, or as Bladed does, with a scaling file.</summary>
+/// <summary>
+/// Reads Bladed wind: as TurbSim writes it, with a summary and perhaps a tower file, or as Bladed does, with a scaling file.
+/// </summary>
 internal static class BladedFile
 {
     /// <summary>WindType 4.</summary>
     /// <param name="find">The path of the file with an extension.</param>
-    public static FullField ReadWithSummary(Func<string, string> find, bool hasTower, FieldOptions options, Location namedAt, Problems problems)
+    public static FullField ReadWithSummary(
+        Func<string, string> find, bool hasTower, FieldOptions options, Location namedAt, Problems problems)
     {
         var file = new BinaryFile(find(".wnd"), namedAt, problems);
         var header = BladedHeader.Read(file);
@@ -20,7 +23,8 @@ internal static class BladedFile
             throw file.Failure($"its mean speed is {speed} m/s, but its .sum file says {summary.Speed}; use two files of one TurbSim run");
         }
 
-        Vector4 intensities = Vector4.ConditionalSelect(Vector4.GreaterThan(header.Intensities, default), header.Intensities, summary.Intensities);
+        Vector4 intensities = Vector4.ConditionalSelect(
+            Vector4.GreaterThan(header.Intensities, default), header.Intensities, summary.Intensities);
         var scaling = new PlaneScaling(
             header.Present(speed * intensities / 1e5f) * new Vector4(1, summary.LeftHanded ? -1 : 1, 1, 0), new(speed, 0, 0, 0));
         double bottom = summary.HubHeight - summary.HeightOffset - (header.Rows - 1) * (double)header.Spacing.Z / 2;

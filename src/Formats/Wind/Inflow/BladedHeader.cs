@@ -52,7 +52,8 @@ internal sealed record BladedHeader(int Components, Vector3 Spacing, int HalfCou
         }
 
         (float dz, float dy) = (file.Real("dz", FieldOptions.Extent), file.Real("dy", FieldOptions.Extent));
-        (float dx, int half, float speed) = (file.Real("dx", FieldOptions.Extent), file.Count("pairs of planes", 1), file.Real("the speed"));
+        (float dx, int half, float speed) =
+            (file.Real("dx", FieldOptions.Extent), file.Count("pairs of planes", 1), file.Real("the speed"));
         file.Skip(20);
         (int rows, int columns) = (file.Count("rows", 2), file.Count("columns", 2));
         file.Skip((components == 3 ? 24 : 0) + (model == 7 ? 8 : model == 8 ? 64 : 0));

@@ -30,7 +30,8 @@ internal sealed record BladedSummary(
             lines.FindIndex(start, line => phrases.Any(phrase => line.Text.Contains(phrase, StringComparison.OrdinalIgnoreCase)))
                 is >= 0 and int index ? index : null;
 
-        InputException Lacks(string what) => new(new(path), $"no line holds {what}; this must be the summary that TurbSim wrote with the wind");
+        InputException Lacks(string what) =>
+            new(new(path), $"no line holds {what}; this must be the summary that TurbSim wrote with the wind");
 
         float Intensity(int line) => (float)Assigned(line, Bounds.Between(0, 1000));
 

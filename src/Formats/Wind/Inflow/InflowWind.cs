@@ -7,7 +7,8 @@ namespace ClusterFarm.Formats.Wind.Inflow;
 internal sealed record SampledGrid(NamedField Source, Grid Grid, Vec3 Shift);
 
 /// <summary>Ambient wind from InflowWind's fields: one for everything (Mod_AmbWind 2), or one more for each box (3).</summary>
-internal sealed class InflowWind(FarmGrids grids, SampledGrid domain, IReadOnlyList<SampledGrid> boxes, AmbientClock clock) : AmbientWind(grids)
+internal sealed class InflowWind(FarmGrids grids, SampledGrid domain, IReadOnlyList<SampledGrid> boxes, AmbientClock clock)
+    : AmbientWind(grids)
 {
     public SampledGrid Domain => domain;
 

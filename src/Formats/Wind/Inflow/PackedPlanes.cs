@@ -52,7 +52,8 @@ internal sealed unsafe class PackedPlanes(
     private static Vector4 Node(short* at) => Vector128.ConvertToSingle(Vector128.WidenLower(Vector128.Load(at))).AsVector4();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Eight(short* at) => Vector256.ConvertToSingle(Vector256.WidenLower(Vector128.Load(at).ToVector256Unsafe()));
+    private static Vector256<float> Eight(short* at) =>
+        Vector256.ConvertToSingle(Vector256.WidenLower(Vector128.Load(at).ToVector256Unsafe()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<float> Sixteen(short* at) => Vector512.ConvertToSingle(

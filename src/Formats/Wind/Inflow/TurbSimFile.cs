@@ -25,7 +25,8 @@ internal static class TurbSimFile
         for (int axis = 0; axis < 3; axis++)
         {
             scale[axis] = 1 / file.Real($"the slope of {"uvw"[axis]}", Bounds.AtLeast(0.01));
-            offset[axis] = file.Real($"the offset of {"uvw"[axis]} in m/s", Bounds.Between(-1e5, 1e5), -scale[axis] * file.Real("an offset"));
+            offset[axis] = file.Real(
+                $"the offset of {"uvw"[axis]} in m/s", Bounds.Between(-1e5, 1e5), -scale[axis] * file.Real("an offset"));
         }
 
         long start = file.Count("characters of description", 0) + (long)file.Position;

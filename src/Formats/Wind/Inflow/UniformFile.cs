@@ -17,8 +17,10 @@ internal static class UniformFile
 
         var table = new DeckTable(deck, "the uniform wind", 0, 0, count);
         double[] times = table.ColumnAt(0, "time", FieldOptions.Place), speeds = table.ColumnAt(1, "speed", FieldOptions.Speed);
-        double[] directions = table.ColumnAt(2, "direction", FieldOptions.Place), lifts = table.ColumnAt(3, "vertical speed", FieldOptions.Speed);
-        double[] lateral = table.ColumnAt(4, "horizontal shear", FieldOptions.Shear), exponents = table.ColumnAt(5, "exponent", FieldOptions.Shear);
+        double[] directions = table.ColumnAt(2, "direction", FieldOptions.Place);
+        double[] lifts = table.ColumnAt(3, "vertical speed", FieldOptions.Speed);
+        double[] lateral = table.ColumnAt(4, "horizontal shear", FieldOptions.Shear);
+        double[] exponents = table.ColumnAt(5, "exponent", FieldOptions.Shear);
         double[] vertical = table.ColumnAt(6, "vertical shear", FieldOptions.Shear), gusts = table.ColumnAt(7, "gust", FieldOptions.Speed);
         double[] upflows = table.Width > 8 ? table.ColumnAt(8, "upflow", FieldOptions.Place) : new double[count];
         var states = new UniformState[count];

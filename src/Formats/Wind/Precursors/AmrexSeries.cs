@@ -80,7 +80,8 @@ internal sealed class AmrexSeries : SnapshotSeries
         double elapsed = Plotfile.TimeOf(folder) - startTime;
         if (Math.Abs(elapsed - index * step) > TimeTolerance * (1 + index))
         {
-            throw new InputException(new(folder), $"it is {elapsed:G8} s after the start, not {index * step:G8} s; plotfiles must be evenly spaced");
+            throw new InputException(
+                new(folder), $"it is {elapsed:G8} s after the start, not {index * step:G8} s; plotfiles must be evenly spaced");
         }
 
         var plotfile = new Plotfile(folder);

@@ -92,7 +92,8 @@ internal sealed class Plotfile
                 (int component, int k) = Math.DivRem(layer, (int)size.Z);
                 for (int j = 0; j < part.CountY; j++)
                 {
-                    int node = (((int)low.Z + k) * window.CountY + part.StartY + j - window.StartY) * window.CountX + part.StartX - window.StartX;
+                    int node =
+                        (((int)low.Z + k) * window.CountY + part.StartY + j - window.StartY) * window.CountX + part.StartX - window.StartX;
                     ReadOnlySpan<byte> row = rows.AsSpan((j * own.CountX + part.StartX - own.StartX) * width, part.CountX * width);
                     Unpack(row, width, little, values[(3 * node + component)..], patch.File);
                 }
@@ -116,14 +117,17 @@ internal sealed class Plotfile
         }
     }
 
-    /// <summary>Reads the line before a patch's data: FAB ((8, (eight format numbers)),(size, (byte order)))((low) (high) (type)) 3.</summary>
+    /// <summary>
+    /// Reads the line before a patch's data: FAB ((8, (eight format numbers)),(size, (byte order)))((low) (high) (type)) 3.
+    /// </summary>
     private static (long Start, int Width, bool Little) Locate(Patch patch, FileStream stream)
     {
         Span<byte> bytes = stackalloc byte[512];
         int length = bytes[..RandomAccess.Read(stream.SafeFileHandle, bytes, patch.Offset)].IndexOf((byte)'\n');
         if (length < 0 || !bytes.StartsWith("FAB"u8))
         {
-            throw new InputException(new(patch.File), $"no patch begins at byte {patch.Offset}, where Cell_H puts one; it is cut short or damaged");
+            throw new InputException(
+                new(patch.File), $"no patch begins at byte {patch.Offset}, where Cell_H puts one; it is cut short or damaged");
         }
 
         List<DeckLine> line = [new(Encoding.Latin1.GetString(bytes[3..length]), new(patch.File))];
@@ -144,7 +148,8 @@ internal sealed class Plotfile
     {
         string path = Path.Combine(folder, "Header");
         List<DeckLine> lines = TextFile.ReadLines(path, new(path));
-        foreach ((int line, int wanted, string what) in (ReadOnlySpan<(int, int, string)>)[(1, 3, "variables"), (5, 3, "dimensions"), (7, 0, "finer levels")])
+        ReadOnlySpan<(int, int, string)> required = [(1, 3, "variables"), (5, 3, "dimensions"), (7, 0, "finer levels")];
+        foreach ((int line, int wanted, string what) in required)
         {
             if (Number(lines, line, 0) is double found && found != wanted)
             {
@@ -162,7 +167,9 @@ internal sealed class Plotfile
             throw new InputException(lines.Count > 0 ? lines[^1].Where : default, "the file ends early; it is cut short");
         }
 
-        IReadOnlyList<Token> words = skip > 0 ? lines[line].Tokens : new DeckLine(lines[line].Text.Replace('(', ' ').Replace(')', ' '), default).Tokens;
+        IReadOnlyList<Token> words = skip > 0
+            ? lines[line].Tokens
+            : new DeckLine(lines[line].Text.Replace('(', ' ').Replace(')', ' '), default).Tokens;
         return skip + position < words.Count && words[skip + position].TryReal(out double value) && Math.Abs(value) < 1e15
             ? value
             : throw new InputException(lines[line].Where, $"number {position + 1} of this line is missing or unreadable");
@@ -171,7 +178,8 @@ internal sealed class Plotfile
     private static Vec3 Triple(List<DeckLine> lines, int line, int first) =>
         new(Number(lines, line, first), Number(lines, line, first + 1), Number(lines, line, first + 2));
 
-    private static Vec3 Each(Func<double, double, double> combine, Vec3 a, Vec3 b) => new(combine(a.X, b.X), combine(a.Y, b.Y), combine(a.Z, b.Z));
+    private static Vec3 Each(Func<double, double, double> combine, Vec3 a, Vec3 b) =>
+        new(combine(a.X, b.X), combine(a.Y, b.Y), combine(a.Z, b.Z));
 
     private static double Volume(Vec3 size) => size.X * size.Y * size.Z;
 

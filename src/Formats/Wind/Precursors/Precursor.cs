@@ -27,7 +27,8 @@ internal sealed class Precursor : AmbientWind
         Grid grid = boxes[0].Grid;
         float[] values = new float[3 * grid.NodeCount];
         boxes[0].Read(0, GridWindow.Whole(grid), values);
-        int layer = 3 * grid.CountX * grid.CountY, k = Math.Clamp((int)Math.Round((height - grid.Origin.Z) / grid.Spacing.Z), 0, grid.CountZ - 1);
+        int layer = 3 * grid.CountX * grid.CountY;
+        int k = Math.Clamp((int)Math.Round((height - grid.Origin.Z) / grid.Spacing.Z), 0, grid.CountZ - 1);
         (double sum, int count) = (0, 0);
         for (int at = k * layer; at < (k + 1) * layer; at += 3)
         {

@@ -23,7 +23,8 @@ public abstract class SnapshotSeries
             int limit = axis == 2 ? FarmGrids.MaxUp : FarmGrids.MaxAcross;
             if (!(counts[axis] >= 2 && counts[axis] <= limit && double.IsInteger(counts[axis])))
             {
-                throw new InputException(where, $"the header gives {counts[axis]} nodes along {"xyz"[axis]}, but there must be 2 to {limit}");
+                throw new InputException(
+                    where, $"the header gives {counts[axis]} nodes along {"xyz"[axis]}, but there must be 2 to {limit}");
             }
 
             if (!(spacing[axis] is >= 1e-6 and <= 1e6 && Math.Abs(origin[axis]) <= 1e8))

@@ -68,7 +68,8 @@ internal sealed record VtkHeader(Vec3 Counts, Vec3 Origin, Vec3 Spacing, int Val
                             ? throw Fault(line, "ASCII or BINARY, DIMENSIONS, ORIGIN and SPACING must all come before the values")
                         : new(counts.Value, origin.Value, spacing.Value, !binary.Value ? 0 : words[^1].Is("float") ? 4 : 8, start);
                 default:
-                    throw Fault(line, $"\"{Token.Shorten(line.Text.Trim(), 40)}\" has no place in a legacy VTK file of VECTORS on STRUCTURED_POINTS");
+                    throw Fault(line,
+                        $"\"{Token.Shorten(line.Text.Trim(), 40)}\" has no place in a legacy VTK file of VECTORS on STRUCTURED_POINTS");
             }
         }
 

@@ -91,7 +91,9 @@ public sealed class VtkSeries : SnapshotSeries
                 Span<byte> chunk = bytes.AsSpan(0, length + lead * NumberStream.Margin);
                 stream.Position = at - lead;
                 chunk[stream.ReadAtLeast(chunk, chunk.Length, throwOnEndOfStream: false)..].Fill((byte)' ');
-                int count = header.ValueBytes == 0 ? NumberStream.Parse(chunk, values, out int stop) : Unpack(chunk, size, values, out stop);
+                int count = header.ValueBytes == 0
+                    ? NumberStream.Parse(chunk, values, out int stop)
+                    : Unpack(chunk, size, values, out stop);
                 if (!take(values.AsSpan(0, count)) || stop >= 0)
                 {
                     return stop >= 0 ? at - lead + stop : -1;
@@ -124,7 +126,9 @@ public sealed class VtkSeries : SnapshotSeries
     {
         for (stop = 0; stop < bytes.Length; stop += size)
         {
-            float value = size == 4 ? BinaryPrimitives.ReadSingleBigEndian(bytes[stop..]) : (float)BinaryPrimitives.ReadDoubleBigEndian(bytes[stop..]);
+            float value = size == 4
+                ? BinaryPrimitives.ReadSingleBigEndian(bytes[stop..])
+                : (float)BinaryPrimitives.ReadDoubleBigEndian(bytes[stop..]);
             if (Math.Abs(value) >= HawcBox.MaxSpeed)
             {
                 return stop / size;
@@ -169,7 +173,8 @@ public sealed class VtkSeries : SnapshotSeries
         if (length < least)
         {
             throw new InputException(
-                new(path), $"its header gives {Grid.NodeCount} nodes, which take {least} bytes or more, but it has {length}; it is cut short");
+                new(path),
+                $"its header gives {Grid.NodeCount} nodes, which take {least} bytes or more, but it has {length}; it is cut short");
         }
     }
 

@@ -8,7 +8,8 @@ internal sealed class TiltedGrid(FullField field, Grid grid, AmbientClock clock)
 {
     private readonly PlaneWeight[] blend = new PlaneWeight[PlaneTiming.MaxWeights];
     private readonly Matrix4x4 toFarm =
-        Matrix4x4.Create(WindFrame.Narrow(field.Frame.Along), WindFrame.Narrow(field.Frame.Across), WindFrame.Narrow(field.Frame.Up), default);
+        Matrix4x4.Create(
+            WindFrame.Narrow(field.Frame.Along), WindFrame.Narrow(field.Frame.Across), WindFrame.Narrow(field.Frame.Up), default);
 
     public bool MayHoldNaN => false;
 
