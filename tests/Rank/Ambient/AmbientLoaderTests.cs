@@ -9,7 +9,7 @@ namespace ClusterFarm.Tests.Rank.Ambient;
 public sealed class AmbientLoaderTests : IDisposable
 {
     private static readonly Grid Domain = new(new(-100, -150, 5), new(25, 25, 25), 25, 13, 9);
-    private static readonly Grid Box = new(new(-70, -70, 10), new(35, 35, 35), 5, 5, 5);
+    private static readonly Grid Box = new(new(-70, -70, -25), new(35, 35, 35), 5, 5, 6);
 
     // The wind point is node (16, 6, 3).
     private readonly FarmText farm = new FarmText().Place("0 0 0 turbine.fst")
