@@ -13,6 +13,8 @@ public sealed class MainFile
         MirrorRotor@5.0 -@3.1 Gravity@3.1 AirDens@3.1 WtrDens@3.1 KinVisc@3.1 SpdSound@3.1 Patm@3.1 Pvap@3.1 WtrDpth@3.1 MSL2SWL@3.1
         - EDFile BDBldFile(1) BDBldFile(2) BDBldFile(3) InflowFile AeroFile ServoFile SeaStFile|SeaState@4.0 HydroFile SubFile MooringFile
         IceFile SoilFile@5.0 - SumPrint SttsTime ChkptTime DT_Out TStart OutFileFmt TabDelim OutFmt
+        - Linearize CalcSteady TrimCase TrimTol TrimGain Twr_Kdmp Bld_Kdmp NLinTimes LinTimes LinInputs LinOutputs LinOutJac LinOutMod
+        - WrVTK
         """);
 
     /// <summary>Opens the file, and reads its time step.</summary>
