@@ -132,8 +132,8 @@ public sealed class AeroReadings
             foreach ((int from, int to, float length, float lever) in tower.Transfer.Shares)
             {
                 ref TowerSection s = ref air.Inflow.Tower!.Sections[from / Lanes.Count];
-                (float x, float y) = (Lanes.At(ref s.ForceX, from % Lanes.Count), Lanes.At(ref s.ForceY, from % Lanes.Count));
-                nodes[to] += new Wrench(length * new Vector3(x, y, 0), lever * new Vector3(-y, x, 0));
+                Vector3 force = new(Lanes.At(ref s.ForceX, from % Lanes.Count), Lanes.At(ref s.ForceY, from % Lanes.Count), 0);
+                nodes[to] = new(nodes[to].Force + length * force, nodes[to].Moment + lever * Vector3.Cross(Vector3.UnitZ, force));
             }
         }
     }

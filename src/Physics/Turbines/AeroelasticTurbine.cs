@@ -210,7 +210,7 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
             return;
         }
 
-        integrator.Evaluate();
+        Structure.Refresh();
         int column = 0;
         foreach (Func<AeroelasticTurbine, double> channel in table.Channels)
         {

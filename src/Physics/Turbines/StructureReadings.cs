@@ -21,6 +21,9 @@ public sealed class StructureReadings
     private readonly AeroReadings? air;
     private readonly Wrench[] applied;
 
+    // Neighbouring channels are mostly components of one load, and summing it takes a pass over the beam. The tower is blade −1.
+    private ((int Blade, int Node) Place, Wrench Load) lastCut;
+
     internal StructureReadings(StructureModel model, Integrator integrator, AeroReadings? air)
     {
         (this.model, this.integrator, pose, dynamics, this.air) = (model, integrator, integrator.Pose, integrator.Dynamics, air);
@@ -149,9 +152,14 @@ public sealed class StructureReadings
     /// <summary>The load in a blade at a structural node.</summary>
     public Wrench BladeLoad(int blade, int node)
     {
-        Array.Clear(applied);
-        air?.LumpBlade(blade, applied);
-        return BladeMotion(blade).Beyond(node, applied);
+        if (lastCut.Place != (blade, node))
+        {
+            Array.Clear(applied);
+            air?.LumpBlade(blade, applied);
+            lastCut = ((blade, node), BladeMotion(blade).Beyond(node, applied));
+        }
+
+        return lastCut.Load;
     }
 
     /// <summary>The motion of a tower node, counted from 1.</summary>
@@ -160,10 +168,15 @@ public sealed class StructureReadings
     /// <summary>The load in the tower at a node; 0 is the base.</summary>
     public Wrench TowerLoad(int node)
     {
-        Array.Clear(applied);
-        air?.LumpTower(applied);
-        applied[model.Tower.Nodes.Length - 1] = YawBearingLoad + new Wrench(-model.BearingMass * dynamics.Solved(dynamics.Forms.Top), default);
-        return TowerMotion().Beyond(node, applied);
+        if (lastCut.Place != (-1, node))
+        {
+            Array.Clear(applied);
+            air?.LumpTower(applied);
+            applied[model.Tower.Nodes.Length - 1] = YawBearingLoad + new Wrench(-model.BearingMass * dynamics.Solved(dynamics.Forms.Top), default);
+            lastCut = ((-1, node), TowerMotion().Beyond(node, applied));
+        }
+
+        return lastCut.Load;
     }
 
     /// <summary>A blade tip's distance from the yaw axis while it is below the tower top, and from the tower top otherwise.</summary>
@@ -171,6 +184,13 @@ public sealed class StructureReadings
     {
         Vector3 offset = Nacelle.ToLocal(Tip(blade).Position - pose.Top);
         return (offset.Z > 0 ? offset : offset with { Z = 0 }).Length();
+    }
+
+    /// <summary>Solves for the accelerations at the present state.</summary>
+    internal void Refresh()
+    {
+        integrator.Evaluate();
+        lastCut.Place = (-1, -1);
     }
 
     [MethodImpl(Simd.Lanes.Kernel)]

@@ -105,7 +105,15 @@ internal sealed class Aerodynamics
             kinematics.FindPitchRates();
         }
 
-        FindCoefficients(unsteady?.Advance(step) ?? false);
+        if (unsteady?.Advance(step) == true)
+        {
+            BlendWithStatic();
+        }
+        else
+        {
+            ReadStatic();
+        }
+
         FindLoads();
         kinematics.SumLoads(ref Loads);
     }
@@ -196,14 +204,28 @@ internal sealed class Aerodynamics
         }
     }
 
-    /// <summary>Blends the unsteady coefficients, if there are any, with the static ones.</summary>
     [MethodImpl(Kernel)]
-    private void FindCoefficients(bool lagged)
+    private void ReadStatic()
+    {
+        for (int block = 0; block < Sections.Length; block++)
+        {
+            polars[block].Angle = Sections[block].Attack;
+        }
+
+        polars.Read();
+        for (int block = 0; block < Sections.Length; block++)
+        {
+            Sections[block].Coefficients = polars[block].Value;
+        }
+    }
+
+    [MethodImpl(Kernel)]
+    private void BlendWithStatic()
     {
         for (int block = 0; block < Sections.Length; block++)
         {
             ref SectionBlock section = ref Sections[block];
-            Wide share = lagged ? unsteady!.Share(block, section.Attack, section.Speed) : default;
+            Wide share = unsteady!.Share(block, section.Attack, section.Speed);
             if (Any((share < 1) & nodes[block].IsNode))
             {
                 polars.Read(block, section.Attack);

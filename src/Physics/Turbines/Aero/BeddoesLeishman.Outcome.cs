@@ -21,10 +21,12 @@ internal sealed partial class BeddoesLeishman
         {
             for (int block = 0; block < chains.Length; block++)
             {
-                effective.Read(block, chains[block].Effective + Constants[block][(int)ZeroLiftAngle]);
-                pitching.Read(block, chains[block].MomentPoint);
+                effective[block].Angle = chains[block].Effective + Constants[block][(int)ZeroLiftAngle];
+                pitching[block].Angle = chains[block].MomentPoint;
             }
 
+            effective.Read();
+            pitching.Read();
             SumMinnemaPierce();
         }
 

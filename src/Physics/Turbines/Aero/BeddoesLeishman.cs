@@ -87,11 +87,7 @@ internal sealed partial class BeddoesLeishman(AeroModel model, Blocks<SectionBlo
         Filter(fraction, after);
         Impulse(after);
         Circulate(after);
-        for (int block = 0; block < chains.Length; block++)
-        {
-            lagged.Read(block, chains[block].LaggedAttack);
-        }
-
+        lagged.Read();
         Separate();
         LagSeparation(after);
         if (output)
@@ -181,7 +177,7 @@ internal sealed partial class BeddoesLeishman(AeroModel model, Blocks<SectionBlo
             chain.Moment -= slope * (next.SmoothRate - c[(int)A5] * next.ShedMoment) * (TimeStep / 16) / chain.Half;
             Wide potential = Fma(slope, angle, chain.Impulse);
             chain.Normal = potential - Lag(old.Pressure, out next.Pressure, potential, LaneMath.Decay(chain.Half / c[(int)PressureTime]));
-            chain.LaggedAttack = chain.Normal / slope + c[(int)ZeroLiftAngle];
+            lagged[block].Angle = chain.LaggedAttack = chain.Normal / slope + c[(int)ZeroLiftAngle];
         }
     }
 

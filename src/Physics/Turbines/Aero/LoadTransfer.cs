@@ -68,7 +68,15 @@ internal sealed class LoadTransfer
             (float here, float there) = source == node ? (1 - end, 1 - other) : (end, other);
             float length = piece * (2 * here + there) / 6;
             float lever = length * (place.Z - midpoint.Height) + piece / 12 * (other - end) * segment.Z * (here + there);
-            Shares.Add(new(source, target, length, lever));
+            if (Shares.FindLastIndex(share => share.From == source && share.To == target) is >= 0 and int known)
+            {
+                Shares[known] = new(source, target, Shares[known].Length + length, Shares[known].Lever + lever);
+            }
+            else
+            {
+                Shares.Add(new(source, target, length, lever));
+            }
+
             Length[source] += length;
             Offset[source] += length * (place - points[source]);
             ModalX[source] += length * midpoint.ShapeX + lever * midpoint.SlopeX;

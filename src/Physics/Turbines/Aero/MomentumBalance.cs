@@ -81,9 +81,10 @@ internal sealed class ClassicBalance(AeroModel model, Blocks<SectionBlock> secti
     {
         for (int index = 0; index < balances.Length; index++)
         {
-            Polars.Read(first + index, balances[index].Angle - Sections[first + index].Pitch);
+            Polars[first + index].Angle = balances[index].Angle - Sections[first + index].Pitch;
         }
 
+        Polars.Read(first, balances.Length);
         FindLosses(first, balances);
         FindResiduals(first, balances);
     }

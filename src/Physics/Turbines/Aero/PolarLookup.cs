@@ -16,7 +16,7 @@ internal struct PolarCursor
     /// <summary>Their slopes; only approximately so for splines and between tables.</summary>
     public Triple Slope;
 
-    public Wide Lower, Upper;
+    public Wide Angle, Lower, Upper;
     public Triple Start, Bend, Twist;
 }
 
@@ -55,70 +55,81 @@ internal sealed class PolarLookup
         get => ref cursors[block];
     }
 
-    /// <summary>Reads the tables of one block of nodes into its cursor.</summary>
-    [MethodImpl(Kernel)]
+    /// <summary>Reads the tables of one block of nodes at given angles.</summary>
     public void Read(int block, Wide angle)
     {
-        angle = LaneMath.Wrap(angle);
-        ref PolarCursor cursor = ref cursors[block];
-        ulong outside = ((angle < cursor.Lower) | (angle >= cursor.Upper)).ExtractMostSignificantBits();
-        if (cubic | blended)
-        {
-            ReadSlowly(block, angle);
-            return;
-        }
-
-        // Blending in registers avoids the stall of loading a vector whose lanes were just stored one by one.
-        (Wide lower, Triple start, Triple slope) = (cursor.Lower, cursor.Start, cursor.Slope);
-        if (outside != 0)
-        {
-            Wide upper = cursor.Upper;
-            cursor.Value.X = angle;
-            do
-            {
-                int lane = BitOperations.TrailingZeroCount(outside);
-                ref readonly PolarPiece piece = ref current[block * Count + lane].Find(At(ref cursor.Value.X, lane));
-                Wide here = Vector512.Equals(Vector512<int>.Indices, Vector512.Create(lane)).AsSingle();
-                (lower, upper) = (Select(here, Fill(piece.Lower), lower), Select(here, Fill(piece.Upper), upper));
-                start = new(Select(here, Fill(piece.C0.X), start.X), Select(here, Fill(piece.C0.Y), start.Y), Select(here, Fill(piece.C0.Z), start.Z));
-                slope = new(Select(here, Fill(piece.C1.X), slope.X), Select(here, Fill(piece.C1.Y), slope.Y), Select(here, Fill(piece.C1.Z), slope.Z));
-                outside &= outside - 1;
-            }
-            while (outside != 0);
-            (cursor.Lower, cursor.Upper, cursor.Start, cursor.Slope) = (lower, upper, start, slope);
-        }
-
-        cursor.Value = start.Plus(angle - lower, slope);
+        cursors[block].Angle = angle;
+        Read(block, 1);
     }
 
+    /// <summary>Reads the tables of all blocks at the angles in their cursors.</summary>
+    public void Read() => Read(0, blocks);
+
+    /// <summary>Reads the tables of consecutive blocks at the angles in their cursors.</summary>
     [MethodImpl(Kernel)]
-    private void ReadSlowly(int block, Wide angle)
+    public void Read(int first, int count)
     {
-        ReadCubic(block, angle);
+        Evaluate(first, first + count);
         if (blended)
         {
-            ReadCubic(blocks + block, angle);
-            cursors[block].Value = cursors[block].Value.Plus(selection.Share[block], cursors[blocks + block].Value - cursors[block].Value);
+            for (int block = first; block < first + count; block++)
+            {
+                ref PolarCursor below = ref cursors[block], above = ref cursors[blocks + block];
+                above.Angle = below.Angle;
+                Evaluate(blocks + block, blocks + block + 1);
+                below.Value = below.Value.Plus(selection.Share[block], above.Value - below.Value);
+            }
         }
     }
 
     [MethodImpl(Kernel)]
-    private void ReadCubic(int block, Wide angle)
+    private void Evaluate(int first, int end)
     {
-        ref PolarCursor cursor = ref cursors[block];
-        for (ulong outside = ((angle < cursor.Lower) | (angle >= cursor.Upper)).ExtractMostSignificantBits(); outside != 0; outside &= outside - 1)
+        // One loop serves the strays of four blocks, since it is its unpredictable end that costs.
+        for (int group = first; group < end; group += 4)
         {
-            int lane = BitOperations.TrailingZeroCount(outside);
-            ref readonly PolarPiece piece = ref current[block * Count + lane].Find(angle[lane]);
-            (At(ref cursor.Lower, lane), At(ref cursor.Upper, lane)) = (piece.Lower, piece.Upper);
-            cursor.Start.Set(lane, piece.C0);
-            cursor.Slope.Set(lane, piece.C1);
+            ulong strays = 0;
+            for (int block = group; block < Math.Min(group + 4, end); block++)
+            {
+                ref PolarCursor cursor = ref cursors[block];
+                Wide angle = cursor.Angle = LaneMath.Wrap(cursor.Angle);
+                strays |= ((angle < cursor.Lower) | (angle >= cursor.Upper)).ExtractMostSignificantBits() << (Count * (block - group));
+            }
+
+            for (; strays != 0; strays &= strays - 1)
+            {
+                Seek(group * Count + BitOperations.TrailingZeroCount(strays));
+            }
+        }
+
+        for (int block = first; block < end; block++)
+        {
+            ref PolarCursor cursor = ref cursors[block];
+            Wide offset = cursor.Angle - cursor.Lower;
+            if (cubic)
+            {
+                cursor.Value = cursor.Start.Plus(offset, cursor.Slope.Plus(offset, cursor.Bend.Plus(offset, cursor.Twist)));
+                continue;
+            }
+
+            cursor.Value = cursor.Start.Plus(offset, cursor.Slope);
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private void Seek(int node)
+    {
+        ref PolarCursor cursor = ref cursors[node >>> 4];
+        int lane = node & (Count - 1);
+        ref readonly PolarPiece piece = ref current[node].Find(At(ref cursor.Angle, lane));
+        (At(ref cursor.Lower, lane), At(ref cursor.Upper, lane)) = (piece.Lower, piece.Upper);
+        cursor.Start.Set(lane, piece.C0);
+        cursor.Slope.Set(lane, piece.C1);
+        if (cubic)
+        {
             cursor.Bend.Set(lane, piece.C2);
             cursor.Twist.Set(lane, piece.C3);
         }
-
-        Wide offset = angle - cursor.Lower;
-        cursor.Value = cursor.Start.Plus(offset, cursor.Slope.Plus(offset, cursor.Bend.Plus(offset, cursor.Twist)));
     }
 
     /// <summary>Points a node at another pair of tables.</summary>

@@ -55,6 +55,9 @@ internal sealed class PolarTable
     public ref readonly PolarPiece Find(float angle)
     {
         int piece = index[float.ConvertToIntegerNative<int>((angle + Reach) * (Bins / (2 * Reach))) & (Bins - 1)];
+
+        // The first step is as likely as not, so it is taken without a branch.
+        piece = Math.Min(piece + (angle >= pieces[piece].Upper ? 1 : 0), pieces.Length - 1);
         while (angle >= pieces[piece].Upper && piece < pieces.Length - 1)
         {
             piece++;

@@ -43,9 +43,16 @@ internal struct Triple(Wide x, Wide y, Wide z)
     [MethodImpl(Inline)]
     public readonly Vector3 Sum() => new(Vector512.Sum(X), Vector512.Sum(Y), Vector512.Sum(Z));
 
+    [MethodImpl(Inline)]
     public readonly Vector3 Get(int lane) => new(X[lane], Y[lane], Z[lane]);
 
-    public void Set(int lane, Vector3 value) => (At(ref X, lane), At(ref Y, lane), At(ref Z, lane)) = (value.X, value.Y, value.Z);
+    [MethodImpl(Inline)]
+    public void Set(int lane, in Vector3 value)
+    {
+        At(ref X, lane) = value.X;
+        At(ref Y, lane) = value.Y;
+        At(ref Z, lane) = value.Z;
+    }
 }
 
 /// <summary>Sixteen frames, each given by its axes in an outer frame.</summary>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace ClusterFarm.Physics.Turbines.Structure;
 
@@ -34,6 +35,7 @@ internal readonly record struct BeamMotion(
     /// own element counts, a quarter of an element away.
     /// </summary>
     /// <param name="applied">The load at each node, in the beam's axes.</param>
+    [MethodImpl(Simd.Lanes.Kernel)]
     public Wrench Beyond(int index, ReadOnlySpan<Wrench> applied)
     {
         Vector3 cut = Beam.Nodes[index].Position(Modes), force = default, moment = default;
@@ -49,6 +51,7 @@ internal readonly record struct BeamMotion(
         return new(Axes.ToOuter(force), Axes.ToOuter(moment));
     }
 
+    [MethodImpl(Simd.Lanes.Inline)]
     private Vector3 Accelerate(BeamNode node, Vector3 position) =>
         Acceleration + Vector3.Cross(SpinRate, position) + Vector3.Cross(Spin, Vector3.Cross(Spin, position) + 2 * node.Velocity(Modes, Rates))
         + node.Velocity(Modes, Accelerations) + node.Velocity(Rates, Rates).Z * Vector3.UnitZ;

@@ -3,36 +3,14 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Turbines.Simd;
 using static ClusterFarm.Physics.Turbines.Simd.Lanes;
+using static ClusterFarm.Physics.Turbines.Structure.Form;
 using Wide = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace ClusterFarm.Physics.Turbines.Structure;
 
-/// <summary>
-/// Accelerations and loads as linear forms in the accelerations of the coordinates that are not the blades'. Each lane is the
-/// coefficient of one <see cref="Coordinate"/>, and the spare lane is the constant term. All are in the base frame. Linear
-/// accelerations include gravity's opposite, and a load is what the part below exerts on the part above.
-/// </summary>
-internal struct Forms
-{
-    public Triple Base, BaseAngular, Top, TopAngular, NacelleAngular, Apex, RotorAngular;
-
-    /// <summary>On the rotor about the apex, and on the nacelle and all that it carries about the tower top.</summary>
-    public Triple RotorForce, RotorMoment, NacelleForce, NacelleMoment;
-
-    /// <summary>The torque that spins the generator up, on the high-speed side.</summary>
-    public Wide Generator;
-
-    /// <summary>The accelerations, and 1 in the spare lane.</summary>
-    public Wide Solution;
-
-    /// <summary>The equation of each coordinate, as a form that must vanish.</summary>
-    public InlineArray14<Wide> Rows;
-}
-
 /// <summary>The equations of motion: a Newton-Euler recursion up the structure and down again, on all coefficients at once.</summary>
 internal sealed class Dynamics
 {
-    private const int Constant = 7;
     private readonly StructureModel model;
     private readonly Pose pose;
     private readonly BeamNode tip;
@@ -85,34 +63,9 @@ internal sealed class Dynamics
             BalancePlatform(input);
         }
 
-        Solve(shaft.IsHeld ? model.FreeShared & ~(1u << (int)Coordinate.Generator) : model.FreeShared);
+        Elimination.Solve(ref Forms, shaft.IsHeld ? model.FreeShared & ~(1u << (int)Coordinate.Generator) : model.FreeShared);
         Differentiate(ref state, ref derivative);
     }
-
-    [MethodImpl(Inline)]
-    private static Wide Unit(int lane) => Vector512.Equals(Vector512<int>.Indices, Vector512.Create(lane)).AsSingle() & Wide.One;
-
-    [MethodImpl(Inline)]
-    private static Wide Unit(Coordinate coordinate) => Unit((int)coordinate);
-
-    /// <summary>A form with one coefficient for each tower mode.</summary>
-    [MethodImpl(Inline)]
-    private static Wide PerMode(Vector4 coefficients) => coefficients.AsVector128().ToVector256().ToVector512();
-
-    [MethodImpl(Inline)]
-    private static Triple PlusConstant(in Triple form, Vector3 value) => form.Plus(Unit(Constant), Triple.Of(value));
-
-    [MethodImpl(Inline)]
-    private static Triple Times(in Frame rows, in Triple a) => new(a.Dot(rows.X), a.Dot(rows.Y), a.Dot(rows.Z));
-
-    [MethodImpl(Inline)]
-    private static Triple TransposeTimes(in Frame rows, in Triple a) =>
-        (a.X * Triple.Of(rows.X)).Plus(a.Y, Triple.Of(rows.Y)).Plus(a.Z, Triple.Of(rows.Z));
-
-    /// <summary>The acceleration of a point at an arm from another point of the same body.</summary>
-    [MethodImpl(Inline)]
-    private static Triple Carry(in Triple linear, in Triple angular, Vector3 spin, Vector3 arm) =>
-        PlusConstant(linear + angular.Cross(Triple.Of(arm)), Vector3.Cross(spin, Vector3.Cross(spin, arm)));
 
     /// <summary>The platform's linear and angular acceleration at its reference point, in inertial axes.</summary>
     [MethodImpl(Kernel)]
@@ -265,35 +218,6 @@ internal sealed class Dynamics
 
         Triple turning = Times(pose.PlatformAxes, new(rows[3], rows[4], rows[5]));
         (rows[3], rows[4], rows[5]) = (turning.X, turning.Y, turning.Z);
-    }
-
-    /// <summary>Gauss-Jordan elimination among the free coordinates. A mass matrix needs no pivoting.</summary>
-    [MethodImpl(Kernel)]
-    private void Solve(uint free)
-    {
-        ref Wide rows = ref Forms.Rows[0];
-        for (uint pivots = free; pivots != 0; pivots &= pivots - 1)
-        {
-            int pivot = BitOperations.TrailingZeroCount(pivots);
-            ref Wide row = ref Unsafe.Add(ref rows, pivot);
-            Wide scaled = row / Fill(-At(ref row, pivot));
-            for (uint others = free; others != 0; others &= others - 1)
-            {
-                ref Wide other = ref Unsafe.Add(ref rows, BitOperations.TrailingZeroCount(others));
-                other = Fma(Fill(At(ref other, pivot)), scaled, other);
-            }
-
-            row = scaled;
-        }
-
-        Wide solution = Unit(Constant);
-        for (; free != 0; free &= free - 1)
-        {
-            int index = BitOperations.TrailingZeroCount(free);
-            solution = Fma(Fill(At(ref Unsafe.Add(ref rows, index), Constant)), Unit(index), solution);
-        }
-
-        Forms.Solution = solution;
     }
 
     [MethodImpl(Kernel)]
