@@ -11,6 +11,8 @@ namespace ClusterFarm.Physics.Turbines.Aero;
 /// <summary>The air's loads on one turbine, evaluated once per step, for all blade nodes at once.</summary>
 internal sealed class Aerodynamics
 {
+    // A wind below this (m/s) has no direction.
+    private const float Still = 1e-9f;
     private readonly Pose pose;
     private readonly Blocks<NodeBlock> nodes;
     private readonly BladeKinematics kinematics;
@@ -75,7 +77,7 @@ internal sealed class Aerodynamics
     }
 
     /// <summary>The angle between the shaft and the mean wind.</summary>
-    public float Skew => meanWind == default ? 0 : MathF.Acos(Math.Clamp(Vector3.Dot(meanWind, pose.Shaft.X) / meanWind.Length(), -1, 1));
+    public float Skew => meanWind.Length() < Still ? 0 : MathF.Acos(Math.Clamp(Vector3.Dot(meanWind, pose.Shaft.X) / meanWind.Length(), -1, 1));
 
     /// <summary>Each blade's aerofoil command.</summary>
     public Vector128<float> Command { get; set; }
@@ -146,7 +148,7 @@ internal sealed class Aerodynamics
     {
         Vector3 axis = pose.Shaft.X;
         float through = Vector3.Dot(meanWind, axis), skew = Skew, radius = Radius;
-        float ratio = through == 0 ? 0 : Math.Abs(Vector3.Dot(pose.RotorSpin, axis) * radius / through);
+        float ratio = Math.Abs(through) < Still ? 0 : Math.Abs(Vector3.Dot(pose.RotorSpin, axis) * radius / through);
         float fade = ratio >= 2 ? 1 : ratio <= 1 ? 0 : (1 - MathF.Cos(MathF.PI * (ratio - 1))) / 2;
         if (fade > 0 || DynamicInflow is not null || first)
         {
@@ -156,7 +158,7 @@ internal sealed class Aerodynamics
 
         DynamicInflow?.Filter(radius, through, first);
         Vector3 across = meanWind - through * axis;
-        Redistribute(across == default ? default : Vector3.Normalize(across), skew, fade);
+        Redistribute(across.Length() < Still ? default : Vector3.Normalize(across), skew, fade);
     }
 
     /// <summary>a ← a [1 + K (r/R) tan(χ/2) cos ψ] with χ = (1 + 0.6 a) χ₀, ψ being measured from where the wind leaves the disk.</summary>

@@ -106,9 +106,10 @@ internal sealed class TowerFlow(TowerModel model, Pose pose, float density)
         }
 
         // It reaches from a clearance of 0.01 diameters to one of 20, and fades over one radius beyond the tower's ends.
-        Wide reached = (beyond < 1) & (distance > 1.02f * 1.02f) & (distance < 41 * 41), square = Fma(near.FlowX, near.FlowX, near.FlowY * near.FlowY);
+        Wide square = Fma(near.FlowX, near.FlowX, near.FlowY * near.FlowY);
+        Wide reached = (beyond < 1) & (distance > 1.02f * 1.02f) & (distance < 41 * 41) & (square > 1e-12f);
         Wide end = MathF.PI * MathF.PI / 4 * beyond * beyond, fade = Fma(Fma(Fma(end, Fill(-0.0012712f), Fill(0.0414877f)), end, Fill(-0.4999125f)), end, Wide.One);
-        Wide scale = radii / (Max(fade, 1e-4f) * Sqrt(Max(square, 1e-12f)));
+        Wide scale = radii / (Max(fade, 1e-4f) * Sqrt(square));
         Wide x = scale * Fma(near.Offset.X, near.FlowX, near.Offset.Y * near.FlowY), y = scale * (near.Offset.Y * near.FlowX - near.Offset.X * near.FlowY);
         Wide u = default, v = default;
         if (potential != TowerPotential.None)

@@ -25,7 +25,8 @@ public sealed record VariableSpeedLaw(double RatedSpeed, double RatedTorque, dou
     {
         if (speed < -1e-6)
         {
-            throw new ModelFailureException("the generator turns backwards, for which the simple variable-speed law (VSContrl 1) is not valid");
+            throw new ModelFailureException(
+                "the generator turns backwards, for which VSContrl 1 is not valid; unless the wind has died, try a smaller DT");
         }
 
         // The line lies below the parabola until they cross.

@@ -1,0 +1,123 @@
+using ClusterFarm.Formats;
+using ClusterFarm.Formats.Output;
+using ClusterFarm.Formats.Turbines;
+using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Turbines;
+using ClusterFarm.Tests.Formats.Output;
+using ClusterFarm.Tests.Physics.Turbines.Disks;
+
+namespace ClusterFarm.Tests.Support;
+
+/// <summary>The generic turbine on its own, without a farm: its files to edit, and runs in a wind given by a formula.</summary>
+internal sealed class TurbineBench : IDisposable
+{
+    public const string Main = "turbine.fst", ElastoDyn = "ElastoDyn.dat", AeroDyn = "AeroDyn.dat", ServoDyn = "ServoDyn.dat";
+
+    private static readonly string[] Flexibility =
+        ["FlapDOF1", "FlapDOF2", "EdgeDOF", "DrTrDOF", "GenDOF", "YawDOF", "TwFADOF1", "TwFADOF2", "TwSSDOF1", "TwSSDOF2"];
+
+    /// <summary>Starts without pitch control, whatever the example uses.</summary>
+    public TurbineBench() => Set(ServoDyn, "PCMode=0");
+
+    public ExampleCase Files { get; } = new();
+
+    public Version Release { get; init; } = new(5, 0);
+
+    /// <summary>Those of the last reading.</summary>
+    public Problems Problems { get; private set; } = new();
+
+    public static FormulaWind Steady(double speed) => new((_, _) => speed * Vec3.UnitX);
+
+    /// <summary>Sheared wind with gusts that vary over the rotor.</summary>
+    public static FormulaWind Gusty(double speed) => new((time, at) => new(
+        speed * (1 + (at.Z - 90) / 600 + 0.15 * Math.Sin(1.1 * time + at.Y / 25)), Math.Sin(0.7 * time + at.Z / 30), 0.3));
+
+    /// <summary>Sets values given as <c>Keyword=value</c>, separated by blanks.</summary>
+    public TurbineBench Set(string file, string settings)
+    {
+        foreach (var setting in settings.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+        {
+            Files.Set(file, setting.Split('=')[0], setting.Split('=')[1]);
+        }
+
+        return this;
+    }
+
+    public TurbineBench Rigid() => Set(ElastoDyn, string.Join(' ', Flexibility.Select(flag => flag + "=False")));
+
+    /// <summary>A rigid, flat rotor that faces the wind, with steady aerodynamics and no tower.</summary>
+    public TurbineBench Plain() => Rigid().Set(ElastoDyn, "ShftTilt=0 PreCone(1)=0 PreCone(2)=0 PreCone(3)=0")
+        .Set(AeroDyn, "UA_Mod=0 DBEMT_Mod=0 TwrPotent=0 TwrAero=False");
+
+    public TurbineBench Channels(string file, string names)
+    {
+        Files.Channels(file, names);
+        return this;
+    }
+
+    /// <summary>Reads the files; null if there are errors.</summary>
+    public TurbineDeck? TryRead()
+    {
+        Problems = new();
+        var deck = Problems.Try(() => TurbineDeckReader.Read(Files.Turbine, new(Files.Deck, 1), Release, Problems));
+        return Problems.HasErrors ? null : deck;
+    }
+
+    public TurbineDeck Read() => TryRead() ?? throw new InvalidOperationException(string.Join('\n', Problems.All));
+
+    public TurbineRun Create(SuperControllerLink? link = null) => new(Read(), Path.Combine(Files.Folder, "case.T1"), link);
+
+    public TurbineRun Run(ITurbineWind wind, double seconds) => Create().Start(wind).Advance(wind, seconds);
+
+    public void Dispose() => Files.Dispose();
+}
+
+/// <summary>A turbine, and the rows and warnings that it has given.</summary>
+internal sealed class TurbineRun : IDisposable
+{
+    private readonly double step;
+
+    public TurbineRun(TurbineDeck deck, string root, SuperControllerLink? link = null)
+    {
+        step = deck.TimeStep;
+        TurbineSite site = new(1, default, root, 1000, (_, settings) => Open(settings), Warnings.Add) { SuperController = link };
+        Turbine = (AeroelasticTurbine)deck.Create(site);
+    }
+
+    public AeroelasticTurbine Turbine { get; }
+
+    public Recording Table { get; } = new();
+
+    public List<Column> Columns { get; } = [];
+
+    public List<string> Warnings { get; } = [];
+
+    public double[] Times => [.. Table.Rows.Select(row => row[0])];
+
+    public double[] this[string channel] => Columns.FindIndex(column => column.Name == channel) is >= 0 and var index
+        ? [.. Table.Rows.Select(row => row[index + 1])]
+        : throw new ArgumentException($"There is no column {channel}.", nameof(channel));
+
+    /// <summary>A channel in the row of a time.</summary>
+    public double this[string channel, double time] => this[channel][Array.FindIndex(Times, row => Math.Abs(row - time) < 1e-6)];
+
+    public TurbineRun Start(ITurbineWind wind)
+    {
+        Turbine.Start(wind);
+        return this;
+    }
+
+    public TurbineRun Advance(ITurbineWind wind, double seconds)
+    {
+        Turbine.Advance((int)Math.Round(seconds / step), wind);
+        return this;
+    }
+
+    public void Dispose() => Turbine.Dispose();
+
+    private Recording Open(TableSettings settings)
+    {
+        Columns.AddRange(settings.Columns);
+        return Table;
+    }
+}
