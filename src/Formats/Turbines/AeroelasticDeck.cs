@@ -16,6 +16,8 @@ namespace ClusterFarm.Formats.Turbines;
 /// <summary>The files of a turbine with ElastoDyn and AeroDyn, and perhaps ServoDyn and a floating platform.</summary>
 internal sealed class AeroelasticDeck : TurbineDeck
 {
+    // Decks switch a manoeuvre off by starting it at 9999.9 s or later.
+    private const double Never = 9999;
     private readonly Lazy<TurbineModel> model;
     private readonly ServoDynFile? control;
     private readonly OffshoreDeck? offshore;
@@ -52,7 +54,7 @@ internal sealed class AeroelasticDeck : TurbineDeck
         Entry? tight = main.Deck.Find("ModCoupling") is { } entry && entry.Switch(1, 2, 3) > 1 ? entry : null;
         Coupling coupling = new(structure.Stepping, main.Corrections, tight is not null, HubWindMoves: main.IsFromRelease4);
         model = new(() => new(machine, air, control?.Parameters, coupling));
-        tight?.Warn("asks for tight coupling; the turbine runs on ClusterFarm's explicit integrator instead, in as many substeps as its structure needs");
+        tight?.Warn("asks for tight coupling; the turbine runs on ClusterFarm's explicit integrator, in as many substeps as it needs");
         Envelope = Measure(machine, air, control?.Parameters.Yaw, inflow.Points);
         Cost = TurbineModel.EstimateCost(machine, air, coupling) + offshore.Cost;
     }
@@ -92,7 +94,7 @@ internal sealed class AeroelasticDeck : TurbineDeck
         }
 
         bool yaws = machine.IsFree(Coordinate.Yaw);
-        double[] prescribed = yaws && yaw is not null ? [yaw.Neutral, .. yaw.Manoeuvre.Start < 9999 ? [yaw.Manoeuvre.Final] : Array.Empty<double>()] : [];
+        double[] prescribed = !yaws || yaw is null ? [] : yaw.Manoeuvre.Start < Never ? [yaw.Neutral, yaw.Manoeuvre.Final] : [yaw.Neutral];
         bool free = yaws && (yaw is null || yaw.Stiffness == 0 || double.IsFinite(yaw.LibraryStart));
 
         // The wind is zero at the ground and below, wherever the box ends.

@@ -81,12 +81,15 @@ public sealed class MainFile
         Deck.RefuseUnlessOff("MHK", "a marine turbine");
         Deck.RefuseUnlessOff("MirrorRotor", "a rotor that turns anticlockwise");
         Deck.Find("NRotors")?.RefuseIf(Deck["NRotors"].Whole(Bounds.AtLeast(1)) > 1, "several rotors", "use 1");
-        foreach ((string keyword, string what) in (ReadOnlySpan<(string, string)>)[("Linearize", "linearisation files"), ("WrVTK", "VTK files of the turbine")])
+        WarnIfOn("Linearize", "linearisation files");
+        WarnIfOn("WrVTK", "VTK files of the turbine");
+    }
+
+    private void WarnIfOn(string keyword, string what)
+    {
+        if (Deck.Find(keyword) is { } entry && entry.IsOn())
         {
-            if (Deck.Find(keyword) is { } entry && entry.IsOn())
-            {
-                entry.Warn($"asks for {what}, which are written only with --openfast-library");
-            }
+            entry.Warn($"asks for {what}, which are written only with --openfast-library");
         }
     }
 }

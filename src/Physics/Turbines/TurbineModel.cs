@@ -66,7 +66,8 @@ public sealed class TurbineModel
     {
         double machine = structure.Free.Length == 0 ? 0.1 : 0.8 * coupling.Stepping.Substeps;
         double perNode = aerodynamics.Unsteady.Model == UnsteadyModel.None ? 0.025 : 0.04;
-        return (machine + perNode * aerodynamics.Blades.Length * aerodynamics.Blades[0].Length) * (1 + coupling.Corrections) / coupling.Stepping.TimeStep;
+        double air = perNode * aerodynamics.Blades.Length * aerodynamics.Blades[0].Length;
+        return (machine + air) * (1 + coupling.Corrections) / coupling.Stepping.TimeStep;
     }
 
     internal Integrator NewIntegrator()

@@ -8,29 +8,29 @@ internal static class AeroBladeFile
 {
     private static readonly DeckLayout Layout = new("- - - NumBlNds");
 
-    /// <param name="aerofoil">Gives the aerofoil of a number from 1.</param>
     /// <param name="derivesCurve">Whether BlCrvAng is worked out from the prebend, as it is where the column is absent.</param>
     /// <param name="length">The flexible length of the structure's blade (m).</param>
-    public static BladeNode[] Read(Entry file, int aerofoils, Func<int, Aerofoil> aerofoil, bool derivesCurve, double length)
+    public static BladeNode[] Read(Entry file, Aerofoil[] aerofoils, bool derivesCurve, double length)
     {
         Deck deck = Deck.Open(file.File(), file.Where, file.Deck.Problems, Layout);
         DeckTable table = deck["NumBlNds"].Table("the blade table (NumBlNds)", deck["NumBlNds"].Whole(Bounds.Between(2, 1000)));
         Bounds angle = Bounds.Between(-180, 180), offset = Bounds.Between(-length, length);
         double[] span = table.Rising(table.Column("BlSpn", 0, Bounds.NonNegative), "BlSpn");
         double[] prebend = table.Column("BlCrvAC", 1, offset), sweep = table.Column("BlSwpAC", 2, offset), twist = table.Column("BlTwist", 4, angle).Scaled(Units.Degree);
-        double[] chord = table.Column("BlChord", 5, Bounds.Between(1e-4, 1000)), numbers = table.Column("BlAFID", 6, Bounds.Between(1, aerofoils));
+        double[] chord = table.Column("BlChord", 5, Bounds.Between(1e-4, 1000)), numbers = table.Column("BlAFID", 6, Bounds.Between(1, aerofoils.Length));
         if (span[^1] > length * 1.001)
         {
             throw new InputException(table.Rows[^1].Where, $"BlSpn = {span[^1]} lies beyond the structure's blade, which ends at TipRad - HubRad = {length:G7}");
         }
 
-        double[] curve = derivesCurve || (table.IndexOf("BlCrvAng") < 0 && table.IndexOf("BlTwist") == 3) ? MidChordSlopes(span, prebend, twist, chord)
+        derivesCurve |= table.IndexOf("BlCrvAng") < 0 && table.IndexOf("BlTwist") == 3;
+        double[] curve = derivesCurve ? MidChordSlopes(span, prebend, twist, chord)
             : Array.Exists(prebend, value => value != 0) ? table.Column("BlCrvAng", 3, Bounds.Above(-90).Below(90)).Scaled(Units.Degree)
             : new double[span.Length];
         var nodes = new BladeNode[span.Length];
         for (int node = 0; node < nodes.Length; node++)
         {
-            nodes[node] = new(span[node], prebend[node], sweep[node], curve[node], twist[node], chord[node], aerofoil((int)numbers[node]));
+            nodes[node] = new(span[node], prebend[node], sweep[node], curve[node], twist[node], chord[node], aerofoils[(int)numbers[node] - 1]);
         }
 
         return nodes;

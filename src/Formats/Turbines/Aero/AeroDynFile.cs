@@ -45,10 +45,8 @@ internal sealed class AeroDynFile
 
         Deck.RefuseUnlessOff("Buoyancy", "buoyancy");
         Deck.RefuseUnlessOff("TFinAero", "a tail fin");
-        foreach ((string keyword, string what) in (ReadOnlySpan<(string, string)>)[("CompAA", "aeroacoustics"), ("CavitCheck", "a cavitation check")])
-        {
-            Deck.RefuseUnlessOff(keyword, what);
-        }
+        Deck.RefuseUnlessOff("CompAA", "aeroacoustics");
+        Deck.RefuseUnlessOff("CavitCheck", "a cavitation check");
     }
 
     private InductionParameters ReadInduction(int wake, bool skewed)
@@ -86,9 +84,8 @@ internal sealed class AeroDynFile
 
         Entry entry = Deck["UA_Mod|UAMod"];
         var model = (UnsteadyModel)entry.Whole();
-        entry.RefuseIf(
-            !Enum.IsDefined(model), entry.Whole() switch { 1 => "the original Beddoes-Leishman model", 7 => "the Boeing-Vertol model", _ => "a five-state stall model" },
-            "use 2, 3, 4 or 6");
+        string other = (int)model switch { 1 => "the original Beddoes-Leishman", 7 => "the Boeing-Vertol", _ => "a five-state" };
+        entry.RefuseIf(!Enum.IsDefined(model), other + " stall model", "use 2, 3, 4 or 6");
         Deck["FLookup"].Require(model > UnsteadyModel.MinnemaPierce || Deck["FLookup"].Flag(), "must be True, as in OpenFAST");
         (double start, double end) = (Deck.Find("UAStartRad")?.Real(Bounds.Fraction, 0) ?? 0, Deck.Find("UAEndRad")?.Real(Bounds.Fraction, 1) ?? 1);
         return new(Enum.IsDefined(model) ? model : UnsteadyModel.None, start, end, substeps);
@@ -136,9 +133,10 @@ internal sealed class AeroDynFile
         for (int blade = 0; blade < blades.Length; blade++)
         {
             Entry file = Deck["UseBlCm"].Next($"ADBlFile({blade + 1})", blade + 1);
+            bool polar = induction.Model == InductionModel.Polar;
             blades[blade] = blade > 0 && file.File() == Deck["UseBlCm"].Next("ADBlFile(1)").File()
                 ? blades[0]
-                : AeroBladeFile.Read(file, aerofoils.Length, number => aerofoils[number - 1]!, induction.Model == InductionModel.Polar, rotor.TipRadius - rotor.HubRadius);
+                : AeroBladeFile.Read(file, aerofoils!, polar, rotor.TipRadius - rotor.HubRadius);
             if (blades[blade].Length != blades[0].Length)
             {
                 throw file.Failure($"has {blades[blade].Length} nodes, but must have the {blades[0].Length} of blade 1");

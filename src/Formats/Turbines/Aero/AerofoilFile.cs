@@ -56,7 +56,8 @@ internal sealed class AerofoilFile(int[] columns, TableChoice choice, bool unste
         }
 
         Dictionary<StallConstant, double> given = [];
-        foreach ((string keyword, StallConstant name, double unit, Bounds bounds) in unsteady && lifts && deck.Find("InclUAdata")?.Flag() == true ? Constants : [])
+        bool hasConstants = unsteady && lifts && deck.Find("InclUAdata")?.Flag() == true;
+        foreach ((string keyword, StallConstant name, double unit, Bounds bounds) in hasConstants ? Constants : [])
         {
             if (deck.Find(keyword) is { IsDefault: false } entry)
             {

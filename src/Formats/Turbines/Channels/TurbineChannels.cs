@@ -11,33 +11,39 @@ internal static class TurbineChannels
     public static void AddStructure(this ChannelList<AeroelasticTurbine> list, Deck deck)
     {
         int elements = deck["BldNodes"].Whole();
-        list.Add(deck["OutList"].Channels(), StructureChannels.All, turbine => turbine.Structure, (channel, place) => channel.Names[..Math.Min(4, channel.Names.Length)] switch
+        list.Add(deck["OutList"].Channels(), StructureChannels.All, turbine => turbine.Structure, Locate);
+        if (NodeSection(deck) is (int blades, { } names))
+        {
+            list.AddNodes(names, StructureChannels.All, turbine => turbine.Structure, AtFirstGauge, "B", blades, AllNodes(elements, 0));
+        }
+
+        ChannelPlace? Locate(Channel<StructureReadings> channel, ChannelPlace place) => channel.Names[..4] switch
         {
             "Spn@" => AtGauge(place, deck["NBlGages"], deck["BldGagNd"], elements, 0),
             "TwHt" => AtGauge(place, deck["NTwGages"], deck["TwrGagNd"], deck["TwrNodes"].Whole(), 0),
             "NcIM" => place with { Point = deck.Point("NcIMUxn", "NcIMUyn", "NcIMUzn") },
             "LSSG" => place with { Point = deck["ShftGagL"].Real() * Vec3.UnitX },
             _ => place,
-        });
-        if (NodeSection(deck) is (> 0 and int blades, { } names))
-        {
-            // The node channels TDx and TDxb are both the gauge channel Spn1TDxb1.
-            list.AddNodes(names, StructureChannels.All, turbine => turbine.Structure, name => $"SPN1{name.TrimEnd('B')}B1", "B", blades, AllNodes(elements, 0));
-        }
+        };
+
+        // The node channels TDx and TDxb are both the gauge channel Spn1TDxb1.
+        static string AtFirstGauge(string name) => $"SPN1{name.TrimEnd('B')}B1";
     }
 
     public static void AddAerodynamics(this ChannelList<AeroelasticTurbine> list, Deck deck, AeroParameters parameters)
     {
         int nodes = parameters.Blades[0].Length;
-        list.Add(deck.FindAll("OutList") is [Entry first, ..] ? first.Channels() : deck["OutList"].Channels(), AeroChannels.All, turbine => turbine, (channel, place) =>
-            place.Number == 0 ? place
+        list.Add(deck["OutList"].Channels(), AeroChannels.All, turbine => turbine, Locate);
+        if (NodeSection(deck) is (int blades, { } names))
+        {
+            (int, int)[] chosen = ChosenNodes(deck.Find("BldNd_BlOutNd"), nodes);
+            list.AddNodes(names, AeroChannels.All, turbine => turbine, name => "B1N1" + name, "AB", blades, chosen);
+        }
+
+        ChannelPlace? Locate(Channel<AeroelasticTurbine> channel, ChannelPlace place) => place.Number == 0 ? place
             : channel.Names[0] == 'B' ? AtGauge(place, deck["NBlOuts"], deck["NBlOuts"].Next("BlOutNd"), nodes, -1)
             : parameters.Tower is { } tower ? AtGauge(place, deck["NTwOuts"], deck["NTwOuts"].Next("TwOutNd"), tower.Nodes.Length, -1)
-            : null);
-        if (NodeSection(deck) is (> 0 and int blades, { } names))
-        {
-            list.AddNodes(names, AeroChannels.All, turbine => turbine, name => "B1N1" + name, "AB", blades, ChosenNodes(deck.Find("BldNd_BlOutNd"), nodes));
-        }
+            : null;
     }
 
     /// <param name="shift">What turns the deck's node number into the model's.</param>

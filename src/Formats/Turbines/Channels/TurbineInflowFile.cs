@@ -30,13 +30,11 @@ public sealed class TurbineInflowFile
 
     /// <summary>Adds the file's channels to a table.</summary>
     /// <param name="wind">Gives a turbine's present wind at a point, or at its hub for null.</param>
-    public void AddChannels<T>(ChannelList<T> list, Func<T, Func<Vec3?, Vec3>> wind) => list.Add(deck["OutList"].Channels(), Table, wind, (_, place) =>
-    {
-        if (place.Number == 0)
-        {
-            return place;
-        }
+    public void AddChannels<T>(ChannelList<T> list, Func<T, Func<Vec3?, Vec3>> wind) =>
+        list.Add(deck["OutList"].Channels(), Table, wind, (_, place) => place.Number == 0 ? place : Locate(place));
 
+    private ChannelPlace? Locate(ChannelPlace place)
+    {
         int count = deck["NWindVel"].Whole(Bounds.Between(0, 9)), index = place.Number - 1;
         if (index >= count)
         {
@@ -46,7 +44,7 @@ public sealed class TurbineInflowFile
         used.Add(new(Coordinate("WindVxiList", 1), Coordinate("WindVyiList", 2), Coordinate("WindVziList", 3)));
         return place with { Point = used[^1] };
         double Coordinate(string keyword, int line) => deck["NWindVel"].Next(keyword, line).Reals(count)[index];
-    });
+    }
 
     private static double Direction(Vec3 wind) => Math.Atan2(wind.Y, wind.X);
 }

@@ -73,7 +73,8 @@ internal sealed unsafe class ControllerLibrary : IControllerLibrary
                 File.Delete(stem);
                 return;
             }
-            catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or TypeLoadException or BadImageFormatException)
+            catch (Exception failure)
+                when (failure is IOException or UnauthorizedAccessException or TypeLoadException or BadImageFormatException)
             {
                 reason = LibraryFile.Reason(failure);
             }

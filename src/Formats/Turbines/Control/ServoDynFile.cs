@@ -31,7 +31,7 @@ public sealed class ServoDynFile
         Parameters = new(
             initialPitch.Length, main.TimeStep, main.InterpolationOrder, ReadPitch(pitch, initialPitch), ReadGenerator(torque), ReadYaw(yaw),
             brake == 0 ? null : new(brake == 1 ? Time("THSSBrDp") : null, Time("HSSBrDT"), Deck["HSSBrTqF"].Real(Bounds.NonNegative)),
-            aerofoils == 0 ? null : aerofoils == FromLibrary ? new(true) : new(false, Deck["AfC_Mean"].Real(), Deck["AfC_Amp"].Real(), Deck["AfC_Phase"].Radians()),
+            aerofoils == 0 ? null : aerofoils == FromLibrary ? new(FromLibrary: true) : ReadAerofoilCycle(),
             calls ? ReadInterface(main.TimeStep, substeps, initialPitch.Length, airDensity) : null);
     }
 
@@ -94,6 +94,9 @@ public sealed class ServoDynFile
             law, law is TheveninLaw ? 1 : Deck["GenEff"].Real(Bounds.Positive.AtMost(100)) / 100, timed ? Time("TimGenOn") : null,
             timed ? 0 : Deck["SpdGenOn"].Real(Bounds.NonNegative) * Units.Rpm, Deck["GenTiStp"].Flag() ? Time("TimGenOf") : null);
     }
+
+    private AerofoilCommandParameters ReadAerofoilCycle() =>
+        new(FromLibrary: false, Deck["AfC_Mean"].Real(), Deck["AfC_Amp"].Real(), Deck["AfC_Phase"].Radians());
 
     private double Positive(string keyword) => Deck[keyword].Real(Bounds.Positive);
 

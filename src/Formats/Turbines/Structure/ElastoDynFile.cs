@@ -16,8 +16,9 @@ internal sealed class ElastoDynFile
         TwSSDOF1 TwSSDOF2 PtfmSgDOF PtfmSwDOF PtfmHvDOF PtfmRDOF PtfmPDOF PtfmYDOF
         - OoPDefl IPDefl BlPitch(1) BlPitch(2) BlPitch(3) TeetDefl Azimuth RotSpeed NacYaw TTDspFA TTDspSS
         PtfmSurge PtfmSway PtfmHeave PtfmRoll PtfmPitch PtfmYaw
-        - NumBl TipRad HubRad PreCone(1) PreCone(2) PreCone(3) HubCM UndSling Delta3 AzimB1Up OverHang ShftGagL ShftTilt NacCMxn NacCMyn NacCMzn
-        NcIMUxn NcIMUyn NcIMUzn Twr2Shft TowerHt TowerBsHt PtfmCMxt PtfmCMyt PtfmCMzt PtfmRefxt@5.0 PtfmRefyt@5.0 PtfmRefzt
+        - NumBl TipRad HubRad PreCone(1) PreCone(2) PreCone(3) HubCM UndSling Delta3 AzimB1Up OverHang ShftGagL ShftTilt
+        NacCMxn NacCMyn NacCMzn NcIMUxn NcIMUyn NcIMUzn Twr2Shft TowerHt TowerBsHt
+        PtfmCMxt PtfmCMyt PtfmCMzt PtfmRefxt@5.0 PtfmRefyt@5.0 PtfmRefzt
         - TipMass(1) TipMass(2) TipMass(3) PBrIner(1)@5.0 PBrIner(2)@5.0 PBrIner(3)@5.0 BlPIner(1)@5.0 BlPIner(2)@5.0 BlPIner(3)@5.0
         HubMass HubIner HubIner_Teeter@4.2 GenIner NacMass NacYIner YawBrMass PtfmMass PtfmRIner PtfmPIner PtfmYIner
         PtfmXYIner@4.0 PtfmYZIner@4.0 PtfmXZIner@4.0

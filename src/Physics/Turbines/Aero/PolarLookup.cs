@@ -136,6 +136,7 @@ internal sealed class PolarLookup
     private void Follow(int node, int table)
     {
         (current[node], current[blocks * Count + node]) = (tables[node][table], tables[node][Math.Min(table + 1, tables[node].Length - 1)]);
-        At(ref cursors[node / Count].Upper, node % Count) = At(ref cursors[blocks + node / Count].Upper, node % Count) = float.NegativeInfinity;
+        At(ref cursors[node / Count].Upper, node % Count) = float.NegativeInfinity;
+        At(ref cursors[blocks + node / Count].Upper, node % Count) = float.NegativeInfinity;
     }
 }

@@ -79,8 +79,11 @@ internal sealed class ScalarBeddoesLeishman(Aerofoil aerofoil, double chord, dou
         }
         else
         {
-            sigma1 = separating ? rising < 0 ? 2 : !stalled ? 1 : trend <= 0.7 ? 2 : 1.75 : rising > 0 ? 0.75 : onChord ? 0.25 : !stalled ? 0.5 : 1;
-            sigma3 = !separating && speeding < 0 ? 1 : age >= crossing && age <= 2 * crossing ? separating ? 3 : 4 : rising < 0 ? onChord ? 2 : 4 : 1;
+            sigma1 = separating ? rising < 0 ? 2 : !stalled ? 1 : trend <= 0.7 ? 2 : 1.75
+                : rising > 0 ? 0.75 : onChord ? 0.25 : !stalled ? 0.5 : 1;
+            sigma3 = !separating && speeding < 0 ? 1
+                : age >= crossing && age <= 2 * crossing ? separating ? 3 : 4
+                : rising < 0 ? onChord ? 2 : 4 : 1;
             age += age > 0 || stalled ? travel : 0;
             age = separating && age >= period ? 0 : age;
         }
