@@ -37,7 +37,8 @@ internal sealed class AeroelasticDeck : TurbineDeck
         control = controlled ? problems.Try(() => new ServoDynFile(main, pitch, aero?.Parameters?.Density ?? 0)) : null;
         offshore = problems.Try(() => new OffshoreDeck(main.Deck, main.TimeStep));
         TurbineInflowFile? inflow = problems.Try(() => new TurbineInflowFile(main));
-        if (structure?.Parameters is not { } machine || aero?.Parameters is not { } air || (controlled && control is null) || offshore is null || inflow is null)
+        if (structure?.Parameters is not { } machine || aero?.Parameters is not { } air || (controlled && control is null)
+            || offshore is null || inflow is null)
         {
             // The reason is recorded already, and a problem is kept only once.
             Problem reason = problems.All.Last(problem => problem.IsError);
@@ -99,7 +100,8 @@ internal sealed class AeroelasticDeck : TurbineDeck
 
         // The wind is zero at the ground and below, wherever the box ends.
         IEnumerable<Vec3> tower = (air.Tower?.Nodes ?? []).Where(node => node.Height > 0).Select(node => node.Height * Vec3.UnitZ);
-        return new(machine.Apex, radius, tipOffset, machine.Nacelle.Tilt, [machine.Initial.Yaw, .. prescribed], free, chord, [.. tower, .. probes])
+        return new(
+            machine.Apex, radius, tipOffset, machine.Nacelle.Tilt, [machine.Initial.Yaw, .. prescribed], free, chord, [.. tower, .. probes])
         {
             HighestFrequency = TurbineModel.HighestFrequency(machine),
         };

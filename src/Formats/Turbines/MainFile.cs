@@ -4,7 +4,9 @@ using ClusterFarm.Formats.Output;
 
 namespace ClusterFarm.Formats.Turbines;
 
-/// <summary>A turbine's main (<c>.fst</c>) file, of any release from 3.0 to 5.0. Each member reads, and so validates, only what it needs.</summary>
+/// <summary>
+/// A turbine's main (<c>.fst</c>) file, of any release from 3.0 to 5.0. Each member reads, and so validates, only what it needs.
+/// </summary>
 public sealed class MainFile
 {
     private static readonly DeckLayout Layout = new("""
@@ -74,7 +76,9 @@ public sealed class MainFile
     /// <summary>Records an error for each module that no native turbine has, and a warning for each output that none writes.</summary>
     public void RefuseOtherModels()
     {
-        Deck["CompInflow"].Require(Deck["CompInflow"].Whole() == 1, "must be 1, since a turbine in a farm takes its wind through InflowWind");
+        Deck["CompInflow"].Require(
+            Deck["CompInflow"].Whole() == 1,
+            "must be 1, since a turbine in a farm takes its wind through InflowWind");
         Deck.RefuseUnlessOff("CompSub", "SubDyn or an external platform");
         Deck.RefuseUnlessOff("CompIce", "ice loads");
         Deck.RefuseUnlessOff("CompSoil", "SoilDyn");

@@ -20,7 +20,8 @@ public static class TurbineDeckReader
         string missing = aeroKind == 3 ? "external loads" : "AeroDyn 14";
         return aeroKind == 0 ? throw aerodynamics.Failure("leaves the turbine without a wake; use 2")
             : DiskDeck.TryRead(main) is { } disk ? disk
-            : aeroKind != 2 ? throw aerodynamics.Failure($"asks for {missing}, which neither ClusterFarm nor --openfast-library runs; use 2")
+            : aeroKind != 2 ? throw aerodynamics.Failure(
+                $"asks for {missing}, which neither ClusterFarm nor --openfast-library runs; use 2")
             : new AeroelasticDeck(main);
     }
 }

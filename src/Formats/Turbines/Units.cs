@@ -19,7 +19,8 @@ internal static class Units
 
     public static Vec3 Point(this Deck deck, string x, string y, string z) => new(deck[x].Real(), deck[y].Real(), deck[z].Real());
 
-    public static Vec3 Point(this Entry entry, Bounds bounds = default) => entry.Reals(3, bounds) is var values ? new(values[0], values[1], values[2]) : default;
+    public static Vec3 Point(this Entry entry, Bounds bounds = default) =>
+        entry.Reals(3, bounds) is var values ? new(values[0], values[1], values[2]) : default;
 
     public static int Rows(this Entry entry, int minimum) => entry.Whole(Bounds.Between(minimum, MaxRows));
 
@@ -27,7 +28,9 @@ internal static class Units
     public static int Substeps(this Entry entry, double step)
     {
         double ratio = step / entry.Real(Bounds.Positive, step), whole = Math.Clamp(Math.Round(ratio), 1, MaxSubsteps);
-        entry.Require(Math.Abs(ratio / whole - 1) < 1e-4, $"must go 1 to {MaxSubsteps} times into the main file's DT = {step}; use DEFAULT or {step / whole:G7}");
+        entry.Require(
+            Math.Abs(ratio / whole - 1) < 1e-4,
+            $"must go 1 to {MaxSubsteps} times into the main file's DT = {step}; use DEFAULT or {step / whole:G7}");
         return (int)whole;
     }
 
@@ -35,7 +38,9 @@ internal static class Units
     public static int Steps(this Entry entry, double step, double? byDefault = null)
     {
         double ratio = entry.Real(Bounds.Positive, byDefault ?? step) / step, whole = Math.Clamp(Math.Round(ratio), 1, int.MaxValue);
-        entry.Require(Math.Abs(ratio / whole - 1) < 1e-4, $"must be a whole multiple of the main file's DT = {step}; use {step * whole:G7}");
+        entry.Require(
+            Math.Abs(ratio / whole - 1) < 1e-4,
+            $"must be a whole multiple of the main file's DT = {step}; use {step * whole:G7}");
         return (int)whole;
     }
 
@@ -46,7 +51,9 @@ internal static class Units
         {
             if ((float)values[row] <= (float)values[row - 1])
             {
-                throw new InputException(table.Rows[row].Where, $"{column} = {values[row]} must be above the {values[row - 1]} of the row before");
+                throw new InputException(
+                    table.Rows[row].Where,
+                    $"{column} = {values[row]} must be above the {values[row - 1]} of the row before");
             }
         }
 

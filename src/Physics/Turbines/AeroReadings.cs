@@ -5,7 +5,10 @@ using ClusterFarm.Physics.Turbines.Structure;
 
 namespace ClusterFarm.Physics.Turbines;
 
-/// <summary>The flow at one blade node (SI units, radians). Vectors are in the axes of its momentum balance: downwind, against the rotation, outwards.</summary>
+/// <summary>
+/// The flow at one blade node (SI units, radians). Vectors are in the axes of its momentum balance: downwind, against the rotation,
+/// outwards.
+/// </summary>
 /// <param name="Wind">As disturbed by the tower; <paramref name="FreeWind"/> is without that.</param>
 /// <param name="Induced">The induced velocity.</param>
 /// <param name="Pitch">The angle of the chord from the plane of rotation.</param>
@@ -85,11 +88,15 @@ public sealed class AeroReadings
     {
         (int block, int lane) = air.Model.Locate(blade, node);
         ref SectionBlock s = ref air.Sections[block];
-        Frame pitched = pose.BladeFrame(blade), axes = new(s.Axial.Get(lane), s.Tangential.Get(lane), Vector3.Cross(s.Axial.Get(lane), s.Tangential.Get(lane)));
-        float cant = Parameters.Induction.Model == InductionModel.Polar ? MathF.Acos(Math.Min(1, s.CosCant[lane])) : MathF.Asin(s.SinCant[lane]);
+        Frame pitched = pose.BladeFrame(blade);
+        Frame axes = new(s.Axial.Get(lane), s.Tangential.Get(lane), Vector3.Cross(s.Axial.Get(lane), s.Tangential.Get(lane)));
+        float cant = Parameters.Induction.Model == InductionModel.Polar
+            ? MathF.Acos(Math.Min(1, s.CosCant[lane]))
+            : MathF.Asin(s.SinCant[lane]);
         return new(
-            axes.ToLocal(pitched.ToLocal(s.FreeWind.Get(lane))), axes.ToLocal(pitched.ToLocal(s.Wind.Get(lane))), axes.ToLocal(s.Velocity.Get(lane)),
-            new(-s.Induction[lane] * s.WindX[lane], s.Swirl[lane] * s.WindY[lane], 0), s.Induction[lane], s.Swirl[lane], s.Speed[lane], s.Attack[lane],
+            axes.ToLocal(pitched.ToLocal(s.FreeWind.Get(lane))), axes.ToLocal(pitched.ToLocal(s.Wind.Get(lane))),
+            axes.ToLocal(s.Velocity.Get(lane)), new(-s.Induction[lane] * s.WindX[lane], s.Swirl[lane] * s.WindY[lane], 0),
+            s.Induction[lane], s.Swirl[lane], s.Speed[lane], s.Attack[lane],
             s.Pitch[lane], MathF.CopySign(cant, s.SinCant[lane]), s.Coefficients.Get(lane), axes.ToLocal(s.Force.Get(lane)),
             air.Model.Nodes[block].Chord[lane], (float)Parameters.Density / 2 * s.Speed[lane] * s.Speed[lane]);
     }
@@ -151,7 +158,9 @@ public sealed class AeroReadings
             {
                 (int block, int lane) = air.Model.Locate(blade, node);
                 ref SectionBlock s = ref air.Sections[block];
-                line[node] = new(Outer(axes.ToOuter(s.Position.Get(lane))), Outer(axes.ToOuter(s.Force.Get(lane))), Outer(axes.ToOuter(Moment(s, lane))));
+                line[node] = new(
+                    Outer(axes.ToOuter(s.Position.Get(lane))), Outer(axes.ToOuter(s.Force.Get(lane))),
+                    Outer(axes.ToOuter(Moment(s, lane))));
             }
 
             projection.Add(rotor, Outer(Vector3.Cross(pose.Shaft.X, pose.Coned.Y.Get(blade))), line);

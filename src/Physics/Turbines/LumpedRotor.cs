@@ -2,16 +2,22 @@ using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Physics.Turbines;
 
-/// <summary>The force (N) and moment (N·m) that a stretch of blade puts on one of its points, whose place is given from the apex (m).</summary>
+/// <summary>
+/// The force (N) and moment (N·m) that a stretch of blade puts on one of its points, whose place is given from the apex (m).
+/// </summary>
 public readonly record struct PointLoad(Vec3 Position, Vec3 Force, Vec3 Moment);
 
-/// <summary>Rebuilds a rotor's thrust and torque profiles from loads lumped at points of its blades, as another solver reports them.</summary>
+/// <summary>
+/// Rebuilds a rotor's thrust and torque profiles from loads lumped at points of its blades, as another solver reports them.
+/// </summary>
 public sealed class LumpedRotor(int pointsPerBlade, double density)
 {
     private readonly RadialProjection projection = new();
     private readonly LineLoad[] line = new LineLoad[pointsPerBlade];
 
-    /// <summary>Writes the coefficients of a rotor whose axis and relative speed are set. Each blade's points run from root to tip.</summary>
+    /// <summary>
+    /// Writes the coefficients of a rotor whose axis and relative speed are set. Each blade's points run from root to tip.
+    /// </summary>
     public void Project(ReadOnlySpan<PointLoad> points, RotorState rotor)
     {
         projection.Begin(rotor);

@@ -45,7 +45,8 @@ public sealed class RadialProjection
                 for (int point = 0; point < 3; point++)
                 {
                     double along = double.Lerp(start, end, point / 2.0);
-                    LineLoad load = new(Vec3.Lerp(a.Position, b.Position, along), Vec3.Lerp(a.Force, b.Force, along), Vec3.Lerp(a.Moment, b.Moment, along));
+                    LineLoad load = new(
+                        Vec3.Lerp(a.Position, b.Position, along), Vec3.Lerp(a.Force, b.Force, along), Vec3.Lerp(a.Moment, b.Moment, along));
                     AddPoint(rotor, radial, cell, double.Lerp(from, to, along) - cell, point == 1 ? 4 * weight : weight, load);
                 }
             }
@@ -76,7 +77,9 @@ public sealed class RadialProjection
         for (int node = 0; node < loads.Length; node++)
         {
             bool still = node == 0 || Math.Abs(rotor.RelativeSpeed) < 1e-6;
-            rotor.TorqueCoefficient[node] = still ? 0 : (rotor.TorqueCoefficient[node] + loads[node].X) / (pressure * node * step * node * step);
+            rotor.TorqueCoefficient[node] = still
+                ? 0
+                : (rotor.TorqueCoefficient[node] + loads[node].X) / (pressure * node * step * node * step);
         }
     }
 

@@ -11,7 +11,9 @@ public sealed class RotorState(double radialStep, int radii)
     /// <summary>The unit normal of the disk, pointing downwind.</summary>
     public Vec3 Axis { get; set; }
 
-    /// <summary>What is added to the axis when yaw error and skew are measured; zero except for AeroDisk, which has its own normal.</summary>
+    /// <summary>
+    /// What is added to the axis when yaw error and skew are measured; zero except for AeroDisk, which has its own normal.
+    /// </summary>
     public Vec3 SkewAxisOffset { get; set; }
 
     /// <summary>The displaced rotor apex, in the turbine's coordinates (m).</summary>

@@ -43,7 +43,8 @@ public sealed class StructureReadings
     public Frame Shaft => pose.Shaft;
 
     /// <summary>The axes that turn with the shaft.</summary>
-    public Frame Rotating => model.Parameters.Rotor.Delta3 == 0 ? pose.Hub : pose.Hub.AboutX(MathF.SinCos((float)-model.Parameters.Rotor.Delta3));
+    public Frame Rotating =>
+        model.Parameters.Rotor.Delta3 == 0 ? pose.Hub : pose.Hub.AboutX(MathF.SinCos((float)-model.Parameters.Rotor.Delta3));
 
     /// <summary>The rotor's azimuth as it is reported, in [0, 2π).</summary>
     public double Azimuth => Reported(this[Coordinate.Generator] + this[Coordinate.Drivetrain]);
@@ -96,7 +97,8 @@ public sealed class StructureReadings
             return new(
                 model.Parameters.Platform.Reference, new(Three(ref x, Coordinate.Surge), Three(ref x, Coordinate.PlatformRoll)),
                 new(Three(ref x, Coordinate.Surge + Rates), pose.Base.ToOuter(pose.BaseSpin).ToDouble()),
-                new(Three(ref rate, Coordinate.Surge + Rates), spinRate.ToDouble()), pose.Base.X.ToDouble(), pose.Base.Y.ToDouble(), pose.Base.Z.ToDouble());
+                new(Three(ref rate, Coordinate.Surge + Rates), spinRate.ToDouble()), pose.Base.X.ToDouble(), pose.Base.Y.ToDouble(),
+                pose.Base.Z.ToDouble());
         }
     }
 
@@ -132,7 +134,8 @@ public sealed class StructureReadings
     public (Vector3 Velocity, Vector3 Acceleration) NacellePoint(Vec3 point)
     {
         Vector3 arm = Nacelle.ToOuter(point.ToSingle()), drift = Vector3.Cross(NacelleSpin, arm);
-        return (pose.TopVelocity + drift, dynamics.Solved(dynamics.Forms.Top) - Gravity + Vector3.Cross(NacelleSpinRate, arm) + Vector3.Cross(NacelleSpin, drift));
+        return (pose.TopVelocity + drift,
+            dynamics.Solved(dynamics.Forms.Top) - Gravity + Vector3.Cross(NacelleSpinRate, arm) + Vector3.Cross(NacelleSpin, drift));
     }
 
     /// <summary>A blade's load on the hub, about its root.</summary>
@@ -172,7 +175,8 @@ public sealed class StructureReadings
         {
             Array.Clear(applied);
             air?.LumpTower(applied);
-            applied[model.Tower.Nodes.Length - 1] = YawBearingLoad + new Wrench(-model.BearingMass * dynamics.Solved(dynamics.Forms.Top), default);
+            applied[model.Tower.Nodes.Length - 1] = YawBearingLoad + new Wrench(
+                -model.BearingMass * dynamics.Solved(dynamics.Forms.Top), default);
             lastCut = ((-1, node), TowerMotion().Beyond(node, applied));
         }
 
@@ -221,7 +225,8 @@ public sealed class StructureReadings
     [MethodImpl(Simd.Lanes.Kernel)]
     private void RootLoads(out BladeTriple force, out BladeTriple moment)
     {
-        dynamics.Rotor.BladeLoads(dynamics.Solved(dynamics.Forms.Apex), dynamics.Solved(dynamics.Forms.RotorAngular), out force, out moment);
+        dynamics.Rotor.BladeLoads(
+            dynamics.Solved(dynamics.Forms.Apex), dynamics.Solved(dynamics.Forms.RotorAngular), out force, out moment);
         float radius = (float)model.Parameters.Rotor.HubRadius;
         (moment.X, moment.Y) = (moment.X + radius * force.Y, moment.Y - radius * force.X);
     }
@@ -230,7 +235,8 @@ public sealed class StructureReadings
     {
         Frame axes = Pitched(blade);
         Vector4 accelerations = new(
-            (float)Acceleration(Coordinate.Flap1 + blade), (float)Acceleration(Coordinate.Flap2 + blade), (float)Acceleration(Coordinate.Edge + blade), 0);
+            (float)Acceleration(Coordinate.Flap1 + blade), (float)Acceleration(Coordinate.Flap2 + blade),
+            (float)Acceleration(Coordinate.Edge + blade), 0);
         return new(
             model.Blades[blade], axes, pose.Apex, axes.ToLocal(pose.ApexVelocity), axes.ToLocal(dynamics.Solved(dynamics.Forms.Apex)),
             axes.ToLocal(pose.RotorSpin), axes.ToLocal(dynamics.Solved(dynamics.Forms.RotorAngular)),

@@ -50,7 +50,8 @@ public sealed class TurbineModel
     public static double HighestFrequency(StructureParameters structure)
     {
         RotorParameters rotor = structure.Rotor;
-        ModalBeam blade = new(rotor.Blades[0].Beam, rotor.Elements, rotor.HubRadius, rotor.TipRadius - rotor.HubRadius, rotor.Blades[0].TipMass);
+        ModalBeam blade = new(
+            rotor.Blades[0].Beam, rotor.Elements, rotor.HubRadius, rotor.TipRadius - rotor.HubRadius, rotor.Blades[0].TipMass);
         double highest = 0;
         for (int mode = 0; mode < 3; mode++)
         {

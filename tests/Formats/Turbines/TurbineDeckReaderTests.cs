@@ -38,7 +38,8 @@ public sealed class TurbineDeckReaderTests : IDisposable
     [Fact]
     public void Mistakes_in_several_files_are_reported_together_with_values_that_would_work()
     {
-        bench.Set(Main, "DT_Out=0.013").Set(ElastoDyn, "TwrFile=\"lost.dat\" NacYIner=1 DT=0.003").Set(AeroDyn, "TwrPotent=1 AirDens=-1").Set(ServoDyn, "VS_RtGnSp=1000 VS_RtTq=40000 VS_Rgn2K=1");
+        bench.Set(Main, "DT_Out=0.013").Set(ElastoDyn, "TwrFile=\"lost.dat\" NacYIner=1 DT=0.003").Set(AeroDyn, "TwrPotent=1 AirDens=-1")
+            .Set(ServoDyn, "VS_RtGnSp=1000 VS_RtTq=40000 VS_Rgn2K=1");
         Assert.Null(bench.TryRead());
         string[] expected = ["use 0.01", "lost.dat", "at least NacMass", "use DEFAULT or 0.003333333", "AirDens = -1", "use at most 0.04"];
         Assert.All(expected, words => Assert.Single(bench.Problems.All, problem => problem.Message.Contains(words)));
@@ -47,7 +48,8 @@ public sealed class TurbineDeckReaderTests : IDisposable
 
     [Fact]
     public void Inputs_that_are_not_used_are_not_validated() => Assert.NotNull(
-        bench.Set(ElastoDyn, "TeetDOF=True UndSling=x YawFrctMod=1").Set(ServoDyn, "SIG_SlPc=-1 DLL_DT=x").Set(AeroDyn, "tau1_const=-1").TryRead());
+        bench.Set(ElastoDyn, "TeetDOF=True UndSling=x YawFrctMod=1").Set(ServoDyn, "SIG_SlPc=-1 DLL_DT=x").Set(AeroDyn,
+            "tau1_const=-1").TryRead());
 
     [Theory]
     [InlineData("4.0")]
@@ -62,7 +64,9 @@ public sealed class TurbineDeckReaderTests : IDisposable
         if (layout != "4.0")
         {
             Remove(Main, "CompSeaSt SeaStFile");
-            Remove(ElastoDyn, "PtfmXYIner PtfmYZIner PtfmXZIner YawFrctMod M_CSmax M_FCSmax M_MCSmax M_CD M_FCD M_MCD sig_v OmgCut Yaw.friction");
+            Remove(
+                ElastoDyn,
+                "PtfmXYIner PtfmYZIner PtfmXZIner YawFrctMod M_CSmax M_FCSmax M_MCSmax M_CD M_FCD M_MCD sig_v OmgCut Yaw.friction");
             bench.Set(AeroDyn, "Wake_Mod=2 Skew_Mod=2");
             Remove(AeroDyn, "BEM_Mod SkewMomCorr SkewRedistr_Mod SectAvg AoA34 IntegrationMethod NacelleDrag");
             Edit(AeroDyn, text => text.Replace("Wake_Mod", "WakeMod\n2 AFAeroMod").Replace("UA_Mod", "UAMod").Replace("Skew_Mod", "SkewMod")
@@ -93,9 +97,11 @@ public sealed class TurbineDeckReaderTests : IDisposable
     [Fact]
     public void The_envelope_has_the_rotors_size_and_every_prescribed_yaw()
     {
-        var envelope = bench.Set(ElastoDyn, "YawDOF=True NacYaw=10").Set(ServoDyn, "YawNeut=20 TYawManS=50 NacYawF=-30 YawSpr=1e9").Read().Envelope;
+        var envelope = bench.Set(ElastoDyn, "YawDOF=True NacYaw=10").Set(ServoDyn, "YawNeut=20 TYawManS=50 NacYawF=-30 YawSpr=1e9").Read()
+            .Envelope;
         Assert.Equal([10, 20, -30], envelope.Yaws.Select(yaw => Math.Round(double.RadiansToDegrees(yaw), 9)));
-        Assert.Equal((90, 62.914, -3.297), (Math.Round(envelope.Apex.Z, 3), Math.Round(envelope.Radius, 3), Math.Round(envelope.TipOffset, 3)));
+        Assert.Equal(
+            (90, 62.914, -3.297), (Math.Round(envelope.Apex.Z, 3), Math.Round(envelope.Radius, 3), Math.Round(envelope.TipOffset, 3)));
         Assert.False(envelope.YawsFreely);
     }
 
@@ -117,7 +123,8 @@ public sealed class TurbineDeckReaderTests : IDisposable
         });
     }
 
-    private void Edit(string file, Func<string, string> change) => File.WriteAllText(bench.Files[file], change(File.ReadAllText(bench.Files[file])));
+    private void Edit(string file, Func<string, string> change) =>
+        File.WriteAllText(bench.Files[file], change(File.ReadAllText(bench.Files[file])));
 
     private void Remove(string file, string keywords) => Edit(file, text => string.Join('\n', text.Split('\n').Where(
         line => !System.Text.RegularExpressions.Regex.IsMatch(line, $"^\\S+ +({keywords.Replace(' ', '|')})"))));

@@ -77,7 +77,8 @@ public sealed class AeroelasticTurbineTests : IDisposable
     [Fact]
     public void A_parked_rotor_in_a_storm_and_in_still_air_stays_finite()
     {
-        bench.Set(ElastoDyn, "RotSpeed=0 GenDOF=False BlPitch(1)=90 BlPitch(2)=90 BlPitch(3)=90").Set(ServoDyn, "PitNeut(1)=90 PitNeut(2)=90 PitNeut(3)=90");
+        bench.Set(ElastoDyn, "RotSpeed=0 GenDOF=False BlPitch(1)=90 BlPitch(2)=90 BlPitch(3)=90")
+            .Set(ServoDyn, "PitNeut(1)=90 PitNeut(2)=90 PitNeut(3)=90");
         FormulaWind rising = new((time, _) => Math.Max(0, 8 * (time - 1)) * new Vec3(1, 0.3, 0));
         using var run = bench.Run(rising, 6);
         Assert.True(run["TwrBsMyt", 6] > run["TwrBsMyt", 1] + 1e4);
@@ -107,7 +108,9 @@ public sealed class AeroelasticTurbineTests : IDisposable
     {
         public Vec3 Sample(double time, Vec3 point) => 9 * Vec3.UnitX;
 
-        public void Sample(double time, ReadOnlySpan<float> x, ReadOnlySpan<float> y, ReadOnlySpan<float> z, Span<float> u, Span<float> v, Span<float> w) =>
+        public void Sample(
+            double time, ReadOnlySpan<float> x, ReadOnlySpan<float> y, ReadOnlySpan<float> z, Span<float> u, Span<float> v,
+            Span<float> w) =>
             u.Fill(9);
 
         public void Write(double time, ReadOnlySpan<float> values)

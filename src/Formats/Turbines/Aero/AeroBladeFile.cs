@@ -16,11 +16,15 @@ internal static class AeroBladeFile
         DeckTable table = deck["NumBlNds"].Table("the blade table (NumBlNds)", deck["NumBlNds"].Whole(Bounds.Between(2, 1000)));
         Bounds angle = Bounds.Between(-180, 180), offset = Bounds.Between(-length, length);
         double[] span = table.Rising(table.Column("BlSpn", 0, Bounds.NonNegative), "BlSpn");
-        double[] prebend = table.Column("BlCrvAC", 1, offset), sweep = table.Column("BlSwpAC", 2, offset), twist = table.Column("BlTwist", 4, angle).Scaled(Units.Degree);
-        double[] chord = table.Column("BlChord", 5, Bounds.Between(1e-4, 1000)), numbers = table.Column("BlAFID", 6, Bounds.Between(1, aerofoils.Length));
+        double[] prebend = table.Column("BlCrvAC", 1, offset), sweep = table.Column("BlSwpAC", 2, offset);
+        double[] twist = table.Column("BlTwist", 4, angle).Scaled(Units.Degree);
+        double[] chord = table.Column("BlChord", 5, Bounds.Between(1e-4, 1000));
+        double[] numbers = table.Column("BlAFID", 6, Bounds.Between(1, aerofoils.Length));
         if (span[^1] > length * 1.001)
         {
-            throw new InputException(table.Rows[^1].Where, $"BlSpn = {span[^1]} lies beyond the structure's blade, which ends at TipRad - HubRad = {length:G7}");
+            throw new InputException(
+                table.Rows[^1].Where,
+                $"BlSpn = {span[^1]} lies beyond the structure's blade, which ends at TipRad - HubRad = {length:G7}");
         }
 
         derivesCurve |= table.IndexOf("BlCrvAng") < 0 && table.IndexOf("BlTwist") == 3;
@@ -30,7 +34,8 @@ internal static class AeroBladeFile
         var nodes = new BladeNode[span.Length];
         for (int node = 0; node < nodes.Length; node++)
         {
-            nodes[node] = new(span[node], prebend[node], sweep[node], curve[node], twist[node], chord[node], aerofoils[(int)numbers[node] - 1]);
+            nodes[node] = new(
+                span[node], prebend[node], sweep[node], curve[node], twist[node], chord[node], aerofoils[(int)numbers[node] - 1]);
         }
 
         return nodes;

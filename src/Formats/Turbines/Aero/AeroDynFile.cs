@@ -9,7 +9,8 @@ namespace ClusterFarm.Formats.Turbines.Aero;
 /// <summary>AeroDyn's main file, in the keywords of release 3 or of release 4 and later, and the files that it names.</summary>
 internal sealed class AeroDynFile
 {
-    private static readonly (string Old, string New)[] Renamed = [("WakeMod", "Wake_Mod"), ("AFAeroMod", "UA_Mod"), ("SkewMod", "Skew_Mod")];
+    private static readonly (string Old, string New)[] Renamed = [("WakeMod", "Wake_Mod"), ("AFAeroMod", "UA_Mod"),
+        ("SkewMod", "Skew_Mod")];
     private readonly MainFile main;
 
     /// <param name="structure">Null if it could not be read; then the blades and the tower are not read either.</param>
@@ -26,8 +27,8 @@ internal sealed class AeroDynFile
         if (structure is not null && ReadBlades(structure.Rotor, induction, unsteady, choice) is { } blades)
         {
             Parameters = new(
-                density, viscosity, sound, blades, induction, unsteady, wake == 1 ? ReadSector() : [], choice, ReadTower(structure.Tower), ReadNacelle(),
-                AxialWindOnly: skew == -1, WindLeadsStates: main.IsFromRelease4);
+                density, viscosity, sound, blades, induction, unsteady, wake == 1 ? ReadSector() : [], choice, ReadTower(structure.Tower),
+                ReadNacelle(), AxialWindOnly: skew == -1, WindLeadsStates: main.IsFromRelease4);
         }
     }
 
@@ -60,10 +61,12 @@ internal sealed class AeroDynFile
 
         // In the old keywords it is WakeMod that turns dynamic inflow on; in the new ones DBEMT_Mod always acts.
         int dynamic = !Deck.Has("WakeMod") ? Deck["DBEMT_Mod"].Switch(-1, 0, 1, 2, 3) : wake == 2 ? Deck["DBEMT_Mod"].Switch(1, 2, 3) : 0;
-        bool tangential = Deck["TanInd"].Flag(), redistributes = skewed && Deck.Find("SkewRedistr_Mod")?.Whole(Bounds.Between(0, 1), 1) != 0;
+        bool tangential = Deck["TanInd"].Flag();
+        bool redistributes = skewed && Deck.Find("SkewRedistr_Mod")?.Whole(Bounds.Between(0, 1), 1) != 0;
         return new(
-            polar ? InductionModel.Polar : InductionModel.Classic, Deck["TipLoss"].Flag(), Deck["HubLoss"].Flag(), tangential, Deck["AIDrag"].Flag(),
-            tangential && Deck["TIDrag"].Flag(), redistributes ? Deck["SkewRedistrFactor|SkewModFactor"].Real(default, 15 * Math.PI / 32) : 0,
+            polar ? InductionModel.Polar : InductionModel.Classic, Deck["TipLoss"].Flag(), Deck["HubLoss"].Flag(), tangential,
+            Deck["AIDrag"].Flag(), tangential && Deck["TIDrag"].Flag(),
+            redistributes ? Deck["SkewRedistrFactor|SkewModFactor"].Real(default, 15 * Math.PI / 32) : 0,
             polar && skewed && Deck.Find("SkewMomCorr")?.Flag() == true,
             dynamic switch
             {
@@ -87,7 +90,8 @@ internal sealed class AeroDynFile
         string other = (int)model switch { 1 => "the original Beddoes-Leishman", 7 => "the Boeing-Vertol", _ => "a five-state" };
         entry.RefuseIf(!Enum.IsDefined(model), other + " stall model", "use 2, 3, 4 or 6");
         Deck["FLookup"].Require(model > UnsteadyModel.MinnemaPierce || Deck["FLookup"].Flag(), "must be True, as in OpenFAST");
-        (double start, double end) = (Deck.Find("UAStartRad")?.Real(Bounds.Fraction, 0) ?? 0, Deck.Find("UAEndRad")?.Real(Bounds.Fraction, 1) ?? 1);
+        (double start, double end) =
+            (Deck.Find("UAStartRad")?.Real(Bounds.Fraction, 0) ?? 0, Deck.Find("UAEndRad")?.Real(Bounds.Fraction, 1) ?? 1);
         return new(Enum.IsDefined(model) ? model : UnsteadyModel.None, start, end, substeps);
     }
 
@@ -100,7 +104,8 @@ internal sealed class AeroDynFile
 
         Deck["SectAvgWeighting"].Whole(Bounds.Between(1, 1), 1);
         double[] angles = new double[Deck["SectAvgNPoints"].Whole(Bounds.Between(2, 100), 5)];
-        (double behind, double ahead) = (Deck["SectAvgPsiBwd"].Real(Bounds.Between(-360, 0), -60), Deck["SectAvgPsiFwd"].Real(Bounds.Between(0, 360), 60));
+        (double behind, double ahead) =
+            (Deck["SectAvgPsiBwd"].Real(Bounds.Between(-360, 0), -60), Deck["SectAvgPsiFwd"].Real(Bounds.Between(0, 360), 60));
         for (int point = 0; point < angles.Length; point++)
         {
             angles[point] = Units.Degree * double.Lerp(behind, ahead, point / (angles.Length - 1.0));
@@ -112,7 +117,8 @@ internal sealed class AeroDynFile
     private BladeNode[][]? ReadBlades(RotorParameters rotor, InductionParameters induction, UnsteadyParameters unsteady, TableChoice choice)
     {
         int Position(string keyword, int least) => Deck[keyword].Whole(Bounds.Between(least, 1000)) - 1;
-        int[] columns = [Position("InCol_Alfa", 1), Position("InCol_Cl", 1), Position("InCol_Cd", 1), Deck["UseBlCm"].Flag() ? Position("InCol_Cm", 0) : -1];
+        int[] columns = [Position("InCol_Alfa", 1), Position("InCol_Cl", 1), Position("InCol_Cd", 1),
+            Deck["UseBlCm"].Flag() ? Position("InCol_Cm", 0) : -1];
         AerofoilFile reader = new(columns, choice, unsteady.Model != UnsteadyModel.None, fittedSlopes: main.IsFromRelease4);
         Entry count = Deck["NumAFfiles"];
         var aerofoils = new Aerofoil?[count.Rows(1)];
@@ -159,9 +165,12 @@ internal sealed class AeroDynFile
 
         DeckTable table = Deck["NumTwrNds"].Table("the tower table (NumTwrNds)", Deck["NumTwrNds"].Whole(Bounds.Between(2, 1000)));
         double slack = 0.01 * (structure.Top - structure.Base);
-        double[] heights = table.Rising(table.ColumnAt(0, "TwrElev", Bounds.Between(structure.Base - slack, structure.Top + slack)), "TwrElev");
+        double[] heights = table.Rising(table.ColumnAt(0, "TwrElev",
+            Bounds.Between(structure.Base - slack, structure.Top + slack)), "TwrElev");
         double[] diameters = table.ColumnAt(1, "TwrDiam", Bounds.Positive), drags = table.ColumnAt(2, "TwrCd", Bounds.NonNegative);
-        double[] turbulence = shadow == TowerShadow.Eames ? table.ColumnAt(3, "TwrTI", Bounds.Positive.Below(1)) : new double[heights.Length];
+        double[] turbulence = shadow == TowerShadow.Eames
+            ? table.ColumnAt(3, "TwrTI", Bounds.Positive.Below(1))
+            : new double[heights.Length];
         var nodes = new TowerNode[heights.Length];
         for (int node = 0; node < nodes.Length; node++)
         {

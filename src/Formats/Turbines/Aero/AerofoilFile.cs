@@ -14,11 +14,13 @@ internal sealed class AerofoilFile(int[] columns, TableChoice choice, bool unste
         ("alpha0", ZeroLiftAngle, Units.Degree, Bounds.Between(-180, 180)), ("alpha1", SeparatedUpper, Units.Degree, default),
         ("alpha2", SeparatedLower, Units.Degree, default), ("alphaUpper", LinearUpper, Units.Degree, default),
         ("alphaLower", LinearLower, Units.Degree, default), ("C_nalpha", NormalSlope, 1, default), ("C_lalpha", LiftSlope, 1, default),
-        ("T_f0", SeparationTime, 1, Bounds.Positive), ("T_V0", VortexDecayTime, 1, Bounds.Positive), ("T_p", PressureTime, 1, Bounds.Positive),
-        ("T_VL", VortexTravelTime, 1, Bounds.Positive), ("b1", B1, 1, Bounds.NonNegative), ("b2", B2, 1, Bounds.NonNegative),
-        ("b5", B5, 1, Bounds.NonNegative), ("A1", A1, 1, default), ("A2", A2, 1, default), ("A5", A5, 1, default), ("Cn1", PositiveStall, 1, default),
-        ("Cn2", NegativeStall, 1, default), ("St_sh", Strouhal, 1, Bounds.Positive), ("Cd0", ZeroLiftDrag, 1, default), ("Cm0", ZeroLiftMoment, 1, default),
-        ("x_cp_bar", VortexCentre, 1, default), ("UACutout", CutOut, Units.Degree, default), ("UACutout_delta", CutOutRange, Units.Degree, default),
+        ("T_f0", SeparationTime, 1, Bounds.Positive), ("T_V0", VortexDecayTime, 1, Bounds.Positive),
+        ("T_p", PressureTime, 1, Bounds.Positive), ("T_VL", VortexTravelTime, 1, Bounds.Positive), ("b1", B1, 1, Bounds.NonNegative),
+        ("b2", B2, 1, Bounds.NonNegative), ("b5", B5, 1, Bounds.NonNegative), ("A1", A1, 1, default), ("A2", A2, 1, default),
+        ("A5", A5, 1, default), ("Cn1", PositiveStall, 1, default),
+        ("Cn2", NegativeStall, 1, default), ("St_sh", Strouhal, 1, Bounds.Positive), ("Cd0", ZeroLiftDrag, 1, default),
+        ("Cm0", ZeroLiftMoment, 1, default), ("x_cp_bar", VortexCentre, 1, default), ("UACutout", CutOut, Units.Degree, default),
+        ("UACutout_delta", CutOutRange, Units.Degree, default),
         ("filtCutOff", FilterFrequency, 1, Bounds.Positive),
     ];
 
@@ -38,7 +40,9 @@ internal sealed class AerofoilFile(int[] columns, TableChoice choice, bool unste
         {
             Entry? key = polars.Length == 1 ? null : tables[index][choice == TableChoice.Reynolds ? "Re" : "UserProp|Ctrl"];
             double value = key is null ? 0 : choice == TableChoice.Reynolds ? Math.Log(1e6 * key.Real(Bounds.Positive)) : key.Real();
-            polars[index] = index == 0 || value > polars[index - 1].Key ? ReadTable(tables[index], value) : throw key!.Failure("must be above that of the table before");
+            polars[index] = index == 0 || value > polars[index - 1].Key
+                ? ReadTable(tables[index], value)
+                : throw key!.Failure("must be above that of the table before");
         }
 
         return new(polars, cubic, fittedSlopes);
@@ -48,11 +52,14 @@ internal sealed class AerofoilFile(int[] columns, TableChoice choice, bool unste
     {
         DeckTable table = deck["NumAlf"].Table("the aerofoil table (NumAlf)", deck["NumAlf"].Rows(1), headings: 0);
         double[] angles = table.Rising(table.ColumnAt(columns[0], "Alpha", Bounds.Between(-180.001, 180.001)), "Alpha");
-        double[] lift = table.ColumnAt(columns[1], "Cl", Bounds.Between(-1000, 1000)), drag = table.ColumnAt(columns[2], "Cd", Bounds.Between(-1000, 1000));
+        double[] lift = table.ColumnAt(columns[1], "Cl", Bounds.Between(-1000, 1000));
+        double[] drag = table.ColumnAt(columns[2], "Cd", Bounds.Between(-1000, 1000));
         bool lifts = Array.Exists(lift, value => value != lift[0]);
         if (lifts && (angles[0] > -179.99 || angles[^1] < 179.99))
         {
-            throw new InputException(table.Rows[angles[0] > -179.99 ? 0 : ^1].Where, $"Alpha runs from {angles[0]} to {angles[^1]}, but must run from -180 to 180");
+            throw new InputException(
+                table.Rows[angles[0] > -179.99 ? 0 : ^1].Where,
+                $"Alpha runs from {angles[0]} to {angles[^1]}, but must run from -180 to 180");
         }
 
         Dictionary<StallConstant, double> given = [];
@@ -65,6 +72,8 @@ internal sealed class AerofoilFile(int[] columns, TableChoice choice, bool unste
             }
         }
 
-        return new(key, angles.Scaled(Units.Degree), lift, drag, columns[3] < 0 ? null : table.ColumnAt(columns[3], "Cm", Bounds.Between(-1000, 1000)), given);
+        return new(
+            key, angles.Scaled(Units.Degree), lift, drag,
+            columns[3] < 0 ? null : table.ColumnAt(columns[3], "Cm", Bounds.Between(-1000, 1000)), given);
     }
 }

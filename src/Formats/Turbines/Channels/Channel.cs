@@ -42,7 +42,9 @@ public sealed record Channel<T>(string Names, string Unit, string Meaning, Func<
         {
             ReadOnlySpan<char> pattern = Names.AsSpan(range);
             bool fixedAxis = pattern is [.., '=', _];
-            ChannelPlace? place = pattern.Length == name.Length + (fixedAxis ? 2 : 0) ? new(Component: fixedAxis ? pattern[^1] - 'x' : 0) : null;
+            ChannelPlace? place = pattern.Length == name.Length + (fixedAxis ? 2 : 0)
+                ? new(Component: fixedAxis ? pattern[^1] - 'x' : 0)
+                : null;
             for (int index = 0; index < name.Length && place is { } known; index++)
             {
                 place = (pattern[index], name[index]) switch

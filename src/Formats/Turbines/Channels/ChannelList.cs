@@ -19,7 +19,8 @@ public sealed class ChannelList<T>(int blades, Problems problems)
     /// <param name="source">Finds what the module's channels read.</param>
     /// <param name="locate">Completes a channel's place; null if the deck does not define its gauge, node or point.</param>
     public void Add<TSource>(
-        IReadOnlyList<ChannelName> names, Channel<TSource>[] table, Func<T, TSource> source, Func<Channel<TSource>, ChannelPlace, ChannelPlace?>? locate = null)
+        IReadOnlyList<ChannelName> names, Channel<TSource>[] table, Func<T, TSource> source, Func<Channel<TSource>, ChannelPlace,
+        ChannelPlace?>? locate = null)
     {
         foreach (ChannelName name in names)
         {
@@ -43,15 +44,17 @@ public sealed class ChannelList<T>(int blades, Problems problems)
     /// <param name="ordinary">Gives, for a name in upper case, the name of the same channel at gauge 1 of blade 1.</param>
     /// <param name="nodes">Each node's number in the column's name, and in the model.</param>
     public void AddNodes<TSource>(
-        IReadOnlyList<ChannelName> names, Channel<TSource>[] table, Func<T, TSource> source, Func<string, string> ordinary, string prefix, int bladeCount,
-        IReadOnlyList<(int Number, int Node)> nodes)
+        IReadOnlyList<ChannelName> names, Channel<TSource>[] table, Func<T, TSource> source, Func<string, string> ordinary, string prefix,
+        int bladeCount, IReadOnlyList<(int Number, int Node)> nodes)
     {
         foreach (ChannelName name in names)
         {
             (Found<TSource>? found, int sign) = name.Resolve(text => Find(table, ordinary(text)));
             if (found is null)
             {
-                problems.Warn(name.Where, $"the node channel {name.Text} is not one that ClusterFarm computes (docs/channels.md lists them); it is left out");
+                problems.Warn(
+                    name.Where,
+                    $"the node channel {name.Text} is not one that ClusterFarm computes (docs/channels.md lists them); it is left out");
                 continue;
             }
 
@@ -59,7 +62,9 @@ public sealed class ChannelList<T>(int blades, Problems problems)
             {
                 foreach ((int number, int node) in nodes)
                 {
-                    Add($"{prefix}{blade + 1}N{number:D3}{name.Text}", found.Channel, found.Place with { Blade = blade, Node = node }, sign, source);
+                    Add(
+                        $"{prefix}{blade + 1}N{number:D3}{name.Text}", found.Channel, found.Place with { Blade = blade, Node = node }, sign,
+                        source);
                 }
             }
         }

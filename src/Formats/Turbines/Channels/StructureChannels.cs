@@ -13,7 +13,8 @@ internal static class StructureChannels
     [
         new("RotSpeed LSSTipVxa LSSTipVxs LSSTipV", "rpm", "Rotor speed", (s, _) => s.RotorSpeed),
         new("Azimuth LSSTipPxa LSSTipPxs LSSTipP", "deg", "Rotor azimuth", (s, _) => s.Azimuth),
-        new("RotAccel LSSTipAxa LSSTipAxs LSSTipA", "deg/s^2", "Rotor acceleration", (s, _) => s.Acceleration(Generator) + s.Acceleration(Drivetrain)),
+        new("RotAccel LSSTipAxa LSSTipAxs LSSTipA", "deg/s^2", "Rotor acceleration",
+            (s, _) => s.Acceleration(Generator) + s.Acceleration(Drivetrain)),
         new("LSSGagPxa LSSGagPxs LSSGagP", "deg", "Low-speed shaft's azimuth at the gearbox", (s, _) => s.GeneratorAzimuth),
         new("LSSGagVxa LSSGagVxs LSSGagV", "rpm", "Its speed", (s, _) => s.Rate(Generator)),
         new("LSSGagAxa LSSGagAxs LSSGagA", "deg/s^2", "Its acceleration", (s, _) => s.Acceleration(Generator)),
@@ -24,22 +25,28 @@ internal static class StructureChannels
         new("NacYawV YawRate YawVzn YawVzp", "deg/s", "Yaw rate", (s, _) => s.Rate(Yaw)),
         new("NacYawA YawAccel YawAzn YawAzp", "deg/s^2", "Yaw acceleration", (s, _) => s.Acceleration(Yaw)),
 
-        new("TipD*c# OoPDefl#=x IPDefl#=y TipDzb#=z", "m", "Tip deflection, coned axes", (s, at) => s.Coned(at.Blade).ToLocal(s.Tip(at.Blade).Deflection)),
+        new("TipD*c# OoPDefl#=x IPDefl#=y TipDzb#=z", "m", "Tip deflection, coned axes",
+            (s, at) => s.Coned(at.Blade).ToLocal(s.Tip(at.Blade).Deflection)),
         new("TipDxb#=x TipDyb#=y", "m", "Tip deflection, pitched axes", (s, at) => s.Pitched(at.Blade).ToLocal(s.Tip(at.Blade).Deflection)),
-        new("TipRD*b# RollDefl#=x PtchDefl#=y TwstDefl#=z TipRDzc#=z", "deg", "Tip rotation; blades do not twist", (s, at) => Bend(s, at, s.Tip(at.Blade))),
+        new("TipRD*b# RollDefl#=x PtchDefl#=y TwstDefl#=z TipRDzc#=z", "deg", "Tip rotation; blades do not twist",
+            (s, at) => Bend(s, at, s.Tip(at.Blade))),
         new("TipAL*b#", "m/s^2", "Tip acceleration, section axes", (s, at) => Local(s.Tip(at.Blade))),
         new("TipClrnc# TwrClrnc# Tip2Twr#", "m", "Tip's distance from the yaw axis or the tower top", (s, at) => s.TipClearance(at.Blade)),
-        new("Spn@TD*b#", "m", "Deflection at a blade gauge", (s, at) => s.Pitched(at.Blade).ToLocal(s.BladePoint(at.Blade, at.Node).Deflection)),
+        new("Spn@TD*b#", "m", "Deflection at a blade gauge",
+            (s, at) => s.Pitched(at.Blade).ToLocal(s.BladePoint(at.Blade, at.Node).Deflection)),
         new("Spn@RD*b#", "deg", "Rotation at a blade gauge", (s, at) => Bend(s, at, s.BladePoint(at.Blade, at.Node))),
         new("Spn@AL*b#", "m/s^2", "Acceleration at a blade gauge, section axes", (s, at) => Local(s.BladePoint(at.Blade, at.Node))),
         new("Spn@FL*b#", "kN", "Force at a blade gauge, section axes", (s, at) => BladeGauge(s, at).Force),
         new("Spn@ML*b#", "kN-m", "Moment at a blade gauge, section axes", (s, at) => BladeGauge(s, at).Moment),
         new("RootF*c#", "kN", "Blade root force, coned axes", (s, at) => s.Coned(at.Blade).ToLocal(s.RootLoad(at.Blade).Force)),
         new("RootF*b#", "kN", "Blade root force, pitched axes", (s, at) => s.Pitched(at.Blade).ToLocal(s.RootLoad(at.Blade).Force)),
-        new("RootM*c# RootMIP#=x RootMOoP#=y", "kN-m", "Blade root moment, coned axes", (s, at) => s.Coned(at.Blade).ToLocal(s.RootLoad(at.Blade).Moment)),
-        new("RootM*b# RootMEdg#=x RootMFlp#=y", "kN-m", "Blade root moment, pitched axes", (s, at) => s.Pitched(at.Blade).ToLocal(s.RootLoad(at.Blade).Moment)),
+        new("RootM*c# RootMIP#=x RootMOoP#=y", "kN-m", "Blade root moment, coned axes",
+            (s, at) => s.Coned(at.Blade).ToLocal(s.RootLoad(at.Blade).Moment)),
+        new("RootM*b# RootMEdg#=x RootMFlp#=y", "kN-m", "Blade root moment, pitched axes",
+            (s, at) => s.Pitched(at.Blade).ToLocal(s.RootLoad(at.Blade).Moment)),
 
-        new("LSShftF*s LSSGagF*s RotThrust=x", "kN", "Shaft force, fixed axes; includes the rotor's weight", (s, _) => s.Shaft.ToLocal(s.RotorLoad.Force)),
+        new("LSShftF*s LSSGagF*s RotThrust=x", "kN", "Shaft force, fixed axes; includes the rotor's weight",
+            (s, _) => s.Shaft.ToLocal(s.RotorLoad.Force)),
         new("LSShftF*a LSSGagF*a", "kN", "Shaft force, rotating axes", (s, _) => s.Rotating.ToLocal(s.RotorLoad.Force)),
         new("RotTorq LSShftTq LSShftMxa LSShftMxs", "kN-m", "Rotor torque", (s, _) => Vector3.Dot(s.RotorLoad.Moment, s.Shaft.X)),
         new("LSSTipMys=y LSSTipMzs=z", "kN-m", "Shaft moment at the apex, fixed axes", (s, _) => s.Shaft.ToLocal(s.RotorLoad.Moment)),
@@ -51,14 +58,16 @@ internal static class StructureChannels
         new("HSShftPwr", "kW", "High-speed shaft power", (s, _) => s.HighSpeedTorque * s.GearRatio * s.Rate(Generator)),
         new("HSSBrTq", "kN-m", "Brake torque", (s, _) => s.BrakeTorque),
 
-        new("NcIMUTV*s", "m/s", "Velocity of the nacelle's sensor, shaft axes", (s, at) => s.Shaft.ToLocal(s.NacellePoint(at.Point).Velocity)),
+        new("NcIMUTV*s", "m/s", "Velocity of the nacelle's sensor, shaft axes",
+            (s, at) => s.Shaft.ToLocal(s.NacellePoint(at.Point).Velocity)),
         new("NcIMUTA*s", "m/s^2", "Its acceleration", (s, at) => s.Shaft.ToLocal(s.NacellePoint(at.Point).Acceleration)),
         new("NcIMURV*s", "deg/s", "Its angular velocity", (s, _) => s.Shaft.ToLocal(s.NacelleSpin)),
         new("NcIMURA*s", "deg/s^2", "Its angular acceleration", (s, _) => s.Shaft.ToLocal(s.NacelleSpinRate)),
         new("YawBrTD*t TTDspFA=x TTDspSS=y TTDspAx=z", "m", "Tower top deflection, base axes", (s, _) => s.TowerTop.Deflection),
         new("YawBrTD*p", "m", "Tower top deflection, its own axes", (s, _) => s.Top.ToLocal(s.TowerTop.Deflection)),
         new("TwrTpTD*i YawBrTD*i", "m", "Tower top displacement, inertial axes", (s, _) => Displacement(s, s.TowerTop)),
-        new("YawBrRD*t TTDspRoll=x TTDspPtch=y TTDspTwst=z", "deg", "Tower top rotation; the tower does not twist", (s, _) => s.TowerTop.Rotation),
+        new("YawBrRD*t TTDspRoll=x TTDspPtch=y TTDspTwst=z", "deg", "Tower top rotation; the tower does not twist",
+            (s, _) => s.TowerTop.Rotation),
         new("YawBrTV*p", "m/s", "Tower top velocity", (s, _) => s.Top.ToLocal(s.TowerTop.Velocity)),
         new("YawBrTA*p", "m/s^2", "Tower top acceleration", (s, _) => s.Top.ToLocal(s.TowerTop.Acceleration)),
         new("YawBrRV*p", "deg/s", "Tower top angular velocity", (s, _) => s.Top.ToLocal(s.TopSpin)),
@@ -73,8 +82,10 @@ internal static class StructureChannels
         new("TwHt@RD*t", "deg", "Rotation at a tower gauge", (s, at) => s.TowerPoint(at.Node).Rotation),
         new("TwHt@TP*i", "m", "Position of a tower gauge", (s, at) => s.Locate(s.TowerPoint(at.Node).Position)),
         new("TwHt@AL*t", "m/s^2", "Acceleration at a tower gauge, section axes", (s, at) => Local(s.TowerPoint(at.Node))),
-        new("TwHt@FL*t", "kN", "Force at a tower gauge, section axes", (s, at) => s.TowerPoint(at.Node).Section.ToLocal(s.TowerLoad(at.Node).Force)),
-        new("TwHt@ML*t", "kN-m", "Moment at a tower gauge, section axes", (s, at) => s.TowerPoint(at.Node).Section.ToLocal(s.TowerLoad(at.Node).Moment)),
+        new("TwHt@FL*t", "kN", "Force at a tower gauge, section axes",
+            (s, at) => s.TowerPoint(at.Node).Section.ToLocal(s.TowerLoad(at.Node).Force)),
+        new("TwHt@ML*t", "kN-m", "Moment at a tower gauge, section axes",
+            (s, at) => s.TowerPoint(at.Node).Section.ToLocal(s.TowerLoad(at.Node).Moment)),
 
         new("PtfmTD*i PtfmSurge=x PtfmSway=y PtfmHeave=z", "m", "Platform displacement", (s, at) => s[Surge + at.Component]),
         new("PtfmRD*i PtfmRoll=x PtfmPitch=y PtfmYaw=z", "deg", "Platform rotation", (s, at) => s[PlatformRoll + at.Component]),
@@ -86,7 +97,8 @@ internal static class StructureChannels
         new("PtfmTV*t", "m/s", "Platform velocity, its own axes", (s, at) => OnPlatform(s, at, s.Platform.Velocity.Linear)),
         new("PtfmTA*t", "m/s^2", "Platform acceleration, its own axes", (s, at) => OnPlatform(s, at, s.Platform.Acceleration.Linear)),
         new("PtfmRV*t", "deg/s", "Platform angular velocity, its own axes", (s, at) => OnPlatform(s, at, s.Platform.Velocity.Angular)),
-        new("PtfmRA*t", "deg/s^2", "Platform angular acceleration, its own axes", (s, at) => OnPlatform(s, at, s.Platform.Acceleration.Angular)),
+        new("PtfmRA*t", "deg/s^2", "Platform angular acceleration, its own axes",
+            (s, at) => OnPlatform(s, at, s.Platform.Acceleration.Angular)),
 
         .. Coordinates("Q_B#F1=x Q_B#F2=y Q_B#E1=z", "m", "Blade modal coordinate", at => Flap1 + 4 * at.Component + at.Blade),
         .. Coordinates("Q_TFA1=x Q_TFA2=y", "m", "Tower fore-aft coordinate", at => ForeAft1 + at.Component),
@@ -96,23 +108,28 @@ internal static class StructureChannels
         .. Coordinates("Q_R=x Q_P=y Q_Y=z", "rad", "Platform rotation coordinate", at => PlatformRoll + at.Component),
     ];
 
-    private static Channel<StructureReadings>[] Coordinates(string names, string unit, string meaning, Func<ChannelPlace, Coordinate> which, int sign = 1) =>
+    private static Channel<StructureReadings>[] Coordinates(
+        string names, string unit, string meaning, Func<ChannelPlace, Coordinate> which, int sign = 1) =>
     [
         // ElastoDyn's generator coordinate is zero a quarter turn after blade 1 has pointed up.
         new(names, unit, meaning, (s, at) => which(at) == Generator ? (s[Generator] + 1.5 * Math.PI) % Math.Tau : sign * s[which(at)]),
         new(names.Replace("Q_", "QD_", StringComparison.Ordinal), unit + "/s", "Its rate", (s, at) => sign * s.Rate(which(at))),
-        new(names.Replace("Q_", "QD2_", StringComparison.Ordinal), unit + "/s^2", "Its acceleration", (s, at) => sign * s.Acceleration(which(at))),
+        new(names.Replace("Q_", "QD2_", StringComparison.Ordinal), unit + "/s^2", "Its acceleration",
+            (s, at) => sign * s.Acceleration(which(at))),
     ];
 
     private static Vector3 Local(in PointMotion point) => point.Section.ToLocal(point.Acceleration);
 
-    private static Vector3 Bend(StructureReadings s, ChannelPlace at, in PointMotion point) => s.Pitched(at.Blade).ToLocal(point.Rotation) with { Z = 0 };
+    private static Vector3 Bend(StructureReadings s, ChannelPlace at, in PointMotion point) =>
+        s.Pitched(at.Blade).ToLocal(point.Rotation) with { Z = 0 };
 
-    private static Wrench BladeGauge(StructureReadings s, ChannelPlace at) => s.BladeLoad(at.Blade, at.Node).In(s.BladePoint(at.Blade, at.Node).Section);
+    private static Wrench BladeGauge(StructureReadings s, ChannelPlace at) =>
+        s.BladeLoad(at.Blade, at.Node).In(s.BladePoint(at.Blade, at.Node).Section);
 
     private static Vector3 ShaftGauge(StructureReadings s, ChannelPlace at) => s.RotorLoad.From((float)-at.Point.X * s.Shaft.X).Moment;
 
-    private static Vector3 Displacement(StructureReadings s, in PointMotion point) => s.Locate(point.Position) - (point.Position - point.Deflection);
+    private static Vector3 Displacement(StructureReadings s, in PointMotion point) =>
+        s.Locate(point.Position) - (point.Position - point.Deflection);
 
     private static double OnPlatform(StructureReadings s, ChannelPlace at, Vec3 inertial) =>
         s.Inertial.ToOuter(new((float)inertial.X, (float)inertial.Y, (float)inertial.Z))[at.Component];

@@ -54,11 +54,16 @@ internal static class TurbineChannels
 
     /// <summary>The optional last section, which asks for channels at every node of some blades.</summary>
     private static (int Blades, IReadOnlyList<ChannelName>? Names) NodeSection(Deck deck) =>
-        deck.Find("BldNd_BladesOut") is { } entry && entry.Whole(Bounds.NonNegative) is > 0 and int blades ? (blades, entry.Next("OutList", 2).Channels()) : default;
+        deck.Find("BldNd_BladesOut") is { } entry && entry.Whole(Bounds.NonNegative) is > 0 and int blades
+            ? (blades, entry.Next("OutList", 2).Channels())
+            : default;
 
-    private static (int Number, int Node)[] AllNodes(int count, int shift) => [.. Enumerable.Range(1, count).Select(number => (number, number + shift))];
+    private static (int Number, int Node)[] AllNodes(int count, int shift) =>
+        [.. Enumerable.Range(1, count).Select(number => (number, number + shift))];
 
-    /// <summary>From release 4.0 AeroDyn can be given the root, the tip or a list of nodes. Earlier files hold a placeholder here.</summary>
+    /// <summary>
+    /// From release 4.0 AeroDyn can be given the root, the tip or a list of nodes. Earlier files hold a placeholder here.
+    /// </summary>
     private static (int Number, int Node)[] ChosenNodes(Entry? entry, int count)
     {
         List<(int Number, int Node)> chosen = [];

@@ -69,7 +69,8 @@ internal sealed unsafe class ControllerLibrary : IControllerLibrary
             {
                 handle = LoadCopy(file.Path, stem + Path.GetExtension(file.Path));
                 procedure = NativeLibrary.GetExport(handle, file.Procedure);
-                Journal = new FileStream(stem, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0, FileOptions.DeleteOnClose);
+                Journal = new FileStream(
+                    stem, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0, FileOptions.DeleteOnClose);
                 File.Delete(stem);
                 return;
             }
@@ -80,7 +81,8 @@ internal sealed unsafe class ControllerLibrary : IControllerLibrary
             }
         }
 
-        throw new ModelFailureException($"no private copy of {file.Path} could be loaded ({reason}); set TMPDIR to a folder that allows programs");
+        throw new ModelFailureException(
+            $"no private copy of {file.Path} could be loaded ({reason}); set TMPDIR to a folder that allows programs");
     }
 
     public Stream Journal { get; }
@@ -141,7 +143,9 @@ internal sealed unsafe class ControllerLibrary : IControllerLibrary
     private string Message()
     {
         string text = Encoding.UTF8.GetString(message, 0, Array.IndexOf(message, (byte)0) is >= 0 and int end ? end : MessageLength);
-        return string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)) is { Length: > 0 } words ? words : "(no message)";
+        return string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)) is { Length: > 0 } words
+            ? words
+            : "(no message)";
     }
 
     private int Call(float[] swap, SuperControllerLink? signals)
@@ -157,7 +161,8 @@ internal sealed unsafe class ControllerLibrary : IControllerLibrary
             }
 
             // An empty array still needs an address, so these are not pinned through their first elements.
-            fixed (float* global = &MemoryMarshal.GetArrayDataReference(signals.GlobalCommands), own = &MemoryMarshal.GetArrayDataReference(signals.Commands))
+            fixed (float* global = &MemoryMarshal.GetArrayDataReference(signals.GlobalCommands),
+                own = &MemoryMarshal.GetArrayDataReference(signals.Commands))
             fixed (float* measured = &MemoryMarshal.GetArrayDataReference(signals.Measurements))
             {
                 ((delegate* unmanaged[Cdecl]<float*, float*, float*, float*, int*, byte*, byte*, byte*, void>)procedure)(

@@ -29,7 +29,8 @@ public sealed class ServoDynFile
         bool calls = ((ReadOnlySpan<int>)[pitch, torque, brake, yaw, aerofoils]).Contains(FromLibrary);
         library = calls ? Deck.Problems.Try(() => LibraryFile.Read(Deck)) : null;
         Parameters = new(
-            initialPitch.Length, main.TimeStep, main.InterpolationOrder, ReadPitch(pitch, initialPitch), ReadGenerator(torque), ReadYaw(yaw),
+            initialPitch.Length, main.TimeStep, main.InterpolationOrder, ReadPitch(pitch, initialPitch), ReadGenerator(torque),
+            ReadYaw(yaw),
             brake == 0 ? null : new(brake == 1 ? Time("THSSBrDp") : null, Time("HSSBrDT"), Deck["HSSBrTqF"].Real(Bounds.NonNegative)),
             aerofoils == 0 ? null : aerofoils == FromLibrary ? new(FromLibrary: true) : ReadAerofoilCycle(),
             calls ? ReadInterface(main.TimeStep, substeps, initialPitch.Length, airDensity) : null);
@@ -58,7 +59,9 @@ public sealed class ServoDynFile
             return entry.Switch(modelled);
         }
 
-        entry.RefuseIf(true, mode == External ? "control from Simulink or LabVIEW" : "a routine linked into OpenFAST", "use 5 with a controller library");
+        entry.RefuseIf(
+            true, mode == External ? "control from Simulink or LabVIEW" : "a routine linked into OpenFAST",
+            "use 5 with a controller library");
         return 0;
     }
 
@@ -76,14 +79,17 @@ public sealed class ServoDynFile
             manoeuvres[blade] = ReadManoeuvre($"TPitManS({blade + 1})", $"PitManRat({blade + 1})", $"BlPitchF({blade + 1})");
         }
 
-        return new(neutral, manoeuvres, mode == 0 ? 0 : Time("TPCOn"), mode == FromLibrary, mode == UserRoutine ? PitchFile.Read(Deck["PCMode"]) : null);
+        return new(
+            neutral, manoeuvres, mode == 0 ? 0 : Time("TPCOn"), mode == FromLibrary,
+            mode == UserRoutine ? PitchFile.Read(Deck["PCMode"]) : null);
     }
 
     private GeneratorParameters ReadGenerator(int mode)
     {
         GeneratorLaw? law = mode == FromLibrary ? null : mode == 1 ? ReadVariableSpeed() : Mode("GenModel", 1, 2) switch
         {
-            1 => new SimpleInductionLaw(Positive("SIG_SySp") * Units.Rpm, Positive("SIG_SlPc") / 100, Positive("SIG_RtTq"), Deck["SIG_PORt"].Real(Bounds.AtLeast(1))),
+            1 => new SimpleInductionLaw(Positive("SIG_SySp") * Units.Rpm, Positive("SIG_SlPc") / 100, Positive("SIG_RtTq"),
+                Deck["SIG_PORt"].Real(Bounds.AtLeast(1))),
             2 => new TheveninLaw(
                 2 * Math.Tau * Positive("TEC_Freq") / Deck["TEC_NPol"].Whole(Bounds.AtLeast(2)), Positive("TEC_VLL"),
                 new(Positive("TEC_SRes"), Positive("TEC_SLR")), new(Positive("TEC_RRes"), Positive("TEC_RLR")), Positive("TEC_MR")),
@@ -102,26 +108,32 @@ public sealed class ServoDynFile
 
     private VariableSpeedLaw ReadVariableSpeed()
     {
-        (double speed, double torque, double gain) = (Positive("VS_RtGnSp"), Deck["VS_RtTq"].Real(Bounds.NonNegative), Deck["VS_Rgn2K"].Real(Bounds.NonNegative));
-        Deck["VS_Rgn2K"].Require(gain * speed * speed <= torque * (1 + 1e-6), $"gives more than VS_RtTq at VS_RtGnSp; use at most {torque / (speed * speed):G6}");
+        (double speed, double torque, double gain) =
+            (Positive("VS_RtGnSp"), Deck["VS_RtTq"].Real(Bounds.NonNegative), Deck["VS_Rgn2K"].Real(Bounds.NonNegative));
+        Deck["VS_Rgn2K"].Require(
+            gain * speed * speed <= torque * (1 + 1e-6),
+            $"gives more than VS_RtTq at VS_RtGnSp; use at most {torque / (speed * speed):G6}");
         return new(speed * Units.Rpm, torque, gain / (Units.Rpm * Units.Rpm), Positive("VS_SlPc") / 100);
     }
 
     private YawParameters ReadYaw(int mode) => new(
-        Deck["YawNeut"].Radians(Bounds.Between(-360, 360)), Deck["YawSpr"].Real(Bounds.NonNegative), Deck["YawDamp"].Real(Bounds.NonNegative),
-        ReadManoeuvre("TYawManS", "YawManRat", "NacYawF"), mode == FromLibrary ? Time("TYCOn") : double.PositiveInfinity);
+        Deck["YawNeut"].Radians(Bounds.Between(-360, 360)), Deck["YawSpr"].Real(Bounds.NonNegative),
+        Deck["YawDamp"].Real(Bounds.NonNegative), ReadManoeuvre("TYawManS", "YawManRat", "NacYawF"),
+        mode == FromLibrary ? Time("TYCOn") : double.PositiveInfinity);
 
     private BladedParameters ReadInterface(double step, int substeps, int blades, double density)
     {
         const int TableStart = 165, Extension = 1000, LoggingSlots = 300;
-        int interval = Deck["DLL_DT"].Steps(step, step / substeps), points = Deck["DLL_NumTrq"].Whole(Bounds.Between(0, (Extension - TableStart - LoggingSlots) / 2));
+        int interval = Deck["DLL_DT"].Steps(step, step / substeps);
+        int points = Deck["DLL_NumTrq"].Whole(Bounds.Between(0, (Extension - TableStart - LoggingSlots) / 2));
         int individual = Deck["Ptch_Cntrl"].Switch(0, 1);
         List<(int Record, double Value)> records =
         [
             (3, interval * step), (5, Deck["Ptch_SetPnt"].Radians()), (6, Deck["Ptch_Min"].Radians()), (7, Deck["Ptch_Max"].Radians()),
             (8, Deck["PtchRate_Min"].Radians()), (9, Deck["PtchRate_Max"].Radians()), (10, 0), (12, 0), (13, Deck["GenPwr_Dem"].Real()),
-            (16, points > 0 ? 0 : Deck["Gain_OM"].Real()), (17, Deck["GenSpd_MinOM"].Real() * Units.Rpm), (18, Deck["GenSpd_MaxOM"].Real() * Units.Rpm),
-            (19, Deck["GenSpd_Dem"].Real() * Units.Rpm), (22, Deck["GenTrq_Dem"].Real()), (25, points > 0 ? TableStart : 0), (26, points), (28, individual),
+            (16, points > 0 ? 0 : Deck["Gain_OM"].Real()), (17, Deck["GenSpd_MinOM"].Real() * Units.Rpm),
+            (18, Deck["GenSpd_MaxOM"].Real() * Units.Rpm), (19, Deck["GenSpd_Dem"].Real() * Units.Rpm), (22, Deck["GenTrq_Dem"].Real()),
+            (25, points > 0 ? TableStart : 0), (26, points), (28, individual),
             (29, 0), (61, blades), (62, LoggingSlots), (63, TableStart + 2 * points), (66, Extension + 1), (95, density), (98, 0), (117, 0),
             (129, Controller.SwapLength), (Extension, 1),
         ];

@@ -12,7 +12,8 @@ internal static class BeamFiles
 
     private static readonly DeckLayout TowerLayout = new(
         "- - - NTwInpSt TwrFADmp(1) TwrFADmp(2) TwrSSDmp(1) TwrSSDmp(2) - FAStTunr(1) FAStTunr(2) SSStTunr(1) SSStTunr(2) AdjTwMa AdjFASt "
-        + "AdjSSSt - - - * - " + Coefficients("TwFAM1Sh") + Coefficients("TwFAM2Sh") + "- " + Coefficients("TwSSM1Sh") + Coefficients("TwSSM2Sh"));
+        + "AdjSSSt - - - * - " + Coefficients("TwFAM1Sh") + Coefficients("TwFAM2Sh") + "- " + Coefficients("TwSSM1Sh")
+            + Coefficients("TwSSM2Sh"));
 
     public static BeamProperties ReadBlade(string path, Location namedAt, Problems problems)
     {
@@ -22,11 +23,16 @@ internal static class BeamFiles
         // A row of five has no PitchAxis, whatever the heading says.
         int twist = table.Width == 5 ? 1 : 2;
         double[] Column(string name, int offset, Bounds bounds) =>
-            table.Width == 5 && table.IndexOf("PitchAxis") >= 0 ? table.ColumnAt(twist + offset, name, bounds) : table.Column(name, twist + offset, bounds);
-        double[] Adjusted(string name, int offset, string factor) => Column(name, offset, Bounds.Positive).Scaled(deck[factor].Real(Bounds.Positive));
+            table.Width == 5 && table.IndexOf("PitchAxis") >= 0
+                ? table.ColumnAt(twist + offset, name, bounds)
+                : table.Column(name, twist + offset, bounds);
+        double[] Adjusted(string name, int offset, string factor) =>
+            Column(name, offset, Bounds.Positive).Scaled(deck[factor].Real(Bounds.Positive));
         return new(
-            Fractions(table, "BlFract"), Adjusted("BMassDen", 1, "AdjBlMs"), Column("StrcTwst", 0, Bounds.Between(-180, 180)).Scaled(Units.Degree),
-            new(Adjusted("FlpStff", 2, "AdjFlSt"), [Mode(deck, "BldFl1Sh", "BldFlDmp(1)", "FlStTunr(1)"), Mode(deck, "BldFl2Sh", "BldFlDmp(2)", "FlStTunr(2)")]),
+            Fractions(table, "BlFract"), Adjusted("BMassDen", 1, "AdjBlMs"),
+            Column("StrcTwst", 0, Bounds.Between(-180, 180)).Scaled(Units.Degree),
+            new(Adjusted("FlpStff", 2, "AdjFlSt"),
+                [Mode(deck, "BldFl1Sh", "BldFlDmp(1)", "FlStTunr(1)"), Mode(deck, "BldFl2Sh", "BldFlDmp(2)", "FlStTunr(2)")]),
             new(Adjusted("EdgStff", 3, "AdjEdSt"), [Mode(deck, "BldEdgSh", "BldEdDmp(1)", null)]), []);
     }
 
@@ -34,9 +40,11 @@ internal static class BeamFiles
     {
         Deck deck = Deck.Open(path, namedAt, problems, TowerLayout);
         DeckTable table = deck["AdjSSSt"].Table("the tower table (NTwInpSt)", deck["NTwInpSt"].Rows(1), headings: 3);
-        double[] Adjusted(string name, int position, string factor) => table.ColumnAt(position, name, Bounds.Positive).Scaled(deck[factor].Real(Bounds.Positive));
+        double[] Adjusted(string name, int position, string factor) =>
+            table.ColumnAt(position, name, Bounds.Positive).Scaled(deck[factor].Real(Bounds.Positive));
         BeamMode[] Modes(string way) =>
-            [Mode(deck, $"Tw{way}M1Sh", $"Twr{way}Dmp(1)", $"{way}StTunr(1)"), Mode(deck, $"Tw{way}M2Sh", $"Twr{way}Dmp(2)", $"{way}StTunr(2)")];
+            [Mode(deck, $"Tw{way}M1Sh", $"Twr{way}Dmp(1)", $"{way}StTunr(1)"),
+                Mode(deck, $"Tw{way}M2Sh", $"Twr{way}Dmp(2)", $"{way}StTunr(2)")];
         return new(
             Fractions(table, "HtFract"), Adjusted("TMassDen", 1, "AdjTwMa"), null, new(Adjusted("TwFAStif", 2, "AdjFASt"), Modes("FA")),
             new(Adjusted("TwSSStif", 3, "AdjSSSt"), Modes("SS")), PointMasses(deck));
@@ -48,7 +56,8 @@ internal static class BeamFiles
     {
         double[] fractions = table.Rising(table.ColumnAt(0, column, Bounds.Between(0, 1.000001)), column);
         return fractions[0] > 1e-6 ? throw new InputException(table.Rows[0].Where, $"{column} = {fractions[0]} must be 0 in the first row")
-            : fractions.Length > 1 && fractions[^1] < 1 - 1e-6 ? throw new InputException(table.Rows[^1].Where, $"{column} = {fractions[^1]} must be 1 in the last row")
+            : fractions.Length > 1 && fractions[^1] < 1
+                - 1e-6 ? throw new InputException(table.Rows[^1].Where, $"{column} = {fractions[^1]} must be 1 in the last row")
             : fractions;
     }
 
@@ -61,7 +70,9 @@ internal static class BeamFiles
             sum += coefficients[power - 2] = deck[$"{shape}({power})"].Real();
         }
 
-        deck[$"{shape}(6)"].Require(Math.Abs(sum - 1) <= 0.0015, $"makes the mode's coefficients add up to {sum:G6}, not 1; use {coefficients[4] + 1 - sum:G7}");
+        deck[$"{shape}(6)"].Require(
+            Math.Abs(sum - 1) <= 0.0015,
+            $"makes the mode's coefficients add up to {sum:G6}, not 1; use {coefficients[4] + 1 - sum:G7}");
         return new(coefficients, deck[damping].Real(Bounds.Between(0, 100)) / 100, tuner is null ? 1 : deck[tuner].Real(Bounds.Positive));
     }
 

@@ -32,9 +32,9 @@ internal sealed class ElastoDynFile
     [
         ("FlapDOF1", Coordinate.Flap1), ("FlapDOF2", Coordinate.Flap2), ("EdgeDOF", Coordinate.Edge), ("DrTrDOF", Coordinate.Drivetrain),
         ("GenDOF", Coordinate.Generator), ("YawDOF", Coordinate.Yaw), ("TwFADOF1", Coordinate.ForeAft1), ("TwFADOF2", Coordinate.ForeAft2),
-        ("TwSSDOF1", Coordinate.SideSide1), ("TwSSDOF2", Coordinate.SideSide2), ("PtfmSgDOF", Coordinate.Surge), ("PtfmSwDOF", Coordinate.Sway),
-        ("PtfmHvDOF", Coordinate.Heave), ("PtfmRDOF", Coordinate.PlatformRoll), ("PtfmPDOF", Coordinate.PlatformPitch),
-        ("PtfmYDOF", Coordinate.PlatformYaw),
+        ("TwSSDOF1", Coordinate.SideSide1), ("TwSSDOF2", Coordinate.SideSide2), ("PtfmSgDOF", Coordinate.Surge),
+        ("PtfmSwDOF", Coordinate.Sway), ("PtfmHvDOF", Coordinate.Heave), ("PtfmRDOF", Coordinate.PlatformRoll),
+        ("PtfmPDOF", Coordinate.PlatformPitch), ("PtfmYDOF", Coordinate.PlatformYaw),
     ];
 
     public ElastoDynFile(MainFile main)
@@ -49,7 +49,8 @@ internal sealed class ElastoDynFile
         }
 
         RefuseOtherModels(free);
-        Stepping = new(main.TimeStep, (IntegrationMethod)Deck["Method"].Switch(1, 2, 3), main.InterpolationOrder, Deck["DT"].Substeps(main.TimeStep));
+        Stepping = new(
+            main.TimeStep, (IntegrationMethod)Deck["Method"].Switch(1, 2, 3), main.InterpolationOrder, Deck["DT"].Substeps(main.TimeStep));
         double gravity = (main.Deck.Find("Gravity") ?? Deck["Gravity"]).Real(Bounds.NonNegative);
         (RotorParameters? rotor, TowerParameters? tower) = (Deck.Problems.Try(ReadRotor), Deck.Problems.Try(ReadTower));
         (NacelleParameters nacelle, DrivetrainParameters drivetrain) = (ReadNacelle(), ReadDrivetrain(free));
@@ -100,12 +101,15 @@ internal sealed class ElastoDynFile
         }
 
         RotorParameters rotor = new(
-            blades, Deck["BldNodes"].Whole(Bounds.Between(1, MaxElements)), hub, tip, Deck["HubMass"].Real(Bounds.NonNegative), Deck["HubCM"].Real(),
-            Deck["HubIner"].Real(Bounds.NonNegative), AzimuthOrigin: Deck["AzimB1Up"].Radians(Bounds.Between(-360, 360)));
+            blades, Deck["BldNodes"].Whole(Bounds.Between(1, MaxElements)), hub, tip, Deck["HubMass"].Real(Bounds.NonNegative),
+            Deck["HubCM"].Real(), Deck["HubIner"].Real(Bounds.NonNegative),
+            AzimuthOrigin: Deck["AzimB1Up"].Radians(Bounds.Between(-360, 360)));
         return Blades == 2 ? WithTeeterPin(rotor) : rotor;
     }
 
-    /// <summary>Before release 4.2, HubIner of two blades is about the teeter pin, and stands for the inertia about the shaft too.</summary>
+    /// <summary>
+    /// Before release 4.2, HubIner of two blades is about the teeter pin, and stands for the inertia about the shaft too.
+    /// </summary>
     private RotorParameters WithTeeterPin(RotorParameters rotor)
     {
         (double undersling, double delta3) = (Deck["UndSling"].Real(), Deck["Delta3"].Radians(Bounds.Above(-90).Below(90)));
@@ -113,7 +117,8 @@ internal sealed class ElastoDynFile
         double offset = rotor.HubMass * Math.Pow(undersling - rotor.HubCentre, 2), teeter = entry.Real(Bounds.NonNegative) - offset;
         entry.Require(teeter >= 0, $"must be at least HubMass (UndSling - HubCM)^2 = {offset:G7}");
         teeter /= separate is null ? Math.Pow(Math.Cos(delta3), 2) : 1;
-        return rotor with { HubInertia = separate is null ? teeter : rotor.HubInertia, HubTeeterInertia = teeter, Undersling = undersling, Delta3 = delta3 };
+        double spin = separate is null ? teeter : rotor.HubInertia;
+        return rotor with { HubInertia = spin, HubTeeterInertia = teeter, Undersling = undersling, Delta3 = delta3 };
     }
 
     private TowerParameters ReadTower()
@@ -127,10 +132,13 @@ internal sealed class ElastoDynFile
     private NacelleParameters ReadNacelle()
     {
         NacelleParameters nacelle = new(
-            Deck["NacMass"].Real(Bounds.NonNegative), Deck.Point("NacCMxn", "NacCMyn", "NacCMzn"), Deck["NacYIner"].Real(Bounds.NonNegative),
-            Deck["YawBrMass"].Real(Bounds.NonNegative), Deck["Twr2Shft"].Real(), Deck["OverHang"].Real(), Deck["ShftTilt"].Radians(Bounds.Between(-90, 90)));
+            Deck["NacMass"].Real(Bounds.NonNegative), Deck.Point("NacCMxn", "NacCMyn", "NacCMzn"),
+            Deck["NacYIner"].Real(Bounds.NonNegative), Deck["YawBrMass"].Real(Bounds.NonNegative), Deck["Twr2Shft"].Real(),
+            Deck["OverHang"].Real(), Deck["ShftTilt"].Radians(Bounds.Between(-90, 90)));
         double least = nacelle.Mass * (nacelle.Centre.X * nacelle.Centre.X + nacelle.Centre.Y * nacelle.Centre.Y);
-        Deck["NacYIner"].Require(nacelle.YawInertia >= least * (1 - 1e-6), $"must be at least NacMass (NacCMxn^2 + NacCMyn^2) = {least:G7}");
+        Deck["NacYIner"].Require(
+            nacelle.YawInertia >= least * (1 - 1e-6),
+            $"must be at least NacMass (NacCMxn^2 + NacCMyn^2) = {least:G7}");
         return nacelle;
     }
 
@@ -149,7 +157,8 @@ internal sealed class ElastoDynFile
         double Inertia(string keyword) => Deck[keyword].Real(Bounds.NonNegative);
         return new(
             Deck["PtfmMass"].Real(Bounds.NonNegative), Deck.Point("PtfmCMxt", "PtfmCMyt", "PtfmCMzt"),
-            new(Inertia("PtfmRIner"), Inertia("PtfmPIner"), Inertia("PtfmYIner")), new(Optional("PtfmYZIner"), Optional("PtfmXZIner"), Optional("PtfmXYIner")),
+            new(Inertia("PtfmRIner"), Inertia("PtfmPIner"), Inertia("PtfmYIner")),
+            new(Optional("PtfmYZIner"), Optional("PtfmXZIner"), Optional("PtfmXYIner")),
             new(Optional("PtfmRefxt"), Optional("PtfmRefyt"), Deck["PtfmRefzt"].Real()), eulerAngles);
     }
 
@@ -158,7 +167,8 @@ internal sealed class ElastoDynFile
         Vec3 angles = Units.Degree * Deck.Point("PtfmRoll", "PtfmPitch", "PtfmYaw");
         return new(
             Deck["Azimuth"].Radians(Bounds.Between(-360, 360)) - Deck["AzimB1Up"].Radians(Bounds.Between(-360, 360)),
-            Deck["RotSpeed"].Real(Bounds.NonNegative) * Units.Rpm, Deck["NacYaw"].Radians(Bounds.Between(-360, 360)), Deck["OoPDefl"].Real(),
-            Deck["IPDefl"].Real(), Deck["TTDspFA"].Real(), Deck["TTDspSS"].Real(), new Vec6(Deck.Point("PtfmSurge", "PtfmSway", "PtfmHeave"), angles));
+            Deck["RotSpeed"].Real(Bounds.NonNegative) * Units.Rpm, Deck["NacYaw"].Radians(Bounds.Between(-360, 360)),
+            Deck["OoPDefl"].Real(), Deck["IPDefl"].Real(), Deck["TTDspFA"].Real(), Deck["TTDspSS"].Real(),
+            new Vec6(Deck.Point("PtfmSurge", "PtfmSway", "PtfmHeave"), angles));
     }
 }

@@ -8,13 +8,17 @@ using Wide = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace ClusterFarm.Physics.Turbines.Aero;
 
-/// <summary>What is constant about sixteen blade nodes. Vectors are in the blade's axes; a modal triple has a value for each mode.</summary>
+/// <summary>
+/// What is constant about sixteen blade nodes. Vectors are in the blade's axes; a modal triple has a value for each mode.
+/// </summary>
 internal struct NodeBlock
 {
     /// <summary>Prebend, sweep, and the distance from the apex along the blade's axis (m).</summary>
     public Triple Place;
 
-    /// <summary>Modal: the displacements and slopes of the blade's axis, and the diagonal and the elements yz, xz, xy of its shortening.</summary>
+    /// <summary>
+    /// Modal: the displacements and slopes of the blade's axis, and the diagonal and the elements yz, xz, xy of its shortening.
+    /// </summary>
     public Triple ShapeX, ShapeY, SlopeX, SlopeY, Shortening, ShorteningOff;
 
     /// <summary>The undeflected section: x to the suction side, y to the trailing edge.</summary>
@@ -62,7 +66,8 @@ internal sealed class AeroModel
         {
             (int group, int blade) = Math.DivRem(lane, 4);
             bladeOfLane = bladeOfLane.WithElement(lane, lane % BladeCount);
-            (firstHalf, secondHalf) = (firstHalf.WithElement(lane, group * BladeCount + blade), secondHalf.WithElement(lane, (group + 4) * BladeCount + blade));
+            (firstHalf, secondHalf) =
+                (firstHalf.WithElement(lane, group * BladeCount + blade), secondHalf.WithElement(lane, (group + 4) * BladeCount + blade));
             firstMask = firstMask.WithElement(lane, Mask(blade < BladeCount));
             secondMask = secondMask.WithElement(lane, Mask(blade < BladeCount && group + 4 < perBlock));
         }
@@ -120,15 +125,19 @@ internal sealed class AeroModel
     {
         BladeNode[] nodes = Parameters.Blades[blade];
         RotorParameters rotor = Structure.Parameters.Rotor;
-        Vector3[] points = Array.ConvertAll(nodes, node => new Vector3((float)node.Prebend, (float)node.Sweep, (float)(rotor.HubRadius + node.Span)));
+        Vector3[] points = Array.ConvertAll(
+            nodes, node => new Vector3((float)node.Prebend, (float)node.Sweep, (float)(rotor.HubRadius + node.Span)));
         Transfers[blade] = new(Structure.Blades[blade], points);
-        Frame hub = Frame.Identity.AboutY(MathF.SinCos((float)rotor.Blades[blade].Cone)).AboutZ(MathF.SinCos((float)-rotor.Blades[blade].Pitch));
+        Frame hub = Frame.Identity.AboutY(MathF.SinCos((float)rotor.Blades[blade].Cone))
+            .AboutZ(MathF.SinCos((float)-rotor.Blades[blade].Pitch));
         float[] radii = Array.ConvertAll(points, point => (hub.ToOuter(point) with { X = 0 }).Length()), arcs = new float[points.Length];
         float[] weights = Array.ConvertAll(radii, radius => InductionWeight(radius / radii[^1]));
         float root = (float)rotor.HubRadius, total = 0;
         for (int node = 0; node < points.Length; node++)
         {
-            arcs[node] = node == 0 ? root + Vector3.Distance(points[0], root * Vector3.UnitZ) : arcs[node - 1] + Vector3.Distance(points[node], points[node - 1]);
+            arcs[node] = node == 0
+                ? root + Vector3.Distance(points[0], root * Vector3.UnitZ)
+                : arcs[node - 1] + Vector3.Distance(points[node], points[node - 1]);
             total += weights[node];
         }
 

@@ -39,7 +39,9 @@ internal sealed class Aerodynamics
             InductionModel.Polar => new(model, Sections, new PolarBalance(model, Sections, tables)),
             _ => null,
         };
-        DynamicInflow = solver is not null && parameters.Induction.Dynamic != DynamicInflowModel.None ? new(model, Sections, (float)timeStep) : null;
+        DynamicInflow = solver is not null && parameters.Induction.Dynamic != DynamicInflowModel.None
+            ? new(model, Sections, (float)timeStep)
+            : null;
         unsteady = parameters.Unsteady.Model switch
         {
             UnsteadyModel.None => null,
@@ -77,7 +79,8 @@ internal sealed class Aerodynamics
     }
 
     /// <summary>The angle between the shaft and the mean wind.</summary>
-    public float Skew => meanWind.Length() < Still ? 0 : MathF.Acos(Math.Clamp(Vector3.Dot(meanWind, pose.Shaft.X) / meanWind.Length(), -1, 1));
+    public float Skew =>
+        meanWind.Length() < Still ? 0 : MathF.Acos(Math.Clamp(Vector3.Dot(meanWind, pose.Shaft.X) / meanWind.Length(), -1, 1));
 
     /// <summary>Each blade's aerofoil command.</summary>
     public Vector128<float> Command { get; set; }
@@ -142,7 +145,9 @@ internal sealed class Aerodynamics
         archive.Sync("mean wind", ref meanWind);
     }
 
-    /// <summary>The steady induction, then dynamic inflow, then Pitt and Peters's skew, then the fade below a tip-speed ratio of 2.</summary>
+    /// <summary>
+    /// The steady induction, then dynamic inflow, then Pitt and Peters's skew, then the fade below a tip-speed ratio of 2.
+    /// </summary>
     [MethodImpl(Kernel)]
     private void Induce(bool first)
     {
@@ -185,7 +190,8 @@ internal sealed class Aerodynamics
         for (int block = 0; block < Sections.Length; block++)
         {
             ref SectionBlock section = ref Sections[block];
-            Wide u = section.WindX * (1 - section.Induction), w = Fma(section.WindY, section.Swirl, section.WindY), axial = u * section.CosCant;
+            Wide u = section.WindX * (1 - section.Induction), w = Fma(section.WindY, section.Swirl, section.WindY);
+            Wide axial = u * section.CosCant;
             Triple flow = (u * section.Axial).Plus(w, section.Tangential);
             Wide across = flow.Dot(section.Normal), along = flow.Dot(section.Chordwise);
             Wide scale = 1 / Sqrt(Fma(across, across, Fma(along, along, Fill(1e-20f))));
@@ -202,7 +208,8 @@ internal sealed class Aerodynamics
             ref SectionBlock section = ref Sections[block];
             Wide speed = induced ? section.Speed : Sqrt(Fma(section.WindX, section.WindX, section.WindY * section.WindY));
             Wide reynolds = Max(speed * nodes[block].Chord / (float)Model.Parameters.Viscosity, 1e-3f);
-            tables.Choose(block, Model.Parameters.Tables == TableChoice.Reynolds ? Vector512.Log(reynolds) : Model.Spread(Command), induced);
+            tables.Choose(
+                block, Model.Parameters.Tables == TableChoice.Reynolds ? Vector512.Log(reynolds) : Model.Spread(Command), induced);
         }
     }
 

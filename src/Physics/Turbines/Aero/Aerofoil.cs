@@ -101,7 +101,8 @@ public sealed class Aerofoil(Polar[] polars, bool cubic = false, bool fittedSlop
 
     internal bool IsCubic => cubic;
 
-    internal PolarTable[] Tables { get; } = Array.ConvertAll(polars, polar => new PolarTable(polar.Angle, [polar.Lift, polar.Drag, polar.Moment], cubic));
+    internal PolarTable[] Tables { get; } = Array.ConvertAll(
+        polars, polar => new PolarTable(polar.Angle, [polar.Lift, polar.Drag, polar.Moment], cubic));
 
     // Threads that race here compute the same values.
     internal StallConstants[] Constants => constants ??= Array.ConvertAll(polars, polar => new StallConstants(polar, fittedSlopes));

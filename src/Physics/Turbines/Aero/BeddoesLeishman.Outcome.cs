@@ -42,7 +42,8 @@ internal sealed partial class BeddoesLeishman
             ref Chain chain = ref chains[block];
             ref Triple still = ref effective[block].Value;
             LaneMath.SinCos(chain.Effective + Constants[block][(int)ZeroLiftAngle], out Wide sin, out Wide cos);
-            Wide attached = chain.Slope * chain.Effective, normal = Fma(still.X, cos, (still.Y - Constants[block][(int)ZeroLiftDrag]) * sin);
+            Wide attached = chain.Slope * chain.Effective;
+            Wide normal = Fma(still.X, cos, (still.Y - Constants[block][(int)ZeroLiftDrag]) * sin);
             Wide point = Kirchhoff(normal, attached), separated = ((normal - attached * point) / (1 - point)) & (point < 1 - 1e-5f);
             Sections[block].Coefficients = new(
                 chain.Impulse + Fma(chain.Point, attached - separated, separated),
@@ -59,7 +60,8 @@ internal sealed partial class BeddoesLeishman
             ref Chain chain = ref chains[block];
             ref StallBlock c = ref Constants[block];
             Wide attached = chain.Slope * chain.Effective;
-            Wide turning = 0.5f * chain.Slope * after[block].SmoothRate - Fma(c[(int)A1], after[block].RateSlow, c[(int)A2] * after[block].RateFast);
+            Wide shed = Fma(c[(int)A1], after[block].RateSlow, c[(int)A2] * after[block].RateFast);
+            Wide turning = 0.5f * chain.Slope * after[block].SmoothRate - shed;
             Wide normal = chain.Impulse + turning + attached * chain.Kept;
             Sections[block].Coefficients = new(
                 normal, attached * Sections[block].Attack * (Sqrt(Max(chain.ChordPoint, 0)) - 0.2f),
@@ -75,7 +77,8 @@ internal sealed partial class BeddoesLeishman
         {
             ref SectionBlock section = ref Sections[block];
             (Wide normal, Wide chordwise, Wide moment) = (section.Coefficients.X, section.Coefficients.Y, section.Coefficients.Z);
-            Wide vortex = after[block].Vortex.Value, travelled = memory[block].Travel / Constants[block][(int)VortexTravelTime], shed = travelled > 0;
+            Wide vortex = after[block].Vortex.Value, travelled = memory[block].Travel / Constants[block][(int)VortexTravelTime];
+            Wide shed = travelled > 0;
             chordwise = gonzalez ? chordwise : Fma(vortex * chains[block].Effective, 1 - travelled, chordwise);
             if (Any(shed))
             {

@@ -14,7 +14,8 @@ namespace ClusterFarm.Physics.Turbines.Aero;
 internal sealed partial class BeddoesLeishman(AeroModel model, Blocks<SectionBlock> sections, TableSelection tables, double timeStep)
     : UnsteadyAerofoil(model, sections, tables, timeStep)
 {
-    private readonly bool gonzalez = model.Parameters.Unsteady.Model == UnsteadyModel.Gonzalez, windLeads = model.Parameters.WindLeadsStates;
+    private readonly bool gonzalez = model.Parameters.Unsteady.Model == UnsteadyModel.Gonzalez;
+    private readonly bool windLeads = model.Parameters.WindLeadsStates;
     private readonly float slowness = (float)(1 / model.Parameters.SoundSpeed);
     private readonly Blocks<History> memory = new(model.Blocks);
     private readonly Blocks<History> trial = new(model.Parameters.WindLeadsStates ? model.Blocks : 0);
@@ -119,9 +120,11 @@ internal sealed partial class BeddoesLeishman(AeroModel model, Blocks<SectionBlo
             Wide pass = 1 - LaneMath.Decay(2 * Constants[block][(int)FilterFrequency] * Max(speed, 1) * perChord);
             Wide change = pass * (attack - old.Attack), rate = change / half, smooth = Fma(pass, rate - old.SmoothRate, old.SmoothRate);
             (chain.Mach, chain.Half, chain.Change, chain.RateChange) = (Min(mach, 0.99f), half, change, smooth - old.SmoothRate);
-            Wide attackRate = smooth * half * (1 / TimeStep), pitchAcceleration = Fma(pass, (rate - old.Rate) * (1 / TimeStep) - old.Acceleration, old.Acceleration);
+            Wide attackRate = smooth * half * (1 / TimeStep);
+            Wide pitchAcceleration = Fma(pass, (rate - old.Rate) * (1 / TimeStep) - old.Acceleration, old.Acceleration);
             (chain.AttackRateChange, chain.AccelerationChange) = (attackRate - old.AttackRate, pitchAcceleration - old.Acceleration);
-            (next.Attack, next.Rate, next.SmoothRate, next.AttackRate, next.Acceleration) = (old.Attack + change, rate, smooth, attackRate, pitchAcceleration);
+            (next.Attack, next.Rate, next.SmoothRate, next.AttackRate, next.Acceleration) =
+                (old.Attack + change, rate, smooth, attackRate, pitchAcceleration);
         }
     }
 
@@ -138,7 +141,8 @@ internal sealed partial class BeddoesLeishman(AeroModel model, Blocks<SectionBlo
             Wide g = lift * Fma(c[(int)A1], c[(int)B1], c[(int)A2] * c[(int)B2]);
 
             // The reciprocals of k_α, k_q and k_m; and Δt/2T_I.
-            Wide attack = 1 - mach + 0.5f * g, pitch = 1 - mach + g, moment = (15f / 7) * (1 - mach) + (1.5f / 7) * lift * c[(int)A5] * c[(int)B5];
+            Wide attack = 1 - mach + 0.5f * g, pitch = 1 - mach + g;
+            Wide moment = (15f / 7) * (1 - mach) + (1.5f / 7) * lift * c[(int)A5] * c[(int)B5];
             Wide steps = 0.5f * chain.Half / mach, time = TimeStep / chain.Half;
             Wide first = next.AttackImpulse = Decayed(old.AttackImpulse, chain.AttackRateChange, LaneMath.Decay(steps * attack * (4f / 3)));
             Wide second = next.PitchImpulse = Decayed(old.PitchImpulse, chain.AccelerationChange, LaneMath.Decay(steps * pitch * (4f / 3)));
@@ -153,7 +157,8 @@ internal sealed partial class BeddoesLeishman(AeroModel model, Blocks<SectionBlo
     }
 
     [MethodImpl(Inline)]
-    private static Wide Decayed(Wide deficiency, Wide change, Wide halfDecay) => Fma(Fma(deficiency, halfDecay, change), halfDecay, Fill(1e-20f));
+    private static Wide Decayed(Wide deficiency, Wide change, Wide halfDecay) =>
+        Fma(Fma(deficiency, halfDecay, change), halfDecay, Fill(1e-20f));
 
     /// <summary>The shed wake, and the lag of the leading edge's pressure.</summary>
     [MethodImpl(Kernel)]
@@ -166,11 +171,13 @@ internal sealed partial class BeddoesLeishman(AeroModel model, Blocks<SectionBlo
             ref StallBlock c = ref Constants[block];
             Wide travel = chain.Half * chain.Beta * chain.Beta, slope = chain.Slope = c[(int)NormalSlope] / chain.Beta;
             Wide slow = LaneMath.Decay(c[(int)B1] * travel), fast = LaneMath.Decay(c[(int)B2] * travel);
-            Wide first = next.ShedSlow = Decayed(old.ShedSlow, chain.Change, slow), second = next.ShedFast = Decayed(old.ShedFast, chain.Change, fast);
+            Wide first = next.ShedSlow = Decayed(old.ShedSlow, chain.Change, slow);
+            Wide second = next.ShedFast = Decayed(old.ShedFast, chain.Change, fast);
             Wide angle = chain.Effective = next.Attack - c[(int)ZeroLiftAngle] - Fma(c[(int)A1], first, c[(int)A2] * second);
             if (gonzalez)
             {
-                (next.RateSlow, next.RateFast) = (Decayed(old.RateSlow, chain.RateChange, slow), Decayed(old.RateFast, chain.RateChange, fast));
+                (next.RateSlow, next.RateFast) =
+                    (Decayed(old.RateSlow, chain.RateChange, slow), Decayed(old.RateFast, chain.RateChange, fast));
             }
 
             next.ShedMoment = Decayed(old.ShedMoment, chain.RateChange, LaneMath.Decay(c[(int)B5] * travel));
@@ -199,11 +206,15 @@ internal sealed partial class BeddoesLeishman(AeroModel model, Blocks<SectionBlo
             ref Chain chain = ref chains[block];
             ref Triple still = ref lagged[block].Value;
             LaneMath.SinCos(chain.LaggedAttack, out Wide sin, out Wide cos);
-            Wide drag = still.Y - Constants[block][(int)ZeroLiftDrag], normal = Fma(still.X, cos, drag * sin), chordwise = still.X * sin - drag * cos;
-            Wide suction = chain.Normal * (gonzalez ? chain.LaggedAttack : sin), share = (gonzalez ? chordwise : chordwise * cos) / suction + 0.2f;
+            Wide drag = still.Y - Constants[block][(int)ZeroLiftDrag], normal = Fma(still.X, cos, drag * sin);
+            Wide chordwise = still.X * sin - drag * cos;
+            Wide suction = chain.Normal * (gonzalez ? chain.LaggedAttack : sin);
+            Wide share = (gonzalez ? chordwise : chordwise * cos) / suction + 0.2f;
             chain.Point = Kirchhoff(normal, chain.Normal);
             chain.ChordPoint = Select(Abs(suction) > 1e-12f, Min(share * share, 1.44f), Fill(1.44f));
-            chain.MomentPoint = gonzalez ? ((still.Z - Constants[block][(int)ZeroLiftMoment]) / normal) & (Abs(normal) > 0.01f) : chain.LaggedAttack;
+            chain.MomentPoint = gonzalez
+                ? ((still.Z - Constants[block][(int)ZeroLiftMoment]) / normal) & (Abs(normal) > 0.01f)
+                : chain.LaggedAttack;
         }
     }
 
@@ -216,14 +227,16 @@ internal sealed partial class BeddoesLeishman(AeroModel model, Blocks<SectionBlo
             ref Chain chain = ref chains[block];
             ref History old = ref memory[block], next = ref after[block];
             ref StallBlock c = ref Constants[block];
-            Wide travel = chain.Half / c[(int)SeparationTime], plain = LaneMath.Decay(travel), switched = LaneMath.Decay(travel * old.SeparationRate);
+            Wide travel = chain.Half / c[(int)SeparationTime], plain = LaneMath.Decay(travel);
+            Wide switched = LaneMath.Decay(travel * old.SeparationRate);
             Wide point = chain.Point = Max(chain.Point - Lag(old.Point, out next.Point, chain.Point, switched), 0);
             chain.ChordPoint -= Lag(old.ChordPoint, out next.ChordPoint, chain.ChordPoint, plain);
             Wide square = Max(switched * switched, 1e-3f), fourth = square * square;
             chain.MomentPoint -= Lag(old.MomentPoint, out next.MomentPoint, chain.MomentPoint, gonzalez ? plain : fourth * fourth * square);
             Wide root = Sqrt(point), kept = gonzalez ? (1f / 3) + (2f / 3) * root : 0.5f + 0.5f * root;
             chain.Kept = kept * kept;
-            Wide stored = chain.Slope * chain.Effective * (1 - chain.Kept), decay = LaneMath.Decay(chain.Half * old.VortexRate / c[(int)VortexDecayTime]);
+            Wide stored = chain.Slope * chain.Effective * (1 - chain.Kept);
+            Wide decay = LaneMath.Decay(chain.Half * old.VortexRate / c[(int)VortexDecayTime]);
             Wide spent = (old.Travel > c[(int)VortexTravelTime]) & (next.AttackRate * (next.Attack - c[(int)ZeroLiftAngle]) > 0);
             decay = gonzalez ? Select(spent, decay * decay, decay) : decay;
             Wide vortex = Max(Decayed(old.Vortex.Value, Vector512.AndNot(stored - old.Vortex.Input, spent), decay), 0);

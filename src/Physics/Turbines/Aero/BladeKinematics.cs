@@ -69,7 +69,8 @@ internal sealed class BladeKinematics(AeroModel model, Pose pose, Blocks<Section
             (arm.X, arm.Y) = (Fma(node.Offset.Z, section.SlopeX, arm.X), Fma(node.Offset.Z, section.SlopeY, arm.Y));
             force += lumped;
             moment += arm.Cross(lumped) + pitching;
-            Wide aboutX = offset.Y * lumped.Z - offset.Z * lumped.Y + pitching.X, aboutY = offset.Z * lumped.X - offset.X * lumped.Z + pitching.Y;
+            Wide aboutX = offset.Y * lumped.Z - offset.Z * lumped.Y + pitching.X;
+            Wide aboutY = offset.Z * lumped.X - offset.X * lumped.Z + pitching.Y;
             modal = modal.Plus(section.Force.X, node.ModalX).Plus(section.Force.Y, node.ModalY).Plus(lumped.Z, section.Sinking);
             modal = modal.Plus(aboutY, node.SlopeX).Plus(-aboutX, node.SlopeY);
         }
@@ -120,8 +121,10 @@ internal sealed class BladeKinematics(AeroModel model, Pose pose, Blocks<Section
             Wide along = Fma(u, node.Place.X, v * node.Place.Y), turnX = node.SlopeX.Dot(rate), turnY = node.SlopeY.Dot(rate);
 
             // The offset turns with the section; terms of third order in the slope are below a millimetre.
-            Triple offset = section.Offset = new(Fma(u * along, Fill(-0.5f), node.Place.X), Fma(v * along, Fill(-0.5f), node.Place.Y), -along);
-            Triple position = section.Position = offset + new Triple(node.ShapeX.Dot(q), node.ShapeY.Dot(q), Fma(sinking.Dot(q), Fill(0.5f), node.Place.Z));
+            Triple offset = section.Offset = new(
+                Fma(u * along, Fill(-0.5f), node.Place.X), Fma(v * along, Fill(-0.5f), node.Place.Y), -along);
+            Triple position = section.Position = offset + new Triple(
+                node.ShapeX.Dot(q), node.ShapeY.Dot(q), Fma(sinking.Dot(q), Fill(0.5f), node.Place.Z));
             Triple drift = new(
                 Fma(turnX, offset.Z, node.ShapeX.Dot(rate)), Fma(turnY, offset.Z, node.ShapeY.Dot(rate)),
                 sinking.Dot(rate) - Fma(turnX, offset.X, turnY * offset.Y));
@@ -156,8 +159,10 @@ internal sealed class BladeKinematics(AeroModel model, Pose pose, Blocks<Section
 
             // The coned x axis as the undeflected section would see it after the opposite turn.
             Triple seen = nodes[block].Section.ToLocal(new(Fma(u, shift, cos), Fma(v, shift, sin), along / secant));
-            Wide cosCant = Sqrt(Fma(seen.X, seen.X, seen.Y * seen.Y)), scale = 1 / cosCant, cosPitch = seen.X * scale, sinPitch = seen.Y * scale;
-            Triple axial = section.Axial = new(cosCant * cos, cosCant * sin, -seen.Z), tangential = section.Tangential = new(-sin, cos, default);
+            Wide cosCant = Sqrt(Fma(seen.X, seen.X, seen.Y * seen.Y)), scale = 1 / cosCant, cosPitch = seen.X * scale;
+            Wide sinPitch = seen.Y * scale;
+            Triple axial = section.Axial = new(cosCant * cos, cosCant * sin, -seen.Z);
+            Triple tangential = section.Tangential = new(-sin, cos, default);
             section.Normal = (cosPitch * axial).Plus(-sinPitch, tangential);
             section.Chordwise = (sinPitch * axial).Plus(cosPitch, tangential);
             (section.Pitch, section.SinCant, section.CosCant) = (LaneMath.Atan2(seen.Y, seen.X), seen.Z, Wide.One);

@@ -40,7 +40,8 @@ internal sealed class DynamicInflow(AeroModel model, Blocks<SectionBlock> sectio
             Wide fast = steps / (0.39f + steps / 2 - 0.26f * share * share);
             Advance(ref section.InducedX, x, slow, lead, fast);
             Advance(ref section.InducedY, y, slow, lead, fast);
-            section.Induction = Select(solved, Clamp(section.InducedX.Z / section.WindX, -1, 1.5f) & (Abs(section.WindX) > 1e-6f), section.Induction);
+            section.Induction = Select(
+                solved, Clamp(section.InducedX.Z / section.WindX, -1, 1.5f) & (Abs(section.WindX) > 1e-6f), section.Induction);
             section.Swirl = Select(solved, Clamp(section.InducedY.Z / section.WindY, -1, 1) & (Abs(section.WindY) > 1e-6f), section.Swirl);
         }
     }

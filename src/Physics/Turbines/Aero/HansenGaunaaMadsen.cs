@@ -123,7 +123,9 @@ internal sealed class HansenGaunaaMadsen(AeroModel model, Blocks<SectionBlock> s
         Triple still = polars[block].Value;
         Wide separating = 0.5f * (Sqrt(point) - Sqrt(x.Point)) - 0.25f * (point - x.Point);
         Wide drag = still.Y + (x.Attack - angle + x.Turning) * lift + (still.Y - Constants[block][(int)ZeroLiftDrag]) * separating;
-        Sections[block].Coefficients = oye ? new(lift, still.Y, still.Z) : new(lift + MathF.PI * x.Turning, drag, still.Z - MathF.PI / 2 * x.Turning);
+        Sections[block].Coefficients = oye
+            ? new(lift, still.Y, still.Z)
+            : new(lift + MathF.PI * x.Turning, drag, still.Z - MathF.PI / 2 * x.Turning);
     }
 
     private struct States

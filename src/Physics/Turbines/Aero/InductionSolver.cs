@@ -30,7 +30,8 @@ internal sealed class InductionSolver(AeroModel model, Blocks<SectionBlock> sect
         {
             ref SectionBlock section = ref sections[block];
             section.Inflow = first ? LaneMath.Atan2(section.WindX, section.WindY) : section.Inflow;
-            balances[block].Angle = Select(nodes[block].IsSolved, Clamp(section.Inflow + section.InflowChange, Margin, MathF.PI - Margin), Wide.One);
+            balances[block].Angle = Select(
+                nodes[block].IsSolved, Clamp(section.Inflow + section.InflowChange, Margin, MathF.PI - Margin), Wide.One);
         }
 
         theory.Evaluate(0, balances.Span);

@@ -130,8 +130,10 @@ internal sealed class Inflow
         {
             ref SectionBlock section = ref sections[block];
             Triple change = kinematics.Motion.Axes.ToLocal(sampler.Wind(block) - section.FreeWind);
-            Wide x = change.Dot(section.Axial), y = change.Dot(section.Tangential), through = (1 - section.Induction) * section.CosCant, round = 1 + section.Swirl;
-            (section.InducedX.X, section.InducedY.X) = (Fma(section.SteadyInduction, x, section.InducedX.X), Fma(section.SteadySwirl, y, section.InducedY.X));
+            Wide x = change.Dot(section.Axial), y = change.Dot(section.Tangential), through = (1 - section.Induction) * section.CosCant;
+            Wide round = 1 + section.Swirl;
+            (section.InducedX.X, section.InducedY.X) =
+                (Fma(section.SteadyInduction, x, section.InducedX.X), Fma(section.SteadySwirl, y, section.InducedY.X));
             (x, y) = dynamic ? ((x * section.CosCant) & model.Nodes[block].IsSolved, y) : (x * through, y * round);
             Wide u = section.WindX * through, w = section.WindY * round, inverse = 1 / Max(section.Speed, 1);
             section.StartAttack += (w * x - u * y) * inverse * inverse;

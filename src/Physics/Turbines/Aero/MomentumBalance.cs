@@ -116,7 +116,8 @@ internal sealed class ClassicBalance(AeroModel model, Blocks<SectionBlock> secti
 
             // k = σ cx/(4F sin²φ), and swirl = k′ cos φ = σ cy/(4F sin φ).
             Wide k = scale * cosecant * Fma(lift, cotangent, AxialDrag * drag);
-            Wide kSlope = scale * cosecant * (Fma(liftSlope, cotangent, AxialDrag * Fma(drag, cotangent, dragSlope)) - lift) - k * (fall + cotangent);
+            Wide kSlope = scale * cosecant * (Fma(liftSlope, cotangent, AxialDrag * Fma(drag, cotangent, dragSlope)) - lift)
+                - k * (fall + cotangent);
             scale = TimesSign(Rotation * scale, section.WindX);
             Wide swirl = scale * (lift - TangentialDrag * drag * cotangent);
             Wide swirlSlope = scale * (Fma(lift, cotangent, liftSlope) + TangentialDrag * (drag - dragSlope * cotangent)) - swirl * fall;

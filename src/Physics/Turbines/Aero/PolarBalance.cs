@@ -24,7 +24,8 @@ internal sealed class PolarBalance(AeroModel model, Blocks<SectionBlock> section
         critical = Math.Min(0.5f, 0.35f / Math.Max(MathF.Cos(skew), 1e-3f));
         tangent = glauert ? Math.Min(100, Math.Abs(MathF.Tan(skew))) : 0;
         float rest = 1 - critical, speed = MathF.Sqrt(rest * rest + tangent * tangent);
-        (thrust, thrustSlope, criticalLoad) = (4 * critical * speed, 4 * (speed - critical * rest / speed), critical * speed / (rest * rest));
+        (thrust, thrustSlope, criticalLoad) =
+            (4 * critical * speed, 4 * (speed - critical * rest / speed), critical * speed / (rest * rest));
         fullThrust = 2 + 2.113f * MathF.Pow(tangent * tangent, 0.7635f);
     }
 
@@ -37,7 +38,8 @@ internal sealed class PolarBalance(AeroModel model, Blocks<SectionBlock> section
             Evaluate(first + index, ref other);
             Evaluate(first + index, ref balance);
             balance.Step = Difference * balance.Residual / (balance.Residual - other.Residual);
-            (balance.AxialSlope, balance.SwirlSlope) = ((other.Axial - balance.Axial) / Difference, (other.Swirl - balance.Swirl) / Difference);
+            (balance.AxialSlope, balance.SwirlSlope) =
+                ((other.Axial - balance.Axial) / Difference, (other.Swirl - balance.Swirl) / Difference);
             balance.IsValid = Wide.AllBitsSet;
         }
     }
@@ -60,7 +62,8 @@ internal sealed class PolarBalance(AeroModel model, Blocks<SectionBlock> section
     {
         ref SectionBlock section = ref Sections[block];
         Wide lift = Polars[block].Value.X, drag = Polars[block].Value.Y;
-        Triple force = (Fma(lift, cos, AxialDrag * drag * sin) * section.Normal).Plus(TangentialDrag * drag * cos - lift * sin, section.Chordwise);
+        Triple force = (Fma(lift, cos, AxialDrag * drag * sin) * section.Normal)
+            .Plus(TangentialDrag * drag * cos - lift * sin, section.Chordwise);
         Wide scale = Solidity * Nodes[block].Chord / (section.Radius * balance.Loss * balance.Sin);
         Wide k = scale * force.Dot(section.Axial) / balance.Sin * Sqrt(1 - section.SinCant * section.SinCant);
         balance.Axial = AxialFactor(k, balance, section.WindX, out Wide share);

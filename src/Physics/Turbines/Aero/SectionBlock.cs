@@ -21,7 +21,9 @@ internal struct SectionBlock
     /// <summary>The section's axes, as far as the model resolves them: to the suction side, and to the trailing edge.</summary>
     public Triple Normal, Chordwise;
 
-    /// <summary>The angle of the chord from the plane of rotation, and the sine and cosine of the section's lean out of that plane.</summary>
+    /// <summary>
+    /// The angle of the chord from the plane of rotation, and the sine and cosine of the section's lean out of that plane.
+    /// </summary>
     public Wide Pitch, SinCant, CosCant;
 
     public Wide Radius;

@@ -11,7 +11,8 @@ internal sealed class StallConstants
     private static readonly (StallConstant Name, double Value)[] Usual =
     [
         (A1, 0.3), (A2, 0.7), (A5, 1), (B1, 0.14), (B2, 0.53), (B5, 5), (SeparationTime, 3), (VortexDecayTime, 6), (PressureTime, 1.7),
-        (VortexTravelTime, 11), (Strouhal, 0.19), (VortexCentre, 0.2), (FilterFrequency, 0.5), (CutOut, 45 * Degree), (CutOutRange, 5 * Degree),
+        (VortexTravelTime, 11), (Strouhal, 0.19), (VortexCentre, 0.2), (FilterFrequency, 0.5), (CutOut, 45 * Degree),
+        (CutOutRange, 5 * Degree),
     ];
 
     private readonly Polar polar;
@@ -122,7 +123,8 @@ internal sealed class StallConstants
         if (fittedSlopes)
         {
             double margin = (this[LinearUpper] - this[LinearLower]) / 5;
-            int from = Math.Min(Nearest(this[LinearLower] + margin - 1e-9) + 1, angles.Length - 2), to = Math.Max(from + 1, Nearest(this[LinearUpper] - margin));
+            int from = Math.Min(Nearest(this[LinearLower] + margin - 1e-9) + 1, angles.Length - 2);
+            int to = Math.Max(from + 1, Nearest(this[LinearUpper] - margin));
             (double slope, double zero) = FitLine(angles, normal, from, to);
             Default(NormalSlope, slope);
             Default(ZeroLiftAngle, zero);
@@ -187,7 +189,9 @@ internal sealed class StallConstants
         return smooth;
     }
 
-    /// <summary>The leading edge stalls where the normal force falls so far below its tangent that the separation point is at 0.7.</summary>
+    /// <summary>
+    /// The leading edge stalls where the normal force falls so far below its tangent that the separation point is at 0.7.
+    /// </summary>
     private void DeriveStall(double[] normal)
     {
         int lower = Math.Min(Nearest(this[LinearLower]) + 1, angles.Length - 2), upper = Math.Max(Nearest(this[LinearUpper]), lower + 1);

@@ -68,7 +68,8 @@ internal sealed class TableSelection
                 Changed?.Invoke(node, table);
             }
 
-            float share = At(ref Share[block], lane) = (float)Math.Clamp((keys[lane] - polars[table].Key) / (polars[table + 1].Key - polars[table].Key), 0, 1);
+            float share = At(ref Share[block], lane) = (float)Math.Clamp(
+                (keys[lane] - polars[table].Key) / (polars[table + 1].Key - polars[table].Key), 0, 1);
             if (withConstants)
             {
                 BlendConstants(node, table, share);

@@ -38,7 +38,8 @@ internal sealed class TowerFlow(TowerModel model, Pose pose, float density)
         for (int block = 0; block < nodes.Length; block++)
         {
             ref TowerBlock node = ref nodes[block];
-            Triple place = Sections[block].Place = new(q.X * node.ShapeX1 + q.Y * node.ShapeX2, q.Z * node.ShapeY1 + q.W * node.ShapeY2, node.Height);
+            Triple place = Sections[block].Place = new(
+                q.X * node.ShapeX1 + q.Y * node.ShapeX2, q.Z * node.ShapeY1 + q.W * node.ShapeY2, node.Height);
             Triple drift = new(rate.X * node.ShapeX1 + rate.Y * node.ShapeX2, rate.Z * node.ShapeY1 + rate.W * node.ShapeY2, default);
             Sections[block].Velocity = Triple.Of(pose.BaseVelocity) + Triple.Of(pose.BaseSpin).Cross(place) + drift;
         }
@@ -57,7 +58,8 @@ internal sealed class TowerFlow(TowerModel model, Pose pose, float density)
             Wide x = section.FlowX = section.Wind.X - section.Velocity.X, y = section.FlowY = section.Wind.Y - section.Velocity.Y;
             Wide scale = (model.Parameters.Drag ? density : 0) * node.Drag * node.Radius * Sqrt(Fma(x, x, y * y));
             (section.ForceX, section.ForceY) = (x *= scale, y *= scale);
-            (alongX, alongY) = (alongX.Plus(x, new(node.Length, node.Lever, node.ModalX1)), alongY.Plus(y, new(node.Length, node.Lever, node.ModalY1)));
+            (alongX, alongY) =
+                (alongX.Plus(x, new(node.Length, node.Lever, node.ModalX1)), alongY.Plus(y, new(node.Length, node.Lever, node.ModalY1)));
             (secondX, secondY) = (Fma(x, node.ModalX2, secondX), Fma(y, node.ModalY2, secondY));
         }
 
@@ -108,9 +110,11 @@ internal sealed class TowerFlow(TowerModel model, Pose pose, float density)
         // It reaches from a clearance of 0.01 diameters to one of 20, and fades over one radius beyond the tower's ends.
         Wide square = Fma(near.FlowX, near.FlowX, near.FlowY * near.FlowY);
         Wide reached = (beyond < 1) & (distance > 1.02f * 1.02f) & (distance < 41 * 41) & (square > 1e-12f);
-        Wide end = MathF.PI * MathF.PI / 4 * beyond * beyond, fade = Fma(Fma(Fma(end, Fill(-0.0012712f), Fill(0.0414877f)), end, Fill(-0.4999125f)), end, Wide.One);
+        Wide end = MathF.PI * MathF.PI / 4 * beyond * beyond;
+        Wide fade = Fma(Fma(Fma(end, Fill(-0.0012712f), Fill(0.0414877f)), end, Fill(-0.4999125f)), end, Wide.One);
         Wide scale = radii / (Max(fade, 1e-4f) * Sqrt(square));
-        Wide x = scale * Fma(near.Offset.X, near.FlowX, near.Offset.Y * near.FlowY), y = scale * (near.Offset.Y * near.FlowX - near.Offset.X * near.FlowY);
+        Wide x = scale * Fma(near.Offset.X, near.FlowX, near.Offset.Y * near.FlowY);
+        Wide y = scale * (near.Offset.Y * near.FlowX - near.Offset.X * near.FlowY);
         Wide u = default, v = default;
         if (potential != TowerPotential.None)
         {

@@ -21,7 +21,9 @@ internal abstract class UnsteadyAerofoil(AeroModel model, Blocks<SectionBlock> s
     /// <summary>The whole state, as plain numbers.</summary>
     public abstract Span<float> Memory { get; }
 
-    /// <summary>Advances to the sections' present flow, and writes their coefficients. Returns false if these are still to be static.</summary>
+    /// <summary>
+    /// Advances to the sections' present flow, and writes their coefficients. Returns false if these are still to be static.
+    /// </summary>
     /// <param name="step">The number of steps since t = 0.</param>
     public abstract bool Advance(long step);
 

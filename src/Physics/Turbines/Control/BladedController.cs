@@ -112,7 +112,9 @@ internal sealed class BladedController : IDisposable
         library.Dispose();
     }
 
-    /// <summary>The farm holds its commands for many steps, but they reach the library through the same extrapolation as all inputs.</summary>
+    /// <summary>
+    /// The farm holds its commands for many steps, but they reach the library through the same extrapolation as all inputs.
+    /// </summary>
     private void Extrapolate(float[] commands, int offset, bool first)
     {
         for (int index = 0; index < commands.Length; index++)
@@ -136,9 +138,10 @@ internal sealed class BladedController : IDisposable
             (float)(moment.X * measured.RotorSpeed), (float)previous.Power, (float)measured.GeneratorSpeed, (float)measured.RotorSpeed,
             (float)previous.GeneratorTorque, yawError, MathF.Sqrt(u * u + v * v),
             loads.RootOutOfPlane.X, loads.RootOutOfPlane.Y, loads.RootOutOfPlane.Z, this[35], (float)(measured.Yaw - parameters.North),
-            loads.TopAcceleration.X, loads.TopAcceleration.Y, (float)measured.Azimuth, loads.RootInPlane.X, loads.RootInPlane.Y, loads.RootInPlane.Z,
-            loads.RotatingMoment.Y, loads.RotatingMoment.Z, moment.Y, moment.Z, loads.YawBearingMoment.Y, loads.YawBearingMoment.Z,
-            loads.NacelleAcceleration.X, loads.NacelleAcceleration.Y, loads.NacelleAcceleration.Z, moment.X, force.X, force.Y, force.Z,
+            loads.TopAcceleration.X, loads.TopAcceleration.Y, (float)measured.Azimuth, loads.RootInPlane.X, loads.RootInPlane.Y,
+            loads.RootInPlane.Z, loads.RotatingMoment.Y, loads.RotatingMoment.Z, moment.Y, moment.Z, loads.YawBearingMoment.Y,
+            loads.YawBearingMoment.Z, loads.NacelleAcceleration.X, loads.NacelleAcceleration.Y, loads.NacelleAcceleration.Z, moment.X,
+            force.X, force.Y, force.Z,
         ];
         values.CopyTo(inputs);
         for (int component = 0; component < 6 && signalStart > Measured.Length; component++)

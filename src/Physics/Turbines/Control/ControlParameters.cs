@@ -37,9 +37,12 @@ public sealed record BrakeParameters(double? Start, double Duration, double Torq
 
 /// <summary>The yaw hinge and its control (rad, s, N·m/rad, N·m·s/rad).</summary>
 /// <param name="LibraryStart">When the controller library's yaw rate starts to count; infinite for never.</param>
-public sealed record YawParameters(double Neutral, double Stiffness, double Damping, Manoeuvre Manoeuvre, double LibraryStart = double.PositiveInfinity);
+public sealed record YawParameters(
+    double Neutral, double Stiffness, double Damping, Manoeuvre Manoeuvre, double LibraryStart = double.PositiveInfinity);
 
-/// <summary>The command that chooses among aerofoil tables: the controller library's, or else mean + amplitude cos(azimuth + phase).</summary>
+/// <summary>
+/// The command that chooses among aerofoil tables: the controller library's, or else mean + amplitude cos(azimuth + phase).
+/// </summary>
 public sealed record AerofoilCommandParameters(bool FromLibrary, double Mean = 0, double Amplitude = 0, double Phase = 0);
 
 /// <summary>How a Bladed-style controller library is called.</summary>
@@ -48,10 +51,11 @@ public sealed record AerofoilCommandParameters(bool FromLibrary, double Mean = 0
 /// <param name="CutOff">The corner frequency of the filter on the pitch demand (Hz).</param>
 /// <param name="North">The yaw at which the upwind end points north (rad).</param>
 /// <param name="Records">The records of the swap array that never change, numbered from 1.</param>
-public sealed record BladedParameters(int Interval, bool Ramp, double CutOff, double North, bool IndividualPitch, (int Record, float Value)[] Records);
+public sealed record BladedParameters(
+    int Interval, bool Ramp, double CutOff, double North, bool IndividualPitch, (int Record, float Value)[] Records);
 
 /// <summary>A turbine's control.</summary>
 /// <param name="Order">The degree, 1 or 2, of the extrapolation that the super controller's commands pass through.</param>
 public sealed record ControlParameters(
-    int Blades, double TimeStep, int Order, PitchParameters Pitch, GeneratorParameters Generator, YawParameters Yaw, BrakeParameters? Brake = null,
-    AerofoilCommandParameters? Aerofoils = null, BladedParameters? Library = null);
+    int Blades, double TimeStep, int Order, PitchParameters Pitch, GeneratorParameters Generator, YawParameters Yaw,
+    BrakeParameters? Brake = null, AerofoilCommandParameters? Aerofoils = null, BladedParameters? Library = null);

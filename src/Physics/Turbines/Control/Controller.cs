@@ -20,19 +20,18 @@ public sealed class Controller : IDisposable
     /// <summary>Makes a controller, ready for step 0 or to be restored.</summary>
     /// <param name="library">The turbine's own copy, if the parameters call for one.</param>
     /// <param name="floats">Whether the library is to see the platform's motion.</param>
-    public Controller(ControlParameters parameters, IControllerLibrary? library = null, SuperControllerLink? link = null, bool floats = false)
+    public Controller(
+        ControlParameters parameters, IControllerLibrary? library = null, SuperControllerLink? link = null, bool floats = false)
     {
         this.parameters = parameters;
         bladed = library is null ? null : new(parameters, library, link, floats);
         regulator = parameters.Pitch.Regulator is { } builtIn ? new(builtIn) : null;
-        memory = new() { PitchAtStart = new(float.NaN), YawAtStart = double.NaN, BrakeStart = double.NaN, YawDemand = parameters.Yaw.Neutral };
+        memory = new() { PitchAtStart = new(float.NaN), YawAtStart = double.NaN, BrakeStart = double.NaN };
+        memory.YawDemand = parameters.Yaw.Neutral;
     }
 
     /// <summary>The commands at the present instant.</summary>
     public ref readonly Commands Commands => ref memory.Commands;
-
-    /// <summary>Whether the library's yaw moment has replaced the spring and the damper.</summary>
-    public bool OverridesYawHinge => bladed?.YawMoment is not null && double.IsFinite(parameters.Yaw.LibraryStart);
 
     /// <summary>Advances to a step, counted from 0, and computes the commands. Steps must come one by one.</summary>
     [MethodImpl(Lanes.Kernel)]
@@ -52,7 +51,8 @@ public sealed class Controller : IDisposable
         memory.YawDemand += memory.YawRate * parameters.TimeStep;
         if (parameters.Brake is { } brake)
         {
-            memory.BrakeStart = brake.Start ?? (!bladed!.IsBraking ? double.NaN : double.IsNaN(memory.BrakeStart) ? time : memory.BrakeStart);
+            memory.BrakeStart = brake.Start
+                ?? (!bladed!.IsBraking ? double.NaN : double.IsNaN(memory.BrakeStart) ? time : memory.BrakeStart);
         }
 
         Correct(step, measured);
@@ -70,13 +70,17 @@ public sealed class Controller : IDisposable
         if (parameters.Brake is { } brake)
         {
             double applied = time + Punctual - memory.BrakeStart;
-            memory.Commands.BrakeTorque = applied >= 0 ? brake.Torque * Math.Min(1, applied / brake.Duration) : brake.Start is null ? bladed!.BrakeTorque : 0;
+            memory.Commands.BrakeTorque = applied >= 0 ? brake.Torque * Math.Min(1, applied / brake.Duration)
+                : brake.Start is null ? bladed!.BrakeTorque
+                : 0;
         }
 
         if (parameters.Aerofoils is { } cycle)
         {
             Vector3 angles = new Vector3((float)(measured.Azimuth + cycle.Phase)) + MathF.Tau / parameters.Blades * new Vector3(0, 1, 2);
-            memory.Commands.Aerofoil = cycle.FromLibrary ? bladed!.Aerofoil : new Vector3((float)cycle.Mean) + (float)cycle.Amplitude * Vector3.Cos(angles);
+            memory.Commands.Aerofoil = cycle.FromLibrary
+                ? bladed!.Aerofoil
+                : new Vector3((float)cycle.Mean) + (float)cycle.Amplitude * Vector3.Cos(angles);
         }
     }
 
@@ -119,7 +123,8 @@ public sealed class Controller : IDisposable
         if (memory.IsOnLine && !memory.IsOffForGood)
         {
             torque = generator.Law?.Torque(speed) ?? (bladed!.IsGenerating ? bladed.Torque : 0);
-            power = generator.Law?.Power(speed, torque, generator.Efficiency) ?? GeneratorLaw.ConvertedPower(speed, torque, generator.Efficiency);
+            power = generator.Law?.Power(speed, torque, generator.Efficiency)
+                ?? GeneratorLaw.ConvertedPower(speed, torque, generator.Efficiency);
         }
 
         (memory.Commands.GeneratorTorque, memory.Commands.Power) = generator.StopTime is null && power <= 0 ? (0, 0) : (torque, power);
@@ -137,9 +142,8 @@ public sealed class Controller : IDisposable
         }
 
         (memory.Commands.Yaw, memory.Commands.YawRate) = (angle, rate);
-        memory.Commands.YawMoment = OverridesYawHinge
-            ? bladed!.YawMoment!.Value
-            : -yaw.Stiffness * (measured.Yaw - angle) - yaw.Damping * (measured.YawRate - rate);
+        memory.Commands.YawMoment = (double.IsFinite(yaw.LibraryStart) ? bladed!.YawMoment : null)
+            ?? -yaw.Stiffness * (measured.Yaw - angle) - yaw.Damping * (measured.YawRate - rate);
     }
 
     /// <summary>What has not begun is NaN.</summary>

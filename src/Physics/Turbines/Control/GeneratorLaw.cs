@@ -42,7 +42,8 @@ public sealed record VariableSpeedLaw(double RatedSpeed, double RatedTorque, dou
 public sealed record SimpleInductionLaw(double SynchronousSpeed, double RatedSlip, double RatedTorque, double PullOutRatio) : GeneratorLaw
 {
     /// <inheritdoc/>
-    public override double Torque(double speed) => RatedTorque * Math.Clamp((speed / SynchronousSpeed - 1) / RatedSlip, -PullOutRatio, PullOutRatio);
+    public override double Torque(double speed) =>
+        RatedTorque * Math.Clamp((speed / SynchronousSpeed - 1) / RatedSlip, -PullOutRatio, PullOutRatio);
 }
 
 /// <summary>A three-phase induction machine as its Thevenin equivalent circuit, with its copper losses.</summary>
@@ -65,7 +66,8 @@ public sealed record TheveninLaw(double SynchronousSpeed, double Voltage, Comple
     public override double Power(double speed, double torque, double efficiency)
     {
         double slip = speed / SynchronousSpeed - 1;
-        Complex rotorCurrent = phaseVoltage * slip / SlipImpedance(slip), statorCurrent = rotorCurrent - new Complex(0, phaseVoltage / Magnetizing);
+        Complex rotorCurrent = phaseVoltage * slip / SlipImpedance(slip),
+            statorCurrent = rotorCurrent - new Complex(0, phaseVoltage / Magnetizing);
         return torque * speed - 3 * (Square(statorCurrent) * Stator.Real + Square(rotorCurrent) * Rotor.Real);
     }
 

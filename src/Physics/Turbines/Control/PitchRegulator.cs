@@ -22,7 +22,7 @@ public sealed record PitchRegulatorParameters(
     (double From, double To, double Factor, double Exponent) Schedule, TransferFunction Integral, TransferFunction Proportional,
     TransferFunction Tower, TransferFunction Actuator);
 
-/// <summary>A gain-scheduled PID pitch controller with anti-windup (Hansen et al., Risø-R-1500, 2005, describe the kind).</summary>
+/// <summary>A gain-scheduled PID pitch controller with anti-windup, made of four transfer functions.</summary>
 internal sealed class PitchRegulator(PitchRegulatorParameters parameters)
 {
     // The gain rises from nothing over this time (s).
@@ -50,12 +50,14 @@ internal sealed class PitchRegulator(PitchRegulatorParameters parameters)
         }
 
         (double from, double to, double factor, double exponent) = parameters.Schedule;
-        double gain = factor * Math.Pow(Math.Min(Math.Max(pitch, from), to), exponent) * Math.Min(1, (time - state.Start + 0.01) / SoftStart);
-        double error = gain * parameters.Gain * (parameters.SetPoint - (parameters.RegulatesPower ? power / 1000 : measured.RotorSpeed * 60 / Math.Tau));
+        double gain = factor * Math.Pow(Math.Clamp(pitch, from, to), exponent) * Math.Min(1, (time - state.Start + 0.01) / SoftStart);
+        double error = gain * parameters.Gain
+            * (parameters.SetPoint - (parameters.RegulatesPower ? power / 1000 : measured.RotorSpeed * 60 / Math.Tau));
         double wanted = integral.Advance(error - gain * parameters.AntiWindup * state.Windup, step) + proportional.Advance(error, step);
         wanted += parameters.Tower.Order > 0 ? tower.Advance(sensors.MeasureLoads().TopAcceleration.X, step) : 0;
-        double limited = Math.Min(Math.Max(wanted, parameters.Minimum), parameters.Maximum);
-        state = (state.Start, time, wanted - limited, double.DegreesToRadians(parameters.Actuator.Order > 0 ? actuator.Advance(limited, step) : limited));
+        double limited = Math.Clamp(wanted, parameters.Minimum, parameters.Maximum);
+        state = (state.Start, time, wanted - limited,
+            double.DegreesToRadians(parameters.Actuator.Order > 0 ? actuator.Advance(limited, step) : limited));
         if (!double.IsFinite(state.Demand + state.Windup))
         {
             throw new ModelFailureException("the built-in pitch controller has diverged; check its gains and its time step in pitch.ipt");
@@ -89,7 +91,9 @@ internal sealed class PitchRegulator(PitchRegulatorParameters parameters)
             }
         }
 
-        /// <summary>One step of the classical Runge-Kutta method under a held input, which for a linear system is a Taylor series.</summary>
+        /// <summary>
+        /// One step of the classical Runge-Kutta method under a held input, which for a linear system is a Taylor series.
+        /// </summary>
         public double Advance(double input, double step)
         {
             int order = States.Length;

@@ -6,7 +6,8 @@ namespace ClusterFarm.Physics.Turbines.Control;
 
 /// <summary>What a controller reads at every step (rad, rad/s). A <see cref="Vector3"/> holds one value per blade.</summary>
 /// <param name="GeneratorSpeed">On the high-speed side.</param>
-public readonly record struct Measurements(double GeneratorSpeed, double RotorSpeed, double Azimuth, double Yaw, double YawRate, Vector3 Pitch);
+public readonly record struct Measurements(
+    double GeneratorSpeed, double RotorSpeed, double Azimuth, double Yaw, double YawRate, Vector3 Pitch);
 
 /// <summary>What takes work to measure, and is read only when a controller is called (SI units).</summary>
 /// <param name="HubWind">In inertial axes.</param>
@@ -32,7 +33,8 @@ public interface ILoadSensors
 /// <param name="YawMoment">The moment of the yaw spring and damper on the nacelle.</param>
 /// <param name="Aerofoil">Each blade's aerofoil command.</param>
 public record struct Commands(
-    Vector3 Pitch, double GeneratorTorque, double Power, double BrakeTorque, double Yaw, double YawRate, double YawMoment, Vector3 Aerofoil);
+    Vector3 Pitch, double GeneratorTorque, double Power, double BrakeTorque, double Yaw, double YawRate, double YawMoment,
+    Vector3 Aerofoil);
 
 /// <summary>One turbine's private copy of a Bladed-style controller library. Disposing it unloads the copy.</summary>
 public interface IControllerLibrary : IDisposable

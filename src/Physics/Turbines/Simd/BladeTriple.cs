@@ -101,7 +101,8 @@ internal struct BladeSymmetric
     public BladeTriple Diagonal, Off;
 
     /// <summary>The row and column of each of the six stored elements.</summary>
-    public static (int Row, int Column) Pair(int element) => element < 3 ? (element, element) : (element == 3 ? 1 : 0, element == 5 ? 1 : 2);
+    public static (int Row, int Column) Pair(int element) =>
+        element < 3 ? (element, element) : (element == 3 ? 1 : 0, element == 5 ? 1 : 2);
 
     [MethodImpl(Inline)]
     public readonly BladeTriple Times(in BladeTriple a) => new(

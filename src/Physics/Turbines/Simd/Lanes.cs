@@ -13,7 +13,9 @@ internal static class Lanes
     /// <summary>For the small operations that kernels are made of.</summary>
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
-    /// <summary>For a kernel: compiled once, optimised, and apart, since the compiler stops inlining in a method that grows too large.</summary>
+    /// <summary>
+    /// For a kernel: compiled once, optimised, and apart, since the compiler stops inlining in a method that grows too large.
+    /// </summary>
     public const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
     extension(Wide)
@@ -110,5 +112,6 @@ internal static class Lanes
 
     [MethodImpl(Inline)]
     private static Vector256<float> PermuteHalf(Wide table, Vector256<int> index) =>
-        Avx.BlendVariable(Avx2.PermuteVar8x32(table.GetLower(), index), Avx2.PermuteVar8x32(table.GetUpper(), index), (index << 28).AsSingle());
+        Avx.BlendVariable(
+            Avx2.PermuteVar8x32(table.GetLower(), index), Avx2.PermuteVar8x32(table.GetUpper(), index), (index << 28).AsSingle());
 }

@@ -26,7 +26,8 @@ internal readonly record struct BeamMotion(
         Frame section = Frame.SmallRotation(rotation).AboutZ(MathF.SinCos(-node.Twist));
         return new(
             Origin + Axes.ToOuter(position), Axes.ToOuter(position - node.Height * Vector3.UnitZ), Axes.ToOuter(rotation),
-            Axes.ToOuter(Velocity + Vector3.Cross(Spin, position) + node.Velocity(Modes, Rates)), Axes.ToOuter(Accelerate(node, position)) - gravity,
+            Axes.ToOuter(Velocity + Vector3.Cross(Spin, position) + node.Velocity(Modes, Rates)),
+            Axes.ToOuter(Accelerate(node, position)) - gravity,
             new(Axes.ToOuter(section.X), Axes.ToOuter(section.Y), Axes.ToOuter(section.Z)));
     }
 
@@ -53,6 +54,7 @@ internal readonly record struct BeamMotion(
 
     [MethodImpl(Simd.Lanes.Inline)]
     private Vector3 Accelerate(BeamNode node, Vector3 position) =>
-        Acceleration + Vector3.Cross(SpinRate, position) + Vector3.Cross(Spin, Vector3.Cross(Spin, position) + 2 * node.Velocity(Modes, Rates))
+        Acceleration + Vector3.Cross(SpinRate, position)
+        + Vector3.Cross(Spin, Vector3.Cross(Spin, position) + 2 * node.Velocity(Modes, Rates))
         + node.Velocity(Modes, Accelerations) + node.Velocity(Rates, Rates).Z * Vector3.UnitZ;
 }

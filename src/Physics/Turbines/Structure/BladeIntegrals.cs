@@ -78,9 +78,12 @@ internal sealed class BladeIntegrals
                 node => (node.Shortening[i, k] * node.Shortening[j, l] + node.Shortening[i, l] * node.Shortening[j, k]) / 2));
         }
 
-        Func<int, int, double> Shortening(Func<BeamNode, float> factor) => (i, j) => beam.Integral(node => factor(node) * node.Shortening[i, j]);
+        Func<int, int, double> Shortening(Func<BeamNode, float> factor) =>
+            (i, j) => beam.Integral(node => factor(node) * node.Shortening[i, j]);
 
         Vector3 PerMode(Func<BeamNode, Vector4> shape) =>
-            new((float)beam.Integral(node => shape(node).X), (float)beam.Integral(node => shape(node).Y), (float)beam.Integral(node => shape(node).Z));
+            new(
+                (float)beam.Integral(node => shape(node).X), (float)beam.Integral(node => shape(node).Y),
+                (float)beam.Integral(node => shape(node).Z));
     }
 }

@@ -107,7 +107,8 @@ internal sealed class Dynamics
     private void AccelerateRotor()
     {
         ref Forms f = ref Forms;
-        Triple nacelle = PlusConstant(f.TopAngular.Plus(Unit(Coordinate.Yaw), Triple.Of(pose.Nacelle.Z)), Vector3.Cross(pose.TopSpin, pose.NacelleSpin));
+        Triple nacelle = PlusConstant(
+            f.TopAngular.Plus(Unit(Coordinate.Yaw), Triple.Of(pose.Nacelle.Z)), Vector3.Cross(pose.TopSpin, pose.NacelleSpin));
         f.NacelleAngular = nacelle;
         f.Apex = Carry(f.Top, nacelle, pose.NacelleSpin, pose.Arm);
         Triple spun = nacelle.Plus(Unit(Coordinate.Generator) + Unit(Coordinate.Drivetrain), Triple.Of(pose.Shaft.X));
@@ -179,9 +180,11 @@ internal sealed class Dynamics
         ref Forms f = ref Forms;
         TowerIntegrals of = model.TowerIntegrals;
         Vector4 q = pose.Tower, rate = pose.TowerRate, lift = -Vector4.Transform(q, of.Shortening);
-        Vector3 spin = pose.BaseSpin, centre = of.Centre + new Vector3(Vector4.Dot(of.X, q), Vector4.Dot(of.Y, q), Vector4.Dot(lift, q) / 2);
+        Vector3 spin = pose.BaseSpin;
+        Vector3 centre = of.Centre + new Vector3(Vector4.Dot(of.X, q), Vector4.Dot(of.Y, q), Vector4.Dot(lift, q) / 2);
         Vector3 drift = new(Vector4.Dot(of.X, rate), Vector4.Dot(of.Y, rate), Vector4.Dot(lift, rate));
-        Vector3 lean = new(Vector4.Dot(of.XZ, q), Vector4.Dot(of.YZ, q), 0), leaning = new(Vector4.Dot(of.XZ, rate), Vector4.Dot(of.YZ, rate), 0);
+        Vector3 lean = new(Vector4.Dot(of.XZ, q), Vector4.Dot(of.YZ, q), 0);
+        Vector3 leaning = new(Vector4.Dot(of.XZ, rate), Vector4.Dot(of.YZ, rate), 0);
         Frame inertia = new(of.Inertia.X - lean.X * Vector3.UnitZ, of.Inertia.Y - lean.Y * Vector3.UnitZ, of.Inertia.Z - lean);
         Vector3 biasForce = Vector3.Cross(spin, Vector3.Cross(spin, centre) + 2 * drift) - new Vector3(input.TowerForce, 0);
         Vector3 biasMoment = Vector3.Cross(spin, inertia.ToLocal(spin)) - 2 * spin.Z * leaning - new Vector3(input.TowerMoment, 0);
@@ -213,7 +216,8 @@ internal sealed class Dynamics
         (rows[0], rows[1], rows[2], rows[3], rows[4], rows[5]) = (force.X, force.Y, force.Z, moment.X, moment.Y, moment.Z);
         for (int row = 0; row < 6; row++)
         {
-            rows[row] += linear.Dot(Vector3.LoadUnsafe(ref AddedMass[6 * row])) + angular.Dot(Vector3.LoadUnsafe(ref AddedMass[6 * row + 3]));
+            rows[row] += linear.Dot(Vector3.LoadUnsafe(ref AddedMass[6 * row]))
+                + angular.Dot(Vector3.LoadUnsafe(ref AddedMass[6 * row + 3]));
         }
 
         Triple turning = Times(pose.PlatformAxes, new(rows[3], rows[4], rows[5]));
@@ -227,6 +231,7 @@ internal sealed class Dynamics
         (derivative.Parts[0], derivative.Parts[1]) = (state.Parts[4], state.Parts[5]);
         (derivative.Parts[2], derivative.Parts[3]) = (state.Parts[6], state.Parts[7]);
         (derivative.Parts[4], derivative.Parts[5]) = Vector512.Widen(Forms.Solution - Unit(Constant));
-        (derivative.Parts[6], derivative.Parts[7]) = Vector512.Widen(Vector512.Create(Vector256.Create(blades.X, blades.Y), blades.Z.ToVector256()));
+        (derivative.Parts[6], derivative.Parts[7]) =
+            Vector512.Widen(Vector512.Create(Vector256.Create(blades.X, blades.Y), blades.Z.ToVector256()));
     }
 }

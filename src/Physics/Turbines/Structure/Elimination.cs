@@ -13,7 +13,8 @@ internal static class Elimination
 {
     /// <param name="free">One bit for each coordinate that may accelerate.</param>
     public static void Solve(ref Forms forms, uint free) =>
-        forms.Solution = Unit(Constant) + (free < 1 << Constant ? SolveOnLand(ref forms, free).ToVector512() : SolveAny(ref forms.Rows[0], free));
+        forms.Solution = Unit(Constant)
+            + (free < 1 << Constant ? SolveOnLand(ref forms, free).ToVector512() : SolveAny(ref forms.Rows[0], free));
 
     [MethodImpl(Kernel)]
     private static Wide SolveAny(ref Wide rows, uint free)
@@ -42,7 +43,9 @@ internal static class Elimination
         return solution;
     }
 
-    /// <summary>Without a platform the seven equations fit in seven registers, which halves the time that each pivot waits for the last.</summary>
+    /// <summary>
+    /// Without a platform the seven equations fit in seven registers, which halves the time that each pivot waits for the last.
+    /// </summary>
     [MethodImpl(Kernel)]
     private static Narrow SolveOnLand(ref Forms forms, uint free)
     {

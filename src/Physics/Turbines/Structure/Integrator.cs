@@ -98,7 +98,9 @@ internal sealed class Integrator
     /// <summary>Solves for the accelerations and loads at the present state.</summary>
     public void Evaluate() => Dynamics.Evaluate(ref State, Next, Shaft, ref Derivative);
 
-    /// <summary>As <see cref="Evaluate"/>, but content with the step's last stage, which is at the same instant and nearly the same state.</summary>
+    /// <summary>
+    /// As <see cref="Evaluate"/>, but content with the step's last stage, which is at the same instant and nearly the same state.
+    /// </summary>
     public void EvaluateRoughly()
     {
         if (rigid || stepping.Method == IntegrationMethod.AdamsBashforth)
@@ -225,7 +227,9 @@ internal sealed class Integrator
         }
     }
 
-    /// <summary>The gearbox loses power in the direction in which it flows, and a brake holds a stopped shaft instead of reversing it.</summary>
+    /// <summary>
+    /// The gearbox loses power in the direction in which it flows, and a brake holds a stopped shaft instead of reversing it.
+    /// </summary>
     [MethodImpl(Kernel)]
     private void WatchShaft()
     {
@@ -265,7 +269,8 @@ internal sealed class Integrator
 
         if (!Vector512.LessThanAll(size, Vector512.Create(Diverged)))
         {
-            throw new ModelFailureException("the structure's motion has diverged; use a smaller DT, or turn its stiffest degrees of freedom off");
+            throw new ModelFailureException(
+                "the structure's motion has diverged; use a smaller DT, or turn its stiffest degrees of freedom off");
         }
     }
 

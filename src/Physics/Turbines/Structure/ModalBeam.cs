@@ -91,7 +91,8 @@ internal sealed class ModalBeam
         BeamNode a = Nodes[upper - 1].Carried(below), b = Nodes[upper].Carried(above);
         return new(
             (float)height, 0, 0, Vector4.Lerp(a.ShapeX, b.ShapeX, share), Vector4.Lerp(a.ShapeY, b.ShapeY, share),
-            Vector4.Lerp(a.SlopeX, b.SlopeX, share), Vector4.Lerp(a.SlopeY, b.SlopeY, share), Matrix4x4.Lerp(a.Shortening, b.Shortening, share));
+            Vector4.Lerp(a.SlopeX, b.SlopeX, share), Vector4.Lerp(a.SlopeY, b.SlopeY, share),
+            Matrix4x4.Lerp(a.Shortening, b.Shortening, share));
     }
 
     private double Fraction(int node) => Math.Clamp((node - 0.5) / elements, 0, 1);
@@ -143,7 +144,8 @@ internal sealed class ModalBeam
                 (slopeX, slopeY) = (last.SlopeX + behind * bendX, last.SlopeY + behind * bendY);
                 (bendX, bendY) = (curvature * (cos * alongX + sin * alongY), curvature * (cos * alongY - sin * alongX));
                 (slopeX, slopeY) = (slopeX + ahead * bendX, slopeY + ahead * bendY);
-                (shapeX, shapeY) = (last.ShapeX + behind * last.SlopeX + ahead * slopeX, last.ShapeY + behind * last.SlopeY + ahead * slopeY);
+                (shapeX, shapeY) =
+                    (last.ShapeX + behind * last.SlopeX + ahead * slopeX, last.ShapeY + behind * last.SlopeY + ahead * slopeY);
             }
 
             Matrix4x4 shortening = last.Carried(behind).Shortening + BeamNode.SlopeProducts(slopeX, slopeY) * ahead;

@@ -85,7 +85,8 @@ internal sealed class Pose
     [MethodImpl(Kernel)]
     private void PlacePlatform(ref State state)
     {
-        Vector3 angles = Four(ref state[Coordinate.PlatformRoll]).AsVector3(), rates = Four(ref state.Rate(Coordinate.PlatformRoll)).AsVector3();
+        Vector3 angles = Four(ref state[Coordinate.PlatformRoll]).AsVector3();
+        Vector3 rates = Four(ref state.Rate(Coordinate.PlatformRoll)).AsVector3();
         if (model.Parameters.Platform.EulerAngles)
         {
             Frame pitched = Frame.Identity.AboutZ(MathF.SinCos(angles.Z)).AboutY(MathF.SinCos(angles.Y));
@@ -107,7 +108,8 @@ internal sealed class Pose
     [MethodImpl(Kernel)]
     private void PlaceNacelle(ref State state, float sinYaw, float cosYaw)
     {
-        Vector4 q = Tower = Four(ref state[Coordinate.ForeAft1]).AsVector4(), rate = TowerRate = Four(ref state.Rate(Coordinate.ForeAft1)).AsVector4();
+        Vector4 q = Tower = Four(ref state[Coordinate.ForeAft1]).AsVector4();
+        Vector4 rate = TowerRate = Four(ref state.Rate(Coordinate.ForeAft1)).AsVector4();
         (YawRate, GeneratorRate) = ((float)state.Rate(Coordinate.Yaw), (float)state.Rate(Coordinate.Generator));
         (Twist, TwistRate) = ((float)state[Coordinate.Drivetrain], (float)state.Rate(Coordinate.Drivetrain));
         Vector4 slopes = tip.SlopeX + tip.SlopeY, tilt = slopes * q, tiltRate = slopes * rate;
@@ -128,13 +130,15 @@ internal sealed class Pose
     private void PlaceBlades(ref State state, PerBlade sin, PerBlade cos)
     {
         BladeTriple axis = BladeTriple.Of(Shaft.X), across = BladeTriple.Of(Shaft.Y), up = BladeTriple.Of(Shaft.Z);
-        BladeTriple y = (cos * across).Plus(sin, up), radial = (cos * up).Plus(-sin, across), x = (model.CosCone * axis).Plus(-model.SinCone, radial);
+        BladeTriple y = (cos * across).Plus(sin, up), radial = (cos * up).Plus(-sin, across);
+        BladeTriple x = (model.CosCone * axis).Plus(-model.SinCone, radial);
         Coned.X = x;
         Coned.Y = y;
         Coned.Z = Blade.Z = (model.CosCone * radial).Plus(model.SinCone, axis);
         Blade.X = (CosPitch * x).Plus(-SinPitch, y);
         Blade.Y = (CosPitch * y).Plus(SinPitch, x);
         Deflection = new(Four(ref state[Coordinate.Flap1]), Four(ref state[Coordinate.Flap2]), Four(ref state[Coordinate.Edge]));
-        DeflectionRate = new(Four(ref state.Rate(Coordinate.Flap1)), Four(ref state.Rate(Coordinate.Flap2)), Four(ref state.Rate(Coordinate.Edge)));
+        DeflectionRate = new(
+            Four(ref state.Rate(Coordinate.Flap1)), Four(ref state.Rate(Coordinate.Flap2)), Four(ref state.Rate(Coordinate.Edge)));
     }
 }

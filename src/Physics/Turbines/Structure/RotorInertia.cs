@@ -54,7 +54,8 @@ internal sealed class RotorInertia(BladeIntegrals integrals, Pose pose)
     [MethodImpl(Kernel)]
     public void BladeLoads(Vector3 apex, Vector3 rotor, out BladeTriple bladeForce, out BladeTriple bladeMoment)
     {
-        BladeTriple modes = Accelerations(apex, rotor), a = pose.Blade.Times(BladeTriple.Of(apex)), alpha = pose.Blade.Times(BladeTriple.Of(rotor));
+        BladeTriple modes = Accelerations(apex, rotor), a = pose.Blade.Times(BladeTriple.Of(apex));
+        BladeTriple alpha = pose.Blade.Times(BladeTriple.Of(rotor));
         bladeForce = -(force.Plus(integrals.Mass, a) + alpha.Cross(centre) + linear.Times(modes));
         bladeMoment = -(moment + centre.Cross(a) + inertia.Times(alpha) + angular.Times(modes));
     }

@@ -14,14 +14,16 @@ internal sealed class StructureModel
     public readonly Vector3 Apex, NacelleCentre;
 
     public readonly Vector3 Reference;
-    public readonly float Gravity, NacelleMass, NacelleInertia, BearingMass, GeneratorInertia, GearRatio, Efficiency, ShaftStiffness, ShaftDamping;
+    public readonly float Gravity, NacelleMass, NacelleInertia, BearingMass, GeneratorInertia, GearRatio, Efficiency, ShaftStiffness;
+    public readonly float ShaftDamping;
 
     public StructureModel(StructureParameters parameters)
     {
         Parameters = parameters;
         (RotorParameters rotor, NacelleParameters nacelle, DrivetrainParameters drivetrain, TowerParameters tower, _, _, _, _) = parameters;
         Blades = Array.ConvertAll(
-            rotor.Blades, blade => new ModalBeam(blade.Beam, rotor.Elements, rotor.HubRadius, rotor.TipRadius - rotor.HubRadius, blade.TipMass));
+            rotor.Blades,
+            blade => new ModalBeam(blade.Beam, rotor.Elements, rotor.HubRadius, rotor.TipRadius - rotor.HubRadius, blade.TipMass));
         Tower = new(tower.Beam, tower.Elements, tower.Base, tower.Top - tower.Base);
         (BladeIntegrals, TowerIntegrals) = (new(parameters, Blades), new(Tower, parameters.Platform));
         (BladeAzimuth, CosCone) = (Vector128.Create((float)rotor.Delta3), Vector128<float>.One);
@@ -37,8 +39,10 @@ internal sealed class StructureModel
         (Apex, NacelleCentre) = ((parameters.Apex - tower.Top * Vec3.UnitZ).ToSingle(), nacelle.Centre.ToSingle());
         (Reference, Gravity) = (parameters.Platform.Reference.ToSingle(), (float)parameters.Gravity);
         (NacelleMass, BearingMass) = ((float)nacelle.Mass, (float)nacelle.BearingMass);
-        NacelleInertia = (float)(nacelle.YawInertia - nacelle.Mass * (nacelle.Centre.X * nacelle.Centre.X + nacelle.Centre.Y * nacelle.Centre.Y));
-        (GeneratorInertia, GearRatio, Efficiency) = ((float)drivetrain.GeneratorInertia, (float)drivetrain.GearRatio, (float)drivetrain.Efficiency);
+        NacelleInertia =
+            (float)(nacelle.YawInertia - nacelle.Mass * (nacelle.Centre.X * nacelle.Centre.X + nacelle.Centre.Y * nacelle.Centre.Y));
+        (GeneratorInertia, GearRatio, Efficiency) =
+            ((float)drivetrain.GeneratorInertia, (float)drivetrain.GearRatio, (float)drivetrain.Efficiency);
         (ShaftStiffness, ShaftDamping) = ((float)drivetrain.Stiffness, (float)drivetrain.Damping);
         foreach (Coordinate free in parameters.Free)
         {
@@ -74,7 +78,8 @@ internal sealed class StructureModel
         state[FirstFree(Coordinate.SideSide1, Coordinate.SideSide2)] = initial.SideSide;
         for (int axis = 0; axis < 3; axis++)
         {
-            (state[Coordinate.Surge + axis], state[Coordinate.PlatformRoll + axis]) = (initial.Platform.Linear[axis], initial.Platform.Angular[axis]);
+            (state[Coordinate.Surge + axis], state[Coordinate.PlatformRoll + axis]) =
+                (initial.Platform.Linear[axis], initial.Platform.Angular[axis]);
         }
 
         Coordinate flap = FirstFree(Coordinate.Flap1, Coordinate.Flap2);
@@ -82,7 +87,8 @@ internal sealed class StructureModel
         {
             (double sin, double cos) = Math.SinCos(Parameters.Rotor.Blades[blade].Pitch);
             (double x, double y) = (cos * initial.OutOfPlane - sin * initial.InPlane, sin * initial.OutOfPlane + cos * initial.InPlane);
-            (Vector4 shapeX, Vector4 shapeY, int mode) = (Blades[blade].Tip.ShapeX, Blades[blade].Tip.ShapeY, flap == Coordinate.Flap1 ? 0 : 1);
+            (Vector4 shapeX, Vector4 shapeY, int mode) =
+                (Blades[blade].Tip.ShapeX, Blades[blade].Tip.ShapeY, flap == Coordinate.Flap1 ? 0 : 1);
             double determinant = shapeX[mode] * shapeY.Z - shapeX.Z * shapeY[mode];
             state[flap + blade] = (x * shapeY.Z - y * shapeX.Z) / determinant;
             state[Coordinate.Edge + blade] = (y * shapeX[mode] - x * shapeY[mode]) / determinant;
@@ -91,5 +97,6 @@ internal sealed class StructureModel
         return state;
     }
 
-    private Coordinate FirstFree(Coordinate first, Coordinate second) => !Parameters.IsFree(first) && Parameters.IsFree(second) ? second : first;
+    private Coordinate FirstFree(Coordinate first, Coordinate second) =>
+        !Parameters.IsFree(first) && Parameters.IsFree(second) ? second : first;
 }

@@ -2,7 +2,9 @@ using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Physics.Turbines.Structure;
 
-/// <summary>The generalised coordinates. A blade's are <see cref="Flap1"/>, <see cref="Flap2"/> or <see cref="Edge"/> plus its index.</summary>
+/// <summary>
+/// The generalised coordinates. A blade's are <see cref="Flap1"/>, <see cref="Flap2"/> or <see cref="Edge"/> plus its index.
+/// </summary>
 public enum Coordinate
 {
     /// <summary>The tower top's downwind displacement in the first mode (m).</summary>

@@ -31,7 +31,8 @@ public sealed class ChannelTests : IDisposable
     [Fact]
     public void The_reference_page_is_current()
     {
-        var page = Introduction.ReplaceLineEndings("\n") + Section("InflowWind", TurbineInflowFile.Table) + Section("ElastoDyn", StructureChannels.All)
+        var page = Introduction.ReplaceLineEndings("\n") + Section("InflowWind", TurbineInflowFile.Table) + Section("ElastoDyn",
+            StructureChannels.All)
             + Section("AeroDyn", AeroChannels.All) + Section("ServoDyn", ControlChannels.All);
         var path = Path.Combine(Paths.Repository, "docs", "channels.md");
         if (Environment.GetEnvironmentVariable("CLUSTERFARM_UPDATE_DOCS") == "1")
@@ -46,16 +47,19 @@ public sealed class ChannelTests : IDisposable
     public void Every_listed_name_gives_a_column_of_its_own_family()
     {
         bench.Set(ElastoDyn, "NBlGages=1 BldGagNd=5 NTwGages=1 TwrGagNd=5").Set(AeroDyn, "NBlOuts=1 BlOutNd=7 NTwOuts=1 TwOutNd=3");
-        string[] units = [.. List("InflowWind.dat", TurbineInflowFile.Table), .. List(ElastoDyn, StructureChannels.All), .. List(AeroDyn, AeroChannels.All), .. List(ServoDyn, ControlChannels.All)];
+        string[] units = [.. List("InflowWind.dat", TurbineInflowFile.Table), .. List(ElastoDyn, StructureChannels.All),
+            .. List(AeroDyn, AeroChannels.All), .. List(ServoDyn, ControlChannels.All)];
         using var run = bench.Run(Gusty(9), 0.1);
         Assert.Empty(bench.Problems.All);
         Assert.Equal(units, run.Columns.Select(column => column.Unit));
 
         IEnumerable<string> List<T>(string file, Channel<T>[] table)
         {
-            var names = table.SelectMany(channel => channel.Names.Split(' ').Select(name => (Name: Example(name), Channel: channel))).ToArray();
+            var names = table.SelectMany(channel => channel.Names.Split(' ').Select(name => (Name: Example(name), Channel: channel)))
+                .ToArray();
             Assert.All(names, named => Assert.Single(table, channel => channel.Match(named.Name.ToUpperInvariant()) is not null));
-            File.WriteAllText(Turbines(file), new DeckTemplate(File.ReadAllText(Turbines(file))).Channels(names.Select(named => named.Name)).ToString());
+            File.WriteAllText(
+                Turbines(file), new DeckTemplate(File.ReadAllText(Turbines(file))).Channels(names.Select(named => named.Name)).ToString());
             return names.Select(named => $"({named.Channel.Unit})");
         }
 
@@ -65,7 +69,8 @@ public sealed class ChannelTests : IDisposable
     [Fact]
     public void Loads_agree_between_the_cuts_and_the_modules()
     {
-        bench.Rigid().Set(Main, "Gravity=0").Channels(ElastoDyn, "RotThrust RotTorq RootMxc1 RootMxb1 RootMyb1 LSSGagMys LSSTipMys LSShftFzs HSShftTq -RotPwr")
+        bench.Rigid().Set(Main, "Gravity=0").Channels(ElastoDyn,
+            "RotThrust RotTorq RootMxc1 RootMxb1 RootMyb1 LSSGagMys LSSTipMys LSShftFzs HSShftTq -RotPwr")
             .Set(ServoDyn, "PitNeut(1)=10").Channels(AeroDyn, "RtAeroFxh RtAeroMxh RtAeroPwr");
         using var run = bench.Run(Gusty(9), 1);
         double At(string channel) => run[channel, 1];
@@ -82,14 +87,16 @@ public sealed class ChannelTests : IDisposable
     {
         using var run = bench.Channels(ElastoDyn, "TeetPya Spn3MLxb1 mROTSPEED").Run(Steady(9), 0.1);
         Assert.Equal(["TeetPya", "Spn3MLxb1"], bench.Problems.All.Select(problem => problem.Message.Split(' ')[2]));
-        Assert.Equal(["INVALID", "INVALID"], run.Columns.Where(column => column.Name is "TeetPya" or "Spn3MLxb1").Select(column => column.Unit));
+        Assert.Equal(
+            ["INVALID", "INVALID"], run.Columns.Where(column => column.Name is "TeetPya" or "Spn3MLxb1").Select(column => column.Unit));
         Assert.Equal((0, -9), (run["TeetPya", 0.1], Math.Round(run["mROTSPEED", 0], 4)));
     }
 
     [Fact]
     public void Node_sections_give_a_column_for_each_node_of_the_first_blades()
     {
-        bench.Set(AeroDyn, "NBlOuts=1 BlOutNd=7").Channels(AeroDyn, "B2N1Alpha").Set(ElastoDyn, "NBlGages=1 BldGagNd=5").Channels(ElastoDyn, "Spn1MLyb1");
+        bench.Set(AeroDyn, "NBlOuts=1 BlOutNd=7").Channels(AeroDyn, "B2N1Alpha").Set(ElastoDyn, "NBlGages=1 BldGagNd=5")
+            .Channels(ElastoDyn, "Spn1MLyb1");
         File.AppendAllText(bench.Files[AeroDyn], "--- Nodes ---\n2 BldNd_BladesOut\n\"All\" BldNd_BlOutNd\nOutList\n\"Alpha\"\nEND\n");
         File.AppendAllText(bench.Files[ElastoDyn], "--- Nodes ---\n1 BldNd_BladesOut\n99 BldNd_BlOutNd\nOutList\n\"MLy\"\nEND\n");
         using var run = bench.Run(Gusty(9), 0.3);
@@ -103,7 +110,8 @@ public sealed class ChannelTests : IDisposable
         StringBuilder text = new($"\n## {title}\n\n| Names | Unit | Meaning |\n|---|---|---|\n");
         foreach (var channel in table)
         {
-            var names = channel.Names.Split(' ').Select(name => name.Split('=') is [var stem, var axis] ? $"`{stem}` ({axis})" : $"`{name}`");
+            var names = channel.Names.Split(' ')
+                .Select(name => name.Split('=') is [var stem, var axis] ? $"`{stem}` ({axis})" : $"`{name}`");
             text.Append($"| {string.Join(", ", names)} | {channel.Unit} | {channel.Meaning} |\n");
         }
 

@@ -166,6 +166,7 @@ public sealed class ControllerLibraryTests(CompiledController controller) : ICla
     private TurbineBench Use(string procedure)
     {
         bench.Files.Set(ServoDyn, "DLL_FileName", $"\"{controller.Path}\"");
-        return bench.Set(ServoDyn, $"PCMode=5 VSContrl=5 Ptch_Cntrl=0 BPCutoff=9999 DLL_ProcName=\"{procedure}\"").Channels(ServoDyn, "BlPitchC1 GenTq");
+        return bench.Set(ServoDyn, $"PCMode=5 VSContrl=5 Ptch_Cntrl=0 BPCutoff=9999 DLL_ProcName=\"{procedure}\"")
+            .Channels(ServoDyn, "BlPitchC1 GenTq");
     }
 }

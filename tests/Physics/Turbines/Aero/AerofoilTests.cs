@@ -26,11 +26,15 @@ public sealed class AerofoilTests : IDisposable
     [InlineData(3)]
     public void Every_node_reads_its_polar_as_a_scalar_interpolation_does(int order)
     {
-        File.WriteAllText(bench.Files["aerofoil.dat"], File.ReadAllText(bench.Files["aerofoil.dat"]).Replace("1              InterpOrd", $"{order} InterpOrd"));
+        File.WriteAllText(
+            bench.Files["aerofoil.dat"],
+            File.ReadAllText(bench.Files["aerofoil.dat"]).Replace("1              InterpOrd", $"{order} InterpOrd"));
         FormulaWind whirl = new((time, at) => new(60 * Math.Sin(2 * time + at.Y), 90 * Math.Cos(3 * time), 0));
         using var run = bench.Create().Start(whirl);
         var polar = run.Turbine.Air.Parameters.Blades[0][Node].Aerofoil.Polars[0];
-        IInterpolation lift = order == 1 ? LinearSpline.Interpolate(polar.Angle, polar.Lift) : CubicSpline.InterpolateNatural(polar.Angle, polar.Lift);
+        IInterpolation lift = order == 1
+            ? LinearSpline.Interpolate(polar.Angle, polar.Lift)
+            : CubicSpline.InterpolateNatural(polar.Angle, polar.Lift);
         for (var step = 0; step < 200; step++)
         {
             var section = run.Advance(whirl, Step).Turbine.Air.Section(step % 3, 2 + step % 14);
@@ -44,7 +48,9 @@ public sealed class AerofoilTests : IDisposable
     public void Several_tables_are_blended_by_Reynolds_number_or_by_command(int choice)
     {
         static string Table(double key, double lift) => $"{key} Re\n{key} UserProp\nFalse InclUAdata\n1 NumAlf\n0 {lift} 0.01 0\n";
-        File.WriteAllText(bench.Files["aerofoil.dat"], "1 InterpOrd\n1 NonDimArea\n0 NumCoords\n3 NumTabs\n" + Table(1, 0.1) + Table(4, 0.5) + Table(16, 1.3));
+        File.WriteAllText(
+            bench.Files["aerofoil.dat"],
+            "1 InterpOrd\n1 NonDimArea\n0 NumCoords\n3 NumTabs\n" + Table(1, 0.1) + Table(4, 0.5) + Table(16, 1.3));
         bench.Set(AeroDyn, $"AFTabMod={choice}").Set(ServoDyn, "AfCmode=1 AfC_Mean=7 AfC_Amp=0");
         using var run = bench.Run(Steady(8), 0.1);
         foreach (var node in new[] { Node, 14 })
@@ -70,7 +76,8 @@ public sealed class AerofoilTests : IDisposable
             var section = run.Advance(Swell, Step).Turbine.Air.Section(1, Node);
             var (lift, drag, moment) = twin.Advance(section.Attack, section.Speed);
             error = step < 2 ? 0 : Math.Max(error, Vector3.Distance(new((float)lift, (float)drag, (float)moment), section.Coefficients));
-            hysteresis = Math.Max(hysteresis, Math.Abs(lift - Piecewise.At(node.Aerofoil.Polars[0].Angle, node.Aerofoil.Polars[0].Lift, section.Attack)));
+            hysteresis = Math.Max(
+                hysteresis, Math.Abs(lift - Piecewise.At(node.Aerofoil.Polars[0].Angle, node.Aerofoil.Polars[0].Lift, section.Attack)));
         }
 
         Assert.True(twin.HasStalled && hysteresis > 0.2);
@@ -85,9 +92,11 @@ public sealed class AerofoilTests : IDisposable
         using var run = bench.Set(AeroDyn, $"UA_Mod={model}").Create().Start(Swell);
         var node = run.Turbine.Air.Parameters.Blades[0][Node];
         var (c, table, last) = (node.Aerofoil.Constants[0], node.Aerofoil.Separation[0], run.Turbine.Air.Section(0, Node));
-        Vector3 Static(double angle) => table.Find((float)angle) is var piece ? piece.C0 + (float)(angle - piece.Lower) * piece.C1 : default;
+        Vector3 Static(double angle) =>
+            table.Find((float)angle) is var piece ? piece.C0 + (float)(angle - piece.Lower) * piece.C1 : default;
         double Attached(double angle) => c[LiftSlope] * (angle - c[ZeroLiftAngle]);
-        var (first, second, lagged, point) = (c[A1] * last.Attack, c[A2] * last.Attack, Attached(last.Attack), (double)Static(last.Attack).X);
+        var (first, second, lagged, point) = (c[A1] * last.Attack, c[A2] * last.Attack, Attached(last.Attack),
+            (double)Static(last.Attack).X);
         Assert.Equal(Piecewise.At(node.Aerofoil.Polars[0].Angle, node.Aerofoil.Polars[0].Lift, last.Attack), last.Coefficients.X, 1e-3);
         for (var step = 0; step < 300; step++)
         {
@@ -95,7 +104,8 @@ public sealed class AerofoilTests : IDisposable
             var now = run.Advance(Swell, Step).Turbine.Air.Section(0, Node);
             for (var part = 0.005; part < 1; part += 0.01)
             {
-                var (attack, travel) = (double.Lerp(last.Attack, now.Attack, part), 0.02 * Step * double.Lerp(last.Speed, now.Speed, part) / node.Chord);
+                var (attack, travel) = (double.Lerp(last.Attack, now.Attack, part),
+                    0.02 * Step * double.Lerp(last.Speed, now.Speed, part) / node.Chord);
                 point += travel / c[SeparationTime] * (Static(model == 6 ? attack : lagged / c[LiftSlope] + c[ZeroLiftAngle]).X - point);
                 lagged += travel / c[PressureTime] * (Attached(first + second) - lagged);
                 (first, second) = (first + travel * c[B1] * (c[A1] * attack - first), second + travel * c[B2] * (c[A2] * attack - second));
@@ -115,7 +125,9 @@ public sealed class AerofoilTests : IDisposable
         const double Degree = Math.PI / 180;
         double[] angles = [.. Enumerable.Range(-180, 361).Select(angle => angle * Degree)];
         double[] lift = [.. angles.Select(angle => 6 * (Math.Clamp(angle, -10 * Degree, 10 * Degree) + 2 * Degree))];
-        Polar polar = new(0, angles, lift, [.. angles.Select(angle => 0.008 + 0.01 * angle * angle)], [.. angles.Select(angle => angle - 0.1)], new Dictionary<StallConstant, double>());
+        Polar polar = new(
+            0, angles, lift, [.. angles.Select(angle => 0.008 + 0.01 * angle * angle)], [.. angles.Select(angle => angle - 0.1)],
+            new Dictionary<StallConstant, double>());
         StallConstants derived = new(polar, fitted);
         Assert.Equal(-2, derived[ZeroLiftAngle] / Degree, 0.02);
         Assert.Equal((6, 0.008, 0.3), (Math.Round(derived[LiftSlope], 6), derived[ZeroLiftDrag], derived[A1]));

@@ -44,7 +44,8 @@ public sealed class InductionTests : IDisposable
     [Fact]
     public void Below_critical_thrust_the_polar_theory_of_a_flat_rotor_is_the_classic_one()
     {
-        File.WriteAllLines(bench.Files["blade-aerodynamics.dat"], File.ReadAllLines(bench.Files["blade-aerodynamics.dat"]).Select(Untwisted));
+        File.WriteAllLines(
+            bench.Files["blade-aerodynamics.dat"], File.ReadAllLines(bench.Files["blade-aerodynamics.dat"]).Select(Untwisted));
         using var classic = bench.Run(Steady(12), 0.1);
         using var polar = bench.Set(AeroDyn, "BEM_Mod=2").Run(Steady(12), 0.1);
         for (var node = 2; node < 12; node++)
@@ -55,7 +56,8 @@ public sealed class InductionTests : IDisposable
 
         // Without twist the line of mid-chords is straight, so the polar theory derives no lean from it.
         static string Untwisted(string line, int index) =>
-            index < 6 ? line : string.Join(' ', line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select((word, column) => column == 4 ? "0" : word));
+            index < 6 ? line : string.Join(
+                ' ', line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select((word, column) => column == 4 ? "0" : word));
     }
 
     [Fact]
@@ -131,13 +133,16 @@ public sealed class InductionTests : IDisposable
             var (sin, cos) = Math.SinCos(angle);
             var lift = Piecewise.At(polar.Angle, polar.Lift, angle - node.Twist);
             var resistance = drag ? Piecewise.At(polar.Angle, polar.Drag, angle - node.Twist) : 0;
-            double Prandtl(double distance, double reference) => 2 / Math.PI * Math.Acos(Math.Exp(-blades * distance / (2 * reference * sin)));
-            var (loss, solidity) = (Prandtl(tip - radius, radius) * Prandtl(radius - HubRadius, HubRadius), blades * node.Chord / (Math.Tau * radius));
+            double Prandtl(double distance, double reference) =>
+                2 / Math.PI * Math.Acos(Math.Exp(-blades * distance / (2 * reference * sin)));
+            var (loss, solidity) = (Prandtl(tip - radius, radius) * Prandtl(radius - HubRadius, HubRadius),
+                blades * node.Chord / (Math.Tau * radius));
             var k = solidity * (lift * cos + resistance * sin) / (4 * loss * sin * sin);
             var turning = solidity * (lift * sin - resistance * cos) / (4 * loss * sin * cos);
             induction = k <= 2.0 / 3
                 ? k / (1 + k)
-                : (2 * loss * k - (10.0 / 9 - loss) - Math.Sqrt(2 * loss * k - loss * (4.0 / 3 - loss))) / (2 * loss * k - (25.0 / 9 - 2 * loss));
+                : (2 * loss * k - (10.0 / 9 - loss) - Math.Sqrt(2 * loss * k - loss * (4.0 / 3 - loss))) / (2 * loss * k
+                    - (25.0 / 9 - 2 * loss));
             swirl = turning / (1 - turning);
             (lower, upper) = sin / (1 - induction) > wind / (Speed * radius) * (1 - turning) * cos ? (lower, angle) : (angle, upper);
         }

@@ -57,7 +57,8 @@ internal sealed class ScalarBeddoesLeishman(Aerofoil aerofoil, double chord, dou
         var turning = time * Lagged("Km", acceleration, step / (km * km * time)) / mach;
         var shedRate = smoothRate - c[A5] * (smoothRate - Lagged("K3", smoothRate, c[B5] * beta * beta * travel));
         var arm = Abs(Normal(angle)) < 0.01 ? 0 : (At(polar.Moment!, angle) - c[ZeroLiftMoment]) / Normal(angle);
-        var moment = -slope * shedRate * chord / (16 * speed) - byAttack / 4 - c[VortexCentre] * (1 - Cos(PI * age / c[VortexTravelTime])) * vortex
+        var moment = -slope * shedRate * chord / (16 * speed) - byAttack / 4
+            - c[VortexCentre] * (1 - Cos(PI * age / c[VortexTravelTime])) * vortex
             + (gonzalez
                 ? c[ZeroLiftMoment] + normal * Lagged("fm", arm, travel / c[SeparationTime]) - 7 * km * km * turning / 12
                 : At(polar.Moment!, Lagged("am", angle, 10 * sigma1 * travel / c[SeparationTime])) - byPitch / 4 - ka * ka * turning / 3);

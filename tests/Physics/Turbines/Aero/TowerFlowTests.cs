@@ -27,7 +27,9 @@ public sealed class TowerFlowTests : IDisposable
         var (x, y) = (overhang / Radius, -Span * Math.Sin(2 * Math.PI / 180) / Radius);
         var (shifted, source) = potential == 2 ? (x + 0.1, Drag / Math.Tau) : (x, 0);
         var (square, width) = (shifted * shifted + y * y, Math.Sqrt(double.Hypot(x, y)));
-        var (u, v) = potential == 0 ? (0, 0) : ((y * y - shifted * shifted) / square + source * shifted, source * y - 2 * shifted * y / square);
+        var (u, v) = potential == 0
+            ? (0, 0)
+            : ((y * y - shifted * shifted) / square + source * shifted, source * y - 2 * shifted * y / square);
         var deficit = shadow == 1 ? Drag / width * Math.Pow(Math.Cos(Math.PI / 2 * y / width), 2)
             : shadow == 2 ? Drag / (Turbulence * x * Math.Sqrt(Math.Tau)) * Math.Exp(-Math.Pow(y / (Turbulence * x), 2) / 2)
             : 0;

@@ -53,7 +53,8 @@ public sealed class ControllerTests : IDisposable
     [Fact]
     public void A_generator_can_wait_for_its_speed()
     {
-        using var run = bench.Set(ServoDyn, "GenTiStr=False SpdGenOn=950").Channels(ServoDyn, "GenTq").Channels(ElastoDyn, "GenSpeed").Run(Steady(10), 2);
+        using var run = bench.Set(ServoDyn, "GenTiStr=False SpdGenOn=950").Channels(ServoDyn, "GenTq").Channels(ElastoDyn, "GenSpeed")
+            .Run(Steady(10), 2);
         var on = Array.FindIndex(run["GenTq"], torque => torque > 0);
         Assert.True(on > 0 && run["GenSpeed"][..on].Max() < 950 && run["GenSpeed"][on..(on + 3)].Max() > 950);
     }
@@ -63,7 +64,8 @@ public sealed class ControllerTests : IDisposable
     {
         bench.Set(ServoDyn, "TPitManS(2)=1 PitManRat(2)=4 BlPitchF(2)=6 TYawManS=0.5 YawManRat=2 NacYawF=-4 YawSpr=9e9 YawDamp=2e8");
         using var run = bench.Set(ElastoDyn, "YawDOF=True").Channels(ElastoDyn, "BldPitch1 BldPitch2 NacYaw").Run(Steady(8), 4);
-        Assert.Equal([0, 0, 4, 6], new[] { run["BldPitch1", 4], run["BldPitch2", 1], run["BldPitch2", 2], run["BldPitch2", 4] }.Select(angle => Math.Round(angle, 3)));
+        double[] pitches = [run["BldPitch1", 4], run["BldPitch2", 1], run["BldPitch2", 2], run["BldPitch2", 4]];
+        Assert.Equal([0, 0, 4, 6], pitches.Select(angle => Math.Round(angle, 3)));
         Assert.Equal(-3, run["NacYaw", 2], 0.03);
         Assert.Equal(-4, run["NacYaw", 4], 0.03);
     }
@@ -80,9 +82,11 @@ public sealed class ControllerTests : IDisposable
     [Fact]
     public void The_documented_pitch_file_holds_the_rotor_at_its_set_point_above_rated_wind()
     {
-        var documented = File.ReadAllText(Path.Combine(Paths.Repository, "docs", "turbine.md")).Split("```").First(part => part.Contains("set point\n"));
+        var documented = File.ReadAllText(Path.Combine(Paths.Repository, "docs", "turbine.md")).Split("```")
+            .First(part => part.Contains("set point\n"));
         File.WriteAllText(Path.Combine(Path.GetDirectoryName(bench.Files.Turbine)!, "pitch.ipt"), documented.TrimStart());
-        bench.Set(ServoDyn, "PCMode=3").Set(ElastoDyn, "RotSpeed=12 BlPitch(1)=10 BlPitch(2)=10 BlPitch(3)=10").Channels(ElastoDyn, "RotSpeed BldPitch1");
+        bench.Set(ServoDyn, "PCMode=3").Set(ElastoDyn, "RotSpeed=12 BlPitch(1)=10 BlPitch(2)=10 BlPitch(3)=10")
+            .Channels(ElastoDyn, "RotSpeed BldPitch1");
         using var run = bench.Channels(ServoDyn, "GenPwr").Run(Steady(17), 50);
         Assert.Equal(10, run["BldPitch1", 0.2], 0.05);
         Assert.All(run["RotSpeed"][400..], speed => Assert.Equal(12.1, speed, 0.03));
@@ -93,12 +97,14 @@ public sealed class ControllerTests : IDisposable
     public void A_journal_replays_every_call_to_the_bit_also_after_a_restart()
     {
         Random random = new(3);
-        float[][] calls = [.. Enumerable.Range(0, 30_000).Select(call => new[] { 7, call * 0.01f, random.NextSingle() - 0.5f, MathF.Sin(call / 99f) })];
+        float[][] calls =
+            [.. Enumerable.Range(0, 30_000).Select(call => new[] { 7, call * 0.01f, random.NextSingle() - 0.5f, MathF.Sin(call / 99f) })];
         MemoryStream pages = new();
         CallJournal first = new(pages, 4), second = new(new MemoryStream(), 4), third = new(new MemoryStream(), 4);
         List<float[]> replayed = [];
         Array.ForEach(calls[..20_000], call => first.Record(call));
-        new Snapshot(archive => first.Sync(archive, _ => throw new ModelFailureException("Saving calls nothing."))).Restore(archive => second.Sync(archive, _ => { }));
+        new Snapshot(archive => first.Sync(archive, _ => throw new ModelFailureException("Saving calls nothing.")))
+            .Restore(archive => second.Sync(archive, _ => { }));
         Array.ForEach(calls[20_000..], call => second.Record(call));
         new Snapshot(archive => second.Sync(archive, _ => { })).Restore(archive => third.Sync(archive, call => replayed.Add([.. call])));
         Assert.True(calls.SelectMany(call => call).SequenceEqual(replayed.SelectMany(call => call)));

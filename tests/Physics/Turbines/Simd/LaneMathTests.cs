@@ -46,7 +46,8 @@ public class LaneMathTests
         return (sin, cos);
     }
 
-    private static void Sweep(float from, float to, Func<Vector512<float>, Vector512<float>> kernel, Func<double, double> twin, double error)
+    private static void Sweep(
+        float from, float to, Func<Vector512<float>, Vector512<float>> kernel, Func<double, double> twin, double error)
     {
         const int Points = 4096;
         for (var first = 0; first < Points; first += 16)

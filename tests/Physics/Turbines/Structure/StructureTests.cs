@@ -15,7 +15,8 @@ public class StructureTests
     [InlineData(Flap2, 4.694091, Flap)]
     [InlineData(Coordinate.Edge, 1.875104, UniformTurbine.Edge)]
     public void A_uniform_blade_has_the_frequencies_of_a_cantilever(Coordinate mode, double root, double stiffness) => Near.Relative(
-        root * root * Math.Sqrt(stiffness / (BladeMass * Math.Pow(Length, 4))), Released(Plain with { Free = [mode] }, mode).Frequency(mode), 2e-3);
+        root * root * Math.Sqrt(stiffness / (BladeMass * Math.Pow(Length, 4))),
+        Released(Plain with { Free = [mode] }, mode).Frequency(mode), 2e-3);
 
     [Theory]
     [InlineData(Flap1, 1.193)]
@@ -33,7 +34,8 @@ public class StructureTests
     public void A_tower_with_a_top_mass_has_Rayleighs_frequency(Coordinate first, Coordinate second)
     {
         // The rotor is so small that only its mass counts.
-        var parameters = Plain with { Rotor = Plain.Rotor with { TipRadius = 1, HubInertia = 0 }, Drivetrain = new(1, 1, 0, 0, 0), Free = [first, second] };
+        var parameters = Plain with { Rotor = Plain.Rotor with { TipRadius = 1, HubInertia = 0 }, Drivetrain = new(1, 1, 0, 0, 0),
+            Free = [first, second] };
         var top = 2e5 + 5e4 + 3 * BladeMass;
         var expected = Math.Sqrt(3 * TowerStiffness / (Math.Pow(Height, 3) * (top + 33.0 / 140 * TowerMass * Height)));
         Near.Relative(expected, Released(parameters, first).Frequency(first), 3e-3);
@@ -52,7 +54,8 @@ public class StructureTests
         BendingFamily damped = new(blade.Beam.AlongX.Stiffness, [.. blade.Beam.AlongX.Modes.Select(mode => mode with { Damping = 0.7 })]);
         blade = blade with { Beam = blade.Beam with { AlongX = damped } };
         UniformTurbine turbine = new(
-            Plain with { Rotor = Plain.Rotor with { Blades = [blade, blade, blade] }, Initial = new(Math.PI / 2, 0, 0), Free = [Flap1, Flap2], Gravity = 9.81 });
+            Plain with { Rotor = Plain.Rotor with { Blades = [blade, blade, blade] }, Initial = new(Math.PI / 2, 0, 0),
+                Free = [Flap1, Flap2], Gravity = 9.81 });
         turbine.Run(6);
         const double Weight = BladeMass * 9.81;
         Near.Relative(-Weight * Math.Pow(Length, 4) / (8 * Flap), turbine.Readings.Tip(0).Deflection.Z, 3e-3);
@@ -159,7 +162,8 @@ public class StructureTests
         turbine.Integrator.Dynamics.AddedMass[0] = 1e6f;
         turbine.Drive((ref input) => input.Platform = new(1e5f * Vector3.UnitX, default));
         turbine.Run(1);
-        Near.Relative(1e5 / (1e6 + TowerMass * Height + 2e5 + 5e4 + 3 * BladeMass * Length), turbine.Readings.Platform.Velocity.Linear.X, 1e-5);
+        Near.Relative(
+            1e5 / (1e6 + TowerMass * Height + 2e5 + 5e4 + 3 * BladeMass * Length), turbine.Readings.Platform.Velocity.Linear.X, 1e-5);
     }
 
     private static UniformTurbine Released(StructureParameters parameters, Coordinate coordinate)

@@ -26,7 +26,8 @@ internal sealed class UniformTurbine
 
     /// <summary>Everything rigid, at rest, upright and without weight.</summary>
     public static StructureParameters Plain { get; } = new(
-        new(Blades(3), 60, 0, Length, HubMass: 5e4, HubCentre: 0, HubInertia: 1e5), new(2e5, default, 2e6, 0, 0, 0, 0), new(100, 1, 500, 8e8, 0),
+        new(Blades(3), 60, 0, Length, HubMass: 5e4, HubCentre: 0, HubInertia: 1e5), new(2e5, default, 2e6, 0, 0, 0, 0),
+        new(100, 1, 500, 8e8, 0),
         new(new([0], [TowerMass], null, new([TowerStiffness], [First, Second]), new([TowerStiffness], [First, Second]), []), 60, 0, Height),
         new(0, default, default, default, default, false), new(0, 0, 0), [], 0);
 
@@ -41,7 +42,8 @@ internal sealed class UniformTurbine
     public static BladeParameters[] Blades(int count, double twist = 0, double cone = 0, double pitch = 0, double tipMass = 0) =>
     [
         .. Enumerable.Repeat(
-            new BladeParameters(new([0, 1], [BladeMass, BladeMass], [twist, 0], new([Flap, Flap], [First, Second]), new([Edge, Edge], [First]), []), cone, pitch, tipMass),
+            new BladeParameters(new([0, 1], [BladeMass, BladeMass], [twist, 0], new([Flap, Flap], [First, Second]),
+                new([Edge, Edge], [First]), []), cone, pitch, tipMass),
             count),
     ];
 
@@ -95,7 +97,8 @@ internal sealed class UniformTurbine
         var (nacelle, platform) = (pose.Nacelle.ToOuter(Model.NacelleCentre), parameters.Platform.Centre.ToSingle());
         var hub = (float)parameters.Rotor.HubCentre * pose.Shaft.X;
         return Beam(Model.Tower, Readings.TowerPoint, pose.Tower)
-            + Model.Blades.Select((beam, blade) => Beam(beam, node => Readings.BladePoint(blade, node), new(pose.Deflection.Get(blade), 0))).Sum()
+            + Model.Blades.Select((beam, blade) => Beam(beam, node => Readings.BladePoint(blade, node), new(pose.Deflection.Get(blade), 0)))
+                .Sum()
             + Particle(parameters.Nacelle.BearingMass, pose.Top, pose.TopVelocity)
             + Particle(parameters.Nacelle.Mass, pose.Top + nacelle, pose.TopVelocity + Vector3.Cross(pose.NacelleSpin, nacelle))
             + Particle(parameters.Rotor.HubMass, pose.Apex + hub, pose.ApexVelocity + Vector3.Cross(pose.RotorSpin, hub))
@@ -107,7 +110,9 @@ internal sealed class UniformTurbine
             + Spinning(Model.ShaftStiffness, pose.Twist);
     }
 
-    /// <summary>A machine with every offset, twist and tilt, spinning and deflected, with all coordinates above the platform free.</summary>
+    /// <summary>
+    /// A machine with every offset, twist and tilt, spinning and deflected, with all coordinates above the platform free.
+    /// </summary>
     public static StructureParameters Crooked(int blades) => Plain with
     {
         Rotor = new(Blades(blades, twist: 0.25, cone: -0.06, pitch: 0.2, tipMass: 40), 12, 2, Length + 2, 5e4, 0.4, 1e5),
@@ -123,7 +128,8 @@ internal sealed class UniformTurbine
         var ratio = (Math.Cosh(root) + Math.Cos(root)) / (Math.Sinh(root) + Math.Sin(root));
         double Curvature(double x) => Math.Cosh(root * x) + Math.Cos(root * x) - ratio * (Math.Sinh(root * x) + Math.Sin(root * x));
         double[] places = [.. Enumerable.Range(1, 50).Select(point => (point - 0.5) / 50)];
-        double[] fitted = [.. Fit.Polynomial(places, [.. places.Select(Curvature)], 4).Select((term, power) => term / ((power + 1) * (power + 2)))];
+        double[] fitted = [.. Fit.Polynomial(places, [.. places.Select(Curvature)], 4).Select(
+            (term, power) => term / ((power + 1) * (power + 2)))];
         return [.. fitted.Select(coefficient => coefficient / fitted.Sum())];
     }
 }
