@@ -1,0 +1,58 @@
+using ClusterFarm.Tests.Support;
+
+namespace ClusterFarm.Tests.Rank;
+
+/// <summary>Real decks against FAST.Farm's own results, by the reference material's own comparison.</summary>
+public class ConformanceTests
+{
+    [SkippableTheory]
+    [InlineData("polar-steady")]
+    [InlineData("polar-turbulent-rigid")]
+    [InlineData("polar-yaw-gust")]
+    [InlineData("polar-high-thrust")]
+    [InlineData("polar-turbulent")]
+    [InlineData("aero-options")]
+    [InlineData("iea15-fixed")]
+    [InlineData("discon-pitch")]
+    [InlineData("discon-one-library")]
+    [InlineData("super-controller")]
+    [InlineData("curl-yaw")]
+    [InlineData("curl-turbulent")]
+    [InlineData("cartesian-mann")]
+    [InlineData("bladed-wind")]
+    [InlineData("multi-inflow")]
+    [InlineData("vtk-terrain")]
+    [InlineData("v5-polar")]
+    [InlineData("v5-curl")]
+    [InlineData("v5-wake-added-turbulence")]
+    public void A_case_passes_on_three_MPI_ranks_and_gives_the_same_bytes_without_a_launcher(string name)
+    {
+        Shell.Require("mpiexec.mpich");
+        using var scratch = new Scratch();
+        var folder = Check(scratch, name, "mpiexec.mpich -n 3");
+        var overRanks = Results.Take(folder);
+
+        Shell.Run(folder, Paths.Executable, "case.fstf", "--threads", "1").AssertSuccess();
+
+        Assert.Equal(overRanks, Results.Take(folder));
+    }
+
+    [SkippableTheory]
+    [InlineData("polar-turbulent", "DOTNET_EnableAVX512")]
+    [InlineData("curl-yaw", "DOTNET_EnableAVX512")]
+    [InlineData("v5-wake-added-turbulence", "DOTNET_EnableHWIntrinsic")]
+    public void A_case_passes_with_vector_instructions_switched_off(string name, string instructions)
+    {
+        using var scratch = new Scratch();
+
+        Check(scratch, name, $"env {instructions}=0");
+    }
+
+    private static string Check(Scratch scratch, string name, string launcher)
+    {
+        var check = Paths.Shared("conformance/check");
+        var outcome = Shell.Run(scratch.Folder, "python3", check, "--stage", scratch.Folder, "--run", $"{launcher} '{Paths.Executable}'", name);
+        Assert.Contains("1 passed, 0 failed", outcome.AssertSuccess().Output);
+        return scratch[$"{name}/cases/{name}"];
+    }
+}

@@ -1,0 +1,62 @@
+using ClusterFarm.Tests.Support;
+
+namespace ClusterFarm.Tests.Rank;
+
+public class RankCountTests
+{
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(1, true)]
+    [InlineData(2, true)]
+    public void Every_output_is_byte_identical_on_1_2_5_and_16_ranks(int wakeModel, bool addsTurbulence)
+    {
+        using var farm = SmallFarm.Create(wakeModel).Set("WrDisWind", "True")
+            .Set("NOutDisWindYZ", 2).Set("OutDisWindX", "283, 670").Set("NOutDisWindXZ", 1).Set("OutDisWindY", -7)
+            .Channels("case.fstf", "WkPosYT1D2, WkVelXT1D2, WkVelZT2D1, WkDfVxT3N02D1, EddVisT2N02D2, TIAmbT3, RtVRelT3, W1VAmbY, W1VDisX");
+        if (addsTurbulence)
+        {
+            farm.AddTurbulence();
+        }
+
+        farm.Run("--threads", "1").AssertSuccess();
+        var single = Results.Take(farm.Folder);
+
+        Assert.Equal(4 + 2 * 8, single.Count);
+        foreach (var ranks in (string[])["2", "5", "16"])
+        {
+            farm.Run("--threads", ranks).AssertSuccess();
+            Assert.Equal(single, Results.Take(farm.Folder));
+        }
+
+        Assert.Equal(13, Results.PerRank(farm.Folder, "turbines").Count(turbines => turbines == 0));
+    }
+
+    [Fact]
+    public void Ranks_beyond_the_number_of_cells_are_no_harm()
+    {
+        using var farm = SmallFarm.Create().Set("TMax", 10).Set("WrDisDT", 10)
+            .Set("NX_Low", 4).Set("NY_Low", 3).Set("dX_Low", 260).Set("dY_Low", 320);
+        farm.Run("--threads", "1").AssertSuccess();
+        var single = Results.Take(farm.Folder);
+
+        farm.Run("--threads", "11").AssertSuccess();
+
+        Assert.Contains(0, Results.PerRank(farm.Folder, "cells"));
+        Assert.Equal(single, Results.Take(farm.Folder));
+    }
+
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(1, 3)]
+    [InlineData(2, 1)]
+    public void The_step_loop_allocates_nothing_once_warm(int wakeModel, int ranks)
+    {
+        using var farm = SmallFarm.Create(wakeModel).AddTurbulence().Set("TMax", 120).Set("NumDFull", 1).Set("NumDBuff", 1)
+            .Set("NOutDisWindXY", 0).Set("InflowWind.dat", "WindType", 1);
+
+        farm.Run("--threads", $"{ranks}").AssertSuccess();
+
+        Assert.All(Results.PerRank(farm.Folder, "bytesAllocated"), bytes => Assert.True(bytes > 0));
+        Assert.Equal(new double[ranks], Results.PerRank(farm.Folder, "bytesAllocatedWhenWarm"));
+    }
+}
