@@ -1,11 +1,12 @@
 using ClusterFarm.Formats.Decks;
 using ClusterFarm.Formats.Output;
+using ClusterFarm.Physics.Wakes;
 
 namespace ClusterFarm.Formats.Farm;
 
 /// <summary>What a farm has for channels to refer to.</summary>
 /// <param name="Points">For each wind point, whether it lies in the domain.</param>
-internal sealed record ChannelScope(int Turbines, int Radii, int Distances, bool[] Points, bool Curled, bool Controlled);
+internal sealed record ChannelScope(int Turbines, int Radii, int Distances, bool[] Points, WakeModel Model, bool Controlled);
 
 /// <summary>The names of the farm's channels.</summary>
 internal static class FarmChannels
@@ -63,7 +64,10 @@ internal static class FarmChannels
             }
 
             string? why = Obstacle(match, scope);
-            columns.Add(new(name.Text, why is null ? match.Family.Unit : "INVALID"));
+
+            // FAST.Farm has no radial profiles of Cartesian wakes. Ours are azimuthal means, under the header that its readers expect.
+            bool isMean = scope.Model != WakeModel.Polar && match.Family.Pattern.Contains('n') && match.Family.Pattern.Contains('d');
+            columns.Add(new(name.Text, why is null && !isMean ? match.Family.Unit : "INVALID"));
             channels.Add(why is null ? match.Channel with { Scale = sign * match.Family.Scale } : default);
             if (why is not null)
             {
@@ -90,7 +94,7 @@ internal static class FarmChannels
             : pattern.Contains('p') && channel.Index >= scope.Points.Length ? $"NWindVel is {scope.Points.Length}"
             : pattern.Contains('p') && !scope.Points[channel.Index] ? "its point is outside the low-resolution domain"
             : pattern.Contains('s') && !scope.Controlled ? "there is no super controller"
-            : channel.Quantity == FarmQuantity.Circulation && !scope.Curled ? "the wake is not curled"
+            : channel.Quantity == FarmQuantity.Circulation && scope.Model != WakeModel.Curled ? "the wake is not curled"
             : null;
     }
 

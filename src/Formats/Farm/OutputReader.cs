@@ -39,7 +39,7 @@ internal sealed class OutputReader(Deck deck, Version release, FarmClock? clock,
         Vec3[] points = [.. x.Select((_, index) => new Vec3(x[index], y[index], z[index]))];
         var scope = new ChannelScope(
             turbines ?? int.MaxValue, radii.Length, distances.Length, Array.ConvertAll(points, point => domain?.Contains(point) ?? true),
-            wakes?.Model is null or WakeModel.Curled, controlled);
+            wakes?.Model ?? WakeModel.Curled, controlled);
         (List<Column> columns, List<FarmChannel> channels) = FarmChannels.Resolve(deck["OutList"].Channels(), scope, deck.Problems);
 
         int format = deck["OutFileFmt"].Switch(1, 2, 3);

@@ -134,6 +134,15 @@ public sealed class Wake(DeficitModel model, Vec3 position)
         }
     }
 
+    /// <summary>Drops the oldest planes beyond a count.</summary>
+    public void Shorten(int count)
+    {
+        while (Count > count)
+        {
+            DropLast();
+        }
+    }
+
     /// <summary>The plane in a slot as array effects see it. The view is valid until the next step.</summary>
     public unsafe PlaneView View(int turbine, int slot)
     {

@@ -2,6 +2,7 @@ using System.CommandLine;
 using ClusterFarm.Comm;
 using ClusterFarm.Formats;
 using ClusterFarm.Formats.Farm;
+using ClusterFarm.Rank.Planning;
 using ClusterFarm.Rank.Reporting;
 
 namespace ClusterFarm.Rank.Commands;
@@ -9,10 +10,14 @@ namespace ClusterFarm.Rank.Commands;
 /// <summary><c>clusterfarm check CASE.fstf</c>: reports every problem of a case, and runs and writes nothing.</summary>
 internal static class CheckCommand
 {
+    private const int MostRanks = 65536;
+
     public static Command Create()
     {
         var command = new Command("check", "Report every problem of a case, each with a value that would work, without running it.");
         var arguments = new CaseArguments(command);
+        var ranks = CaseArguments.Count("--ranks", "Also show how this many ranks would share the case, and the memory of each", MostRanks);
+        command.Add(ranks);
         command.SetAction(parsed =>
         {
             if (!World.IsFirstProcess)
@@ -25,6 +30,10 @@ internal static class CheckCommand
             if (farm is not null)
             {
                 Describe(farm);
+                if (parsed.GetValue(ranks) is { } count)
+                {
+                    PlanTable.Write(Console.Out, farm, count);
+                }
             }
 
             return Report(problems, farm?.Deck.AbortsOnWarning ?? false);

@@ -35,6 +35,8 @@ internal sealed unsafe class PlaneExchange(RankShare share)
         incoming.ForEach(static message => message.Dispose());
         foreach (var turbine in share.Turbines)
         {
+            // Before 5.0, FAST.Farm keeps no more planes than the run has levels, which costs a wake its front at the very last one.
+            turbine.Wake.Shorten(share.Deck.Wakes.Length is null ? Math.Max(2, share.Deck.Clock.Levels) : int.MaxValue);
             SomeLeftVertically |= turbine.Wake.SteerDeparted(share.Deck.Domain, share.Deck.Numerics.DepartedPlanes, share.Turbulence?.FarmWind ?? default);
             router.Route(turbine);
             for (var position = 0; position < router.Ranks.Length; position++)

@@ -32,6 +32,6 @@ internal static class PlanTable
                 + $"{owned,10}{partition.Cost(rank) / meanCost,11:0.00}{bytes / 1e6,11:0.0}");
         }
 
-        output.WriteLine("These are estimates. Each process also needs memory for the .NET runtime, and for the wind files that it maps.");
+        output.WriteLine("These are estimates. Each process also needs memory for the .NET runtime, and for the wind files that it maps.\n");
     }
 }
