@@ -137,6 +137,17 @@ public sealed class Entry
     /// <summary>An exception that reads "Keyword = value complaint".</summary>
     public InputException Failure(string complaint) => new(Where, $"{Keyword} = {Value.Shown} {complaint}");
 
+    /// <summary>Notes a digest of a file that foreign code reads or runs, if there is such a file, and returns its path.</summary>
+    public string NoteContent(string path)
+    {
+        if (System.IO.File.Exists(path))
+        {
+            Deck.Problems.Inputs.Add(Where, $"the file that {Keyword} names", FileDigest.Of(path));
+        }
+
+        return path;
+    }
+
     /// <summary>Notes the value that this line resolves to, and returns it.</summary>
     public T Note<T>(T value) where T : notnull
     {

@@ -24,7 +24,7 @@ internal sealed record RunControl(
             deck["SumPrint"].Flag(),
             level == "WARNING",
             deck["ChkptTime"].Real(Bounds.Positive),
-            controlled ? deck.Problems.Try(() => Library(deck["SC_FileName"])) : null,
+            controlled ? deck.Problems.Try(() => deck["SC_FileName"].NoteContent(Library(deck["SC_FileName"]))) : null,
             deck.Line("Mod_WaveField", offshore)?.Switch(1, 2) == 2,
             moored ? deck.Problems.Try(() => ReadMooring(deck, release)) : null);
     }

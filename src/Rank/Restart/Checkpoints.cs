@@ -32,6 +32,11 @@ internal sealed class Checkpoints(Communicator world, string root, IReadOnlyList
                     new(store.Folder), "an unfinished run can go on from here; add --restart, or delete this folder to start again");
             }
 
+            if (store.RunFinished)
+            {
+                warn($"This run replaces the finished one in {store.Folder}.");
+            }
+
             store.Rewind(-1);
         }
 
