@@ -1,0 +1,36 @@
+using ClusterFarm.Tests.Support;
+
+namespace ClusterFarm.Tests.Cluster;
+
+public class InstallationTests
+{
+    /// <summary>One test, since a clone and its build are dear. It sees what is committed, not the working tree.</summary>
+    [SkippableFact]
+    public void Installed_from_a_clone_by_the_script_and_by_the_package_it_runs_the_example_after_the_clone_is_gone()
+    {
+        Shell.Require("git");
+        Skip.IfNot(Path.Exists(Path.Combine(Paths.Repository, ".git")), "This is not a git checkout.");
+        using var scratch = new Scratch();
+        var clone = scratch["clone"];
+        Shell.Run(scratch.Folder, "git", "clone", "--quiet", "--depth=1", new Uri(Paths.Repository).AbsoluteUri, clone).AssertSuccess();
+
+        Shell.Run(clone, Path.Combine(clone, "scripts", "install"), "../first prefix").AssertSuccess();
+        Shell.Run(clone, "dotnet", "pack", "src/Rank", "-c", "Release", "-o", scratch["packages"], "--disable-build-servers", "-p:RunAnalyzers=false")
+            .AssertSuccess();
+        Shell.Run(scratch.Folder, "dotnet", "tool", "install", "ClusterFarm", "--source", scratch["packages"], "--tool-path", scratch["my tools"])
+            .AssertSuccess();
+        Directory.Delete(clone, recursive: true);
+        Directory.Move(scratch["first prefix"], scratch["moved prefix"]);
+
+        var example = scratch["moved prefix/share/clusterfarm/examples/two-turbines"];
+        Shell.Run(example, scratch["my tools/clusterfarm"], "case.fstf", "--threads", "1").AssertSuccess();
+        var byTool = ClusterCase.Results(example);
+        File.Delete(Path.Combine(example, "case.out"));
+
+        // No variables, and so no path; the host says which runtime it loads.
+        var bare = Shell.Run(example, "env", "-i", "COREHOST_TRACE=1", scratch["moved prefix/bin/clusterfarm"], "case.fstf", "--threads", "1");
+        Assert.Contains($"CoreCLR path = '{scratch["moved prefix/lib/clusterfarm/libcoreclr.so"]}'", bare.AssertSuccess().Errors);
+        Assert.Contains("case.out", byTool.Keys);
+        Assert.Equal(byTool, ClusterCase.Results(example));
+    }
+}
