@@ -67,13 +67,16 @@ public sealed class AeroReadings
     /// <summary>The loads of the last evaluation.</summary>
     internal ref StructureInput Loads => ref air.Loads;
 
-    /// <summary>The air's load on one blade, about its root.</summary>
+    /// <summary>The air's load on one blade, about the apex.</summary>
     public Wrench BladeLoad(int blade)
     {
         Frame axes = pose.BladeFrame(blade);
-        Wrench load = new(axes.ToOuter(Loads.BladeForce.Get(blade)), axes.ToOuter(Loads.BladeMoment.Get(blade)));
-        return load.From((float)-air.Model.Structure.Parameters.Rotor.HubRadius * axes.Z);
+        return new(axes.ToOuter(Loads.BladeForce.Get(blade)), axes.ToOuter(Loads.BladeMoment.Get(blade)));
     }
+
+    /// <summary>The same about the blade's root, in its pitched axes.</summary>
+    public Wrench RootLoad(int blade) => new Wrench(Loads.BladeForce.Get(blade), Loads.BladeMoment.Get(blade))
+        .From((float)-air.Model.Structure.Parameters.Rotor.HubRadius * Vector3.UnitZ);
 
     /// <summary>A blade's angle about the shaft from the side on which the wind leaves the disk, less a quarter turn.</summary>
     public float BladeAzimuth(int blade)

@@ -64,13 +64,19 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
     /// <inheritdoc/>
     public void Start(ITurbineWind wind)
     {
-        // The first row's structural loads hold the water's load, but not yet the air's or the generator's.
         this.wind = wind;
         LoadPlatform();
         integrator.Next.Platform = air.Loads.Platform;
         integrator.Evaluate();
         Couple(correcting: false);
         integrator.Accept(air.Loads, first: true);
+
+        // As in OpenFAST, the first row's structural loads include the air's and the generator's only on a floating turbine.
+        if (platformLoads.Length > 0)
+        {
+            integrator.Next = air.Loads;
+        }
+
         Write();
     }
 

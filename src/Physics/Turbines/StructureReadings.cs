@@ -105,9 +105,10 @@ public sealed class StructureReadings
     /// <summary>The motion of the tower top.</summary>
     public PointMotion TowerTop => TowerPoint(model.Tower.Nodes.Length - 1);
 
-    private float Undersling => (float)model.Parameters.Rotor.Undersling;
+    /// <summary>Gravity's opposite, which an accelerometer reads on top of the acceleration.</summary>
+    public Vector3 Gravity => model.Gravity * pose.Up;
 
-    private Vector3 Gravity => model.Gravity * pose.Up;
+    private float Undersling => (float)model.Parameters.Rotor.Undersling;
 
     /// <summary>A coordinate.</summary>
     public double this[Coordinate coordinate] => integrator.State[coordinate];

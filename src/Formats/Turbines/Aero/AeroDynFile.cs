@@ -74,7 +74,8 @@ internal sealed class AeroDynFile
                 2 => main.IsFromRelease4 ? DynamicInflowModel.VaryingOutboard : DynamicInflowModel.Varying,
                 _ => DynamicInflowModel.None,
             },
-            dynamic is 1 or 3 ? Deck["tau1_const"].Real(Bounds.Positive) : 0);
+            dynamic is 1 or 3 ? Deck["tau1_const"].Real(Bounds.Positive) : 0,
+            Deck["IndToler"].Real(Bounds.Positive, InductionParameters.UsualTolerance));
     }
 
     private UnsteadyParameters ReadUnsteady()

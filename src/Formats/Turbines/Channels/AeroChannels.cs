@@ -11,7 +11,6 @@ internal static class AeroChannels
         new("RtSpeed", "rpm", "Rotor speed", (t, _) => t.Air.RotorSpeed),
         new("RtTSR", "-", "Tip-speed ratio", (t, _) => Ratio(t.Air.RotorSpeed * t.Air.Radius, t.Air.AxialWind)),
         new("RtVAvg*h", "m/s", "Mean wind relative to the blade nodes, hub axes", (t, _) => t.Air.Hub.ToLocal(t.Air.MeanWind)),
-        new("RtVAvg*i", "m/s", "The same in inertial axes", (t, _) => t.Structure.Inertial.ToLocal(t.Air.MeanWind)),
         new("RtSkew", "deg", "Its angle from the shaft", (t, _) => t.Air.Skew),
         new("RtArea", "m^2", "Swept area", (t, _) => Math.PI * t.Air.Radius * t.Air.Radius),
         new("RtAeroF*h RtFldF*h", "N", "Rotor force, hub axes", (t, _) => t.Air.Hub.ToLocal(t.Air.RotorLoad.Force)),
@@ -29,17 +28,18 @@ internal static class AeroChannels
         new("DBEMTau1", "s", "Time constant of dynamic inflow", (t, _) => t.Air.InflowTimeConstant),
         new("NcFd*", "N", "Nacelle drag, nacelle axes", (t, _) => t.Structure.Nacelle.ToLocal(t.Air.NacelleLoad.Force)),
         new("NcMd*", "N-m", "Its moment about the tower top", (t, _) => t.Structure.Nacelle.ToLocal(t.Air.NacelleLoad.Moment)),
+        new("NcF*i", "N", "Nacelle drag, inertial axes", (t, _) => t.Structure.Inertial.ToLocal(t.Air.NacelleLoad.Force)),
+        new("NcM*i", "N-m", "Its moment", (t, _) => t.Structure.Inertial.ToLocal(t.Air.NacelleLoad.Moment)),
 
+        new("B#AeroPwr B#FldPwr", "W", "Power of one blade", (t, at) => t.Air.RotorSpeed * BladeTorque(t, at.Blade)),
         new("B#Pitch", "deg", "Blade pitch", (t, at) => t.Structure.Pitch(at.Blade)),
         new("B#Azimuth", "deg", "Blade azimuth in the axes of the skewed wake",
             (t, at) => (t.Air.BladeAzimuth(at.Blade) + Math.Tau) % Math.Tau),
-        new("B#AeroF* B#FldF*", "N", "Blade force, pitched axes",
-            (t, at) => t.Structure.Pitched(at.Blade).ToLocal(t.Air.BladeLoad(at.Blade).Force)),
-        new("B#AeroM* B#FldM*", "N-m", "Blade moment about its root",
-            (t, at) => t.Structure.Pitched(at.Blade).ToLocal(t.Air.BladeLoad(at.Blade).Moment)),
+        new("B#AeroF* B#FldF*", "N", "Blade force, pitched axes", (t, at) => t.Air.RootLoad(at.Blade).Force),
+        new("B#AeroM* B#FldM*", "N-m", "Blade moment about its root", (t, at) => t.Air.RootLoad(at.Blade).Moment),
         new("B#AeroF*i B#FldF*i", "N", "Blade force, inertial axes",
             (t, at) => t.Structure.Inertial.ToLocal(t.Air.BladeLoad(at.Blade).Force)),
-        new("B#AeroM*i B#FldM*i", "N-m", "Blade moment, inertial axes",
+        new("B#AeroM*i B#FldM*i", "N-m", "Blade moment about the apex, inertial axes",
             (t, at) => t.Structure.Inertial.ToLocal(t.Air.BladeLoad(at.Blade).Moment)),
 
         Node("VUnd*", "m/s", "Undisturbed wind at a blade node", (s, axis) => s.FreeWind[axis]),
@@ -93,6 +93,9 @@ internal static class AeroChannels
     private static double Ratio(double value, double reference) => Math.Abs(reference) < 1e-6 ? 0 : value / reference;
 
     private static double Torque(AeroReadings air) => Vector3.Dot(air.RotorLoad.Moment, air.Hub.X);
+
+    private static double BladeTorque(AeroelasticTurbine turbine, int blade) =>
+        Vector3.Dot(turbine.Air.BladeLoad(blade).Moment, turbine.Air.Hub.X);
 
     private static double Pressure(AeroReadings air) => air.Parameters.Density / 2 * Math.PI * Math.Pow(air.Radius * air.AxialWind, 2);
 

@@ -31,11 +31,13 @@ internal static class StructureChannels
         new("TipRD*b# RollDefl#=x PtchDefl#=y TwstDefl#=z TipRDzc#=z", "deg", "Tip rotation; blades do not twist",
             (s, at) => Bend(s, at, s.Tip(at.Blade))),
         new("TipAL*b#", "m/s^2", "Tip acceleration, section axes", (s, at) => Local(s.Tip(at.Blade))),
+        new("TipALg*b#", "m/s^2", "The same as an accelerometer reads it, with gravity", (s, at) => Felt(s, s.Tip(at.Blade))),
         new("TipClrnc# TwrClrnc# Tip2Twr#", "m", "Tip's distance from the yaw axis or the tower top", (s, at) => s.TipClearance(at.Blade)),
         new("Spn@TD*b#", "m", "Deflection at a blade gauge",
             (s, at) => s.Pitched(at.Blade).ToLocal(s.BladePoint(at.Blade, at.Node).Deflection)),
         new("Spn@RD*b#", "deg", "Rotation at a blade gauge", (s, at) => Bend(s, at, s.BladePoint(at.Blade, at.Node))),
         new("Spn@AL*b#", "m/s^2", "Acceleration at a blade gauge, section axes", (s, at) => Local(s.BladePoint(at.Blade, at.Node))),
+        new("Spn@ALg*b#", "m/s^2", "The same with gravity", (s, at) => Felt(s, s.BladePoint(at.Blade, at.Node))),
         new("Spn@FL*b#", "kN", "Force at a blade gauge, section axes", (s, at) => BladeGauge(s, at).Force),
         new("Spn@ML*b#", "kN-m", "Moment at a blade gauge, section axes", (s, at) => BladeGauge(s, at).Moment),
         new("RootF*c#", "kN", "Blade root force, coned axes", (s, at) => s.Coned(at.Blade).ToLocal(s.RootLoad(at.Blade).Force)),
@@ -61,6 +63,7 @@ internal static class StructureChannels
         new("NcIMUTV*s", "m/s", "Velocity of the nacelle's sensor, shaft axes",
             (s, at) => s.Shaft.ToLocal(s.NacellePoint(at.Point).Velocity)),
         new("NcIMUTA*s", "m/s^2", "Its acceleration", (s, at) => s.Shaft.ToLocal(s.NacellePoint(at.Point).Acceleration)),
+        new("NcIMUTAg*s", "m/s^2", "The same with gravity", (s, at) => s.Shaft.ToLocal(s.NacellePoint(at.Point).Acceleration + s.Gravity)),
         new("NcIMURV*s", "deg/s", "Its angular velocity", (s, _) => s.Shaft.ToLocal(s.NacelleSpin)),
         new("NcIMURA*s", "deg/s^2", "Its angular acceleration", (s, _) => s.Shaft.ToLocal(s.NacelleSpinRate)),
         new("YawBrTD*t TTDspFA=x TTDspSS=y TTDspAx=z", "m", "Tower top deflection, base axes", (s, _) => s.TowerTop.Deflection),
@@ -70,6 +73,7 @@ internal static class StructureChannels
             (s, _) => s.TowerTop.Rotation),
         new("YawBrTV*p", "m/s", "Tower top velocity", (s, _) => s.Top.ToLocal(s.TowerTop.Velocity)),
         new("YawBrTA*p", "m/s^2", "Tower top acceleration", (s, _) => s.Top.ToLocal(s.TowerTop.Acceleration)),
+        new("YawBrTAg*p", "m/s^2", "The same with gravity", (s, _) => Felt(s, s.TowerTop)),
         new("YawBrRV*p", "deg/s", "Tower top angular velocity", (s, _) => s.Top.ToLocal(s.TopSpin)),
         new("YawBrRA*p", "deg/s^2", "Tower top angular acceleration", (s, _) => s.Top.ToLocal(s.TopSpinRate)),
         new("YawBrF*n", "kN", "Yaw bearing force, nacelle axes", (s, _) => s.Nacelle.ToLocal(s.YawBearingLoad.Force)),
@@ -81,7 +85,10 @@ internal static class StructureChannels
         new("TwHt@TD*t", "m", "Deflection at a tower gauge", (s, at) => s.TowerPoint(at.Node).Deflection),
         new("TwHt@RD*t", "deg", "Rotation at a tower gauge", (s, at) => s.TowerPoint(at.Node).Rotation),
         new("TwHt@TP*i", "m", "Position of a tower gauge", (s, at) => s.Locate(s.TowerPoint(at.Node).Position)),
+        new("TwHt@RP*i", "deg", "Its rotation, the platform's included",
+            (s, at) => s[PlatformRoll + at.Component] + s.Inertial.ToLocal(s.TowerPoint(at.Node).Rotation)[at.Component]),
         new("TwHt@AL*t", "m/s^2", "Acceleration at a tower gauge, section axes", (s, at) => Local(s.TowerPoint(at.Node))),
+        new("TwHt@ALg*t", "m/s^2", "The same with gravity", (s, at) => Felt(s, s.TowerPoint(at.Node))),
         new("TwHt@FL*t", "kN", "Force at a tower gauge, section axes",
             (s, at) => s.TowerPoint(at.Node).Section.ToLocal(s.TowerLoad(at.Node).Force)),
         new("TwHt@ML*t", "kN-m", "Moment at a tower gauge, section axes",
@@ -119,6 +126,8 @@ internal static class StructureChannels
     ];
 
     private static Vector3 Local(in PointMotion point) => point.Section.ToLocal(point.Acceleration);
+
+    private static Vector3 Felt(StructureReadings s, in PointMotion point) => point.Section.ToLocal(point.Acceleration + s.Gravity);
 
     private static Vector3 Bend(StructureReadings s, ChannelPlace at, in PointMotion point) =>
         s.Pitched(at.Blade).ToLocal(point.Rotation) with { Z = 0 };

@@ -101,10 +101,15 @@ public sealed record TowerNode(double Height, double Diameter, double Drag, doub
 /// <param name="SkewFactor">The constant of Pitt and Peters's redistribution; 0 omits it.</param>
 /// <param name="SkewMomentum">Whether Glauert's momentum balance for skewed flow is used; polar model only.</param>
 /// <param name="TimeConstant">τ₁ of the constant dynamic inflow model (s).</param>
+/// <param name="Tolerance">The residual below which the end of a search region counts as a root.</param>
 public sealed record InductionParameters(
     InductionModel Model, bool TipLoss = true, bool HubLoss = true, bool Tangential = true, bool AxialDrag = false,
     bool TangentialDrag = false, double SkewFactor = 0, bool SkewMomentum = false, DynamicInflowModel Dynamic = DynamicInflowModel.None,
-    double TimeConstant = 0);
+    double TimeConstant = 0, double Tolerance = InductionParameters.UsualTolerance)
+{
+    /// <summary>The tolerance of single-precision builds of OpenFAST.</summary>
+    public const double UsualTolerance = 5e-5;
+}
 
 /// <summary>The unsteady aerofoil model, and the part of the radius on which it acts.</summary>
 /// <param name="Substeps">Its steps in one of the turbine's.</param>

@@ -18,6 +18,7 @@ internal sealed class InductionSolver(AeroModel model, Blocks<SectionBlock> sect
     // How near the regions come to the residual's poles (rad), and the least wind that has any induction (m/s).
     private const float Margin = 3.4527e-3f, Calm = 1e-3f;
     private const int NewtonSteps = 4, SearchSteps = 40;
+    private readonly float endTolerance = (float)model.Parameters.Induction.Tolerance;
     private readonly Blocks<NodeBlock> nodes = model.Nodes;
     private readonly Blocks<Balance> balances = new(model.Blocks);
 
@@ -63,7 +64,8 @@ internal sealed class InductionSolver(AeroModel model, Blocks<SectionBlock> sect
     /// <summary>Whether the root is at hand, physical, and in the quadrant that the wind makes the first choice.</summary>
     [MethodImpl(Inline)]
     private static Wide Converged(in Balance balance, in SectionBlock section) =>
-        IsNear(balance) & balance.IsValid & (section.WindX > 0) & (balance.Cos * section.WindY > 0);
+        IsNear(balance) & balance.IsValid & (section.WindX > 0) & (balance.Cos * section.WindY > 0)
+        & (balance.Angle + balance.Step > Margin);
 
     [MethodImpl(Kernel)]
     private Wide Iterate(int block, Wide wanted, bool first)
@@ -98,9 +100,11 @@ internal sealed class InductionSolver(AeroModel model, Blocks<SectionBlock> sect
     private Wide Search(int block, Wide open, Wide from, Wide to)
     {
         ref Balance balance = ref balances[block];
-        Wide atFrom = Residual(block, open, from), bracketed = open & (atFrom * Residual(block, open, to) < 0);
-        Wide guess = sections[block].Inflow;
-        open = bracketed;
+        Wide atTo = Residual(block, open, to), atFrom = Residual(block, open, from), guess = sections[block].Inflow;
+
+        // An end that nearly balances counts as a root, which decides just when a tip starts to brake the wind.
+        Wide atEnd = open & (Abs(atFrom) < endTolerance), bracketed = atEnd | (open & (atFrom * atTo < 0));
+        open = Vector512.AndNot(bracketed, atEnd);
         for (int iteration = 0; iteration < SearchSteps && Any(open); iteration++)
         {
             // Every third step bisects, which bounds the work however the residual behaves.
