@@ -8,7 +8,7 @@ internal static class ReportCommand
 {
     public static Command Create()
     {
-        var deck = new Argument<string>("CASE.fstf") { Description = "The primary input file of a case that ClusterFarm or FAST.Farm has run" };
+        var deck = new Argument<string>("CASE.fstf") { Description = "The primary file of a case that ClusterFarm or FAST.Farm has run" };
         var start = new Option<double?>("--from")
         {
             HelpName = "S",

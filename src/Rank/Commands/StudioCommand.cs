@@ -8,7 +8,7 @@ internal static class StudioCommand
 {
     private const int MostWarnings = 20;
 
-    /// <summary>Does the work on one rank, since a launcher's copies would overwrite each other's files, and prints its last line.</summary>
+    /// <summary>Does the work on one rank, since a launcher's copies would overwrite each other's files.</summary>
     public static int Run(Func<Problems, string> work) => World.Run(
         1,
         world =>
@@ -22,7 +22,8 @@ internal static class StudioCommand
                     Console.Error.WriteLine($"warning: {problem}");
                 }
 
-                Console.WriteLine(problems.All.Count > MostWarnings ? $"... and {problems.All.Count - MostWarnings} more\n{conclusion}" : conclusion);
+                var more = problems.All.Count - MostWarnings;
+                Console.WriteLine(more > 0 ? $"... and {more} more\n{conclusion}" : conclusion);
             }
 
             return ExitStatus.Done;

@@ -6,7 +6,8 @@ namespace ClusterFarm.Studio.Report;
 /// <param name="Exponent">The Wöhler exponent of a load; null for any other channel.</param>
 /// <param name="Trace">The whole run, thinned for plotting.</param>
 internal sealed record ChannelSummary(
-    string Name, string Unit, double Mean, double Deviation, double Least, double Greatest, int? Exponent, double EquivalentLoad, Trace Trace)
+    string Name, string Unit, double Mean, double Deviation, double Least, double Greatest,
+    int? Exponent, double EquivalentLoad, Trace Trace)
 {
     private static readonly string[] LoadUnits = ["N", "KN", "MN", "NM", "KNM", "MNM"];
     private static readonly string[] BladeStarts = ["Root", "Spn", "B1Root", "B2Root", "B3Root"];

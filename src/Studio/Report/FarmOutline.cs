@@ -44,7 +44,8 @@ internal sealed record FarmOutline(string Root, string Title, IReadOnlyList<Turb
                 ? known
                 : ignored.Try(() => TurbineFiles.Read(DeckPath.Resolve(file, where, ignored), where, deck.Version!, new()))?.Envelope;
             turbines.Add(new(
-                names?[n] ?? $"T{n + 1}", new(x[n], y[n], z[n] + (size?.Apex.Z ?? 0.7 * guess)), 2 * size?.Radius ?? guess, size?.Yaws[0] ?? 0));
+                names?[n] ?? $"T{n + 1}", new(x[n], y[n], z[n] + (size?.Apex.Z ?? 0.7 * guess)),
+                2 * size?.Radius ?? guess, size?.Yaws[0] ?? 0));
         }
 
         var hub = turbines.Average(turbine => turbine.Hub.Z);
@@ -61,7 +62,8 @@ internal sealed record FarmOutline(string Root, string Title, IReadOnlyList<Turb
     {
         var sheet = Sheet.Read(root + CaseWriter.SitesSuffix);
         return sheet.FindColumns(["name"], ["downwind"], ["leftward"]) is { } columns
-            && sheet.Numbers(columns[1], "x", columns[1..]).SequenceEqual(x) && sheet.Numbers(columns[2], "y", columns[1..]).SequenceEqual(y)
+            && sheet.Numbers(columns[1], "x", columns[1..]).SequenceEqual(x)
+            && sheet.Numbers(columns[2], "y", columns[1..]).SequenceEqual(y)
                 ? [.. sheet.Rows.Select(row => CsvFile.Unescape(row[columns[0]]))]
                 : null;
     }

@@ -77,6 +77,9 @@ internal sealed class FarmResults
     /// <summary>What the farm would make without wakes (kW).</summary>
     public double Reference => Turbines.Sum(turbine => turbine.Reference);
 
+    /// <summary>The farm's wake loss (per cent).</summary>
+    public double Loss => WakeLosses.Percent(Power, Reference);
+
     public IEnumerable<TableSummary> Tables => OtherTables.Concat(Turbines.Select(turbine => turbine.Table).OfType<TableSummary>());
 
     /// <summary>The run's warnings, and then the report's own.</summary>
@@ -154,7 +157,7 @@ internal sealed class FarmResults
     {
         if (!double.IsNaN(Power))
         {
-            yield return new("Whole farm", times[0], times[^1], [ChannelSummary.Of(new("Power", "(kW)"), times, farmPower, Start, bins: 600)]);
+            yield return new("Whole farm", times[0], times[^1], [ChannelSummary.Of(new("Power", "(kW)"), times, farmPower, Start, 600)]);
         }
 
         if (farm is { Columns.Count: > 0 })

@@ -5,14 +5,14 @@ namespace ClusterFarm.Studio.Report;
 internal sealed record Figures(string[] Headings, IReadOnlyList<object[]> Rows)
 {
     public static Figures Power(FarmResults results) => new(
-        ["turbine", "name", "x (m)", "y (m)", "inflow", "power (kW)", "free-stream power (kW)", "wake loss (%)"],
+        ["turbine", "name", "power (kW)", "wake loss (%)", "free-stream power (kW)", "inflow", "x (m)", "y (m)"],
         [
             .. results.Turbines.Select(turbine => new object[]
             {
-                turbine.Number, turbine.Outline.Name, turbine.Outline.Hub.X, turbine.Outline.Hub.Y, turbine.IsFree ? "free" : "waked",
-                turbine.Power, turbine.Reference, turbine.Loss,
+                turbine.Number, turbine.Outline.Name, turbine.Power, turbine.Loss, turbine.Reference, turbine.IsFree ? "free" : "waked",
+                turbine.Outline.Hub.X, turbine.Outline.Hub.Y,
             }),
-            ["farm", "", double.NaN, double.NaN, "", results.Power, results.Reference, WakeLosses.Percent(results.Power, results.Reference)],
+            ["farm", "", results.Power, results.Loss, results.Reference, "", double.NaN, double.NaN],
         ]);
 
     public static Figures Statistics(FarmResults results, Func<ChannelSummary, bool> wanted) => new(

@@ -36,7 +36,7 @@ internal sealed record FlowField(Grid Grid, float[] Mean, Vec3 Wind, IReadOnlyLi
             var frame = index == 0 ? first : series.Read(index);
             if (frame.Grid != full)
             {
-                throw new InputException(new(root), $"frame {index} of the slice has another grid than the first; remove the files of older runs");
+                throw new InputException(new(root), $"frame {index} of the slice has another grid; remove the files of older runs");
             }
 
             var nodes = Thin(frame, grid, stride);

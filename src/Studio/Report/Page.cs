@@ -58,7 +58,7 @@ internal static class Page
         (string Label, string Value)[] figures =
         [
             ("Mean farm power", $"{Number(results.Power / 1000)} <small>MW</small>"),
-            ("Wake loss", $"{Number(Math.Round(WakeLosses.Percent(results.Power, results.Reference), 1))} <small>%</small>"),
+            ("Wake loss", $"{Number(Math.Round(results.Loss, 1))} <small>%</small>"),
             ("Turbines", $"{results.Turbines.Count}"),
             ("Averaged over", $"{results.Start:0.#}–{results.End:0.#} <small>s</small>"),
         ];
@@ -66,7 +66,7 @@ internal static class Page
     }
 
     private static string Flow(FarmResults results) => results.Flow is null
-        ? Section("Flow field", Note("The run left no horizontal slice. To get one, set NOutDisWindXY to 1 and OutDisWindZ to the hub height."))
+        ? Section("Flow field", Note("The run left no horizontal slice. NOutDisWindXY and OutDisWindZ ask for one."))
         : Section($"Wind speed at {results.Flow.Grid.Origin.Z:0.#} m", """
             <div id="flow" class="pair"><figure><figcaption>Mean</figcaption><div id="mean" class="map"></div></figure>
             <figure><figcaption class="controls"><button id="play" type="button">Pause</button>
@@ -75,14 +75,17 @@ internal static class Page
             """);
 
     private static string Power(FarmResults results) => Section("Power and wake loss", $"""
-        <div class="pair"><figure><figcaption>Layout, coloured by mean power</figcaption><div id="layout"></div><div id="power-scale"></div></figure>
+        <div class="pair"><figure><figcaption>Layout, coloured by mean power</figcaption>
+        <div id="layout"></div><div id="power-scale"></div></figure>
         <figure><figcaption>Wake loss of each turbine (%)</figcaption><div id="losses" class="chart"></div></figure></div>
-        {Note($"Power is the channel {string.Join(" or ", results.PowerChannels.DefaultIfEmpty("GenPwr"))}. A loss is measured against the mean "
-            + $"of the turbines of the same size in the free stream ({results.Turbines.Count(turbine => turbine.IsFree)} in all).")}
+        {Note($"Power is from {string.Join(" or ", results.PowerChannels.DefaultIfEmpty("GenPwr"))}. A loss is measured against the mean "
+            + $"of the turbines of the same size in the free stream ({results.Turbines.Count(turbine => turbine.IsFree)} in all), "
+            + "so gusts give those turbines small losses or gains too.")}
         {Table(Figures.Power(results))}
         """);
 
-    private static string Loads(FarmResults results) => Section("Damage-equivalent loads", Figures.Loads(results) is { Rows.Count: > 0 } loads
+    private static string Loads(FarmResults results) => Section(
+        "Damage-equivalent loads", Figures.Loads(results) is { Rows.Count: > 0 } loads
         ? $"""
             <div class="controls"><label>Channel <select id="load"></select></label></div><div id="loads" class="chart"></div>
             {Note("The range of a 1-Hz load that does the same damage as the rainflow-counted cycles of the averaging period.")}
@@ -100,7 +103,7 @@ internal static class Page
         : Note(results.Run is null ? "The run left no record of its warnings." : "None."));
 
     private static string Timing(FarmResults results) => Section("Where the time went", results.Run is { } run
-        ? Note($"{Number(run.WallSeconds)} s on {run.Ranks} rank{(run.Ranks == 1 ? "" : "s")}. Bars are means over the ranks; marks show the slowest.")
+        ? Note($"{Number(run.WallSeconds)} s on {run.Ranks} rank{(run.Ranks == 1 ? "" : "s")}. Bars show the mean rank, marks the slowest.")
             + "<div id=\"timing\" class=\"chart\"></div>"
         : Note("The run left no record of its time."));
 
@@ -113,7 +116,8 @@ internal static class Page
         var headings = figures.Headings.Select((heading, column) => $"<th{Alignment(figures.Rows[0][column])}>{Text(heading)}</th>");
         var rows = figures.Rows.Take(MostRows).Select(row => $"<tr>{string.Concat(row.Select((cell, column) =>
             $"<td{Alignment(figures.Rows[0][column])}>{(cell is double value ? Number(value) : Text($"{cell}"))}</td>"))}</tr>\n");
-        return $"<div class=\"scroll\" tabindex=\"0\"><table><thead><tr>{string.Concat(headings)}</tr></thead><tbody>\n{string.Concat(rows)}</tbody></table></div>"
+        return $"<div class=\"scroll\" tabindex=\"0\"><table><thead><tr>{string.Concat(headings)}</tr></thead>"
+            + $"<tbody>\n{string.Concat(rows)}</tbody></table></div>"
             + (figures.Rows.Count > MostRows ? Note($"The first {MostRows} of {figures.Rows.Count} rows; the CSV files hold all.") : "");
 
         static string Alignment(object cell) => cell is double ? " class=\"number\"" : "";

@@ -32,8 +32,16 @@ internal static class PageData
                     table.Name,
                     table.Start,
                     table.End,
-                    Channels = table.Channels.Select(channel =>
-                        new { channel.Name, channel.Unit, channel.Mean, channel.Deviation, channel.Exponent, channel.EquivalentLoad, channel.Trace }),
+                    Channels = table.Channels.Select(channel => new
+                    {
+                        channel.Name,
+                        channel.Unit,
+                        channel.Mean,
+                        channel.Deviation,
+                        channel.Exponent,
+                        channel.EquivalentLoad,
+                        channel.Trace,
+                    }),
                 }),
                 Flow = results.Flow is null ? null : Flow(results.Flow),
                 Phases = results.Run?.Phases ?? [],

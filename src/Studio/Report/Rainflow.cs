@@ -37,5 +37,7 @@ internal static class Rainflow
     /// <param name="duration">T, the length of the signal (s).</param>
     /// <param name="exponent">m, the Wöhler exponent.</param>
     public static double EquivalentLoad(ReadOnlySpan<float> signal, double duration, int exponent) =>
-        duration > 0 ? Math.Pow(Cycles(signal).Sum(cycle => cycle.Count * Math.Pow(cycle.Range, exponent)) / duration, 1.0 / exponent) : double.NaN;
+        duration > 0
+            ? Math.Pow(Cycles(signal).Sum(cycle => cycle.Count * Math.Pow(cycle.Range, exponent)) / duration, 1.0 / exponent)
+            : double.NaN;
 }

@@ -30,7 +30,7 @@ internal sealed record RunRecord(int Ranks, double WallSeconds, PhaseTime[] Phas
         }
         catch (JsonException failure)
         {
-            problems.Warn(new(root + ".run.json", (int)(failure.LineNumber ?? -1) + 1), "this is no whole record of a run, so it is left out");
+            problems.Warn(new(root + ".run.json"), $"this is no whole record of a run (see {failure.Path}), so it is left out");
             return null;
         }
     }

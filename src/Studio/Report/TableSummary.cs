@@ -41,7 +41,9 @@ internal sealed record TableSummary(string Name, double Start, double End, IRead
             }
         }
 
-        return null;
+        return table.Find("RotTorq") is { } torque && table.Find("RotSpeed") is { } speed
+            ? ("RotTorq times RotSpeed", [.. torque.Zip(speed, (kilonewtonMetres, rpm) => kilonewtonMetres * rpm * float.Pi / 30)])
+            : null;
     }
 
     /// <param name="start">The start of the averaging period (s).</param>

@@ -8,13 +8,14 @@ internal static class WakeLosses
     // The tangent of the half angle of a wake, meandering included, and the length beyond which it is taken to be gone (diameters)
     private const double Spread = 0.1, Reach = 40;
 
-    /// <summary>For each turbine, whether no other one's wake can reach it in a wind along <paramref name="downwind"/>, a unit vector.</summary>
+    /// <summary>Whether each turbine is clear of all wakes in a wind along <paramref name="downwind"/>, a unit vector.</summary>
     public static bool[] FreeStream(IReadOnlyList<TurbineOutline> turbines, Vec3 downwind) =>
         [.. turbines.Select(turbine => !turbines.Any(other =>
         {
             var offset = turbine.Hub - other.Hub;
             var (along, across) = (offset.Dot(downwind), Math.Abs(downwind.Cross(offset).Z));
-            return along > other.Diameter / 2 && along < Reach * other.Diameter && across < (turbine.Diameter + other.Diameter) / 2 + Spread * along;
+            return along > other.Diameter / 2 && along < Reach * other.Diameter
+                && across < (turbine.Diameter + other.Diameter) / 2 + Spread * along;
         }))];
 
     /// <summary>For each turbine, the mean power of the free-stream turbines of its size; NaN if there are none.</summary>

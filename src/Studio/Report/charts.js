@@ -5,7 +5,8 @@ const CHART = { left: 58, right: 14, top: 10, bottom: 220, height: 258 };
 function drawBars(container, bars, unit) {
     const svg = sheet(container, CHART.height - 12, `Bars in ${unit}`), right = container.clientWidth - CHART.right;
     const [low, high] = extent([0, ...bars.map(bar => bar.value ?? 0)]);
-    const y = scale(low, high > low ? high + 0.05 * (high - low) : 1, CHART.bottom, CHART.top, 40), pitch = (right - CHART.left) / bars.length;
+    const y = scale(low, high > low ? high + 0.05 * (high - low) : 1, CHART.bottom, CHART.top, 40);
+    const pitch = (right - CHART.left) / bars.length;
     const names = bars.map(bar => bar.name.length > 16 ? bar.name.slice(0, 15) + "…" : bar.name);
     const every = Math.ceil((7 * extent(names.map(name => name.length))[1] + 10) / pitch), width = Math.min(0.8 * pitch, 70);
     leftAxis(svg, y, CHART.left, right);
@@ -22,7 +23,8 @@ function drawSeries(container, table, channel, start) {
     const svg = sheet(container, CHART.height, `${channel.name} against time`), right = container.clientWidth - CHART.right;
     const { low, high } = channel.trace, levels = decode(channel.trace.levels), bins = levels.length / 2;
     const margin = 0.05 * (high - low) || 0.05 * Math.abs(high) || 1, span = table.end - table.start || 1;
-    const x = scale(table.start, table.start + span, CHART.left, right, 80), y = scale(low - margin, high + margin, CHART.bottom, CHART.top, 40);
+    const x = scale(table.start, table.start + span, CHART.left, right, 80);
+    const y = scale(low - margin, high + margin, CHART.bottom, CHART.top, 40);
     const shaded = Math.min(Math.max(x(start), CHART.left), right) - CHART.left;
     shape(svg, "rect", { x: CHART.left, y: CHART.top, width: shaded, height: CHART.bottom - CHART.top, class: "startup" });
     leftAxis(svg, y, CHART.left, right);

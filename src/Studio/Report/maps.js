@@ -2,7 +2,7 @@
 /** Axes in kilometres for a part of the farm, to the same scale both ways. */
 function mapFrame(container, [west, east], [south, north], tallest, description) {
     const room = container.clientWidth - 52, perMetre = Math.min(room / (east - west), tallest / (north - south));
-    const width = perMetre * (east - west), height = perMetre * (north - south), left = 40 + (room - width) / 2, top = 8;
+    const width = perMetre * (east - west), height = perMetre * (north - south), left = 40 + (room - width) / 2, top = 24;
     const svg = sheet(container, top + height + 38, description);
     const x = scale(west / 1000, east / 1000, left, left + width, 70), y = scale(south / 1000, north / 1000, top + height, top, 45);
     y.ticks.forEach(tick => shape(svg, "text", { x: left - 6, y: y(tick) + 4, "text-anchor": "end" }, tick));
@@ -23,7 +23,8 @@ function flowMap(container, flow, turbines) {
     const canvas = container.querySelector("canvas") ?? container.insertBefore(document.createElement("canvas"), container.firstChild);
     Object.assign(canvas, { width: columns, height: rows });
     ["left", "top", "width", "height"].forEach(side => canvas.style[side] = `${frame[side]}px`);
-    const colours = Array.from({ length: 256 }, (_, level) => level === MISSING ? [128, 128, 128, 255] : [...SPEED_COLOURS(level / TOP_LEVEL), 255]);
+    const colours = Array.from({ length: 256 }, (_, level) =>
+        level === MISSING ? [128, 128, 128, 255] : [...SPEED_COLOURS(level / TOP_LEVEL), 255]);
     const image = new ImageData(columns, rows);
     return levels => {
         decode(levels).forEach((level, node) =>
@@ -35,19 +36,23 @@ function flowMap(container, flow, turbines) {
 function drawLayout(container, legend, turbines, downwind, choose) {
     const [xs, ys] = ["x", "y"].map(axis => extent(turbines.map(turbine => turbine[axis])));
     const margin = Math.max(2 * turbines[0].diameter, 0.1 * (xs[1] - xs[0]), 0.1 * (ys[1] - ys[0]));
-    const frame = mapFrame(container, [xs[0] - margin, xs[1] + margin], [ys[0] - margin, ys[1] + margin], 380, "The layout, coloured by power");
+    const frame = mapFrame(container, [xs[0] - margin, xs[1] + margin], [ys[0] - margin, ys[1] + margin], 380, "The layout");
     const [low, high] = extent(turbines.map(turbine => turbine.power).filter(power => power !== null));
     shape(frame.svg, "rect", { x: frame.left, y: frame.top, width: frame.width, height: frame.height, fill: "none", class: "rule" });
     const turn = -Math.atan2(downwind[1], downwind[0]) * 180 / Math.PI;
-    shape(frame.svg, "path", { d: "M-10 0H10M4-4L10 0L4 4", class: "arrow", transform: `translate(${frame.left + 16} ${frame.top + 13}) rotate(${turn})` });
-    shape(frame.svg, "text", { x: frame.left + 32, y: frame.top + 17 }, "wind");
+    const transform = `translate(${frame.left + 12} ${frame.top - 12}) rotate(${turn})`;
+    shape(frame.svg, "path", { d: "M-10 0H10M4-4L10 0L4 4", class: "arrow", transform });
+    shape(frame.svg, "text", { x: frame.left + 28, y: frame.top - 8 }, "wind");
     for (const turbine of turbines) {
         const fill = turbine.power === null ? "none" : `rgb(${POWER_COLOURS(high > low ? (turbine.power - low) / (high - low) : 1)})`;
-        const at = { cx: frame.x(turbine.x), cy: frame.y(turbine.y) }, r = Math.min(Math.max(1.3 * turbine.diameter * frame.perMetre, 2), 13);
+        const at = { cx: frame.x(turbine.x), cy: frame.y(turbine.y) };
+        const r = Math.min(Math.max(1.3 * turbine.diameter * frame.perMetre, 2), 13);
         const site = shape(frame.svg, "circle", { ...at, r, fill, class: "site" });
         shape(site, "title", {}, `${turbine.name}: ${brief(turbine.power)} kW, wake loss ${brief(turbine.loss)} %`);
         site.addEventListener("click", () => choose(turbine));
-        if (turbines.length <= 16) shape(frame.svg, "text", { x: at.cx, y: at.cy + r + 14, "text-anchor": "middle" }, turbine.name.slice(0, 12));
+        if (turbines.length <= 16) {
+            shape(frame.svg, "text", { x: at.cx, y: at.cy + r + 14, "text-anchor": "middle" }, turbine.name.slice(0, 12));
+        }
     }
 
     if (low <= high) colourScale(legend, POWER_COLOURS, low, high, "kW");

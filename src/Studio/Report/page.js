@@ -2,7 +2,8 @@
 // Joins the drawings to the data and the controls.
 const data = JSON.parse(byId("data").textContent);
 const fillChoices = (select, names) => select.replaceChildren(...names.map((name, index) => new Option(name, index)));
-const loadNames = [...new Set(data.tables.flatMap(table => table.channels.filter(channel => channel.exponent).map(channel => channel.name)))];
+const loadNames = [...new Set(data.tables.flatMap(table =>
+    table.channels.filter(channel => channel.exponent).map(channel => channel.name)))];
 let paintFilm, timer;
 
 function showFrame() {
@@ -25,12 +26,13 @@ function showSeries() {
     if (!channel) return;
     drawSeries(byId("series"), table, channel, data.start);
     byId("series-note").textContent =
-        `${channel.name} (${channel.unit}): mean ${brief(channel.mean)}, standard deviation ${brief(channel.deviation)} after the shaded start-up.`;
+        `${channel.name} (${channel.unit}): mean ${brief(channel.mean)}, deviation ${brief(channel.deviation)}, start-up (shaded) aside.`;
 }
 
 /** Lists the chosen source's channels, and stays on the same one if it is among them. */
 function showSource() {
-    const names = data.tables[byId("source").value].channels.map(channel => channel.name), before = byId("channel").selectedOptions[0]?.text;
+    const names = data.tables[byId("source").value].channels.map(channel => channel.name);
+    const before = byId("channel").selectedOptions[0]?.text;
     fillChoices(byId("channel"), names);
     byId("channel").value = Math.max(0, names.indexOf(names.includes(before) ? before : "GenPwr"));
     showSeries();
@@ -46,7 +48,8 @@ function showTurbine(turbine) {
 function showLoads() {
     const found = data.tables.flatMap(table =>
         table.channels.filter(channel => channel.name === loadNames[byId("load").value]).map(channel => ({ table, channel })));
-    drawBars(byId("loads"), found.map(({ table, channel }) => ({ name: table.name, value: channel.equivalentLoad })), found[0].channel.unit);
+    const bars = found.map(({ table, channel }) => ({ name: table.name, value: channel.equivalentLoad }));
+    drawBars(byId("loads"), bars, found[0].channel.unit);
 }
 
 function drawAll() {

@@ -15,8 +15,8 @@ internal sealed class CaseDecks(SetupOptions options, CaseTurbine turbine, CaseP
     private const int TurbinesWithChannels = 9;
 
     public string Title =>
-        $"{plan.Sites.Length} {turbine.Kind} turbine{(plan.Sites.Length == 1 ? "" : "s")} in {options.Wind} m/s from {options.Direction} degrees, "
-        + (options.Intensity > 0 ? $"turbulence intensity {100 * options.Intensity:G4} per cent" : "steady");
+        $"{plan.Sites.Length} turbine{(plan.Sites.Length == 1 ? "" : "s")} ({turbine.Kind}) in {options.Wind} m/s "
+        + $"from {options.Direction} degrees, " + (options.Intensity > 0 ? $"TI {options.Intensity}" : "steady");
 
     public DeckTemplate Farm()
     {
@@ -31,10 +31,12 @@ internal sealed class CaseDecks(SetupOptions options, CaseTurbine turbine, CaseP
     public DeckTemplate Inflow(MannBox? box)
     {
         var deck = new DeckTemplate(Resources.Text("farm/InflowWind.dat"))
-            .Set("HWindSpeed", options.Wind).Set("RefHt", turbine.HubHeight).Set("PLExp", options.Shear).Set("WindVziList", turbine.HubHeight);
+            .Set("HWindSpeed", options.Wind).Set("RefHt", turbine.HubHeight).Set("PLExp", options.Shear)
+            .Set("WindVziList", turbine.HubHeight);
         return box is null ? deck : deck
             .Title($"Mann turbulence with L = {box.LengthScale:G4} m, Gamma = {box.Anisotropy} and seed {box.Seed}").Set("WindType", 5)
-            .Set("FileName_u", Quoted(AmbientFiles[0])).Set("FileName_v", Quoted(AmbientFiles[1])).Set("FileName_w", Quoted(AmbientFiles[2]))
+            .Set("FileName_u", Quoted(AmbientFiles[0])).Set("FileName_v", Quoted(AmbientFiles[1]))
+            .Set("FileName_w", Quoted(AmbientFiles[2]))
             .Set("nx", box.CountX).Set("ny", box.CountY).Set("nz", box.CountZ)
             .Set("dx", box.Spacing.X).Set("dy", box.Spacing.Y).Set("dz", box.Spacing.Z)
             .Set("RefHt_HAWC", plan.BoxHeight).Set("URef", plan.BoxSpeed).Set("PLExp_HAWC", options.Shear);
@@ -55,7 +57,8 @@ internal sealed class CaseDecks(SetupOptions options, CaseTurbine turbine, CaseP
         deck.Table("NumTurbines", [.. plan.Sites.Select(site =>
         {
             var (origin, spacing) = (plan.Around(site).Origin, plan.Around(site).Spacing);
-            return $"{Cells(site.X, site.Y, 0)} {Quoted(turbine.File)} {Cells(origin.X, origin.Y, origin.Z, spacing.X, spacing.Y, spacing.Z)}";
+            return $"{Cells(site.X, site.Y, 0)} {Quoted(turbine.File)} "
+                + Cells(origin.X, origin.Y, origin.Z, spacing.X, spacing.Y, spacing.Z);
         })]);
 
         static string Cells(params double[] values) => string.Join(' ', values.Select(value => $"{DeckTemplate.Number(value),9}"));

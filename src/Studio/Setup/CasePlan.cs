@@ -47,7 +47,7 @@ internal sealed class CasePlan
             site with { X = Math.Round(site.X - first + Upwind * diameter, 2), Y = Math.Round(site.Y - middle, 2) })];
         Domain = ChooseDomain(new(along, ratio * across, ratio * across));
         var crossing = (Sites.Max(site => site.X) - Upwind * diameter) / WakeSpeed(options.Wind);
-        Duration = options.Duration ?? 60 * Math.Ceiling(crossing / 60) + 300;
+        Duration = options.Duration ?? 60 * Math.Ceiling(crossing / 60) + 240;
     }
 
     /// <summary>The turbines, in the farm's coordinates.</summary>
@@ -75,7 +75,8 @@ internal sealed class CasePlan
 
     /// <summary>A turbine's high-resolution grid.</summary>
     public Grid Around(Site site) => new(
-        new(Math.Floor((site.X - halfWidth) / fine.X) * fine.X, (Math.Floor((site.Y - halfWidth) / fine.Y - 0.5) + 0.5) * fine.Y, fine.Z / 2),
+        new(Math.Floor((site.X - halfWidth) / fine.X) * fine.X,
+            (Math.Floor((site.Y - halfWidth) / fine.Y - 0.5) + 0.5) * fine.Y, fine.Z / 2),
         fine, Nodes(2 * halfWidth, fine.X) + 1, Nodes(2 * halfWidth, fine.Y) + 1, Nodes(top, fine.Z));
 
     /// <summary>The ambient turbulence. A box beyond the size limit is first shortened, and then thinned across the wind.</summary>
@@ -98,7 +99,7 @@ internal sealed class CasePlan
         box = box.CountY < wanted.CountY ? box with { Spacing = box.Spacing with { Y = Math.Max(box.Spacing.Y, Spanning(box)) } } : box;
         if (box != wanted)
         {
-            problems.Warn(new("--box-limit"), $"the whole turbulence box would take {wanted.Bytes / 1e9:G3} GB; within {options.BoxLimit} GB it "
+            problems.Warn(new("--box-limit"), $"the whole box would take {wanted.Bytes / 1e9:G3} GB; within {options.BoxLimit} GB it "
                 + $"repeats after {box.CountX * fine.X / BoxSpeed:F0} s, with nodes {box.Spacing.Y:G3} m apart across the wind");
         }
 
@@ -118,7 +119,7 @@ internal sealed class CasePlan
         return ratio * divided * divided >= (ratio - 2) * whole * whole ? (divided, ratio) : (whole, ratio - 2);
     }
 
-    /// <summary>How far from the tower's axis, and how high, a turbine samples the wind at any yaw, with room to bend and drift (m).</summary>
+    /// <summary>How far out and up a turbine samples the wind at any yaw, with room to bend and drift (m).</summary>
     private static (double HalfWidth, double Top) Reach(CaseTurbine turbine)
     {
         var size = turbine.Size;
@@ -140,7 +141,7 @@ internal sealed class CasePlan
         var limit = Math.Min(longest, 0.5 / Math.Max(turbine.Size.HighestFrequency, 1));
         return step <= longest
             ? Whole(limit / step) * step
-            : throw new InputException(new("--turbine"), $"its time step of {step} s is longer than the wakes' {longest:G3} s; shorten its DT");
+            : throw new InputException(new("--turbine"), $"its time step of {step} s exceeds the wakes' {longest:G3} s; shorten its DT");
     }
 
     private Grid ChooseDomain(Vec3 spacing)
@@ -151,11 +152,12 @@ internal sealed class CasePlan
         if (!(length / spacing.X * (width / spacing.Y) * (height / spacing.Z) < MostNodes))
         {
             throw new InputException(Sites.MaxBy(site => site.X + Math.Abs(site.Y))!.Where with { Line = 0 },
-                $"a farm of {length / 1000:G4} km by {width / 1000:G4} km needs more than {MostNodes:G2} nodes; check the coordinates or --coarsen");
+                $"a farm of {length / 1000:G4} km by {width / 1000:G4} km needs over {MostNodes:G2} nodes; check the coordinates");
         }
 
         var countY = (Nodes(width, spacing.Y) + 1) & ~1;
-        return new(new(0, -(countY - 1) * spacing.Y / 2, fine.Z / 2), spacing, Nodes(length, spacing.X), countY, Whole(height / spacing.Z) + 1);
+        var origin = new Vec3(0, -(countY - 1) * spacing.Y / 2, fine.Z / 2);
+        return new(origin, spacing, Nodes(length, spacing.X), countY, Whole(height / spacing.Z) + 1);
     }
 
     private static int Nodes(double length, double spacing) => (int)Math.Ceiling(length / spacing) + 1;

@@ -39,7 +39,8 @@ internal sealed record CaseTurbine(string File, string Kind, TurbineEnvelope Siz
     };
 
     private static CaseTurbine FromCurves(string folder, CurveTurbineModel model, string source) => new(
-        CurvesFile, $"{model.Diameter} m", new CurveTurbineDeck(model, source, default).Envelope, TimeStep: null, Floats: false, step =>
+        CurvesFile, $"{model.Diameter}-m rotor", new CurveTurbineDeck(model, source, default).Envelope,
+        TimeStep: null, Floats: false, step =>
         {
             Directory.CreateDirectory(Path.Combine(folder, Folder));
             CurveTurbineFile.Write(Path.Combine(folder, CurvesFile), $"Curves from {source}", model with { TimeStep = step });

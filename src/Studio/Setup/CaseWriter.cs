@@ -12,7 +12,7 @@ public static class CaseWriter
 
     private const string DeckName = "case.fstf", InflowName = "InflowWind.dat", SitesName = "case" + SitesSuffix;
 
-    /// <summary>Writes a case and returns the path of its primary file. Bad input is an <see cref="InputException"/>, and writes nothing.</summary>
+    /// <summary>Writes a case and returns its primary file. Bad input is an <see cref="InputException"/>, and writes nothing.</summary>
     /// <param name="problems">Takes the warnings.</param>
     /// <param name="tell">Takes lines that describe the case as it is written.</param>
     public static string Write(SetupOptions options, Problems problems, Action<string> tell)
@@ -26,7 +26,8 @@ public static class CaseWriter
         RefuseToOverwrite(options);
 
         tell(decks.Title);
-        tell($"Grid of {plan.Domain.CountX} x {plan.Domain.CountY} x {plan.Domain.CountZ} nodes; {plan.Duration} s in steps of {plan.LowStep:G6} s");
+        tell($"Grid of {plan.Domain.CountX} x {plan.Domain.CountY} x {plan.Domain.CountZ} nodes; "
+            + $"{plan.Duration} s in steps of {plan.LowStep:G6} s");
         Directory.CreateDirectory(options.Folder);
 
         // The primary file goes first and comes last, so that an interrupted command leaves no case whose parts disagree.
@@ -68,7 +69,7 @@ public static class CaseWriter
         var sites = Layout.Read(options.Layout, problems);
         if (sites.Length > SetupOptions.MostTurbines)
         {
-            throw new InputException(new(options.Layout), $"{sites.Length} turbines are more than the limit of {SetupOptions.MostTurbines}");
+            throw new InputException(new(options.Layout), $"{sites.Length} turbines exceed the limit of {SetupOptions.MostTurbines}");
         }
 
         Layout.RequireApart(sites, diameter);

@@ -14,7 +14,7 @@ internal static class CurveSheet
         var columns = headed ?? sheet.NumberColumns();
         if (columns.Length != 3 || sheet.Rows.Count < 2)
         {
-            throw new InputException(sheet.Rows[0].Where, "curves need two rows or more, and columns headed \"wind\", \"power\" and \"thrust\"");
+            throw new InputException(sheet.Rows[0].Where, "curves need two rows, and columns headed \"wind\", \"power\" and \"thrust\"");
         }
 
         var speeds = sheet.Numbers(columns[0], "the wind speed", columns);
@@ -27,14 +27,17 @@ internal static class CurveSheet
         {
             var complaint = speeds[row] < 0 || (row > 0 && speeds[row] <= speeds[row - 1])
                 ? $"the wind speed {speeds[row]} is out of order; speeds must rise from 0 or more"
-                : thrusts[row] is < 0 or > 2 ? $"the thrust coefficient {thrusts[row]} must be from 0 to 2; give Ct, not a force or per cent" : null;
+                : thrusts[row] is < 0 or > 2
+                    ? $"the thrust coefficient {thrusts[row]} must be from 0 to 2; give Ct, not a force or per cent"
+                    : null;
             if (complaint is not null)
             {
                 throw new InputException(sheet.Rows[row].Where, complaint);
             }
         }
 
-        var best = speeds.Select((speed, row) => speed < 3 ? 0 : watts * powers[row] / (Math.PI / 8 * 1.225 * diameter * diameter * Math.Pow(speed, 3))).Max();
+        var halfDensityArea = Math.PI / 8 * 1.225 * diameter * diameter;
+        var best = speeds.Select((speed, row) => speed < 3 ? 0 : watts * powers[row] / (halfDensityArea * Math.Pow(speed, 3))).Max();
         return best is > 0.01 and < 1
             ? curves
             : throw new InputException(new(path), $"with a diameter of {diameter} m these powers reach a power coefficient of {best:G3}; "

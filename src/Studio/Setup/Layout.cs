@@ -14,23 +14,26 @@ internal static class Layout
 
     /// <summary>Rows that run from west to east, numbered along each row, the southernmost first.</summary>
     public static Site[] Array(int rows, int columns, double alongRow, double betweenRows, Location where) =>
-        [.. Enumerable.Range(0, rows * columns).Select(n => new Site($"T{n + 1}", n % columns * alongRow, n / columns * betweenRows, where))];
+        [.. Enumerable.Range(0, rows * columns)
+            .Select(n => new Site($"T{n + 1}", n % columns * alongRow, n / columns * betweenRows, where))];
 
     /// <summary>Reads a table of map coordinates or of longitudes and latitudes.</summary>
     public static Site[] Read(string path, Problems problems)
     {
         var sheet = Sheet.Read(path);
-        var planar = sheet.FindColumns(["easting", "eastings", "x", "east", "utmx", "e"], ["northing", "northings", "y", "north", "utmy", "n"]);
+        var planar = sheet.FindColumns(
+            ["easting", "eastings", "x", "east", "utmx", "e"], ["northing", "northings", "y", "north", "utmy", "n"]);
         var spherical = planar is null ? sheet.FindColumns(["longitude", "lon", "long", "lng"], ["latitude", "lat"]) : null;
         var columns = planar ?? spherical ?? UnheadedColumns(sheet);
         var (x, y) = (sheet.Numbers(columns[0], "x", columns), sheet.Numbers(columns[1], "y", columns));
         var (unitX, unitY) = (Metres(sheet, columns[0]), Metres(sheet, columns[1]));
         var names = NameColumn(sheet, columns);
         Site[] sites = [.. sheet.Rows.Select((row, n) => new Site(
-            names >= 0 && row[names].Length > 0 ? CsvFile.Unescape(row[names]).ReplaceLineEndings(" ") : $"T{n + 1}", unitX * x[n], unitY * y[n], row.Where))];
+            names >= 0 && row[names].Length > 0 ? CsvFile.Unescape(row[names]).ReplaceLineEndings(" ") : $"T{n + 1}",
+            unitX * x[n], unitY * y[n], row.Where))];
         foreach (var heading in sheet.Headings.Where((words, column) => column != names && words.Intersect(HeightWords).Any()))
         {
-            problems.Warn(new(path), $"the column \"{string.Join(' ', heading)}\" is not used: the turbines are alike and the ground is flat");
+            problems.Warn(new(path), $"the column \"{string.Join(' ', heading)}\" is not used: turbines are alike, on flat ground");
         }
 
         return spherical is not null || sheet.Headings.ElementAtOrDefault(columns[0])?.Any(IsAngular) == true ? Project(sites) : sites;
@@ -53,7 +56,8 @@ internal static class Layout
                 var (x, y) = (sites[second].X - sites[first].X, sites[second].Y - sites[first].Y);
                 if (x * x + y * y < diameter * diameter * (1 - 1e-9))
                 {
-                    throw new InputException(sites[second].Where, $"turbine {second + 1} is {double.Hypot(x, y):G4} m from turbine {first + 1}, "
+                    throw new InputException(sites[second].Where,
+                        $"turbine {second + 1} is {double.Hypot(x, y):G4} m from turbine {first + 1}, "
                         + $"less than their diameter of {diameter:G4} m; give metres, or head the columns \"longitude\" and \"latitude\"");
                 }
             }
@@ -76,7 +80,8 @@ internal static class Layout
     private static int NameColumn(Sheet sheet, int[] coordinates)
     {
         var others = Enumerable.Range(0, sheet.Rows[0].Cells.Length).Except(coordinates).ToList();
-        var headed = NameWords.SelectMany(word => others.Where(column => sheet.Headings.ElementAtOrDefault(column)?.Contains(word) == true));
+        var headed = NameWords.SelectMany(word =>
+            others.Where(column => sheet.Headings.ElementAtOrDefault(column)?.Contains(word) == true));
         return headed.Concat(others.Where(column => column < coordinates.Min())).DefaultIfEmpty(-1).First();
     }
 
@@ -93,7 +98,7 @@ internal static class Layout
         const double Radius = 6378137, EccentricitySquared = 6.69437999014e-3;
         if (sites.FirstOrDefault(site => Math.Abs(site.X) > 360 || Math.Abs(site.Y) > 90) is { } stray)
         {
-            throw new InputException(stray.Where, $"longitude {stray.X} and latitude {stray.Y} are no place on Earth; give decimal degrees");
+            throw new InputException(stray.Where, $"longitude {stray.X} and latitude {stray.Y} are no place on Earth; give degrees");
         }
 
         var (sine, cosine) = double.SinCosPi(sites[0].Y / 180);

@@ -18,7 +18,7 @@ public sealed record SetupOptions(string Folder)
     public int Rows { get; init; } = 2;
 
     /// <summary>The turbines in each row.</summary>
-    public int Columns { get; init; } = 3;
+    public int Columns { get; init; } = 2;
 
     /// <summary>The distance between turbines in a row (diameters).</summary>
     public double Spacing { get; init; } = 7;
@@ -50,7 +50,7 @@ public sealed record SetupOptions(string Folder)
     /// <summary>The seed of the turbulence.</summary>
     public int Seed { get; init; } = 1;
 
-    /// <summary>The length of the run (s); by default five minutes more than the wakes take to cross the farm.</summary>
+    /// <summary>The length of the run (s); by default four minutes more than the wakes take to cross the farm.</summary>
     public double? Duration { get; init; }
 
     /// <summary>The wake model.</summary>
@@ -83,7 +83,8 @@ public sealed record SetupOptions(string Folder)
             ("--spacing", Spacing, Bounds.Between(1, 100)), ("--row-spacing", RowSpacing, Bounds.Between(1, 100)),
             ("--diameter", Diameter, Bounds.Between(10, 500)), ("--hub-height", HubHeight, Bounds.Between(Diameter / 2 ?? 0, 500)),
             ("--wind", Wind, Bounds.Between(2, 50)), ("--direction", Direction, Bounds.Between(-360, 360)),
-            ("--ti", Intensity, Bounds.Between(0, 0.5)), ("--shear", Shear, Bounds.Between(-0.5, 1)), ("--tmax", Duration, Bounds.Between(1, 1e6)),
+            ("--ti", Intensity, Bounds.Between(0, 0.5)), ("--shear", Shear, Bounds.Between(-0.5, 1)),
+            ("--tmax", Duration, Bounds.Between(1, 1e6)),
             ("--wake-length", WakeLength, Bounds.Between(1, 200)), ("--coarsen", Coarsening, Bounds.Between(1, 4)),
             ("--box-limit", BoxLimit, Bounds.Between(0.01, 1000)),
         ];

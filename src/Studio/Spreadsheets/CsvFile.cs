@@ -4,7 +4,7 @@ using CsvHelper;
 
 namespace ClusterFarm.Studio.Spreadsheets;
 
-/// <summary>Writes CSV that a spreadsheet opens as it is meant: numbers as numbers, and text as text even if it looks like a formula.</summary>
+/// <summary>Writes CSV for spreadsheets: numbers as numbers, and text as text even if it looks like a formula.</summary>
 internal static class CsvFile
 {
     /// <param name="rows">Cells that are text or numbers. NaN gives an empty cell.</param>

@@ -17,7 +17,7 @@ internal sealed record SheetRow(string[] Cells, Location Where)
     public bool HoldsNumbers => Cells.Count(NumberStyle.IsNumber) >= 2;
 }
 
-/// <summary>A table of numbers as a spreadsheet saved it: any delimiter and encoding, with titles, headings and units above the rows.</summary>
+/// <summary>A table of numbers as a spreadsheet saved it: any delimiter and encoding, under titles, headings and units.</summary>
 internal sealed partial class Sheet
 {
     public const int MostRows = 100_000;
@@ -29,7 +29,8 @@ internal sealed partial class Sheet
     private Sheet(string delimiter, List<SheetRow> rows)
     {
         // A title may hold two numbers as well, but the row after it does not.
-        var first = Enumerable.Range(0, rows.Count).FirstOrDefault(n => rows[n].HoldsNumbers && rows.ElementAtOrDefault(n + 1)?.HoldsNumbers != false, -1);
+        var first = Enumerable.Range(0, rows.Count)
+            .FirstOrDefault(n => rows[n].HoldsNumbers && rows.ElementAtOrDefault(n + 1)?.HoldsNumbers != false, -1);
         (this.delimiter, above, Rows) = (delimiter, rows[..(first >= 0 ? first : rows.FindLastIndex(row => row.HoldsNumbers))], rows);
     }
 
@@ -106,7 +107,8 @@ internal sealed partial class Sheet
 
         // Semicolons come from places where a point groups thousands.
         return mark is null && (cell.Contains(',') || (cell.Contains('.') && delimiter == ";"))
-            ? throw new InputException(row.Where, $"{name} \"{shown}\" may have three decimals or grouped thousands; write it as 1234 or 1.2340")
+            ? throw new InputException(row.Where,
+                $"{name} \"{shown}\" may have three decimals or grouped thousands; write it as 1234 or 1.2340")
             : value;
     }
 
@@ -124,7 +126,7 @@ internal sealed partial class Sheet
             {
                 return columns.Count == 1
                     ? columns[0]
-                    : throw new InputException(where, $"columns {columns[0] + 1} and {columns[1] + 1} are both headed \"{word}\"; keep one");
+                    : throw new InputException(where, $"two columns are both headed \"{word}\"; keep one");
             }
         }
 

@@ -13,7 +13,7 @@ internal readonly record struct Covariance(double UU, double VV, double WW, doub
 
     public static Covariance operator *(double s, in Covariance a) => new(s * a.UU, s * a.VV, s * a.WW, s * a.UV, s * a.UW, s * a.VW);
 
-    /// <summary>Gives three independent unit amplitudes this covariance, by Cholesky's factorisation. It must be positive definite.</summary>
+    /// <summary>Gives three independent unit amplitudes this covariance, which must be positive definite (Cholesky).</summary>
     public (Complex U, Complex V, Complex W) Colour(Complex a, Complex b, Complex c)
     {
         var uu = Math.Sqrt(UU);

@@ -7,7 +7,8 @@ namespace ClusterFarm.Studio.Turbulence;
 /// <param name="LengthScale">Mann's L (m).</param>
 /// <param name="Anisotropy">Mann's Γ.</param>
 /// <param name="Deviation">The standard deviation of u over the box (m/s).</param>
-internal sealed record MannBox(int CountX, int CountY, int CountZ, Vec3 Spacing, double LengthScale, double Anisotropy, double Deviation, int Seed)
+internal sealed record MannBox(
+    int CountX, int CountY, int CountZ, Vec3 Spacing, double LengthScale, double Anisotropy, double Deviation, int Seed)
 {
     /// <summary>The Γ that IEC 61400-1 gives for neutral air.</summary>
     public const double NeutralAnisotropy = 3.9;

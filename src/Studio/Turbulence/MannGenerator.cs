@@ -80,7 +80,8 @@ internal sealed class MannGenerator
                     alongY.Inverse(line);
                     for (var j = 0; j < box.CountY; j++)
                     {
-                        (parts[j * box.CountZ + k], parts[planeSize + j * box.CountZ + k]) = ((float)line[j].Real, (float)line[j].Imaginary);
+                        parts[j * box.CountZ + k] = (float)line[j].Real;
+                        parts[planeSize + j * box.CountZ + k] = (float)line[j].Imaginary;
                     }
                 }
 

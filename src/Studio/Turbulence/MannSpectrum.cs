@@ -54,7 +54,7 @@ internal sealed class MannSpectrum
         return half + half.Mirrored;
     }
 
-    /// <summary>Φ integrated over a rectangle of k₂ and k₃, by the midpoint rule in asinh(k/k₁), which crowds points at the peak.</summary>
+    /// <summary>Φ integrated over a rectangle of k₂ and k₃, by the midpoint rule in asinh(k/k₁) to resolve the peak.</summary>
     public Covariance Integral(double k1, (double From, double To, int Points) k2, (double From, double To, int Points) k3)
     {
         var (start2, start3) = (Math.Asinh(k2.From / k1), Math.Asinh(k3.From / k1));

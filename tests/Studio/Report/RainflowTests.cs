@@ -24,6 +24,7 @@ public class RainflowTests
 
     [Fact]
     public void The_cycles_add_up_to_the_signals_whole_path() => Gen.Int[-20, 20].Select(n => (float)n).Array[0, 60].Sample(
-        signal => Rainflow.Cycles(signal).Sum(cycle => 2 * cycle.Count * cycle.Range) == signal.Skip(1).Zip(signal, (a, b) => Math.Abs(a - b)).Sum(),
+        signal => Rainflow.Cycles(signal).Sum(cycle => 2 * cycle.Count * cycle.Range)
+            == signal.Skip(1).Zip(signal, (a, b) => Math.Abs(a - b)).Sum(),
         seed: "0000000000000", iter: 200, threads: 1);
 }

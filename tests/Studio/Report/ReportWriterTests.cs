@@ -16,7 +16,8 @@ public class ReportWriterTests
         Shell.Require("chromium");
         using var scratch = new Scratch();
         var layout = scratch.Write("layout.csv", "name,x,y\n</script><img src=x>,0,0\n=1+1,400,0\n");
-        var deck = CaseWriter.Write(CaseWriterTests.Disk(scratch) with { Layout = layout, Intensity = 0, Duration = 120, Coarsening = 2 }, new(), _ => { });
+        var options = CaseWriterTests.Disk(scratch) with { Layout = layout, Intensity = 0, Duration = 120, Coarsening = 2 };
+        var deck = CaseWriter.Write(options, new(), _ => { });
         File.WriteAllText(deck, new DeckTemplate(File.ReadAllText(deck)).Title("</title><img src=x onerror=alert(1)> & co").ToString());
         Shell.Run(scratch.Folder, Paths.Executable, deck).AssertSuccess();
         Shell.Run(scratch.Folder, Paths.Executable, "report", deck).AssertSuccess();
@@ -41,12 +42,15 @@ public class ReportWriterTests
         using var example = Fabricated();
         ReportWriter.Write(example.Deck, start: 20, new());
         Assert.Equal(
-            ["1,\"T1\",0,0,\"free\",2000,2100,4.761904762", "2,\"T2\",630,0,\"waked\",1260,2100,40", "3,\"T3\",630,400,\"free\",2200,2100,-4.761904762"],
-            File.ReadAllLines(example["case.report.power.csv"])[1..4]);
-        Assert.Equal("\"farm\",\"\",,,\"\",5460,6300,13.33333333", File.ReadAllLines(example["case.report.power.csv"])[4]);
+            [
+                "1,\"T1\",2000,4.761904762,2100,\"free\",0,0", "2,\"T2\",1260,40,2100,\"waked\",630,0",
+                "3,\"T3\",2200,-4.761904762,2100,\"free\",630,400", "\"farm\",\"\",5460,13.33333333,6300,\"\",,",
+            ],
+            File.ReadAllLines(example["case.report.power.csv"])[1..]);
 
         // A square wave with a range of 100 and a period of 2 s
-        Assert.Contains($"\"T2\",\"RootMyb1\",\"kN-m\",10,{100 * Math.Pow(0.5, 0.1):G10}", File.ReadAllLines(example["case.report.loads.csv"]));
+        Assert.Contains(
+            $"\"T2\",\"RootMyb1\",\"kN-m\",10,{100 * Math.Pow(0.5, 0.1):G10}", File.ReadAllLines(example["case.report.loads.csv"]));
     }
 
     [Fact]
@@ -58,7 +62,7 @@ public class ReportWriterTests
         var page = File.ReadAllText(ReportWriter.Write(example.Deck, start: 20, new()));
         Assert.Contains("case.T1.out: this turbine&#39;s results are missing", page);
         Assert.Contains("no whole record of a run", page);
-        Assert.Contains("\"waked\",1260,2200,", File.ReadAllText(example["case.report.power.csv"]));
+        Assert.Contains(",2200,\"waked\"", File.ReadAllText(example["case.report.power.csv"]));
     }
 
     [Fact]
@@ -71,7 +75,8 @@ public class ReportWriterTests
     }
 
     [SkippableTheory]
-    [InlineData("polar-steady", "Wind speed at")]
+    [InlineData("polar-steady", "Wind speed at 90 m")]
+    [InlineData("curl-yaw", "Power is from RotTorq times RotSpeed")]
     [InlineData("floating-shared", "<td>Shared moorings</td><td>FAIRTEN1</td>")]
     public void FAST_Farms_own_outputs_are_reported(string name, string expected)
     {
@@ -85,7 +90,8 @@ public class ReportWriterTests
         }
 
         Assert.Contains(expected, File.ReadAllText(ReportWriter.Write(scratch["case.fstf"], start: 0, new())));
-        var thrust = File.ReadLines(scratch["case.report.statistics.csv"]).Single(line => line.StartsWith("\"T2\",\"RotThrust\"", StringComparison.Ordinal));
+        var thrust = File.ReadLines(scratch["case.report.statistics.csv"])
+            .Single(line => line.StartsWith("\"T2\",\"RotThrust\"", StringComparison.Ordinal));
         Assert.Equal(TableFile.Read(scratch["case.T2.out"]).Find("RotThrust")!.Average(), double.Parse(thrust.Split(',')[3]), 0.01);
     }
 

@@ -37,7 +37,8 @@ public class CaseWriterTests
         var options = Disk(scratch) with { Wind = 10, Intensity = 0.1, Shear = 0.2, Duration = 500, Coarsening = 2, WakeLength = 2 };
         Shell.Run(scratch.Folder, Paths.Executable, CaseWriter.Write(options, new(), _ => { })).AssertSuccess();
         using var slices = SliceSeries.Open(Path.Combine(options.Folder, "case"), FieldName.Slice(2, 1))!;
-        Vector3[] upwind = [.. Enumerable.Range(0, slices.Count).Select(slices.Read).SelectMany(frame => frame.Wind.Where((_, n) => n % frame.Grid.CountX < 4))];
+        Vector3[] upwind = [.. Enumerable.Range(0, slices.Count).Select(slices.Read)
+            .SelectMany(frame => frame.Wind.Where((_, n) => n % frame.Grid.CountX < 4))];
         var mean = upwind.Average(wind => wind.X);
         Assert.Equal(10, mean, 0.15);
         Assert.Equal(0.1, Math.Sqrt(upwind.Average(wind => Math.Pow(wind.X - mean, 2))) / 10, 0.012);
@@ -123,5 +124,6 @@ public class CaseWriterTests
         new(scratch["farm"]) { Rows = 1, Columns = 1, Turbine = scratch.Write("curves.csv", Curves), Diameter = 80, HubHeight = 70 };
 
     private static CasePlan Plan(SetupOptions options) => new(
-        options, CaseTurbine.For(options, new()), Layout.Turn(Layout.Array(options.Rows, options.Columns, 882, 504, default), options.Direction));
+        options, CaseTurbine.For(options, new()),
+        Layout.Turn(Layout.Array(options.Rows, options.Columns, 882, 504, default), options.Direction));
 }

@@ -71,7 +71,8 @@ public class LayoutTests
     {
         using var scratch = new Scratch();
         var curves = CurveSheet.Read(scratch.Write("curves.csv", text), 80);
-        Assert.Equal([(4.0, 66600.0, 0.818), (8, 696000, 0.806)], curves.Select(row => (row.WindSpeed, Math.Round(row.Power), row.ThrustCoefficient)));
+        Assert.Equal([(4.0, 66600.0, 0.818), (8, 696000, 0.806)],
+            curves.Select(row => (row.WindSpeed, Math.Round(row.Power), row.ThrustCoefficient)));
     }
 
     [Theory]

@@ -42,7 +42,8 @@ public class MannGeneratorTests
         var scale = 0.64 / MannSpectrumTests.Variances(Neutral.Anisotropy).UU * step;
         var modes = Enumerable.Range(firstMode, firstMode).ToArray();
         var model = scale * modes.Aggregate(default(Covariance), (sum, i) => sum + spectrum.AlongWind(i * step));
-        var lines = Enumerable.Range(0, 64).Select(n => new[] { U, V, W }.Select(c => Transform(Line(c, n * 67 % 1024))).ToArray()).ToArray();
+        var lines = Enumerable.Range(0, 64)
+            .Select(n => new[] { U, V, W }.Select(c => Transform(Line(c, n * 67 % 1024))).ToArray()).ToArray();
         double Measured(int a, int b) => lines.Average(line => modes.Sum(i => (line[a][i] * Complex.Conjugate(line[b][i])).Real));
 
         Assert.Equal(1, Measured(U, U) / model.UU, 0.2);

@@ -39,6 +39,7 @@ public class MannSpectrumTests
     internal static Covariance Variances(double anisotropy)
     {
         var spectrum = new MannSpectrum(anisotropy);
-        return Enumerable.Range(-20, 46).Select(i => Math.Exp(0.5 * i)).Aggregate(default(Covariance), (sum, k) => sum + k * spectrum.AlongWind(k));
+        return Enumerable.Range(-20, 46).Select(i => Math.Exp(0.5 * i))
+            .Aggregate(default(Covariance), (sum, k) => sum + k * spectrum.AlongWind(k));
     }
 }
