@@ -25,7 +25,8 @@ public class GenericTurbineTests
     public void New_cases_are_planned_for_its_true_size()
     {
         var problems = new Problems();
-        var (read, planned) = (TurbineDeckReader.Read(Path.Combine(Folder, "turbine.fst"), default, new(5, 0, 0), problems).Envelope, CaseTurbine.BuiltInSize);
+        var read = TurbineDeckReader.Read(Path.Combine(Folder, "turbine.fst"), default, new(5, 0, 0), problems).Envelope;
+        var planned = CaseTurbine.BuiltInSize;
         Assert.Empty(problems.All);
         Assert.Equal(0, (read.Apex - planned.Apex).Length, 0.01);
         Assert.Equal(read.Radius, planned.Radius, 0.01);
