@@ -14,7 +14,9 @@ internal static class LibraryLimits
         }
 
         Refuse(control.SharedMooring is not null, "Mod_SharedMooring", "which takes no loads on a platform; use 0");
-        Refuse(control.SharesSea, "Mod_WaveField", "which cannot shift a turbine's waves; use 1");
+        Refuse(
+            control.SharesSea && fleet.Turbines.Any(other => other is LibraryTurbineDeck { IsOffshore: true }),
+            "Mod_WaveField", "which cannot shift a turbine's waves; use 1");
         Refuse(
             control.SuperController is not null && turbine.Library.Interface != LibraryInterface.OpenFoam,
             "UseSC", "which has no super controller from release 4.1 on; use a 3.5 library");

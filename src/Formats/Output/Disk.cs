@@ -3,7 +3,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace ClusterFarm.Formats.Output;
 
-/// <summary>Waits until data is stored. A network file system may report a full disk only then, which .NET's own flush passes over.</summary>
+/// <summary>
+/// Waits until data is stored. A network file system may report a full disk only then, which .NET's own flush passes over.
+/// </summary>
 internal static unsafe partial class Disk
 {
     // EINTR, and the answers of what has nothing to store: EINVAL, EROFS and ENOTSUP

@@ -37,7 +37,9 @@ internal sealed class OutputFile : IDisposable
     public static IOException CannotResume(string path) =>
         new($"{path} is missing, or shorter than at the checkpoint; put the file back, or run again without --restart.");
 
-    /// <summary>Whether an exception is the file system's refusal. .NET reports a file beyond the size limit as an argument's fault.</summary>
+    /// <summary>
+    /// Whether an exception is the file system's refusal. .NET reports a file beyond the size limit as an argument's fault.
+    /// </summary>
     public static bool IsRefusal(Exception failure) =>
         failure is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" };
 

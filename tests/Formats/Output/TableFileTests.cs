@@ -8,7 +8,8 @@ namespace ClusterFarm.Tests.Formats.Output;
 public sealed class TableFileTests : IDisposable
 {
     private const string Clean =
-        "\nPredictions were generated\n linked with\n\nDescription from the FAST input file: Düsseldorf\n\nTime\tGenPwr\tAzimuth\n(s)\t(kW)\t(deg)\n"
+        "\nPredictions were generated\n linked with\n\nDescription from the FAST input file: Düsseldorf\n\n"
+        + "Time\tGenPwr\tAzimuth\n(s)\t(kW)\t(deg)\n"
         + "    0.0000\t 1.500E+03\t-2.500E-01\n    0.5000\t 1.750E+03\t 1.000E+01\n    1.0000\t 2.000E+03\t 2.000E+01\n";
 
     private readonly Scratch scratch = new();
@@ -58,7 +59,8 @@ public sealed class TableFileTests : IDisposable
     [InlineData("\t 1.750E+03", "", "a.out:10: this row has 2 values")]
     [InlineData("Time", "Zeit", "no line of channel names begins with Time")]
     public void A_fault_is_located(string from, string to, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => TableFile.Read(scratch.Write("a.out", Clean.Replace(from, to)))).Message);
+        Assert.Contains(message,
+            Assert.Throws<InputException>(() => TableFile.Read(scratch.Write("a.out", Clean.Replace(from, to)))).Message);
 
     [Theory]
     [InlineData(1)]
@@ -85,7 +87,8 @@ public sealed class TableFileTests : IDisposable
     [Fact]
     public void A_damaged_binary_table_gives_rows_or_a_message()
     {
-        using (var writer = new TableWriter(scratch["a"], new(TableKind.Farm, "", false, BinaryTable.Packed, true, "", [new("A", "(-)")]), 1, false))
+        using (var writer = new TableWriter(
+            scratch["a"], new(TableKind.Farm, "", false, BinaryTable.Packed, true, "", [new("A", "(-)")]), 1, false))
         {
             writer.Write(0, [1]);
             writer.Write(1, [2]);

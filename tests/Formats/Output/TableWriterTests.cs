@@ -7,7 +7,8 @@ namespace ClusterFarm.Tests.Formats.Output;
 public sealed class TableWriterTests : IDisposable
 {
     private static readonly TableSettings Turbine =
-        new(TableKind.Turbine, "A title", Text: true, BinaryTable.None, true, "ES10.3E2", [new("GenPwr", "(kW)"), new("RotSpeed", "(rpm)")]);
+        new(TableKind.Turbine, "A title", Text: true, BinaryTable.None, true, "ES10.3E2",
+            [new("GenPwr", "(kW)"), new("RotSpeed", "(rpm)")]);
 
     private readonly Scratch scratch = new();
 
@@ -21,7 +22,8 @@ public sealed class TableWriterTests : IDisposable
     {
         var original = Paths.Shared($"conformance/cases/floating-shared/reference/{name}");
         var table = TableFile.Read(original);
-        using (var writer = new TableWriter(scratch["copy"], new(kind, "", true, BinaryTable.None, tabs, format, table.Columns), 100, false))
+        using (var writer = new TableWriter(
+            scratch["copy"], new(kind, "", true, BinaryTable.None, tabs, format, table.Columns), 100, false))
         {
             for (var row = 0; row < table.Times.Length; row++)
             {

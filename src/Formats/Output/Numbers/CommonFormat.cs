@@ -12,7 +12,8 @@ internal sealed class CommonFormat
     private readonly ulong limit;
 
     private CommonFormat(int width, int decimals, bool scientific, int wholeDigits) =>
-        (this.width, this.decimals, this.scientific, limit) = (width, decimals, scientific, (ulong)Math.Pow(10, Math.Min(wholeDigits + decimals, 15)));
+        (this.width, this.decimals, this.scientific, limit) =
+            (width, decimals, scientific, (ulong)Math.Pow(10, Math.Min(wholeDigits + decimals, 15)));
 
     /// <summary>The short cut for a descriptor, or null if it has none.</summary>
     public static CommonFormat? For(EditDescriptor descriptor)

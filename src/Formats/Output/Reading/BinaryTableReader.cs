@@ -24,7 +24,8 @@ internal sealed class BinaryTableReader
         var (channels, stated) = (Take<int>(1)[0], Take<int>(1)[0]);
         if (channels < 0 || stated < 0 || nameLength < 1)
         {
-            throw new InputException(new(path), $"the header claims {stated} rows of {channels} channels, with names of {nameLength} letters");
+            throw new InputException(new(path),
+                $"the header claims {stated} rows of {channels} channels, with names of {nameLength} letters");
         }
 
         var clock = Take<double>(2);
@@ -52,7 +53,8 @@ internal sealed class BinaryTableReader
 
         var values = exact
             ? ReadRows<double>(rows, channels, (value, _) => (float)value)
-            : ReadRows<short>(rows, channels, (value, channel) => (float)((value - (double)scaling[channels + channel]) / scaling[channel]));
+            : ReadRows<short>(rows, channels, (value, channel) =>
+                (float)((value - (double)scaling[channels + channel]) / scaling[channel]));
         return new(TableFile.TitleIn(description) ?? "", times, columns, values) { IsCutShort = channels > 0 && rows < stated };
 
         string Word(int index) => Encoding.Latin1.GetString(words, index * nameLength, nameLength).Trim(' ', '\0');

@@ -59,7 +59,9 @@ internal static class LegacyFieldReader
                         ? (time, new(origin.Value, spacing.Value, (int)n.X, (int)n.Y, (int)n.Z))
                         : throw new InputException(lines.Where, $"{fileLength} bytes cannot hold DIMENSIONS {n.X} {n.Y} {n.Z}");
                 default:
-                    time = words is [.., { Text: "=" }, var stated, { Text: "seconds." }] && stated.TryReal(out var seconds) ? seconds : time;
+                    time = words is [.., { Text: "=" }, var stated, { Text: "seconds." }] && stated.TryReal(out var seconds)
+                        ? seconds
+                        : time;
                     break;
             }
         }

@@ -4,7 +4,9 @@ using ClusterFarm.Formats.Decks;
 
 namespace ClusterFarm.Formats.Output;
 
-/// <summary>The lines of a text file of any size as bytes, however it was saved: UTF-8, Latin-1, UTF-16 or UTF-32, with any line ends.</summary>
+/// <summary>
+/// The lines of a text file of any size as bytes, however it was saved: UTF-8, Latin-1, UTF-16 or UTF-32, with any line ends.
+/// </summary>
 internal sealed class LineReader(Stream source, string path) : IDisposable
 {
     private const int LongestLine = 16 << 20;

@@ -9,7 +9,9 @@ namespace ClusterFarm.Formats.Output;
 /// <param name="Wind">The wind at each node (m/s), x fastest; NaN in terrain.</param>
 public sealed record FieldFrame(double Time, Grid Grid, Vector3[] Wind);
 
-/// <summary>The frames of a slice that ClusterFarm or FAST.Farm wrote, read one by one. A fault is an <see cref="InputException"/>.</summary>
+/// <summary>
+/// The frames of a slice that ClusterFarm or FAST.Farm wrote, read one by one. A fault is an <see cref="InputException"/>.
+/// </summary>
 public sealed class SliceSeries : IDisposable
 {
     private readonly string[] paths;

@@ -29,7 +29,9 @@ internal static class BinaryHeader
     /// <summary>Where a file of doubles holds its number of rows, first time and time step.</summary>
     public const int ExactTimesOffset = 6;
 
-    /// <summary>The header of a file of doubles, or of a packed one if <paramref name="scaling"/> gives the scales and then the offsets.</summary>
+    /// <summary>
+    /// The header of a file of doubles, or of a packed one if <paramref name="scaling"/> gives the scales and then the offsets.
+    /// </summary>
     public static byte[] Encode(TableSettings settings, RowTimes times, float[]? scaling)
     {
         var columns = TableHeader.Columns(settings);

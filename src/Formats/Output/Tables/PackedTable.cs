@@ -77,7 +77,8 @@ internal sealed class PackedTable(string path, TableSettings settings) : ITableF
             source.ReadExactly(MemoryMarshal.AsBytes(row.AsSpan()));
             for (var i = 0; i < channels; i++)
             {
-                packed[i] = (short)Math.Clamp(Math.Round((double)scaling[i] * row[i] + scaling[channels + i]), short.MinValue, short.MaxValue);
+                packed[i] =
+                    (short)Math.Clamp(Math.Round((double)scaling[i] * row[i] + scaling[channels + i]), short.MinValue, short.MaxValue);
             }
 
             destination.Write(MemoryMarshal.AsBytes(packed.AsSpan()));

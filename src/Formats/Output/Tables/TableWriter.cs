@@ -2,7 +2,9 @@ using ClusterFarm.Physics;
 
 namespace ClusterFarm.Formats.Output;
 
-/// <summary>Writes a time series as <c>.out</c>, <c>.outb</c> or both. A refusal by the disk is an IOException that names the file.</summary>
+/// <summary>
+/// Writes a time series as <c>.out</c>, <c>.outb</c> or both. A refusal by the disk is an IOException that names the file.
+/// </summary>
 public sealed class TableWriter : IRowSink, IDisposable
 {
     private readonly TextTable? text;

@@ -97,7 +97,8 @@ internal sealed class DiskDeck : TurbineDeck
         var yaw = machine.FollowsYawCommand ? control?.Parameters.Yaw : null;
         double[] commanded = yaw is null ? [] : yaw.Manoeuvre.Start < 9999 ? [yaw.Neutral, yaw.Manoeuvre.Final] : [yaw.Neutral];
         return new(
-            machine.Hub(0, 0, 0).Position, model.Disk.Radius, TipOffset: 0, machine.Tilt - machine.Lean, [machine.Initial.Yaw, .. commanded],
+            machine.Hub(0, 0, 0).Position, model.Disk.Radius, TipOffset: 0, machine.Tilt - machine.Lean,
+            [machine.Initial.Yaw, .. commanded],
             YawsFreely: yaw is not null && double.IsFinite(yaw.LibraryStart), MaxChord: 0, probes);
     }
 }

@@ -33,7 +33,8 @@ internal static class DiskTableReader
             if (axes[column].Values.Length != counts[column])
             {
                 throw new InputException(
-                    dimensions.Where, $"InColDims gives {counts[column]} values of {name}, but the table holds {axes[column].Values.Length}");
+                    dimensions.Where,
+                    $"InColDims gives {counts[column]} values of {name}, but the table holds {axes[column].Values.Length}");
             }
 
             for (var row = 0; row < places.Length; row++)
@@ -69,8 +70,10 @@ internal static class DiskTableReader
             var where = table.Rows[row].Where;
             lineOf[places[row]] = lineOf[places[row]] == 0
                 ? where.Line
-                : throw new InputException(where, $"this row repeats the conditions of line {lineOf[places[row]]}; give each combination once");
-            coefficients[places[row]] = (new(columns[0][row], columns[1][row], columns[2][row]), new(columns[3][row], columns[4][row], columns[5][row]));
+                : throw new InputException(where,
+                    $"this row repeats the conditions of line {lineOf[places[row]]}; give each combination once");
+            coefficients[places[row]] =
+                (new(columns[0][row], columns[1][row], columns[2][row]), new(columns[3][row], columns[4][row], columns[5][row]));
         }
 
         return coefficients;

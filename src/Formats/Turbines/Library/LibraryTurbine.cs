@@ -30,8 +30,9 @@ internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) 
         if (placed <= BladeNodes || Worker.ForcePoints <= loads.Length)
         {
             throw new ModelFailureException(
-                $"OpenFAST reports {Worker.WindNodes} wind nodes and {Worker.ForcePoints} force points, too few for {deck.Blades} blades of "
-                + $"{deck.NodesPerBlade} nodes; give all blades the same number of nodes, and check that the library is 3.5, or 4.1 to 5.0.");
+                $"OpenFAST reports {Worker.WindNodes} wind nodes and {Worker.ForcePoints} force points, too few for "
+                + $"{deck.Blades} blades of {deck.NodesPerBlade} nodes; give all blades the same number of nodes, "
+                + "and check that the library is 3.5, or 4.1 to 5.0.");
         }
 
         probes = new(placed);

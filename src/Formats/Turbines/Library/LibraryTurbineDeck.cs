@@ -5,7 +5,9 @@ using ClusterFarm.Physics.Turbines;
 
 namespace ClusterFarm.Formats.Turbines.Library;
 
-/// <summary>A turbine that runs in the user's OpenFAST library. Only its size and its nodes are read here; the rest is OpenFAST's to read.</summary>
+/// <summary>
+/// A turbine that runs in the user's OpenFAST library. Only its size and its nodes are read here; the rest is OpenFAST's to read.
+/// </summary>
 public sealed class LibraryTurbineDeck : TurbineDeck
 {
     /// <summary>Why such turbines have no checkpoints.</summary>
@@ -17,8 +19,8 @@ public sealed class LibraryTurbineDeck : TurbineDeck
 
     private static readonly string[] FileKeywords =
     [
-        "EDFile", "BDBldFile(1)", "BDBldFile(2)", "BDBldFile(3)", "InflowFile", "AeroFile", "ServoFile", "SeaStFile", "HydroFile", "SubFile",
-        "MooringFile", "IceFile", "SoilFile",
+        "EDFile", "BDBldFile(1)", "BDBldFile(2)", "BDBldFile(3)", "InflowFile", "AeroFile", "ServoFile", "SeaStFile", "HydroFile",
+        "SubFile", "MooringFile", "IceFile", "SoilFile",
     ];
 
     /// <summary>Reads a main file, and what the farm needs from the files behind it.</summary>
@@ -26,7 +28,7 @@ public sealed class LibraryTurbineDeck : TurbineDeck
     {
         RefuseWhatItCannotRun(main.Deck, library);
         (Library, TimeStep, TimeStepLocation) = (library, main.TimeStep, main.Deck["DT"].Where);
-        IsOffshore = main.Deck["CompHydro"].IsOn();
+        IsOffshore = main.Deck["CompHydro"].IsOn() || main.Deck.Find("CompSeaSt")?.IsOn() == true;
         var (structure, aero) = (Open(main.Deck["EDFile"]), main.OpenNamed("AeroFile"));
         if (aero.Find("Wake_Mod|WakeMod") is { } wake && wake.Whole() == 3)
         {
@@ -88,13 +90,15 @@ public sealed class LibraryTurbineDeck : TurbineDeck
         {
             var (written, loaded) = main.Has("CompSeaSt") ? ("4.0 or later", "3.5") : ("3.5 or earlier", "4.1 or later");
             throw new InputException(
-                new(main.Path), $"this file is for OpenFAST {written}, but {library.Path} is {loaded}; give {Option} the file's own release");
+                new(main.Path),
+                $"this file is for OpenFAST {written}, but {library.Path} is {loaded}; give {Option} the file's own release");
         }
 
         var problem = main["CompAero"].Whole() != 2 ? main["CompAero"].Failure($"cannot run in {Option}, which needs AeroDyn; use 2")
             : main["CompElast"].Whole() == 3 ? main["CompElast"].Failure($"cannot run in {Option}, which needs ElastoDyn; use 1 or 2")
             : main.Find("NRotors")?.Whole() > 1 ? main["NRotors"].Failure($"cannot run in {Option}, which gives wind to one rotor; use 1")
-            : main.Find("Linearize")?.Flag() == true ? main["Linearize"].Failure($"cannot run in {Option}, whose wind has no state; use False")
+            : main.Find("Linearize")?.Flag() == true
+                ? main["Linearize"].Failure($"cannot run in {Option}, whose wind has no state; use False")
             : null;
         if (problem is not null)
         {
@@ -111,7 +115,8 @@ public sealed class LibraryTurbineDeck : TurbineDeck
         var height = structure["TowerHt"].Real() + structure["Twr2Shft"].Real();
         return new(
             new Vec3(overhang * Math.Cos(tilt), 0, height + overhang * Math.Sin(tilt)), along * cosine - prebend * sine,
-            along * sine + prebend * cosine, tilt, [structure["NacYaw"].Radians()], YawsFreely: false, table.Column("BlChord", 5).Max(), []);
+            along * sine + prebend * cosine, tilt, [structure["NacYaw"].Radians()],
+            YawsFreely: false, table.Column("BlChord", 5).Max(), []);
     }
 
     private static string Alter(Deck main)

@@ -49,7 +49,9 @@ internal sealed unsafe class NativeTurbine(LibrarySetup setup) : IDisposable
             var deck = stackalloc byte[TextLength];
             deck[Encoding.UTF8.GetBytes(setup.Deck, new Span<byte>(deck, TextLength - 1))] = 0;
             var routine = Routine(OpenFastLibrary.Routines(setup.Interface).Initialise);
-            status = setup.Interface == LibraryInterface.OpenFoam ? InitialiseOpenFoam(routine, deck) : InitialiseExternalInflow(routine, deck);
+            status = setup.Interface == LibraryInterface.OpenFoam
+                ? InitialiseOpenFoam(routine, deck)
+                : InitialiseExternalInflow(routine, deck);
         }
 
         var result = Outcome(status);
@@ -108,7 +110,8 @@ internal sealed unsafe class NativeTurbine(LibrarySetup setup) : IDisposable
         int globalCount = setup.GlobalCommands.Length, commandCount = setup.Commands.Length, measurementCount = setup.Measurements;
         int blades = 0, nodes = 0;
         double duration = setup.Duration, step = 0;
-        fixed (float* position = setup.Position, globals = (float[])[.. setup.GlobalCommands, 0], commands = (float[])[.. setup.Commands, 0])
+        fixed (float* position = setup.Position, globals = (float[])[.. setup.GlobalCommands, 0],
+            commands = (float[])[.. setup.Commands, 0])
         {
             ((delegate* unmanaged<
                 int*, double*, byte*, int*, int*, int*, int*, float*, float*, int*, int*, float*, int*, double*, int*, int*, int*,

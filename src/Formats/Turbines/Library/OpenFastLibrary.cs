@@ -24,7 +24,8 @@ public sealed record OpenFastLibrary(string Path, LibraryInterface Interface, IR
         var where = new Location(path);
         if (OperatingSystem.IsWindows() || !File.Exists(path))
         {
-            throw new InputException(where, File.Exists(path) ? "--openfast-library is not available on Windows" : $"there is no such file; {Remedy}");
+            throw new InputException(where,
+                File.Exists(path) ? "--openfast-library is not available on Windows" : $"there is no such file; {Remedy}");
         }
 
         var fullPath = System.IO.Path.GetFullPath(path);
@@ -56,7 +57,8 @@ public sealed record OpenFastLibrary(string Path, LibraryInterface Interface, IR
     {
         var kind = exports("FAST_OpFM_Init") ? LibraryInterface.OpenFoam : LibraryInterface.ExternalInflow;
         var (initialise, start, step) = Routines(kind);
-        if (Array.Find([initialise, start, step, "FAST_AllocateTurbines", "FAST_End", "FAST_DeallocateTurbines"], name => !exports(name)) is { } lost)
+        string[] needed = [initialise, start, step, "FAST_AllocateTurbines", "FAST_End", "FAST_DeallocateTurbines"];
+        if (Array.Find(needed, name => !exports(name)) is { } lost)
         {
             throw new InputException(where, $"this library has no routine {lost}; {Remedy}");
         }
@@ -65,9 +67,7 @@ public sealed record OpenFastLibrary(string Path, LibraryInterface Interface, IR
         var superController = Array.Exists(ModuleSymbols("sc_dataex", "sc_dx_init"), exports);
         var flowField = Array.Exists(ModuleSymbols("ifw_flowfield", "ifw_flowfield_getvelacc"), exports);
         var oldInflow = Array.Exists(ModuleSymbols("inflowwind", "inflowwind_init"), exports) && !flowField;
-        return oldInflow ? throw new InputException(where, $"this is a release before 3.5, whose {initialise} has other arguments; {Remedy}")
-            : kind == LibraryInterface.ExternalInflow && superController
-                ? throw new InputException(where, $"this is release 4.0, whose {initialise} has other arguments; {Remedy}")
-                : kind;
+        var other = oldInflow ? "a release before 3.5" : kind == LibraryInterface.ExternalInflow && superController ? "release 4.0" : null;
+        return other is null ? kind : throw new InputException(where, $"this is {other}, whose {initialise} has other arguments; {Remedy}");
     }
 }

@@ -87,6 +87,7 @@ public sealed class CurveTurbine : ITurbine
         var (speed, power, coefficient) = model.At(meanWind.Dot(axis));
         var thrust = Math.PI / 8 * model.AirDensity * model.Diameter * model.Diameter * speed * speed * coefficient;
         output.Write(
-            time, [(float)speed, (float)(power / 1000), (float)(thrust / 1000), (float)coefficient, (float)double.RadiansToDegrees(model.Yaw)]);
+            time,
+            [(float)speed, (float)(power / 1000), (float)(thrust / 1000), (float)coefficient, (float)double.RadiansToDegrees(model.Yaw)]);
     }
 }

@@ -33,6 +33,7 @@ public sealed record CurveTurbineModel(double Diameter, double HubHeight, IReadO
 
         var (below, above) = (Curves[upper - 1], Curves[upper]);
         var share = (windSpeed - below.WindSpeed) / (above.WindSpeed - below.WindSpeed);
-        return new(windSpeed, double.Lerp(below.Power, above.Power, share), double.Lerp(below.ThrustCoefficient, above.ThrustCoefficient, share));
+        return new(
+            windSpeed, double.Lerp(below.Power, above.Power, share), double.Lerp(below.ThrustCoefficient, above.ThrustCoefficient, share));
     }
 }

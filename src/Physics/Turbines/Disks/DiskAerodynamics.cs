@@ -30,15 +30,16 @@ public readonly record struct DiskFlow(
 }
 
 /// <summary>
-/// OpenFAST's AeroDisk: F = ½ρπR²V² C_F and M = ½ρπR³V² C_M, with V the mean relative wind along the normal. As in OpenFAST, the normal
-/// and the sampling circle are turned by the inverse of the hub's rotation, so under tilt or yaw they wobble once per revolution.
+/// OpenFAST's AeroDisk: F = ½ρπR²V² C_F and M = ½ρπR³V² C_M, with V the mean relative wind along the normal. As in OpenFAST,
+/// the normal and the sampling circle are turned by the inverse of the hub's rotation, so under tilt or yaw they wobble once a turn.
 /// </summary>
 internal sealed class DiskAerodynamics(DiskParameters disk)
 {
     private const int Points = 144;
     private const double SampledRadius = 0.7, Negligible = 1e-6;
 
-    private static readonly (double Sine, double Cosine)[] Circle = [.. Enumerable.Range(0, Points).Select(n => double.SinCosPi(2.0 * n / Points))];
+    private static readonly (double Sine, double Cosine)[] Circle =
+        [.. Enumerable.Range(0, Points).Select(n => double.SinCosPi(2.0 * n / Points))];
 
     private readonly WindProbes probes = new(Points);
 
@@ -60,7 +61,8 @@ internal sealed class DiskAerodynamics(DiskParameters disk)
         var against = relative.Dot(normal) * normal - relative;
         var skew = Math.Atan2(against.Length, through);
         var ratio = through < Negligible ? 0 : speed * disk.Radius / through;
-        var (force, moment) = disk.Table.At([ratio, speed * 30 / Math.PI, through, double.RadiansToDegrees(pitch), double.RadiansToDegrees(skew)]);
+        var (force, moment) =
+            disk.Table.At([ratio, speed * 30 / Math.PI, through, double.RadiansToDegrees(pitch), double.RadiansToDegrees(skew)]);
         var loss = disk.Table.HasSkew ? 1 : Math.Cos(skew) * Math.Cos(skew);
         return new(
             wind, relative, normal, (against.Length < Negligible ? Vec3.UnitZ.Cross(normal) : against).Normalized(), ratio, skew,

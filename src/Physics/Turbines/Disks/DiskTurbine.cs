@@ -42,8 +42,8 @@ public sealed class DiskTurbine : ITurbine, ILoadSensors
 
     /// <summary>The speeds and angles of the machine.</summary>
     public Measurements Motion => new(
-        machine.GearRatio * state.Speed, state.Speed, state.Azimuth - Math.Tau * Math.Floor(state.Azimuth / Math.Tau), state.Yaw, state.YawRate,
-        state.Pitch);
+        machine.GearRatio * state.Speed, state.Speed, state.Azimuth - Math.Tau * Math.Floor(state.Azimuth / Math.Tau),
+        state.Yaw, state.YawRate, state.Pitch);
 
     /// <summary>The hub's place and velocity.</summary>
     public HubMotion Hub => state.Hub;
@@ -64,7 +64,8 @@ public sealed class DiskTurbine : ITurbine, ILoadSensors
     /// The torque in the slow shaft (N·m). The generator's inertia enters with OpenFAST's factor of 30G/π, where mechanics has G²,
     /// so that loads agree with FAST.Farm's.
     /// </summary>
-    public double ShaftTorque => GearRatio * (Commands.GeneratorTorque + BrakeTorque + 30 / Math.PI * machine.GeneratorInertia * Acceleration);
+    public double ShaftTorque =>
+        GearRatio * (Commands.GeneratorTorque + BrakeTorque + 30 / Math.PI * machine.GeneratorInertia * Acceleration);
 
     private double Time => state.Step * model.TimeStep;
 

@@ -2,7 +2,9 @@ using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Physics.Turbines.Disks;
 
-/// <summary>A rigid turbine whose only motions are its rotor's and its nacelle's: OpenFAST's Simplified ElastoDyn. SI units, radians.</summary>
+/// <summary>
+/// A rigid turbine whose only motions are its rotor's and its nacelle's: OpenFAST's Simplified ElastoDyn. SI units, radians.
+/// </summary>
 public sealed record RigidMachine
 {
     /// <summary>Whether the rotor's speed follows the torques; if not, it is fixed.</summary>
@@ -47,6 +49,7 @@ public sealed record RigidMachine
         var (shaft, left) = (tiltCosine * nacelle + tiltSine * tower, tower.Cross(nacelle));
         var up = shaft.Cross(left);
         return new(
-            ShaftHeight * tower + Overhang * shaft, yawRate * Overhang * tiltCosine * left, shaft, cosine * left + sine * up, cosine * up - sine * left);
+            ShaftHeight * tower + Overhang * shaft, yawRate * Overhang * tiltCosine * left, shaft,
+            cosine * left + sine * up, cosine * up - sine * left);
     }
 }

@@ -12,7 +12,8 @@ public sealed class WindProbes
     {
         Count = count;
         var padded = (count + 15) / 16 * 16;
-        (x, y, z, u, v, w) = (new float[padded], new float[padded], new float[padded], new float[padded], new float[padded], new float[padded]);
+        (x, y, z, u, v, w) =
+            (new float[padded], new float[padded], new float[padded], new float[padded], new float[padded], new float[padded]);
     }
 
     /// <summary>The number of points.</summary>

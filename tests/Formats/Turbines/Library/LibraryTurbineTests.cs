@@ -14,7 +14,8 @@ public sealed class LibraryTurbineTests(StandIns libraries) : IClassFixture<Stan
     private static readonly string[] LinesAfterRelease3 =
         ["ModCoupling", "RhoInf", "ConvTol", "MaxConvIter", "NRotors", "CompSeaSt", "CompSoil", "MirrorRotor", "SeaStFile", "SoilFile"];
 
-    private readonly ExampleCase farm = new ExampleCase().Set("TMax", 4).Set("NOutDisWindXY", 0).Set("turbine.fst", "DT", 0.05);
+    private readonly ExampleCase farm =
+        new ExampleCase().Set("TMax", 4).Set("NOutDisWindXY", 0).Set("Mod_WaveField", 2).Set("turbine.fst", "DT", 0.05);
 
     public void Dispose() => farm.Dispose();
 
@@ -80,7 +81,7 @@ public sealed class LibraryTurbineTests(StandIns libraries) : IClassFixture<Stan
     }
 
     [SkippableTheory]
-    [InlineData("case.fstf", "Mod_WaveField", 2, "Mod_WaveField = 2 cannot work with --openfast-library")]
+    [InlineData("turbine.fst", "CompHydro", 1, "Mod_WaveField = 2 cannot work with --openfast-library")]
     [InlineData("case.fstf", "Mod_SharedMooring", 3, "Mod_SharedMooring = 3 cannot work with --openfast-library")]
     [InlineData("turbine.fst", "CompAero", 1, "CompAero = 1 cannot run in --openfast-library")]
     [InlineData("AeroDyn.dat", "Wake_Mod", 3, "Wake_Mod = 3 asks for OLAF")]
@@ -122,7 +123,8 @@ public sealed class LibraryTurbineTests(StandIns libraries) : IClassFixture<Stan
     // Gives the turbine's main file the layout of the library's release.
     private string Use(int release)
     {
-        File.WriteAllLines(farm.Turbine, File.ReadAllLines(farm.Turbine).Where(line => release > 35 || !LinesAfterRelease3.Any(line.Contains)));
+        File.WriteAllLines(
+            farm.Turbine, File.ReadAllLines(farm.Turbine).Where(line => release > 35 || !LinesAfterRelease3.Any(line.Contains)));
         return libraries[release];
     }
 }

@@ -20,7 +20,8 @@ public sealed class StandIns : IDisposable
         var examples = File.ReadLines(Path.Combine(Paths.Repository, "examples", "generic-5mw", "blade-aerodynamics.dat"));
         var nodes = examples.First(line => line.Contains("NumBlNds")).Split(' ')[0];
         var source = Path.Combine(Paths.Repository, "tests", "Formats", "Turbines", "Library", "stand_in.c");
-        Shell.Run(scratch.Folder, "gcc", "-shared", "-fPIC", $"-DRELEASE={release}", $"-DNODES_PER_BLADE={nodes}", source, "-lm", "-o", $"{release}.so")
+        Shell.Run(scratch.Folder, "gcc", "-shared", "-fPIC", $"-DRELEASE={release}", $"-DNODES_PER_BLADE={nodes}",
+            source, "-lm", "-o", $"{release}.so")
             .AssertSuccess();
         return scratch[$"{release}.so"];
     }

@@ -48,7 +48,8 @@ static void move_and_load(double wind)
     for (int j = 0; j < TOWER; j++) set(turbine.node, 1 + BLADES * NODES + j, 0, 0, 10 + 20 * j);
     for (int b = 0; b < BLADES; b++) {
         double azimuth = SPEED * steps * time_step + 2 * M_PI * b / BLADES, y = -sin(azimuth), z = cos(azimuth);
-        for (int j = 0; j < NODES; j++) set(turbine.node, 1 + b * NODES + j, -5, RADIUS * j / (NODES - 1) * y, HEIGHT + RADIUS * j / (NODES - 1) * z);
+        for (int j = 0; j < NODES; j++)
+            set(turbine.node, 1 + b * NODES + j, -5, RADIUS * j / (NODES - 1) * y, HEIGHT + RADIUS * j / (NODES - 1) * z);
         for (int j = 0; j < blade_points; j++) {
             double width = RADIUS / (blade_points - 1), r = j * width;
             double load = M_PI * DENSITY * r * wind * wind / BLADES * width * (j == blade_points - 1 ? 0.5 : 1);

@@ -28,7 +28,8 @@ public class CurveTurbineTests
     {
         // Over a disk of radius R, the mean of y² and of z² is R²/4.
         var output = new Recording();
-        new CurveTurbine(Model, output).Start(new FormulaWind((_, p) => new(0.1 * p.Z + 0.001 * p.Y * p.Y + 0.002 * Math.Pow(p.Z - 70, 2), 0, 0)));
+        new CurveTurbine(Model, output)
+            .Start(new FormulaWind((_, p) => new(0.1 * p.Z + 0.001 * p.Y * p.Y + 0.002 * Math.Pow(p.Z - 70, 2), 0, 0)));
         Assert.Equal(7 + 0.003 * 400, output.Rows[0][1], 1e-5);
     }
 

@@ -48,7 +48,8 @@ public class DiskTurbineTests
     public void A_brake_stops_the_rotor_and_holds_it()
     {
         var control = new ControlParameters(
-            3, 0.1, 2, new(default, []), new(null, 1, StartTime: 1e9), new(0, 0, 0, Manoeuvre.Never), new(Start: 0, Duration: 1, Torque: 1e5));
+            3, 0.1, 2, new(default, []), new(null, 1, StartTime: 1e9), new(0, 0, 0, Manoeuvre.Never),
+            new(Start: 0, Duration: 1, Torque: 1e5));
         var turbine = Start(Machine, 0.1, 0, new(control));
         turbine.Advance(100, Steady);
         Assert.Equal(0, turbine.Motion.RotorSpeed);
@@ -71,7 +72,8 @@ public class DiskTurbineTests
         double[] speeds = [4, 9, 13], winds = [3, 25], pitches = [0, 2, 5, 20];
         var table = new DiskTable(
             [new(DiskVariable.Pitch, "", pitches), new(DiskVariable.RotorSpeed, "", speeds), new(DiskVariable.NormalWind, "", winds)],
-            [.. from pitch in pitches from speed in speeds from wind in winds select (new Vec3(pitch * speed, wind, 0), new Vec3(0, 0, speed * wind))]);
+            [.. from pitch in pitches from speed in speeds from wind in winds
+            select (new Vec3(pitch * speed, wind, 0), new Vec3(0, 0, speed * wind))]);
         var (force, moment) = table.At([double.NaN, 10, 7, 3.5, double.NaN]);
         Assert.Equal(0, (force - new Vec3(35, 7, 0)).Length + (moment - new Vec3(0, 0, 70)).Length, 1e-9);
     }

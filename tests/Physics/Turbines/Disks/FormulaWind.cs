@@ -8,7 +8,8 @@ internal sealed class FormulaWind(Func<double, Vec3, Vec3> formula) : ITurbineWi
 {
     public Vec3 Sample(double time, Vec3 point) => formula(time, point);
 
-    public void Sample(double time, ReadOnlySpan<float> x, ReadOnlySpan<float> y, ReadOnlySpan<float> z, Span<float> u, Span<float> v, Span<float> w)
+    public void Sample(
+        double time, ReadOnlySpan<float> x, ReadOnlySpan<float> y, ReadOnlySpan<float> z, Span<float> u, Span<float> v, Span<float> w)
     {
         Assert.Equal(0, x.Length % 16);
         for (var index = 0; index < x.Length; index++)
