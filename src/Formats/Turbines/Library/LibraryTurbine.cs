@@ -87,13 +87,18 @@ internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) 
         var root = Path.GetFullPath(site.OutputRoot);
         var (altered, log) = (root + ".clusterfarm-fst", root + ".log");
         var link = site.SuperController;
+        worker = new(deck.Library.WorkerCommand, log, site.Warn);
         File.WriteAllText(altered, deck.AlteredText);
         try
         {
-            worker = new(deck.Library.WorkerCommand, log, site.Warn);
             worker.Initialise(new(
                 deck.Library.Path, deck.Library.Interface, altered, log, site.Duration, [(float)site.Position.X, (float)site.Position.Y, 0],
                 deck.ForcePoints, link?.GlobalCommands ?? [], link?.Commands ?? [], link?.Measurements.Length ?? 0));
+        }
+        catch (ModelFailureException failure)
+        {
+            // This is when OpenFAST reads the turbine's files, so they are the likely cause.
+            throw new InputException(new(deck.TimeStepLocation.File), failure.Message);
         }
         finally
         {

@@ -68,16 +68,17 @@ public sealed class LibraryTurbineTests(StandIns libraries) : IClassFixture<Stan
     }
 
     [SkippableTheory]
-    [InlineData(35, "warn", 0, "OpenFAST warns: An odd channel.")]
-    [InlineData(50, "warn", 0, "OpenFAST warns: An odd channel.")]
-    [InlineData(50, "fail", 1, "turbine 1, near t = 0 s: OpenFAST failed: Tower strike.")]
-    [InlineData(50, "stop", 1, "case.T1.log ends: The stand-in is running. Aborting OpenFAST.")]
-    public void What_the_library_reports_reaches_the_user(int release, string behaviour, int status, string message)
+    [InlineData(35, "warn", 0, 81, "OpenFAST warns: An odd channel.")]
+    [InlineData(50, "warn", 0, 81, "OpenFAST warns: An odd channel.")]
+    [InlineData(50, "reject", 2, 0, "turbine.fst: OpenFAST failed: An odd channel.")]
+    [InlineData(50, "fail", 1, 6, "turbine 1, near t = 0 s: OpenFAST failed: Tower strike.")]
+    [InlineData(50, "stop", 1, 6, "case.T1.log ends: The stand-in is running. Aborting OpenFAST.")]
+    public void What_the_library_reports_reaches_the_user(int release, string behaviour, int status, int rows, string message)
     {
         var outcome = farm.Place((0, 0)).Channels("case.fstf", "RtVRelT1").Edit("turbine.fst", deck => deck.Title(behaviour))
             .Run(Option, Use(release), "--threads", "1");
         Assert.Contains(message, outcome.All);
-        Assert.Equal((status, status == 0 ? 81 : 6), (outcome.ExitCode, TableFile.Read(farm["case.T1.out"]).Times.Length));
+        Assert.Equal((status, rows), (outcome.ExitCode, TableFile.Read(farm["case.T1.out"]).Times.Length));
     }
 
     [SkippableTheory]

@@ -1,5 +1,5 @@
 /* A stand-in for OpenFAST's library, built with -DRELEASE=35, 40 or 50. It checks the order and the arguments of its calls, and turns
-   a rigid rotor of uniform thrust and torque coefficient. The title of the deck can make it warn, fail or stop its process. */
+   a rigid rotor of uniform thrust and torque coefficient. The title of the deck can make it warn, reject it, fail or stop its process. */
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -146,8 +146,8 @@ void FAST_ExtInfw_Init(
 {
     CHECK(RELEASE != 40 && *driver_step == -1 && position[2] == 0);
     initialise(*index, *duration, deck, *number, *on_blade, *on_tower, *spacing);
-    if (strstr(title, "warn")) {
-        *abort_level = 4, *status = 2, strcpy(message, "An odd\n   channel.");
+    if (strstr(title, "warn") || strstr(title, "reject")) {
+        *abort_level = 4, *status = strstr(title, "warn") ? 2 : 4, strcpy(message, "An odd\n   channel.");
         return;
     }
     *turbine_out = turbine, *inflow_out = inflow, memset(root, 0, TEXT);
@@ -181,7 +181,7 @@ void FAST_End(int *index, bool *stop_process)
 
 void FAST_DeallocateTurbines(int *status, char *message)
 {
-    CHECK(stage == ENDED);
+    CHECK(stage == ENDED || strstr(title, "reject"));
     *status = 0, memset(message, 0, TEXT);
     printf("The stand-in has ended after %d steps.\n", steps);
 }
