@@ -108,7 +108,20 @@ internal sealed class MemberReader
         }
 
         var fill = fills.GetValueOrDefault(row.Whole(0, "MemberID"));
-        return new(lower, upper, sections) { InPotentialFlow = inPotentialFlow, FillDensity = fill.Density, FillLevel = fill.Level };
+        if (flipped && lowerSize.Outer != upperSize.Outer)
+        {
+            deck.Problems.Warn(
+                row.Where,
+                "this tapered member is listed top first, so, as in OpenFAST, its end plates swap sizes; list its lower joint first");
+        }
+
+        return new(lower, upper, sections)
+        {
+            InPotentialFlow = inPotentialFlow,
+            PlatesExchanged = flipped,
+            FillDensity = fill.Density,
+            FillLevel = fill.Level,
+        };
     }
 
     private (double Outer, double Inner) Size(TableRow member, int position)

@@ -25,8 +25,8 @@ internal sealed class StripHull
             all.AddRange(Strip.Along(member, sea.Density, sea.Level));
             joints.TryAdd(member.Lower, []);
             joints.TryAdd(member.Upper, []);
-            joints[member.Lower].Add(new(-member.Axis, member.Sections[0], member.InPotentialFlow));
-            joints[member.Upper].Add(new(member.Axis, member.Sections[^1], member.InPotentialFlow));
+            joints[member.Lower].Add(new(-member.Axis, member.Sections[member.PlatesExchanged ? ^1 : 0], member.InPotentialFlow));
+            joints[member.Upper].Add(new(member.Axis, member.Sections[member.PlatesExchanged ? 0 : ^1], member.InPotentialFlow));
             AddContents(member);
         }
 

@@ -33,6 +33,9 @@ public sealed record StripMember(StripJoint Lower, StripJoint Upper, IReadOnlyLi
     /// <summary>Whether potential flow covers this member, which leaves it only its drag and its ballast.</summary>
     public bool InPotentialFlow { get; init; }
 
+    /// <summary>Whether each end plate has the other end's section, as OpenFAST gives it to a member that is listed top first.</summary>
+    public bool PlatesExchanged { get; init; }
+
     /// <summary>The density of the fluid inside (kg/m³); 0 for none.</summary>
     public double FillDensity { get; init; }
 

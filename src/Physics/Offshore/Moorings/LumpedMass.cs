@@ -18,19 +18,31 @@ internal static class LumpedMass
     /// </summary>
     /// <param name="to">Not <paramref name="from"/>. Its end nodes are left for the points to set.</param>
     /// <param name="measure">Whether the drag and the seabed's force are stored apart as well.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Stage(
         LineNodes nodes, MooringParameters parameters, AlignedArray<NodeMotion> from, AlignedArray<NodeMotion> to,
         double step, double dragScale, bool measure = false)
     {
-        var source = from.Span;
+        if (measure || parameters.Seabed is { NormalFriction: > 0 } or { AxialFriction: > 0 })
+        {
+            Stage<Detailed>(nodes, parameters, from.Span, to.Span, step, dragScale);
+        }
+        else
+        {
+            Stage<Plain>(nodes, parameters, from.Span, to.Span, step, dragScale);
+        }
+    }
+
+    /// <summary>Compiled twice, because a call in the loop, even one never made, would push the vectors out of their registers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Stage<TKind>(
+        LineNodes nodes, MooringParameters parameters, Span<NodeMotion> source, Span<NodeMotion> target, double step, double dragScale)
+        where TKind : struct
+    {
         var count = source.Length;
-        var target = to.Span[..count];
         var state = nodes.State.Span[..count];
         var properties = nodes.Properties.Span[..count];
         var forces = nodes.Force.Span[..count];
         var seabed = parameters.Seabed;
-        var hasFriction = seabed.NormalFriction > 0 || seabed.AxialFriction > 0;
         var (floor, bedStiffness, bedDamping) = (-parameters.Depth, seabed.Stiffness, seabed.Damping);
 
         // The segments that lead from the last block into the next lane of the first.
@@ -46,28 +58,32 @@ internal static class LumpedMass
             Segment(
                 in node, in block + 1 < source.Length ? ref source[block + 1] : ref wrapped, in constants, out var chord, out var tension);
 
-            var span = chordBefore + chord;
-            var tangent = Vector512<double>.One / Vector512.Sqrt(WideVec3.Dot(span, span) + Vector512.Create(Tiny)) * span;
+            // The tangent is left unnormalised, so that the two square roots of the drag do not wait for a third.
+            var tangent = chordBefore + chord;
+            var inverse = Vector512<double>.One / (WideVec3.Dot(tangent, tangent) + Vector512.Create(Tiny));
             var velocity = node.Velocity;
-            var axialSpeed = WideVec3.Dot(velocity, tangent);
-            var normal = velocity - axialSpeed * tangent;
-            var normalSpeed = Vector512.Sqrt(WideVec3.Dot(normal, normal));
-            var resistance = constants.NormalDrag * dragScale * normalSpeed * normal
-                + constants.AxialDrag * dragScale * Vector512.Abs(axialSpeed) * axialSpeed * tangent;
+            var projection = WideVec3.Dot(velocity, tangent);
+            var share = projection * inverse;
+            var normal = WideVec3.MultiplyAdd(-share, tangent, velocity);
+            var resistance = WideVec3.MultiplyAdd(
+                constants.NormalDrag * dragScale * Vector512.Sqrt(WideVec3.Dot(normal, normal)), normal,
+                constants.AxialDrag * dragScale * share * Vector512.Sqrt(share * projection) * tangent);
             var penetration = Vector512.Create(floor) - node.Position.Z;
             var support = (penetration * bedStiffness - velocity.Z * bedDamping) * constants.Footprint
                 & Vector512.GreaterThan(penetration, Vector512<double>.Zero);
             var force = tension - tensionBefore - resistance;
             force.Z += support - constants.Weight;
-            if (hasFriction || measure)
+            if (typeof(TKind) == typeof(Detailed))
             {
-                force += Details(nodes, block, seabed, velocity, tangent, resistance, support);
+                force += Details(nodes, block, seabed, velocity, Vector512.Sqrt(inverse) * tangent, resistance, support);
             }
 
             forces[block] = force;
-            var acceleration = constants.Mobility * force + constants.AxialMobility * WideVec3.Dot(force, tangent) * tangent;
-            target[block].Position = state[block].Position + Vector512.Create(step) * velocity;
-            target[block].Velocity = state[block].Velocity + Vector512.Create(step) * acceleration;
+            ref var next = ref target[block];
+            next.Position = WideVec3.MultiplyAdd(Vector512.Create(step), velocity, state[block].Position);
+            next.Velocity = WideVec3.MultiplyAdd(
+                constants.AxialMobility * step * inverse * WideVec3.Dot(force, tangent), tangent,
+                WideVec3.MultiplyAdd(constants.Mobility * step, force, state[block].Velocity));
             chordBefore = chord;
             tensionBefore = tension;
         }
@@ -106,4 +122,8 @@ internal static class LumpedMass
         var slides = Vector512.GreaterThanOrEqual(speed * seabed.Creep, pressure * seabed.StaticRatio);
         return Vector512.ConditionalSelect(slides, pressure / speed, Vector512.Create(seabed.Creep)) * -coefficient * sliding;
     }
+
+    private struct Plain;
+
+    private struct Detailed;
 }

@@ -24,7 +24,13 @@ internal struct WideVec3(Vector512<double> x, Vector512<double> y, Vector512<dou
     public static WideVec3 operator &(WideVec3 a, Vector512<double> mask) => new(a.X & mask, a.Y & mask, a.Z & mask);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<double> Dot(WideVec3 a, WideVec3 b) => a.X * b.X + a.Y * b.Y + a.Z * b.Z;
+    public static Vector512<double> Dot(WideVec3 a, WideVec3 b) =>
+        Vector512.MultiplyAddEstimate(a.X, b.X, Vector512.MultiplyAddEstimate(a.Y, b.Y, a.Z * b.Z));
+
+    /// <summary>s a + b, fused where the processor can.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideVec3 MultiplyAdd(Vector512<double> s, WideVec3 a, WideVec3 b) => new(
+        Vector512.MultiplyAddEstimate(s, a.X, b.X), Vector512.MultiplyAddEstimate(s, a.Y, b.Y), Vector512.MultiplyAddEstimate(s, a.Z, b.Z));
 
     /// <summary>Each lane takes the vector of the lane above, around the end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
