@@ -64,7 +64,8 @@ internal sealed partial class BeddoesLeishman(AeroModel model, Blocks<SectionBlo
     /// <summary>Starts the memories from the flow at the start of the step, as if it had always been so.</summary>
     private void Settle()
     {
-        for (int pass = 0; pass < 3; pass++)
+        // Each run settles the input of one more lag: the pressure's, the separation point's, and the vortex's.
+        for (int pass = 0; pass < 4; pass++)
         {
             if (pass > 0)
             {
