@@ -120,7 +120,7 @@ public sealed class InflowTests : IDisposable
         Bladed(farm.Files["wind/b"], 7);
         farm.Files.Write("wind/b.ipt", $"UBAR 8\nREFHT {Middle}\nTI 0.1\nTI_V 0.08\nTI_W 0.05\nWDIR {direction * Math.PI / 180}\n"
             + $"FLINC {upflow * Math.PI / 180}\nWINDF \"b.wnd\"\nWSHEAR 0.2\nVLINSHEAR 0.1\nHLINSHEAR 0.05\nREFLENGTH 120\nXOffset 13\n");
-        var field = Normalised([0.8, -0.64, 0.4]) with
+        var field = Normalised([0.8, -0.64, 0.4], removesMean: false) with
         {
             Start = 13,
             Profile = (y, z) => 8 * (Math.Pow(z / Middle, 0.2) + (0.1 * (z - Middle) + 0.05 * y) / 120),
@@ -141,7 +141,7 @@ public sealed class InflowTests : IDisposable
         farm.Set("Z0_Low -18").Inflow([.. HawcSettings("h_#.bin"), $"ScaleMethod {method}", $"WindProfile {profile}",
             $"PropagationDir {direction}", $"VFlowAng {upflow}"]);
         double[] factors = [1.5, 0.7, 0.4];
-        var field = method == 2 ? Normalised(factors) : new((plane, column, row, axis) => method == 0
+        var field = method == 2 ? Normalised(factors, removesMean: true) : new((plane, column, row, axis) => method == 0
             ? Stored(plane, column, row, axis) / 1000.0
             : factors[axis] * (Stored(plane, column, row, axis) - (axis == 0 ? Line(column, row, 0).Average() : 0)) / 1000);
         field = field with
@@ -228,13 +228,13 @@ public sealed class InflowTests : IDisposable
     private static double[] Line(int column, int row, int axis) =>
         [.. Enumerable.Range(0, Planes).Select(plane => (double)Stored(plane, column, row, axis))];
 
-    private static ScalarField Normalised(double[] deviations)
+    private static ScalarField Normalised(double[] deviations, bool removesMean)
     {
         double[] factors =
             [.. deviations.Select((wanted, axis) =>
                 wanted / MathNet.Numerics.Statistics.Statistics.PopulationStandardDeviation(Line(5, 3, axis)))];
         double[] means = [.. Enumerable.Range(0, Columns * Rows).Select(node => Line(node / Rows, node % Rows, 0).Average())];
         return new((plane, column, row, axis) =>
-            factors[axis] * (Stored(plane, column, row, axis) - (axis == 0 ? means[column * Rows + row] : 0)));
+            factors[axis] * (Stored(plane, column, row, axis) - (axis == 0 && removesMean ? means[column * Rows + row] : 0)));
     }
 }

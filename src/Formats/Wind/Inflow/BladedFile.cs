@@ -81,7 +81,8 @@ internal static class BladedFile
         {
             Frame = options.Frame(height),
             Planes = planes,
-            Scaling = new(() => PlaneScaling.WithoutMean(planes, PlaneScaling.ForDeviations(planes, signed))),
+            // Unlike a HAWC box, this keeps whatever mean the file holds.
+            Scaling = new(() => new(PlaneScaling.ForDeviations(planes, signed), default)),
             Timing = options.Timing(planes, header.Spacing.X / speed, periodic: true),
             SpacingY = header.Spacing.Y,
             SpacingZ = header.Spacing.Z,
