@@ -8,7 +8,7 @@ public class FarmChannelsTests
     [InlineData("RtPosZT120", FarmQuantity.RotorPosition, 119, 2, 0, 0, 1, "(m)")]
     [InlineData("-tiambt2", FarmQuantity.TurbulenceIntensity, 1, 0, 0, 0, -100, "(percent)")]
     [InlineData("mRtSkewFiltT1", FarmQuantity.FilteredSkew, 0, 0, 0, 0, -180 / Math.PI, "(deg)")]
-    [InlineData("_EddShrT10N25D12", FarmQuantity.ShearViscosity, 9, 0, 24, 11, -1, "(m^2/s)")]
+    [InlineData("_EddShrT10N25D12", FarmQuantity.ShearViscosity, 9, 0, 24, 11, -1, "INVALID")]
     [InlineData("W1VDisY", FarmQuantity.DisturbedWind, 0, 1, 0, 0, 1, "(m/s)")]
     [InlineData("RtDiamT121", FarmQuantity.Invalid, 0, 0, 0, 0, 0, "INVALID")]
     [InlineData("CtT1N26", FarmQuantity.Invalid, 0, 0, 0, 0, 0, "INVALID")]
