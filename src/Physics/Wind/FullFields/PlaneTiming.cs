@@ -36,7 +36,7 @@ public sealed record PlaneTiming(int Count, double Step, bool Periodic, TimeBlen
     }
 
     /// <summary>
-    /// The planes' shares in a·m[lower] + b·m[lower + 1], where the slopes obey m[p − 1] + 4 m[p] + m[p + 1] = 3 (y[p + 1] − y[p − 1]).
+    /// The planes' shares in a·m[lower] + b·m[lower + 1], for slopes m[p − 1] + 4 m[p] + m[p + 1] = 3 (y[p + 1] − y[p − 1]).
     /// The system is symmetric, so one solve with (a, b) on its right gives them all. As in InflowWind, the slopes at both ends
     /// are zero, or (y[1] − y[n − 2])/2 if the planes are periodic.
     /// </summary>
