@@ -12,6 +12,9 @@ internal sealed unsafe class OpenMpi : IMpi
     private const int Any = -1;
     private const int Funneled = 1;
 
+    // While it starts and ends, each rank wakes every 0.1 ms to look for the others. On a shared core that delays the very ranks it waits for.
+    private static readonly TimeSpan Slack = TimeSpan.FromMilliseconds(10);
+
     private readonly nint library;
     private readonly nint world;
     private readonly nint bytes;
@@ -32,7 +35,9 @@ internal sealed unsafe class OpenMpi : IMpi
         test = (delegate* unmanaged<nint*, int*, Status*, int>)Export("MPI_Test");
 
         int provided, rank, size;
+        Posix.AllowOversleeping(Slack);
         ((delegate* unmanaged<nint, nint, int, int*, int>)Export("MPI_Init_thread"))(0, 0, Funneled, &provided);
+        Posix.AllowOversleeping(TimeSpan.Zero);
         ((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_rank"))(world, &rank);
         ((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_size"))(world, &size);
         (Rank, Size) = (rank, size);
@@ -79,7 +84,11 @@ internal sealed unsafe class OpenMpi : IMpi
         return done != 0;
     }
 
-    public void Dispose() => ((delegate* unmanaged<int>)Export("MPI_Finalize"))();
+    public void Dispose()
+    {
+        Posix.AllowOversleeping(Slack);
+        ((delegate* unmanaged<int>)Export("MPI_Finalize"))();
+    }
 
     public void Abort(int exitCode) => ((delegate* unmanaged<nint, int, int>)Export("MPI_Abort"))(world, exitCode);
 

@@ -2,9 +2,11 @@ using System.Runtime.InteropServices;
 
 namespace ClusterFarm.Comm.Transports;
 
-/// <summary>What .NET lacks: sleeping for less than a millisecond, and setting a variable that native libraries see.</summary>
+/// <summary>What .NET lacks: short and slack sleeps, and setting a variable that native libraries see.</summary>
 internal static partial class Posix
 {
+    private const int SetTimerSlack = 29;
+
     public static void Sleep(TimeSpan duration)
     {
         if (OperatingSystem.IsWindows())
@@ -17,6 +19,15 @@ internal static partial class Posix
         }
     }
 
+    /// <summary>Lets this thread's sleeps overrun by up to a time, on Linux. Zero restores the default.</summary>
+    public static void AllowOversleeping(TimeSpan slack)
+    {
+        if (OperatingSystem.IsLinux())
+        {
+            _ = ControlProcess(SetTimerSlack, (nint)slack.TotalNanoseconds, 0, 0, 0);
+        }
+    }
+
     /// <summary>Sets an environment variable unless the user has.</summary>
     public static void SetDefault(string name, string value)
     {
@@ -25,6 +36,9 @@ internal static partial class Posix
             _ = SetVariable(name, value, overwrite: 0);
         }
     }
+
+    [LibraryImport("libc", EntryPoint = "prctl")]
+    private static partial int ControlProcess(int option, nint value, nint third, nint fourth, nint fifth);
 
     [LibraryImport("libc", EntryPoint = "usleep")]
     private static partial int SleepMicroseconds(uint microseconds);
