@@ -11,8 +11,10 @@ namespace ClusterFarm.Formats.Turbines.Library;
 /// </summary>
 internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) : ITurbine
 {
-    private readonly LumpedRotor rotor = new(deck.ForcePoints, deck.Density);
-    private readonly PointLoad[] loads = new PointLoad[deck.Blades * deck.ForcePoints];
+    private readonly RadialProjection projection = new();
+    private readonly LineLoad[] line = new LineLoad[deck.NodesPerBlade];
+    private readonly Vec3[] forces = new Vec3[deck.ForcePoints];
+    private LumpedBlade[] blades = [];
     private WorkerProcess? worker;
     private WindProbes probes = new(0);
     private Vec3[] earlier = [];
@@ -27,7 +29,7 @@ internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) 
     {
         Initialise();
         var placed = Worker.WindNodes - (deck.HasTailFin ? 2 : 1);
-        if (placed <= BladeNodes || Worker.ForcePoints <= loads.Length)
+        if (placed <= BladeNodes || Worker.ForcePoints <= deck.Blades * forces.Length)
         {
             throw new ModelFailureException(
                 $"OpenFAST reports {Worker.WindNodes} wind nodes and {Worker.ForcePoints} force points, too few for "
@@ -38,6 +40,9 @@ internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) 
         probes = new(placed);
         winds = [new float[Worker.WindNodes], new float[Worker.WindNodes], new float[Worker.WindNodes]];
         earlier = [.. Enumerable.Range(0, placed).Select(Node)];
+        blades = [.. Enumerable.Range(0, deck.Blades).Select(blade => new LumpedBlade(
+            earlier.AsSpan(1 + blade * line.Length, line.Length),
+            [.. Enumerable.Range(1 + blade * forces.Length, forces.Length).Select(point => Worker[TurbineArray.ForcePointX, point])]))];
         Solve(wind);
     }
 
@@ -60,15 +65,15 @@ internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) 
             radius = Math.Max(radius, (Node(node) - hub).Cross(axis).Length);
         }
 
-        for (var point = 1; point <= loads.Length; point++)
-        {
-            loads[point - 1] = new(
-                Worker[TurbineArray.ForcePointX, point] - hub, Worker[TurbineArray.ForceX, point], Worker[TurbineArray.MomentX, point]);
-        }
-
         (destination.Axis, destination.Hub, destination.Diameter) = (axis, hub, 2 * radius);
         (destination.RelativeWind, destination.RelativeSpeed) = (relativeWind, relativeWind.Dot(axis));
-        rotor.Project(loads, destination);
+        projection.Begin(destination);
+        for (var blade = 0; blade < blades.Length; blade++)
+        {
+            Project(blade, destination);
+        }
+
+        projection.Finish(destination, deck.Density);
     }
 
     public void Sync(StateArchive archive) => throw new ModelFailureException(LibraryTurbineDeck.NoCheckpoints);
@@ -80,6 +85,23 @@ internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) 
     }
 
     private Vec3 Node(int node) => Worker[TurbineArray.WindNodeX, node];
+
+    // The sections' pitching moments are left out: they add to the torque only through cone, and the torque only sets the swirl.
+    private void Project(int blade, RotorState rotor)
+    {
+        for (var point = 0; point < forces.Length; point++)
+        {
+            forces[point] = Worker[TurbineArray.ForceX, 1 + blade * forces.Length + point];
+        }
+
+        for (var node = 0; node < line.Length; node++)
+        {
+            line[node] = new(Node(1 + blade * line.Length + node) - rotor.Hub, blades[blade].LoadAt(node, forces), Moment: default);
+        }
+
+        var tip = line[^1].Position;
+        projection.Add(rotor, (tip - tip.Dot(rotor.Axis) * rotor.Axis).Normalized(), line);
+    }
 
     private void Initialise()
     {

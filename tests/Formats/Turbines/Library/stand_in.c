@@ -41,6 +41,21 @@ static void set(Slot *slots, int index, double x, double y, double z)
     slots[0].values[index] = x, slots[1].values[index] = y, slots[2].values[index] = z;
 }
 
+/* What OpenFAST lumps at a point of a load equal to r: its hat integrals on the mesh of nodes and points, each at the nearest point */
+static double lumped_radius(int point)
+{
+    int fine = (NODES - 1) * (blade_points - 1), previous = 0;
+    double sum = 0, unit = RADIUS / fine;
+    for (int i = 1; i <= fine; i++) {
+        if (i % (NODES - 1) && i % (blade_points - 1)) continue;
+        double a = previous * unit, b = i * unit;
+        if (lround(previous / (NODES - 1.0)) == point) sum += (b - a) * (2 * a + b) / 6;
+        if (lround(i / (NODES - 1.0)) == point) sum += (b - a) * (a + 2 * b) / 6;
+        previous = i;
+    }
+    return sum;
+}
+
 static void move_and_load(double wind)
 {
     set(turbine.node, 0, -5, 0, HEIGHT);
@@ -51,8 +66,8 @@ static void move_and_load(double wind)
         for (int j = 0; j < NODES; j++)
             set(turbine.node, 1 + b * NODES + j, -5, RADIUS * j / (NODES - 1) * y, HEIGHT + RADIUS * j / (NODES - 1) * z);
         for (int j = 0; j < blade_points; j++) {
-            double width = RADIUS / (blade_points - 1), r = j * width;
-            double load = M_PI * DENSITY * r * wind * wind / BLADES * width * (j == blade_points - 1 ? 0.5 : 1);
+            double r = j * RADIUS / (blade_points - 1);
+            double load = M_PI * DENSITY * lumped_radius(j) * wind * wind / BLADES;
             set(turbine.point, 1 + b * blade_points + j, -5, r * y, HEIGHT + r * z);
             set(turbine.force, 1 + b * blade_points + j, THRUST * load, -TORQUE * load * z, TORQUE * load * y);
             set(turbine.moment, 1 + b * blade_points + j, 0, 0, 0);
