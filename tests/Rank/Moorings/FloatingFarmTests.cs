@@ -33,6 +33,23 @@ public class FloatingFarmTests
         AssertReproducible(example.Folder, files: 9);
     }
 
+    /// <summary>
+    /// Neither case passes whole. FAST.Farm's wake heights hold rounding noise larger than their limit; and one load cycle of the second
+    /// turbine depends on which side of a row of nodes the wake's front is, 0.3 m after 1600 m. Everything else must be within its limit.
+    /// </summary>
+    [SkippableTheory]
+    [InlineData("floating-waves", 246, "case.out: WkPosZT1D")]
+    [InlineData("floating-shared", 242, "case.T2.out: YawBrMzp fatigue")]
+    public void A_reference_case_matches_FAST_Farm_but_for_one_known_channel(string name, int comparisons, string known)
+    {
+        var check = Paths.Shared("conformance/check");
+        Shell.Require("python3");
+        using var scratch = new Scratch();
+        var report = Shell.Run(scratch.Folder, "python3", check, "--show", "999", "--run", $"'{Paths.Executable}'", name).Output;
+        Assert.Contains($" of {comparisons} over their limit", report);
+        Assert.All(report.Split('\n').Where(line => line.StartsWith(' ')), line => Assert.StartsWith(known, line.Trim()));
+    }
+
     [SkippableTheory]
     [InlineData("floating-waves", 5)]
     [InlineData("floating-shared", 4)]
