@@ -16,7 +16,9 @@ internal sealed class Departure(Communicator communicator, Failure? failure, Act
     public int Agree(int exitCode)
     {
         communicator.BeginLeaving(this, failure);
-        var mine = failure is null ? (byte)exitCode : FailedBit | ((long)(communicator.Size - communicator.Rank) << 8) | (byte)failure.ExitCode;
+        var mine = failure is null
+            ? (byte)exitCode
+            : FailedBit | ((long)(communicator.Size - communicator.Rank) << 8) | (byte)failure.ExitCode;
         var agreed = communicator.Leave(mine);
         if (failure is not null && agreed == mine)
         {

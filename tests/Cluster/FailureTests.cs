@@ -35,7 +35,8 @@ public class FailureTests
         using var farm = new ClusterCase(checkpointTime: 10);
 
         // A network file system may accept every write, and complain only when asked to store them.
-        Launch.On("threads", 1).With("LD_PRELOAD", farm.Library).With("FULL_AT_FSYNC", "17").Run(farm.Folder).AssertFailure(1, "No space left");
+        Launch.On("threads", 1).With("LD_PRELOAD", farm.Library).With("FULL_AT_FSYNC", "17").Run(farm.Folder)
+            .AssertFailure(1, "No space left");
 
         Assert.Contains("from the checkpoint at t = 10 s", Launch.On("threads", 2).Run(farm.Folder, "--restart").AssertSuccess().Output);
         farm.AssertUnbroken();

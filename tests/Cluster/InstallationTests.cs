@@ -15,9 +15,10 @@ public class InstallationTests
         Shell.Run(scratch.Folder, "git", "clone", "--quiet", "--depth=1", new Uri(Paths.Repository).AbsoluteUri, clone).AssertSuccess();
 
         Shell.Run(clone, Path.Combine(clone, "scripts", "install"), "../first prefix").AssertSuccess();
-        Shell.Run(clone, "dotnet", "pack", "src/Rank", "-c", "Release", "-o", scratch["packages"], "--disable-build-servers", "-p:RunAnalyzers=false")
+        var packages = scratch["packages"];
+        Shell.Run(clone, "dotnet", "pack", "src/Rank", "-c", "Release", "-o", packages, "--disable-build-servers", "-p:RunAnalyzers=false")
             .AssertSuccess();
-        Shell.Run(scratch.Folder, "dotnet", "tool", "install", "ClusterFarm", "--source", scratch["packages"], "--tool-path", scratch["my tools"])
+        Shell.Run(scratch.Folder, "dotnet", "tool", "install", "ClusterFarm", "--source", packages, "--tool-path", scratch["my tools"])
             .AssertSuccess();
         Directory.Delete(clone, recursive: true);
         Directory.Move(scratch["first prefix"], scratch["moved prefix"]);
@@ -28,7 +29,8 @@ public class InstallationTests
         File.Delete(Path.Combine(example, "case.out"));
 
         // No variables, and so no path; the host says which runtime it loads.
-        var bare = Shell.Run(example, "env", "-i", "COREHOST_TRACE=1", scratch["moved prefix/bin/clusterfarm"], "case.fstf", "--threads", "1");
+        var bare = Shell.Run(
+            example, "env", "-i", "COREHOST_TRACE=1", scratch["moved prefix/bin/clusterfarm"], "case.fstf", "--threads", "1");
         Assert.Contains($"CoreCLR path = '{scratch["moved prefix/lib/clusterfarm/libcoreclr.so"]}'", bare.AssertSuccess().Errors);
         Assert.Contains("case.out", byTool.Keys);
         Assert.Equal(byTool, ClusterCase.Results(example));

@@ -31,10 +31,13 @@ internal sealed record Launch(string[] Before, string[] After)
         Shell.Require($"mpiexec.{kind}");
         return kind == "mpich"
             ? new(["mpiexec.mpich", "-launcher", "fork", "-hosts", "127.0.0.1", "-iface", "lo", "-n", $"{ranks}"], [])
-            : new(["mpiexec.openmpi", "--oversubscribe", "--bind-to", "none", "--mca", "odls_base_sigkill_timeout", "0", "-n", $"{ranks}"], []);
+            : new(
+                ["mpiexec.openmpi", "--oversubscribe", "--bind-to", "none", "--mca", "odls_base_sigkill_timeout", "0", "-n", $"{ranks}"],
+                []);
     }
 
-    public Launch With(string variable, string value) => this with { Environment = new Dictionary<string, string>(Environment) { [variable] = value } };
+    public Launch With(string variable, string value) =>
+        this with { Environment = new Dictionary<string, string>(Environment) { [variable] = value } };
 
     public Process Start(string folder, params string[] options) =>
         Shell.Start(folder, Environment, [.. Before, Paths.Executable, "case.fstf", .. After, .. options]);

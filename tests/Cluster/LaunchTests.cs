@@ -18,7 +18,8 @@ public class LaunchTests
         farm.AssertUnbroken();
         Assert.Contains(kind == "threads" ? "on 3 threads" : "on 3 MPI ranks", outcome.Output);
         Assert.DoesNotContain('\e', outcome.All);
-        Assert.All(Enumerable.Range(0, ranks), rank => Assert.Contains($"rank {rank}: step 30", File.ReadAllText(farm[$"case.rank{rank}.log"])));
+        Assert.All(
+            Enumerable.Range(0, ranks), rank => Assert.Contains($"rank {rank}: step 30", File.ReadAllText(farm[$"case.rank{rank}.log"])));
     }
 
     [SkippableTheory]
@@ -36,7 +37,8 @@ public class LaunchTests
             : ["mpiexec.openmpi", "--mca", "plm_rsh_agent", hosts.RemoteShell, "--bind-to", "none", "--host", list, "-n", "3"];
 
         new Launch([.. hosts.OnFirstHost(), .. launcher], [])
-            .With("UCX_TLS", "self,tcp").With("UCX_NET_DEVICES", "eth0").With("OMPI_MCA_btl", "self,tcp").With("OMPI_MCA_oob_tcp_if_include", "eth0")
+            .With("UCX_TLS", "self,tcp").With("UCX_NET_DEVICES", "eth0")
+            .With("OMPI_MCA_btl", "self,tcp").With("OMPI_MCA_oob_tcp_if_include", "eth0")
             .Run(farm.Folder).AssertSuccess();
 
         // All that the ranks sent each other has crossed the network, none of it shared memory.

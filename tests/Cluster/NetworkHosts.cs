@@ -51,7 +51,8 @@ internal sealed class NetworkHosts : IDisposable
         ["ip", "netns", "exec", prefix + Addresses[0], "unshare", "--uts", "sh", "-c", $"hostname {Addresses[0]}; exec \"$@\"", "sh"];
 
     public long BytesReceived(string address) => long.Parse(Shell
-        .Run(scratch.Folder, "ip", "netns", "exec", prefix + address, "cat", "/sys/class/net/eth0/statistics/rx_bytes").AssertSuccess().Output);
+        .Run(scratch.Folder, "ip", "netns", "exec", prefix + address, "cat", "/sys/class/net/eth0/statistics/rx_bytes")
+        .AssertSuccess().Output);
 
     public void Dispose()
     {
@@ -59,5 +60,6 @@ internal sealed class NetworkHosts : IDisposable
         scratch.Dispose();
     }
 
-    private void Ip(string host, string command) => Shell.Run(scratch.Folder, ["ip", "-n", prefix + host, .. command.Split(' ')]).AssertSuccess();
+    private void Ip(string host, string command) =>
+        Shell.Run(scratch.Folder, ["ip", "-n", prefix + host, .. command.Split(' ')]).AssertSuccess();
 }

@@ -10,7 +10,8 @@ internal static partial class Processes
 
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
-    public static void RequireRoot(string why) => Skip.IfNot(OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess, $"Only root can {why}.");
+    public static void RequireRoot(string why) =>
+        Skip.IfNot(OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess, $"Only root can {why}.");
 
     public static void Signal(int process, int signal) => Assert.Equal(0, Send(process, signal));
 

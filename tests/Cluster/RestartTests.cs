@@ -46,7 +46,8 @@ public class RestartTests
 
         string Stage(Scratch scratch, string changes)
         {
-            var folder = Shell.Run(scratch.Folder, Paths.Shared("conformance/check"), "--stage", scratch.Folder, name).AssertSuccess().Output.Trim();
+            var folder = Shell.Run(scratch.Folder, Paths.Shared("conformance/check"), "--stage", scratch.Folder, name)
+                .AssertSuccess().Output.Trim();
             ClusterCase.Edit(Path.Combine(folder, ClusterCase.Deck), changes);
             return folder;
         }

@@ -20,7 +20,7 @@ public sealed class SlurmCluster : IDisposable
         return Shell.Run(
             folder,
             new Dictionary<string, string>(environment) { ["CLUSTERFARM"] = Paths.Executable, ["SLURM_MPI_TYPE"] = mpi },
-            ["sbatch", "--parsable", "--output=job.log", .. options, Path.Combine(Paths.Repository, "deploy", "slurm", script), .. arguments])
+            ["sbatch", "--parsable", "--output=job.log", .. options, Path.Combine(Paths.Repository, "deploy/slurm", script), .. arguments])
             .AssertSuccess().Output.Trim();
     }
 
@@ -104,7 +104,8 @@ public sealed class SlurmCluster : IDisposable
         Daemon("slurmd", "-D", "-N", "one");
         Daemon("slurmd", "-D", "-N", "two");
         Processes.Await(
-            () => Shell.Run(scratch.Folder, environment, "sinfo", "--noheader", "--format=%D %T").Output.Trim() == "2 idle", Diagnosis, 250);
+            () => Shell.Run(scratch.Folder, environment, "sinfo", "--noheader", "--format=%D %T").Output.Trim() == "2 idle",
+            Diagnosis, 250);
     }
 
     private void Daemon(params string[] command)

@@ -51,7 +51,8 @@ public class SlurmTests(SlurmCluster slurm) : IClassFixture<SlurmCluster>
     {
         using ClusterCase first = new(), second = new();
 
-        var job = slurm.Submit(first.Folder, ["--array=1-2", "--cpus-per-task=2"], "array-cases.sbatch", [ClusterCase.Deck, second[ClusterCase.Deck]]);
+        var job = slurm.Submit(
+            first.Folder, ["--array=1-2", "--cpus-per-task=2"], "array-cases.sbatch", [ClusterCase.Deck, second[ClusterCase.Deck]]);
 
         AssertCompleted(job, first.Folder);
         first.AssertUnbroken();
@@ -66,7 +67,8 @@ public class SlurmTests(SlurmCluster slurm) : IClassFixture<SlurmCluster>
         var job = slurm.Submit(scratch.Folder, ["--array=1-2", "--cpus-per-task=1"], "array-seeds.sbatch", ["my study", "--tmax", "10"]);
 
         AssertCompleted(job, scratch.Folder);
-        Assert.NotEqual(File.ReadAllLines(scratch["my study/seed-1/case.out"])[^1], File.ReadAllLines(scratch["my study/seed-2/case.out"])[^1]);
+        Assert.NotEqual(
+            File.ReadAllLines(scratch["my study/seed-1/case.out"])[^1], File.ReadAllLines(scratch["my study/seed-2/case.out"])[^1]);
     }
 
     private string AssertCompleted(string job, string folder)

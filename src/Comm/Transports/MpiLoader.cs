@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace ClusterFarm.Comm.Transports;
 
-/// <summary>The processes cannot be joined into one run. They cannot talk either, so each works out whether it is the one to say so.</summary>
+/// <summary>The processes cannot be joined into one run. They cannot talk either, so each works out whether to say so.</summary>
 internal sealed class LaunchException(string message, bool speaksHere) : Exception(message)
 {
     public bool SpeaksHere => speaksHere;

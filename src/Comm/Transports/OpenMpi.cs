@@ -12,7 +12,7 @@ internal sealed unsafe class OpenMpi : IMpi
     private const int Any = -1;
     private const int Funneled = 1;
 
-    // While it starts and ends, each rank wakes every 0.1 ms to look for the others. On a shared core that delays the very ranks it waits for.
+    // While it starts and ends, each rank wakes every 0.1 ms to look for the others. On a shared core that delays the very ranks awaited.
     private static readonly TimeSpan Slack = TimeSpan.FromMilliseconds(10);
 
     private readonly nint library;

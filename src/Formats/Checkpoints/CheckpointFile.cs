@@ -63,7 +63,8 @@ internal static class CheckpointFile
         if (reader.ReadInt32() is not Version and var version)
         {
             throw new InputException(
-                new(path), $"the checkpoint has format {version}, but this program reads format {Version}; restart with the one that wrote it");
+                new(path),
+                $"the checkpoint has format {version}, but this program reads format {Version}; restart with the one that wrote it");
         }
 
         return reader.ReadInt32() == level && reader.ReadString() == Path.GetFileName(path)

@@ -28,7 +28,8 @@ public sealed class CheckpointStore(string root)
         List<int> levels = [];
         foreach (var path in Directory.Exists(Folder) ? Directory.GetDirectories(Folder, Prefix + "*") : [])
         {
-            if (int.TryParse(Path.GetFileName(path).AsSpan(Prefix.Length), NumberStyles.None, null, out var level) && Directory.Exists(At(level)))
+            if (int.TryParse(Path.GetFileName(path).AsSpan(Prefix.Length), NumberStyles.None, null, out var level)
+                && Directory.Exists(At(level)))
             {
                 levels.Add(level);
             }

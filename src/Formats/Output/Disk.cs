@@ -4,7 +4,7 @@ using Microsoft.Win32.SafeHandles;
 namespace ClusterFarm.Formats.Output;
 
 /// <summary>
-/// Waits until data is stored. A network file system may report a full disk only then, which .NET's own flush passes over.
+/// Waits until data is stored. A network file system may report a full disk only then, which .NET's flush ignores.
 /// </summary>
 internal static unsafe partial class Disk
 {

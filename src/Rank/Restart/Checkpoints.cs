@@ -123,7 +123,8 @@ internal sealed class Checkpoints(Communicator world, string root, IReadOnlyList
     {
         if (!wasKilled && !Directory.Exists(store.Folder) && (File.Exists(root + ".out") || File.Exists(root + ".outb")))
         {
-            throw new InputException(new(store.Folder), "there is no checkpoint to go on from; run without --restart to replace the results");
+            throw new InputException(
+                new(store.Folder), "there is no checkpoint to go on from; run without --restart to replace the results");
         }
 
         warn($"There is no checkpoint in {store.Folder}, so the run starts from the beginning.");

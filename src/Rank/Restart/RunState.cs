@@ -8,7 +8,7 @@ using ClusterFarm.Rank.Simulation;
 
 namespace ClusterFarm.Rank.Restart;
 
-/// <summary>What one rank puts into a checkpoint and takes out of it: its turbines, and its share of what belongs to the whole farm.</summary>
+/// <summary>What one rank puts into a checkpoint and takes out of it: its turbines, and its share of the farm's state.</summary>
 internal sealed class RunState
 {
     private const string FarmPart = "farm";
@@ -36,7 +36,8 @@ internal sealed class RunState
 
         if (!share.Case.CanBeSaved)
         {
-            throw new InputException(new(share.Case.Path), $"--restart cannot work: {LibraryTurbineDeck.NoCheckpoints}; run from the start");
+            throw new InputException(
+                new(share.Case.Path), $"--restart cannot work: {LibraryTurbineDeck.NoCheckpoints}; run from the start");
         }
 
         resumed = checkpoints.Resume(share.Turbines.Select(PartOf).Append(FarmPart), share.Deck.Clock.Levels, options.FollowsKilledRun);

@@ -15,12 +15,14 @@ internal sealed class StopSignals : IDisposable
 
     public StopSignals()
     {
-        registrations = [PosixSignalRegistration.Create(PosixSignal.SIGTERM, Note), PosixSignalRegistration.Create(PosixSignal.SIGINT, Note)];
+        registrations = [Register(PosixSignal.SIGTERM), Register(PosixSignal.SIGINT)];
         if (!OperatingSystem.IsWindows())
         {
             var user1 = (PosixSignal)(OperatingSystem.IsLinux() ? 10 : 30);
-            registrations.Add(PosixSignalRegistration.Create(user1, Note));
+            registrations.Add(Register(user1));
         }
+
+        PosixSignalRegistration Register(PosixSignal signal) => PosixSignalRegistration.Create(signal, Note);
     }
 
     /// <summary>Whether this process has had a signal. Any one rank's stops them all.</summary>
@@ -31,6 +33,7 @@ internal sealed class StopSignals : IDisposable
     private void Note(PosixSignalContext context)
     {
         requested = true;
-        context.Cancel = context.Signal != PosixSignal.SIGINT || Stopwatch.GetElapsedTime(interruptedAt ??= Stopwatch.GetTimestamp()) < Echo;
+        context.Cancel = context.Signal != PosixSignal.SIGINT
+            || Stopwatch.GetElapsedTime(interruptedAt ??= Stopwatch.GetTimestamp()) < Echo;
     }
 }

@@ -14,7 +14,8 @@ internal sealed record LibraryFile(string Path, string Procedure, string InputFi
     public static LibraryFile Read(Deck deck)
     {
         (Entry file, Entry procedure, Entry input) = (deck["DLL_FileName"], deck["DLL_ProcName"], deck["DLL_InFile"]);
-        LibraryFile library = new(System.IO.Path.GetFullPath(file.NoteContent(file.File())), procedure.Text(), input.NoteContent(input.Path()));
+        LibraryFile library = new(
+            System.IO.Path.GetFullPath(file.NoteContent(file.File())), procedure.Text(), input.NoteContent(input.Path()));
         try
         {
             // The original stays loaded, and with it the libraries that it finds beside itself, which its copies could not.
