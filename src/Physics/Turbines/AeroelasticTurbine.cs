@@ -35,7 +35,7 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
         air = new(model.Aero, integrator.Pose, timeStep);
         air.Loads.Pitch = model.Structure.InitialPitch;
         Air = new(air, integrator.Pose);
-        Structure = new(model.Structure, integrator, Air);
+        Structure = new(model.Structure, integrator);
         int columns = table?.Channels.Length ?? 0;
         Array.ForEach(platformLoads, load => columns += load.ChannelCount);
         row = new float[columns];
@@ -216,7 +216,7 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
             return;
         }
 
-        Structure.Refresh();
+        Structure.Refresh(step > 0 || platformLoads.Length > 0 ? Air : null);
         int column = 0;
         foreach (Func<AeroelasticTurbine, double> channel in table.Channels)
         {

@@ -18,15 +18,15 @@ public sealed class StructureReadings
     private readonly Integrator integrator;
     private readonly Pose pose;
     private readonly Dynamics dynamics;
-    private readonly AeroReadings? air;
     private readonly Wrench[] applied;
+    private AeroReadings? loading;
 
     // Neighbouring channels are mostly components of one load, and summing it takes a pass over the beam. The tower is blade −1.
     private ((int Blade, int Node) Place, Wrench Load) lastCut;
 
-    internal StructureReadings(StructureModel model, Integrator integrator, AeroReadings? air)
+    internal StructureReadings(StructureModel model, Integrator integrator)
     {
-        (this.model, this.integrator, pose, dynamics, this.air) = (model, integrator, integrator.Pose, integrator.Dynamics, air);
+        (this.model, this.integrator, pose, dynamics) = (model, integrator, integrator.Pose, integrator.Dynamics);
         applied = new Wrench[Math.Max(model.Tower.Nodes.Length, model.Blades[0].Nodes.Length)];
     }
 
@@ -159,7 +159,7 @@ public sealed class StructureReadings
         if (lastCut.Place != (blade, node))
         {
             Array.Clear(applied);
-            air?.LumpBlade(blade, applied);
+            loading?.LumpBlade(blade, applied);
             lastCut = ((blade, node), BladeMotion(blade).Beyond(node, applied));
         }
 
@@ -175,7 +175,7 @@ public sealed class StructureReadings
         if (lastCut.Place != (-1, node))
         {
             Array.Clear(applied);
-            air?.LumpTower(applied);
+            loading?.LumpTower(applied);
             applied[model.Tower.Nodes.Length - 1] = YawBearingLoad + new Wrench(
                 -model.BearingMass * dynamics.Solved(dynamics.Forms.Top), default);
             lastCut = ((-1, node), TowerMotion().Beyond(node, applied));
@@ -192,10 +192,11 @@ public sealed class StructureReadings
     }
 
     /// <summary>Solves for the accelerations at the present state.</summary>
-    internal void Refresh()
+    /// <param name="air">The source of the loads along the beams; null if the structure's input holds none.</param>
+    internal void Refresh(AeroReadings? air = null)
     {
         integrator.Evaluate();
-        lastCut.Place = (-1, -1);
+        (lastCut.Place, loading) = ((-1, -1), air);
     }
 
     [MethodImpl(Simd.Lanes.Kernel)]

@@ -15,8 +15,8 @@ public sealed class AerofoilTests : IDisposable
     private const int Node = 5;
     private const double Step = 0.01;
 
-    // It takes the node in and out of stall.
-    private static readonly FormulaWind Swell = new((time, _) => (9 - 4 * Math.Cos(3 * time)) * Vec3.UnitX);
+    // It starts the node in stall, and takes it out and in again.
+    private static readonly FormulaWind Swell = new((time, _) => (9 + 4 * Math.Cos(3 * time)) * Vec3.UnitX);
     private readonly TurbineBench bench = new TurbineBench { Release = new(3, 5) }.Plain().Set(AeroDyn, "Wake_Mod=0");
 
     public void Dispose() => bench.Dispose();

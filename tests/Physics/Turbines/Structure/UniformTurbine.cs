@@ -18,7 +18,7 @@ internal sealed class UniformTurbine
     {
         (Model, Step) = (new(parameters), step);
         Integrator = new(Model, new(step, method));
-        Readings = new(Model, Integrator, null);
+        Readings = new(Model, Integrator);
         Integrator.Accept(Integrator.Next, first: true);
     }
 
