@@ -64,21 +64,18 @@ internal sealed partial class BeddoesLeishman(AeroModel model, Blocks<SectionBlo
     /// <summary>Starts the memories from the flow at the start of the step, as if it had always been so.</summary>
     private void Settle()
     {
-        // Each run settles the input of one more lag: the pressure's, the separation point's, and the vortex's.
+        // Each run settles the input of one more lag: the pressure's, the separation point's, and the vortex's. The last one counts.
         for (int pass = 0; pass < 4; pass++)
         {
-            if (pass > 0)
-            {
-                Run(0, memory, output: false);
-            }
-
             for (int block = 0; block < memory.Length; block++)
             {
                 ref History m = ref memory[block];
                 m.Attack = Sections[block].StartAttack;
                 m.Pressure.Value = m.Point.Value = m.ChordPoint.Value = m.MomentPoint.Value = m.Vortex.Value = m.Travel = default;
-                m.SeparationRate = m.VortexRate = Wide.One;
+                (m.SeparationRate, m.VortexRate, m.Trend) = (Wide.One, Wide.One, default);
             }
+
+            Run(0, memory, output: false);
         }
     }
 
