@@ -53,10 +53,12 @@ public sealed class ControllerTests : IDisposable
     [Fact]
     public void A_generator_can_wait_for_its_speed()
     {
-        using var run = bench.Set(ServoDyn, "GenTiStr=False SpdGenOn=950").Channels(ServoDyn, "GenTq").Channels(ElastoDyn, "GenSpeed")
-            .Run(Steady(10), 2);
+        // The drivetrain rings, so the speed can pass the mark between two ordinary rows.
+        bench.Set(Main, "DT_Out=DEFAULT").Set(ServoDyn, "GenTiStr=False SpdGenOn=950");
+        using var run = bench.Channels(ServoDyn, "GenTq").Channels(ElastoDyn, "GenSpeed").Run(Steady(10), 2);
         var on = Array.FindIndex(run["GenTq"], torque => torque > 0);
-        Assert.True(on > 0 && run["GenSpeed"][..on].Max() < 950 && run["GenSpeed"][on..(on + 3)].Max() > 950);
+        Assert.True(on > 0);
+        Assert.Equal(Array.FindIndex(run["GenSpeed"], speed => speed >= 950), on);
     }
 
     [Fact]
