@@ -71,7 +71,7 @@ internal static class Layout
         var columns = sheet.NumberColumns();
         var first = sheet.Rows.Select(row => NumberStyle.Parse(row[columns[0]], '.')).ToArray();
         var numbered = first[0] is 0 or 1 && first.Skip(1).Zip(first, (next, last) => next - last).All(step => step == 1);
-        return columns.Length == 2 ? columns
+        return columns.Length == 2 && !(numbered && first.Length > 1) ? columns
             : columns.Length == 3 && numbered ? columns[1..]
             : throw new InputException(sheet.Rows[0].Where, $"which of these {columns.Length} numbers are the coordinates? Head their "
                 + "columns \"x\" and \"y\", \"easting\" and \"northing\", or \"longitude\" and \"latitude\"");

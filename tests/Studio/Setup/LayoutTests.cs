@@ -43,6 +43,7 @@ public class LayoutTests
     [InlineData("x;y\n0;0\n1.260;0\n", 3, "three decimals or grouped thousands")]
     [InlineData("x;y\n0,5;0\n500.5;0\n", 3, "decimal mark")]
     [InlineData("7,0,0,90\n9,500,0,90\n", 1, "which of these 4 numbers")]
+    [InlineData("turbine,easting\n1,500\n2,1000\n", 2, "which of these 2 numbers")]
     [InlineData("x,x,y\n0,0,0\n", 1, "both headed")]
     [InlineData("x,y\n", 0, "no row holds two numbers")]
     [InlineData("lon,lat\n423974,6151447\n", 2, "no place on Earth")]
