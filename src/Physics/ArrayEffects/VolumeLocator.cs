@@ -69,7 +69,7 @@ internal readonly unsafe struct VolumeLocator
             var z = patch->Z - All(start.CentreZ) - fraction * span.Z;
             if (volume.IsCurved)
             {
-                RemoveBulge(volume, fraction, length, inverseLength, ref x, ref y, ref z);
+                RemoveBulge(volume, fraction, ref x, ref y, ref z);
             }
 
             var lateral = (a * y - b * x) * inverseHorizontal;
@@ -89,14 +89,18 @@ internal readonly unsafe struct VolumeLocator
     /// and not as the difference of large ones.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void RemoveBulge(in WakeVolume volume, Vector512<float> fraction, Vector512<float> length, Vector512<float> inverseLength,
-        ref Vector512<float> x, ref Vector512<float> y, ref Vector512<float> z)
+    private static void RemoveBulge(
+        in WakeVolume volume, Vector512<float> fraction, ref Vector512<float> x, ref Vector512<float> y, ref Vector512<float> z)
     {
         Wide3 outward = new(volume.StartOutward), change = new(volume.OutwardChange);
         var bow = fraction - fraction * fraction;
         var radiusChange = All((float)volume.RadiusChange);
-        var stretch = Fma(fraction, radiusChange, All((float)volume.StartRadius)) * bow * (float)volume.Turn.Dot(volume.Turn)
-            * inverseLength / (Vector512<float>.One + length);
+        var shortfall = Fma(
+            bow,
+            All((float)volume.OutwardChange.Dot(volume.OutwardChange)),
+            Lerp(All((float)volume.Shortfall(0)), All((float)volume.Shortfall(1)), fraction));
+        var square = Vector512.MaxNative(Vector512<float>.One - shortfall, All(1e-12f));
+        var stretch = Fma(fraction, radiusChange, All((float)volume.StartRadius)) * shortfall / (Vector512.Sqrt(square) + square);
         var along = stretch * fraction - bow * radiusChange;
         x -= Fma(stretch, outward.X, along * change.X);
         y -= Fma(stretch, outward.Y, along * change.Y);

@@ -17,6 +17,7 @@ public sealed class PlaneLayout
     {
         Radii = parameters.Radii;
         RadialStep = parameters.RadialStep;
+        RoundsNormals = parameters.RoundsNormals;
         IsPolar = parameters.Model == WakeModel.Polar;
         HasAmplitude = parameters.AddedTurbulence is not null;
         ProfileLength = IsPolar ? Radii + ProfileOverhang : 0;
@@ -45,6 +46,8 @@ public sealed class PlaneLayout
     internal int Radii { get; }
 
     internal double RadialStep { get; }
+
+    internal bool RoundsNormals { get; }
 
     internal bool HasAmplitude { get; }
 

@@ -68,7 +68,7 @@ public sealed class Wake(DeficitModel model, Vec3 position)
             plane.State = new()
             {
                 Centre = position + rotor.Hub + distance * rotor.Axis + (OffsetAtRotor(yawError) + DriftPerDistance(yawError) * distance) * lateral,
-                Normal = rotor.Axis,
+                Normal = parameters.RoundsNormals ? SingleNormals.Round(rotor.Axis) : rotor.Axis.Normalized(),
                 Distance = distance,
                 RotorDiameter = rotor.Diameter,
                 WakeDiameter = rotor.Diameter,
@@ -269,7 +269,9 @@ public sealed class Wake(DeficitModel model, Vec3 position)
         ref var state = ref plane.State;
         state = new()
         {
-            Normal = Vec3.Lerp(rotor.Axis, last.Normal, keep).Normalized(),
+            Normal = parameters.RoundsNormals
+                ? SingleNormals.Filter(last.Normal, SingleNormals.Round(rotor.Axis), (float)keep)
+                : Vec3.Lerp(rotor.Axis, last.Normal, keep).Normalized(),
             AmbientSpeed = double.Lerp(AmbientSpeed, last.AmbientSpeed, keep),
             TurbulenceIntensity = double.Lerp(TurbulenceIntensity, last.TurbulenceIntensity, keep),
             RotorDiameter = double.Lerp(rotor.Diameter, last.RotorDiameter, keep),

@@ -108,6 +108,12 @@ public sealed record WakeParameters
     /// <summary>Wake-added turbulence, or null for none.</summary>
     public AddedTurbulenceParameters? AddedTurbulence { get; init; }
 
+    /// <summary>
+    /// Whether plane normals, and the arcs between planes, carry FAST.Farm's single-precision round-off. That reproduces it only where
+    /// the rotor's axis does to seven digits; elsewhere it would just add as much noise again.
+    /// </summary>
+    public bool RoundsNormals { get; init; }
+
     /// <summary>The radius of the outermost node, and half the side of a plane (m).</summary>
     public double PlaneRadius => (Radii - 1) * RadialStep;
 }

@@ -47,7 +47,7 @@ public sealed class WakeStation(int radii)
             PlaneState a = source[slot].State, b = source[slot + 1].State;
             fraction = (distance - a.Distance) / (b.Distance - a.Distance);
             Axis = Vec3.Lerp(a.Normal, b.Normal, fraction).Normalized();
-            Position = new WakeVolume(a.Centre, a.Normal, b.Centre, b.Normal, source.Model.Layout.Radius).Centre(fraction);
+            Position = new WakeVolume(a.Centre, a.Normal, b.Centre, b.Normal, source.Model.Layout).Centre(fraction);
             Velocity = Vec3.Lerp(source.Velocity(slot), source.Velocity(slot + 1), fraction);
             Diameter = double.Lerp(a.WakeDiameter, b.WakeDiameter, fraction);
         }

@@ -8,12 +8,14 @@ namespace ClusterFarm.Physics.Wakes;
 /// </summary>
 public readonly struct WakeVolume
 {
-    /// <summary>The volume between two planes that reach a radius (m) from their centres.</summary>
-    public WakeVolume(Vec3 startCentre, Vec3 startNormal, Vec3 endCentre, Vec3 endNormal, double radius)
+    /// <summary>The volume between two planes.</summary>
+    public WakeVolume(Vec3 startCentre, Vec3 startNormal, Vec3 endCentre, Vec3 endNormal, PlaneLayout layout)
     {
+        var radius = layout.Radius;
         (Start, Span, StartNormal, Turn) = (startCentre, endCentre - startCentre, startNormal, endNormal - startNormal);
-        var cosine = startNormal.Dot(endNormal);
-        var sine = startNormal.Cross(endNormal).Length;
+        var (cosine, sine) = layout.RoundsNormals
+            ? SingleNormals.Angle(startNormal, endNormal)
+            : (startNormal.Dot(endNormal), startNormal.Cross(endNormal).Length);
         double startLength = Math.Abs(endNormal.Dot(Span)), endLength = Math.Abs(startNormal.Dot(Span));
         var bulge = 0.0;
         if (sine > 1e-7 && sine > Math.Max(startLength, endLength) / (100 * radius))
@@ -22,8 +24,8 @@ public readonly struct WakeVolume
             (StartRadius, RadiusChange) = (startLength / sine, (endLength - startLength) / sine);
             StartOutward = (cosine * startNormal - endNormal) / sine;
             OutwardChange = (startNormal - cosine * endNormal) / sine - StartOutward;
-            bulge = Math.Abs(RadiusChange) * OutwardChange.Length / 4
-                + Math.Max(startLength, endLength) / sine * (1 - Math.Sqrt((1 + cosine) / 2));
+            var shortfall = Math.Max(Math.Abs(Shortfall(0)), Math.Abs(Shortfall(1))) + OutwardChange.Dot(OutwardChange) / 4;
+            bulge = Math.Abs(RadiusChange) * OutwardChange.Length / 4 + Math.Max(startLength, endLength) / sine * shortfall;
         }
 
         // Between the planes the square strays from the hull of its two ends by terms of first and second order in its twist.
@@ -55,7 +57,7 @@ public readonly struct WakeVolume
 
     internal double RadiusChange { get; }
 
-    /// <summary>The unit vector from the arc's centre to the first plane's centre.</summary>
+    /// <summary>The vector from the arc's centre towards the first plane's centre, of unit length but for round-off.</summary>
     internal Vec3 StartOutward { get; }
 
     internal Vec3 OutwardChange { get; }
@@ -75,6 +77,13 @@ public readonly struct WakeVolume
         var outward = StartOutward + fraction * OutwardChange;
         var arms = Vec3.Lerp(StartRadius * StartOutward, (StartRadius + RadiusChange) * (StartOutward + OutwardChange), fraction);
         return chord - arms + (StartRadius + fraction * RadiusChange) * outward.Normalized();
+    }
+
+    /// <summary>How far the squared length of the interpolated outward vector is below 1.</summary>
+    internal double Shortfall(double fraction)
+    {
+        var outward = StartOutward + fraction * OutwardChange;
+        return 1 - outward.Dot(outward);
     }
 
     /// <summary>The grid nodes of either plane that merging can read at points in a region that touches the volume.</summary>

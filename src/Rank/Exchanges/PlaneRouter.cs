@@ -100,7 +100,7 @@ internal sealed class PlaneRouter
         for (var slot = 0; slot < views.Length; slot++)
         {
             ref readonly var next = ref views[Math.Min(slot + 1, views.Length - 1)];
-            var volume = new WakeVolume(views[slot].Centre, views[slot].Normal, next.Centre, next.Normal, share.Deficits.Layout.Radius);
+            var volume = new WakeVolume(views[slot].Centre, views[slot].Normal, next.Centre, next.Normal, share.Deficits.Layout);
             var disk = share.Disks.Bounds(views[slot]);
             shapes.Add((volume, disk));
             whole = whole.Union(volume.Bounds).Union(disk);

@@ -17,7 +17,8 @@ internal sealed class RankShare
         (World, Case, Deck) = (world, farm, farm.Deck);
         Disks = new(Deck.Array, Deck.Domain);
         Partition = new FarmPlan(farm, Disks, world.Size).Partition;
-        Deficits = DeficitModel.Create(Deck.Wakes, Deck.Fields.Planes);
+        var isGrounded = !farm.TurbineDecks.Any(turbine => turbine.IsOffshore);
+        Deficits = DeficitModel.Create(Deck.Wakes with { RoundsNormals = isGrounded }, Deck.Fields.Planes);
         Wakes = new(Deficits.Layout);
         Turbulence = farm.AddedTurbulence is { } box ? new(box) : null;
         if (Partition.Nodes(world.Rank) is { IsEmpty: false } nodes)

@@ -31,7 +31,7 @@ internal sealed class BruteForceMerging(IReadOnlyList<Wake> wakes, bool firstVol
                 var normal = Vec3.Lerp(a.Normal, b.Normal, fraction).Normalized();
                 var lateral = Vec3.UnitZ.Cross(normal).Normalized();
                 var upward = normal.Cross(lateral);
-                var offset = node - new WakeVolume(a.Centre, a.Normal, b.Centre, b.Normal, parameters.PlaneRadius).Centre(fraction);
+                var offset = node - new WakeVolume(a.Centre, a.Normal, b.Centre, b.Normal, wake.Model.Layout).Centre(fraction);
                 double y = lateral.Dot(offset), z = upward.Dot(offset), beyond = Math.Max(Math.Abs(y), Math.Abs(z)) - parameters.PlaneRadius;
                 clearance = Math.Min(clearance, Math.Min(Math.Abs(beyond), Math.Abs(behind - ahead) / 100));
                 if (beyond <= 0)

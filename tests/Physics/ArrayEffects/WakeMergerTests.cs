@@ -18,7 +18,11 @@ public class WakeMergerTests
     [InlineData(WakeModel.Curled, 20, true, true, -2.6)]
     public unsafe void Culled_vector_merging_equals_brute_force(WakeModel model, int radii, bool addsTurbulence, bool firstVolumeOnly, double heading)
     {
-        var parameters = Parameters(model, 190.0 / (radii - 1), radii) with { AddedTurbulence = addsTurbulence ? Turbulence : null };
+        var parameters = Parameters(model, 190.0 / (radii - 1), radii) with
+        {
+            AddedTurbulence = addsTurbulence ? Turbulence : null,
+            RoundsNormals = firstVolumeOnly,
+        };
         Wake[] wakes = [Wander(parameters, 1, heading), Wander(parameters, 2, heading)];
         var twin = new BruteForceMerging(wakes, firstVolumeOnly);
         var merger = new WakeMerger(wakes[0].Model.Layout, firstVolumeOnly, Domain.CountX, Domain.CountY, Domain.CountZ);
@@ -54,13 +58,13 @@ public class WakeMergerTests
     [Fact]
     public void A_volume_s_window_holds_every_node_that_a_region_can_read()
     {
-        var parameters = Parameters(WakeModel.Curled);
+        var parameters = Parameters(WakeModel.Curled) with { RoundsNormals = true };
         var (wake, random, inside) = (Wander(parameters, 3, 0.3), new Random(4), 0);
         for (var trial = 0; trial < 40_000; trial++)
         {
             var slot = random.Next(wake.Count - 1);
             PlaneState a = wake[slot].State, b = wake[slot + 1].State;
-            var volume = new WakeVolume(a.Centre, a.Normal, b.Centre, b.Normal, parameters.PlaneRadius);
+            var volume = new WakeVolume(a.Centre, a.Normal, b.Centre, b.Normal, wake.Model.Layout);
             var point = a.Centre + 450 * new Vec3(0.2 * (random.NextDouble() - 0.5), random.NextDouble() - 0.5, random.NextDouble() - 0.5);
             var fraction = a.Normal.Dot(point - a.Centre) / (a.Normal.Dot(point - a.Centre) - b.Normal.Dot(point - b.Centre));
             var frame = PlaneFrame.Of(Vec3.Lerp(a.Normal, b.Normal, fraction).Normalized());

@@ -106,7 +106,8 @@ public class WakeKinematicsTests
     {
         const double Radius = 300, Angle = 0.2;
         var volume = new WakeVolume(
-            default, Vec3.UnitX, Radius * new Vec3(Math.Sin(Angle), 1 - Math.Cos(Angle), 0), new(Math.Cos(Angle), Math.Sin(Angle), 0), 200);
+            default, Vec3.UnitX, Radius * new Vec3(Math.Sin(Angle), 1 - Math.Cos(Angle), 0), new(Math.Cos(Angle), Math.Sin(Angle), 0),
+            new(Parameters(WakeModel.Polar)));
 
         Assert.All([0, 0.3, 0.5, 1], fraction => Assert.Equal(Radius, (volume.Centre(fraction) - Radius * Vec3.UnitY).Length, 1e-9));
     }
