@@ -31,8 +31,13 @@ public unsafe class WakeKernels : IDisposable
         merger.Prepare(scene.Wakes, grid, whole, excluded: -1);
         strip = new(4 * merger.ColumnStride);
         var disks = new AveragingDisks(scene.Case.Deck.Array, grid);
-        var wind = new DomainWind(grid, whole, scene.Case.Wind.OpenDomain(whole), layout, WakeProjection.None, true, null);
-        wind.Assemble(0, scene.Wakes, disks, whole);
+        var wind = new DomainWind(grid, whole, whole, scene.Case.Wind.OpenDomain(whole), layout, WakeProjection.None, true, null);
+        wind.Begin(0, scene.Wakes, disks);
+        for (var i = 0; i < grid.CountX; i++)
+        {
+            wind.Assemble(i);
+        }
+
         averager = new(wind, disks);
         Merge();
         Average();
@@ -67,7 +72,7 @@ public unsafe class WakeKernels : IDisposable
     {
         foreach (ref readonly var plane in scene.Wakes.Planes)
         {
-            averager.Sum(plane, sums);
+            averager.Sum(plane, atHalo: false, sums);
         }
     }
 

@@ -54,7 +54,7 @@ public sealed unsafe class AveragingDisks
     internal static int PointCount(int ring) => Math.Max(1, (int)Math.Ceiling(Math.Tau * ring));
 
     /// <summary>Those of a window's nodes that lie in <see cref="Bounds"/>.</summary>
-    internal GridWindow NodesRead(in PlaneView plane, GridWindow window)
+    public GridWindow NodesRead(in PlaneView plane, GridWindow window)
     {
         var bounds = Bounds(plane);
         var (x, y) = (bounds.Nodes(grid, 0), bounds.Nodes(grid, 1));
@@ -65,10 +65,14 @@ public sealed unsafe class AveragingDisks
 
     internal int LastAmbientRing(in PlaneView plane) => (int)(parameters.MeanderScale * plane.WakeDiameter / (2 * ringStep));
 
-    /// <summary>A ring's weight, 1 at the centre.</summary>
-    internal float Weight(int ring, in PlaneView plane)
+    /// <summary>The ring step as a share of the radius of the disk that moves a plane.</summary>
+    internal float RingShare(in PlaneView plane) => (float)(ringStep / VelocityRadius(plane.WakeDiameter));
+
+    /// <summary>The weight at a share of that radius; 1 at the centre.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal float Weight(float share)
     {
-        var position = (float)(ring * ringStep * WeightIntervals / VelocityRadius(plane.WakeDiameter));
+        var position = share * WeightIntervals;
         return float.Lerp(weights[(int)position], weights[(int)position + 1], position - (int)position);
     }
 

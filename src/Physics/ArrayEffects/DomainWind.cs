@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wakes;
@@ -36,9 +37,12 @@ public sealed unsafe class DomainWind
 
     /// <summary>Makes room for a window of a grid.</summary>
     /// <param name="nodes">The corners of this rank's cells.</param>
+    /// <param name="owned">Those that are computed here; the rest are the halo.</param>
     public DomainWind(
-        Grid grid, GridWindow nodes, IAmbientGrid ambient, PlaneLayout layout, WakeProjection projection, bool firstVolumeOnly, AddedTurbulence? turbulence)
+        Grid grid, GridWindow nodes, GridWindow owned, IAmbientGrid ambient,
+        PlaneLayout layout, WakeProjection projection, bool firstVolumeOnly, AddedTurbulence? turbulence)
     {
+        Owned = owned;
         (Grid, Nodes, this.ambient, this.projection, this.turbulence) = (grid, nodes, ambient, projection, turbulence);
         merger = new(layout, firstVolumeOnly, nodes.CountX, nodes.CountY, grid.CountZ);
         transport = new(checked(nodes.CountX * nodes.CountY * ColumnStride));
@@ -51,6 +55,9 @@ public sealed unsafe class DomainWind
 
     /// <summary>The nodes held here.</summary>
     public GridWindow Nodes { get; }
+
+    /// <summary>The nodes computed here.</summary>
+    public GridWindow Owned { get; }
 
     /// <summary>The nodes from one column to the next.</summary>
     public int ColumnStride => merger.ColumnStride;
@@ -68,24 +75,26 @@ public sealed unsafe class DomainWind
 
     internal Vector4* Transport => transport.Pointer;
 
-    /// <summary>Evaluates the transport field of a level under the planes' disks, on the nodes that this rank owns.</summary>
-    public void Assemble(int timeLevel, WakeSet wakes, AveragingDisks disks, GridWindow owned)
+    /// <summary>Turns to a level, and notes which nodes lie under the planes' disks.</summary>
+    public void Begin(int timeLevel, WakeSet wakes, AveragingDisks disks)
     {
         level = timeLevel;
         merger.Prepare(wakes, Grid, Nodes, excluded: -1);
         MarkNeeded(wakes, disks);
-        for (var i = owned.StartX; i < owned.EndX; i++)
+    }
+
+    /// <summary>Evaluates and stores the transport field on those of them that this rank owns at one x.</summary>
+    public void Assemble(int i)
+    {
+        var row = needed.AsSpan((i - Nodes.StartX) * merger.Strips, merger.Strips);
+        for (var end = 0; row[end..].IndexOf(true) is var gap and >= 0;)
         {
-            var row = needed.AsSpan((i - Nodes.StartX) * merger.Strips, merger.Strips);
-            for (var end = 0; row[end..].IndexOf(true) is var gap and >= 0;)
+            var start = end + gap;
+            end = row[start..].IndexOf(false) is var run and >= 0 ? start + run : row.Length;
+            int startY = Nodes.StartY + Patch.Side * start, endY = Math.Min(Nodes.StartY + Patch.Side * end, Owned.EndY);
+            if (startY < endY)
             {
-                var start = end + gap;
-                end = row[start..].IndexOf(false) is var run and >= 0 ? start + run : row.Length;
-                int startY = Nodes.StartY + Patch.Side * start, endY = Math.Min(Nodes.StartY + Patch.Side * end, owned.EndY);
-                if (startY < endY)
-                {
-                    Evaluate(WindField.Transport, i, startY, endY, 0, Grid.CountZ, Columns(i, startY, endY));
-                }
+                Evaluate(WindField.Transport, i, startY, endY, 0, Grid.CountZ, Columns(i, startY, endY));
             }
         }
     }
@@ -94,7 +103,7 @@ public sealed unsafe class DomainWind
     public Span<Vector4> Columns(int i, int startY, int endY) =>
         transport.Span.Slice(((i - Nodes.StartX) * Nodes.CountY + startY - Nodes.StartY) * ColumnStride, (endY - startY) * ColumnStride);
 
-    /// <summary>Evaluates a field of the assembled level on columns at one x. Wakes are merged for the layers startZ ≤ k &lt; endZ.</summary>
+    /// <summary>Evaluates a field of the present level on columns at one x. Wakes are merged for the layers startZ ≤ k &lt; endZ.</summary>
     public void Evaluate(WindField field, int i, int startY, int endY, int startZ, int endZ, Span<Vector4> destination)
     {
         var stride = ColumnStride;
@@ -131,6 +140,7 @@ public sealed unsafe class DomainWind
     }
 
     /// <summary>The sum of each node's four components, in all four.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<float> SumByNode(Vector512<float> values)
     {
         var pairs = values + Vector512.Shuffle(values, Vector512.Create(1, 0, 3, 2, 5, 4, 7, 6, 9, 8, 11, 10, 13, 12, 15, 14));

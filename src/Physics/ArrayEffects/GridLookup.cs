@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wakes;
 using static ClusterFarm.Physics.Numerics.Lanes;
@@ -23,8 +24,22 @@ internal sealed unsafe class GridLookup(PlaneLayout layout)
         var axis = All(-layout.FirstNode);
         var lastCell = All(layout.Side - 2);
         var keepsSign = Vector512.Create(layout.IsPolar ? int.MaxValue : -1).AsSingle();
-        var cells = stackalloc int[2 * Count];
-        for (var patch = patches; patch < patches + count; patch++)
+
+        // The cells of a whole batch come first, so that planes that are not in cache can arrive while the first patches are read.
+        var cells = stackalloc int[2 * Count * count];
+        for (var index = 0; index < count; index++)
+        {
+            var patch = patches + index;
+            Vector512<float> y = Fma(patch->Y & keepsSign, inverseStep, axis), z = Fma(patch->Z & keepsSign, inverseStep, axis);
+            var column = Vector512.ClampNative(Vector512.Floor(y), Vector512<float>.Zero, lastCell);
+            var row = Vector512.ClampNative(Vector512.Floor(z), Vector512<float>.Zero, lastCell);
+            (patch->Y, patch->Z) = (y - column, z - row);
+            CellIn(first.Window, column, row).Store(cells + 2 * Count * index);
+            CellIn(second.Window, column, row).Store(cells + 2 * Count * index + Count);
+            Prefetch(second, cells + 2 * Count * index + Count, (uint)patch->Inside.ExtractMostSignificantBits());
+        }
+
+        for (var patch = patches; patch < patches + count; patch++, cells += 2 * Count)
         {
             var active = (uint)patch->Inside.ExtractMostSignificantBits();
             if (active == 0)
@@ -32,22 +47,16 @@ internal sealed unsafe class GridLookup(PlaneLayout layout)
                 continue;
             }
 
-            Vector512<float> y = Fma(patch->Y & keepsSign, inverseStep, axis), z = Fma(patch->Z & keepsSign, inverseStep, axis);
-            var column = Vector512.ClampNative(Vector512.Floor(y), Vector512<float>.Zero, lastCell);
-            var row = Vector512.ClampNative(Vector512.Floor(z), Vector512<float>.Zero, lastCell);
-            CellIn(first.Window, column, row).Store(cells);
-            CellIn(second.Window, column, row).Store(cells + Count);
             Collect(first, second, cells, (float*)&patch->Fraction, active);
-
             var results = layout.IsPolar ? &patch->Amplitude : &patch->Axial;
             for (var grid = 0; grid < layout.GridCount; grid++)
             {
                 var block = corners.Pointer + grid * BlockLength;
                 Transpose(block);
                 results[grid] = Lerp(
-                    Lerp(Vector512.Load(block), Vector512.Load(block + Count), y - column),
-                    Lerp(Vector512.Load(block + 2 * Count), Vector512.Load(block + 3 * Count), y - column),
-                    z - row);
+                    Lerp(Vector512.Load(block), Vector512.Load(block + Count), patch->Y),
+                    Lerp(Vector512.Load(block + 2 * Count), Vector512.Load(block + 3 * Count), patch->Y),
+                    patch->Z);
             }
         }
     }
@@ -58,6 +67,21 @@ internal sealed unsafe class GridLookup(PlaneLayout layout)
         Vector512.ClampNative(row - All(window.FirstRow), Vector512<float>.Zero, All(window.Rows - 2)),
         All(window.Columns),
         Vector512.ClampNative(column - All(window.FirstColumn), Vector512<float>.Zero, All(window.Columns - 2))));
+
+    /// <summary>Fetches the cell of each of a patch's layers. The first plane's rows mostly came with the volume before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Prefetch(in PlaneView plane, int* cells, uint active)
+    {
+        for (active &= 0x1111; Sse.IsSupported && active != 0; active &= active - 1)
+        {
+            var cell = plane.Grids + cells[BitOperations.TrailingZeroCount(active)];
+            for (var grid = 0; grid < layout.GridCount; grid++, cell += plane.GridStride)
+            {
+                Sse.Prefetch0(cell);
+                Sse.Prefetch0(cell + plane.Window.Columns);
+            }
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<float> Corners(float* cell, nint columns) => Vector128.Create(*(double*)cell, *(double*)(cell + columns)).AsSingle();

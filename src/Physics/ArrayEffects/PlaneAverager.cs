@@ -29,8 +29,8 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
     /// <summary>The plane's velocity (m/s) from the sum of all shares; zero where no point was in the domain.</summary>
     public static Vec3 Velocity(ReadOnlySpan<long> sums) => sums[3] == 0 ? default : new Vec3(sums[0], sums[1], sums[2]) / sums[3];
 
-    /// <summary>Writes the share of the points that lie in this rank's cells.</summary>
-    public void Sum(in PlaneView plane, Span<long> sums)
+    /// <summary>Adds the points that lie in this rank's cells: in those that have a corner in the halo, or else in the others.</summary>
+    public void Sum(in PlaneView plane, bool atHalo, Span<long> sums)
     {
         var frame = PlaneFrame.Of(plane.Normal);
         DiskAxis alongX = disks.Axis(plane, frame, 0), alongY = disks.Axis(plane, frame, 1), alongZ = disks.Axis(plane, frame, 2);
@@ -38,11 +38,12 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
         Vector512<float> startX = All(nodes.StartX), startY = All(nodes.StartY);
         Vector512<float> endX = All(nodes.EndX - 1), endY = All(nodes.EndY - 1), endZ = All(wind.Grid.CountZ - 1);
         Vector512<int> strideX = Vector512.Create(nodes.CountY * wind.ColumnStride), strideY = Vector512.Create(wind.ColumnStride);
-        sums.Clear();
-        var count = 0;
+        Vector512<float> innerX = All(wind.Owned.EndX - 1), innerY = All(wind.Owned.EndY - 1);
+        var unwanted = atHalo ? Vector512<float>.AllBitsSet : Vector512<float>.Zero;
+        var (count, ringShare) = (0, disks.RingShare(plane));
         for (int ring = 0, lastRing = disks.LastVelocityRing(plane); ring <= lastRing; ring++)
         {
-            var weight = MathF.Round(Unit * disks.Weight(ring, plane));
+            var weight = MathF.Round(Unit * disks.Weight(ring * ringShare));
             var points = disks.Ring(ring);
             for (var end = points + 2 * AveragingDisks.PointCount(ring); points < end; points += 2 * Count)
             {
@@ -50,17 +51,23 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
                 Vector512<float> x = alongX.At(lateral, upward), y = alongY.At(lateral, upward), z = alongZ.At(lateral, upward);
                 var here = Vector512.GreaterThanOrEqual(x, startX) & Vector512.LessThan(x, endX)
                     & Vector512.GreaterThanOrEqual(y, startY) & Vector512.LessThan(y, endY)
-                    & Vector512.GreaterThanOrEqual(z, Vector512<float>.Zero) & Vector512.LessThan(z, endZ);
+                    & Vector512.GreaterThanOrEqual(z, Vector512<float>.Zero) & Vector512.LessThan(z, endZ)
+                    & ((Vector512.LessThan(x, innerX) & Vector512.LessThan(y, innerY)) ^ unwanted);
+                var active = (uint)here.ExtractMostSignificantBits();
+                if (active == 0)
+                {
+                    continue;
+                }
+
                 Vector512<float> i = Vector512.Floor(x), j = Vector512.Floor(y), k = Vector512.Floor(z);
                 var next = batch.Pointer + count;
                 next->Cell = here.AsInt32() & (Vector512.ConvertToInt32Native(i - startX) * strideX
                     + Vector512.ConvertToInt32Native(j - startY) * strideY + Vector512.ConvertToInt32Native(k));
                 var upper = (z - k) * weight;
                 Transpose((x - i) & here, (y - j) & here, (All(weight) - upper) & here, upper & here, (float*)&next->Shares, Count);
-                next->Active = (uint)here.ExtractMostSignificantBits();
+                next->Active = active;
                 next->Weight = (int)weight;
-                count += next->Active == 0 ? 0 : 1;
-                if (count == Batch)
+                if (++count == Batch)
                 {
                     Add(count, sums);
                     count = 0;

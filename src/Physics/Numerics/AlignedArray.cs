@@ -15,6 +15,7 @@ internal sealed unsafe class AlignedArray<T> where T : unmanaged
         Length = length;
         storage = GC.AllocateArray<T>(checked(length + 3 * SlackBytes / sizeof(T) + 1), pinned: true);
         Pointer = (T*)(((nuint)Unsafe.AsPointer(ref storage[0]) + SlackBytes + 63) & ~(nuint)63);
+        HugePages.Request(Pointer, (long)length * sizeof(T));
     }
 
     public int Length { get; }

@@ -10,14 +10,13 @@ using MessagePack;
 
 namespace ClusterFarm.Rank.Exchanges;
 
-/// <summary>Sums the averaging points in this rank's cells for the planes' owners, and turns the sums that come back into velocities.</summary>
-internal sealed class SumExchange(RankShare share, PlaneExchange planes)
+/// <summary>Sends this rank's partial sums to the planes' owners, and turns the sums that come back into velocities.</summary>
+internal sealed class SumExchange(RankShare share, PlaneExchange planes, DomainSweep sweep)
 {
     /// <summary>The slot under which a rotor's ambient sums travel.</summary>
     private const int AmbientSlot = -1;
 
     private const double FarmWindUnit = 1L << 32;
-    private readonly PlaneAverager? velocities = share.Domain is { } wind ? new(wind, share.Disks) : null;
     private readonly AmbientAverager? ambient = share.Domain is { } wind ? new(wind, share.Disks) : null;
     private readonly Message?[] outgoing = new Message?[share.World.Size];
 
@@ -28,13 +27,12 @@ internal sealed class SumExchange(RankShare share, PlaneExchange planes)
     /// <summary>The mean over all rotors of the ambient wind (m/s), where wake-added turbulence needs it.</summary>
     public Vec3 FarmWind { get; private set; }
 
-    public long PointsSampled => velocities?.PointsSampled ?? 0;
-
     public void Send()
     {
         Span<long> sums = stackalloc long[AmbientAverager.SumCount];
-        foreach (ref readonly var plane in share.Wakes.Planes)
+        for (var index = 0; index < share.Wakes.Planes.Length; index++)
         {
+            ref readonly var plane = ref share.Wakes.Planes[index];
             ref var message = ref outgoing[share.Partition.OwnerOfTurbine(plane.Turbine)];
             if ((plane.Uses & PlaneUses.Ambient) != 0)
             {
@@ -44,8 +42,7 @@ internal sealed class SumExchange(RankShare share, PlaneExchange planes)
 
             if ((plane.Uses & PlaneUses.Velocity) != 0)
             {
-                velocities!.Sum(plane, sums[..PlaneAverager.SumCount]);
-                SumMessage.Write(message ??= share.World.Rent(), plane.Turbine, plane.Slot, sums[..PlaneAverager.SumCount]);
+                SumMessage.Write(message ??= share.World.Rent(), plane.Turbine, plane.Slot, sweep.Sums(index));
             }
         }
 

@@ -7,7 +7,6 @@ using ClusterFarm.Rank.Commands;
 using ClusterFarm.Rank.Exchanges;
 using ClusterFarm.Rank.Moorings;
 using ClusterFarm.Rank.Outputs;
-using ClusterFarm.Rank.Planning;
 using ClusterFarm.Rank.Reporting;
 using ClusterFarm.Rank.Restart;
 
@@ -37,6 +36,7 @@ internal sealed class FarmRun : IDisposable
     private readonly SharedMooring? mooring;
     private readonly TurbineStepper turbines;
     private readonly PlaneExchange planes;
+    private readonly DomainSweep sweep;
     private readonly HaloExchange halo;
     private readonly SumExchange sums;
     private readonly RunOptions options;
@@ -59,7 +59,8 @@ internal sealed class FarmRun : IDisposable
         turbines = new(share, share.Turbines.FindAll(turbine => turbine.Mooring is null), clock);
         planes = new(share);
         halo = new(share);
-        sums = new(share, planes);
+        sweep = new(share, clock);
+        sums = new(share, planes, sweep);
         world.IdleWork = turbines;
     }
 
@@ -95,7 +96,7 @@ internal sealed class FarmRun : IDisposable
         clock.Enter(Phase.Output);
         Dispose();
         state.Finish();
-        report.Finish(share, WorkCounts.Of(share, turbines.Box, sums.PointsSampled, report.StepsTaken));
+        report.Finish(share, WorkCounts.Of(share, turbines.Box, sweep.PointsSampled, report.StepsTaken));
         return ExitStatus.Done;
     }
 
@@ -137,12 +138,13 @@ internal sealed class FarmRun : IDisposable
         turbines.Begin(level);
 
         clock.Enter(Phase.WindField);
-        share.Domain?.Assemble(level, share.Wakes, share.Disks, share.Partition.OwnedNodes(share.World.Rank).AsWindow());
+        sweep.Sweep(level);
 
         clock.Enter(Phase.HaloExchange);
         halo.Exchange();
 
         clock.Enter(Phase.Averages);
+        sweep.AddHaloCells();
         sums.Send();
 
         clock.Enter(Phase.SumExchange);

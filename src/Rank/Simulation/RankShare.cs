@@ -23,8 +23,9 @@ internal sealed class RankShare
         Turbulence = farm.AddedTurbulence is { } box ? new(box) : null;
         if (Partition.Nodes(world.Rank) is { IsEmpty: false } nodes)
         {
-            Domain = new(Deck.Domain, nodes.AsWindow(), farm.Wind.OpenDomain(nodes.AsWindow()), Deficits.Layout, Deck.Array.Projection,
-                Deck.Numerics.FirstVolumeOnly, Turbulence);
+            Domain = new(
+                Deck.Domain, nodes.AsWindow(), Partition.OwnedNodes(world.Rank).AsWindow(), farm.Wind.OpenDomain(nodes.AsWindow()),
+                Deficits.Layout, Deck.Array.Projection, Deck.Numerics.FirstVolumeOnly, Turbulence);
         }
 
         for (var index = 0; index < Deck.Turbines.Count; index++)

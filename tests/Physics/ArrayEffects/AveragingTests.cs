@@ -77,13 +77,19 @@ public class AveragingTests
     {
         var layout = new PlaneLayout(TestWakes.Parameters(WakeModel.Polar));
         var disks = new AveragingDisks(new(filter, 1.9, WakeProjection.None), Domain);
-        var wind = new DomainWind(Domain, nodes, new FunctionWind(Domain, (at, _) => Wind(at, hasTerrain), hasTerrain), layout, WakeProjection.None, false, null);
+        var ambient = new FunctionWind(Domain, (at, _) => Wind(at, hasTerrain), hasTerrain);
+        var wind = new DomainWind(Domain, nodes, nodes, ambient, layout, WakeProjection.None, false, null);
         var planes = new WakeSet(layout);
         planes.Add(Plane);
         planes.Seal();
-        wind.Assemble(0, planes, disks, nodes);
+        wind.Begin(0, planes, disks);
+        for (var i = nodes.StartX; i < nodes.EndX; i++)
+        {
+            wind.Assemble(i);
+        }
+
         var sums = new long[PlaneAverager.SumCount + AmbientAverager.SumCount];
-        new PlaneAverager(wind, disks).Sum(Plane, sums.AsSpan(0, PlaneAverager.SumCount));
+        new PlaneAverager(wind, disks).Sum(Plane, atHalo: false, sums.AsSpan(0, PlaneAverager.SumCount));
         new AmbientAverager(wind, disks).Sum(Plane, sums.AsSpan(PlaneAverager.SumCount));
         return sums;
     }

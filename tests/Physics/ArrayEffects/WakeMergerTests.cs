@@ -88,8 +88,9 @@ public class WakeMergerTests
         Wake[] wakes = [Wander(Parameters(WakeModel.Curled), 1, 0)];
         var ambient = new Vec3(8, 2, 0);
         var wind = new DomainWind(
-            Domain, GridWindow.Whole(Domain), new FunctionWind(Domain, (_, _) => ambient), wakes[0].Model.Layout, WakeProjection.AlongAmbient, false, null);
-        wind.Assemble(0, Collect(wakes), new(new(MeanderFilter.Uniform, 2, WakeProjection.AlongAmbient), Domain), GridWindow.Whole(Domain));
+            Domain, GridWindow.Whole(Domain), GridWindow.Whole(Domain), new FunctionWind(Domain, (_, _) => ambient),
+            wakes[0].Model.Layout, WakeProjection.AlongAmbient, false, null);
+        wind.Begin(0, Collect(wakes), new(new(MeanderFilter.Uniform, 2, WakeProjection.AlongAmbient), Domain));
         Vec3 Change(WindField field)
         {
             var column = new Vector4[wind.ColumnStride];

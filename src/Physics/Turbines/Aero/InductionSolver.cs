@@ -53,8 +53,14 @@ internal sealed class InductionSolver(AeroModel model, Blocks<SectionBlock> sect
             section.Induction = Select(nodes[block].IsSolved, induction, Wide.One);
             section.Swirl = Clamp(swirl / (1 - swirl), -1, 1) & found;
             section.Loss = balance.Loss;
-            section.InflowChange = (angle - section.Inflow) & found & (Abs(angle - section.Inflow) < 0.03f);
+            section.InflowChange = first ? default : (angle - section.Inflow) & found & (Abs(angle - section.Inflow) < 0.03f);
             section.Inflow = Select(found, angle, section.Inflow);
+        }
+
+        // Later solutions start next to their root and so end much nearer to it. The first shapes the wake's front, which magnifies errors.
+        if (first)
+        {
+            Solve(skew, first: false);
         }
     }
 

@@ -1,0 +1,77 @@
+using System.Runtime.InteropServices;
+using ClusterFarm.Physics.ArrayEffects;
+using ClusterFarm.Physics.Wakes;
+using ClusterFarm.Rank.Reporting;
+
+namespace ClusterFarm.Rank.Simulation;
+
+/// <summary>
+/// Assembles the wind on this rank's nodes along x, and averages each plane as soon as the sweep has passed it, while its nodes are
+/// still in cache. Only the points in cells that touch the halo have to wait for the neighbours.
+/// </summary>
+internal sealed class DomainSweep(RankShare share, PhaseClock clock)
+{
+    private readonly PlaneAverager? averager = share.Domain is { } wind ? new(wind, share.Disks) : null;
+    private readonly List<long> sums = [];
+    private readonly List<long> byLastX = [];
+    private readonly List<int> atHalo = [];
+
+    public long PointsSampled => averager?.PointsSampled ?? 0;
+
+    /// <summary>This rank's share of the average over a plane, by its position in the wake set.</summary>
+    public Span<long> Sums(int plane) => CollectionsMarshal.AsSpan(sums).Slice(plane * PlaneAverager.SumCount, PlaneAverager.SumCount);
+
+    public void Sweep(int level)
+    {
+        if (share.Domain is not { } wind)
+        {
+            return;
+        }
+
+        wind.Begin(level, share.Wakes, share.Disks);
+        Schedule(wind);
+        for (int i = wind.Owned.StartX, next = 0; i < wind.Owned.EndX; i++)
+        {
+            wind.Assemble(i);
+            clock.Enter(Phase.Averages);
+            for (; next < byLastX.Count && byLastX[next] >> 32 <= i; next++)
+            {
+                averager!.Sum(share.Wakes.Planes[(int)byLastX[next]], atHalo: false, Sums((int)byLastX[next]));
+            }
+
+            clock.Enter(Phase.WindField);
+        }
+    }
+
+    /// <summary>Completes the sums, once the halo is in.</summary>
+    public void AddHaloCells()
+    {
+        foreach (var plane in atHalo)
+        {
+            averager!.Sum(share.Wakes.Planes[plane], atHalo: true, Sums(plane));
+        }
+    }
+
+    private void Schedule(DomainWind wind)
+    {
+        var planes = share.Wakes.Planes;
+        CollectionsMarshal.SetCount(sums, planes.Length * PlaneAverager.SumCount);
+        CollectionsMarshal.AsSpan(sums).Clear();
+        byLastX.Clear();
+        atHalo.Clear();
+        for (var plane = 0; plane < planes.Length; plane++)
+        {
+            if ((planes[plane].Uses & PlaneUses.Velocity) != 0)
+            {
+                var read = share.Disks.NodesRead(planes[plane], wind.Nodes);
+                byLastX.Add(((long)Math.Clamp(read.EndX - 1, 0, wind.Owned.EndX - 1) << 32) | (uint)plane);
+                if (read.EndX > wind.Owned.EndX || read.EndY > wind.Owned.EndY)
+                {
+                    atHalo.Add(plane);
+                }
+            }
+        }
+
+        byLastX.Sort();
+    }
+}
