@@ -16,7 +16,7 @@ public class InstallationTests
 
         Shell.Run(clone, Path.Combine(clone, "scripts", "install"), "../first prefix").AssertSuccess();
         var packages = scratch["packages"];
-        Shell.Run(clone, "dotnet", "pack", "src/Rank", "-c", "Release", "-o", packages, "--disable-build-servers", "-p:RunAnalyzers=false")
+        Shell.Run(clone, "dotnet", "pack", "src/Rank", "-c", "Release", "-o", packages, "-nodeReuse:false", "-p:RunAnalyzers=false")
             .AssertSuccess();
         Shell.Run(scratch.Folder, "dotnet", "tool", "install", "ClusterFarm", "--source", packages, "--tool-path", scratch["my tools"])
             .AssertSuccess();
