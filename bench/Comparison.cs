@@ -9,7 +9,8 @@ internal static class Comparison
         var peer = fastFarm is null ? null : Runner.FastFarm(deck, fastFarm, cores);
 
         // Alternating the two keeps a slow spell of the machine from favouring either.
-        var runs = Enumerable.Range(0, repeats).Select(_ => (One: Runner.ClusterFarm(deck, 1, launcher), All: Runner.ClusterFarm(deck, cores, launcher))).ToList();
+        var runs = Enumerable.Range(0, repeats)
+            .Select(_ => (One: Runner.ClusterFarm(deck, 1, launcher), All: Runner.ClusterFarm(deck, cores, launcher))).ToList();
         Measurement one = Median(runs.Select(run => run.One)), all = Median(runs.Select(run => run.All));
         var ranks = launcher is null ? "threads" : "MPI ranks";
 
@@ -21,10 +22,12 @@ internal static class Comparison
 
         Row("ClusterFarm, 1 rank", one);
         Row($"ClusterFarm, {cores} {ranks}", all);
-        Console.WriteLine($"{cores} {ranks} are {one.Wall / all.Wall:0.00} times as fast as one; wall per turbine {all.Wall / all.PerRank("turbines").Sum():0.0000} s.");
+        Console.WriteLine($"{cores} {ranks} are {one.Wall / all.Wall:0.00} times as fast as one; wall per turbine "
+            + $"{all.Wall / all.PerRank("turbines").Sum():0.0000} s.");
         if (peer is not null)
         {
-            Console.WriteLine($"ClusterFarm is {peer.Wall / all.Wall:0} times as fast as FAST.Farm, in {all.Memory / peer.Memory:0.00} of its memory.");
+            Console.WriteLine(
+                $"ClusterFarm is {peer.Wall / all.Wall:0} times as fast as FAST.Farm, in {all.Memory / peer.Memory:0.00} of its memory.");
         }
 
         Console.WriteLine($"{"phase",-28}{"1 rank",10}{"mean",10}{"max",11}");
@@ -32,12 +35,14 @@ internal static class Comparison
         {
             if ((double)shared!["max"]! >= 0.002 * all.Wall)
             {
-                Console.WriteLine($"{shared["name"],-28}{(double)alone!["mean"]!,10:0.000}{(double)shared["mean"]!,10:0.000}{(double)shared["max"]!,11:0.000}");
+                Console.WriteLine($"{shared["name"],-28}{(double)alone!["mean"]!,10:0.000}"
+                    + $"{(double)shared["mean"]!,10:0.000}{(double)shared["max"]!,11:0.000}");
             }
         }
     }
 
     private static Measurement Median(IEnumerable<Measurement> runs) => runs.OrderBy(run => run.Wall).ElementAt(runs.Count() / 2);
 
-    private static void Row(string name, Measurement run) => Console.WriteLine($"{name,-28}{run.Wall,10:0.00}{run.Processor,10:0.00}{run.Memory,11:0}");
+    private static void Row(string name, Measurement run) =>
+        Console.WriteLine($"{name,-28}{run.Wall,10:0.00}{run.Processor,10:0.00}{run.Memory,11:0}");
 }

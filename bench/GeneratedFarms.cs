@@ -1,6 +1,8 @@
 namespace ClusterFarm.Bench;
 
-/// <summary>Square farms of the generic flexible turbine in turbulent wind, made by <c>clusterfarm init</c> in a temporary folder.</summary>
+/// <summary>
+/// Square farms of the generic flexible turbine in turbulent wind, made by <c>clusterfarm init</c> in a temporary folder.
+/// </summary>
 internal sealed class GeneratedFarms : IDisposable
 {
     private readonly string folder = Directory.CreateTempSubdirectory("clusterfarm-bench-").FullName;

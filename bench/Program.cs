@@ -5,11 +5,11 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.NoEmit;
 using ClusterFarm.Bench;
 
-var cases = new Argument<string[]>("CASE") { Description = "Case folders or .fstf files, which are run in place [default: a generated 3 x 3 farm]" };
+var cases = new Argument<string[]>("CASE") { Description = "Case folders or .fstf files, run in place [default: a generated 3 x 3 farm]" };
 var peer = new Option<string?>("--fast-farm") { Description = "A FAST.Farm executable, to run once on the same cores" };
 var launcher = new Option<string?>("--mpiexec") { Description = "A launcher that takes -n; without one, ranks are threads" };
-var repeats = new Option<int>("--repeats") { Description = "Runs of ClusterFarm, of which the median counts", DefaultValueFactory = _ => 5 };
-var sides = new Argument<int[]>("SIDE") { Description = "Turbines along a side of each square farm", DefaultValueFactory = _ => [3, 8, 16, 32] };
+var repeats = new Option<int>("--repeats") { Description = "Runs of ClusterFarm; the median counts", DefaultValueFactory = _ => 5 };
+var sides = new Argument<int[]>("SIDE") { Description = "Turbines along each farm's side", DefaultValueFactory = _ => [3, 8, 16, 32] };
 var counted = new Argument<string?>("CASE") { Description = "[default: a generated 8 x 8 farm]", Arity = ArgumentArity.ZeroOrOne };
 var filter = new Argument<string>("FILTER") { Description = "A pattern for the kernels' names", DefaultValueFactory = _ => "*" };
 
@@ -43,7 +43,8 @@ kernels.SetAction(parsed =>
 
 try
 {
-    return new RootCommand("ClusterFarm's benchmarks.") { compare, scale, counts, kernels }.Parse(args).Invoke(new() { EnableDefaultExceptionHandler = false });
+    return new RootCommand("ClusterFarm's benchmarks.") { compare, scale, counts, kernels }.Parse(args)
+        .Invoke(new() { EnableDefaultExceptionHandler = false });
 }
 catch (Exception failure) when (failure is IOException or System.ComponentModel.Win32Exception)
 {

@@ -11,14 +11,16 @@ internal static class RankCounts
 
     public static void Run(string deck)
     {
-        Console.WriteLine($"{"ranks",6}{"work max/mean",15}{"largest data (MB)",19}{"of one rank's",15}{"most kB/step",14}{"most messages/step",20}");
+        Console.WriteLine(
+            $"{"ranks",6}{"work max/mean",15}{"largest data (MB)",19}{"of one rank's",15}{"most kB/step",14}{"most messages/step",20}");
         Measurement single = Runner.ClusterFarm(deck, 1), run = single;
         var steps = (double)single.Report!["steps"]!;
         for (var ranks = 1; ranks <= MostRanks; ranks *= 2)
         {
             run = ranks == 1 ? single : Runner.ClusterFarm(deck, ranks);
             double[] work = run.PerRank("workSeconds"), data = run.PerRank("bytesAllocated");
-            Console.WriteLine($"{ranks,6}{work.Max() / work.Average(),15:0.00}{data.Max() / 1e6,19:0.0}{$"1/{single.PerRank("bytesAllocated")[0] / data.Max():0.0}",15}"
+            Console.WriteLine($"{ranks,6}{work.Max() / work.Average(),15:0.00}{data.Max() / 1e6,19:0.0}"
+                + $"{$"1/{single.PerRank("bytesAllocated")[0] / data.Max():0.0}",15}"
                 + $"{run.PerRank("bytesSent").Max() / steps / 1e3,14:0}{run.PerRank("messagesSent").Max() / steps,20:0.0}");
         }
 
@@ -28,11 +30,13 @@ internal static class RankCounts
         var messages = run.PerRank("messagesSent").Max() / steps + Math.Log2(ProjectedRanks / MostRanks);
         var bytes = run.PerRank("bytesSent").Max() / steps + Math.Log2(ProjectedRanks) * ProjectedRanks / 2 * sizeof(int);
         var ideal = (double)single.Report["wallSeconds"]! / MostRanks / steps;
-        Console.WriteLine($"\nProjection, not a measurement: {ProjectedRanks / MostRanks} times the farm on {ProjectedRanks} ranks, with no overlap of messages and work.");
+        Console.WriteLine($"\nProjection, not a measurement: {ProjectedRanks / MostRanks} times the farm on {ProjectedRanks} ranks, "
+            + "with no overlap of messages and work.");
         foreach (var (name, latency, bytesPerSecond) in Networks)
         {
             var talk = messages * latency + bytes / bytesPerSecond;
-            Console.WriteLine($"{name}: {1e3 * compute:0.00} ms of work and {1e3 * talk:0.00} ms of messages per step, {100 * ideal / (compute + talk):0} % efficiency");
+            Console.WriteLine($"{name}: {1e3 * compute:0.00} ms of work and {1e3 * talk:0.00} ms of messages per step, "
+                + $"{100 * ideal / (compute + talk):0} % efficiency");
         }
     }
 }

@@ -36,14 +36,20 @@ internal static class Runner
 
     public static void Run(string folder, params string[] command)
     {
-        var start = new ProcessStartInfo(command[0], command[1..]) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(command[0], command[1..])
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         using var process = Process.Start(start)!;
         var errors = process.StandardError.ReadToEndAsync();
         var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         if (process.ExitCode != 0)
         {
-            throw new IOException($"{string.Join(' ', command)} ended with status {process.ExitCode}:\n{output[^Math.Min(800, output.Length)..]}{errors.Result}");
+            throw new IOException($"{string.Join(' ', command)} ended with status "
+                + $"{process.ExitCode}:\n{output[^Math.Min(800, output.Length)..]}{errors.Result}");
         }
     }
 

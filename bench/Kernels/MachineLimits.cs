@@ -21,7 +21,8 @@ public unsafe class MachineLimits
     public float MultiplyAdd()
     {
         var x = Vector512.Load(memory.Pointer) / 2;
-        Vector512<float> a = x, b = x + x, c = b + x, d = c + x, e = d + x, f = e + x, g = f + x, h = g + x, i = h + x, j = i + x, k = j + x, l = k + x;
+        Vector512<float> a = x, b = x + x, c = b + x, d = c + x, e = d + x, f = e + x, g = f + x, h = g + x, i = h + x, j = i + x,
+            k = j + x, l = k + x;
         for (var done = 0; done < Operations; done += 12)
         {
             (a, b, c, d) = (Lanes.Fma(a, x, x), Lanes.Fma(b, x, x), Lanes.Fma(c, x, x), Lanes.Fma(d, x, x));

@@ -20,14 +20,18 @@ internal sealed class Scene : IRowSink, IDisposable
     public Scene(WakeModel model)
     {
         var problems = new Problems();
-        Case = FarmCase.Load(folder.Square(1, 100_000), new() { ReadTurbine = TurbineDeckReader.Read }, problems) ?? throw new IOException($"{problems.All[0]}");
+        Case = FarmCase.Load(folder.Square(1, 100_000), new() { ReadTurbine = TurbineDeckReader.Read }, problems)
+            ?? throw new IOException($"{problems.All[0]}");
         var (deck, place) = (Case.Deck, Case.Deck.Turbines[0]);
         var parameters = deck.Wakes with { MaxPlanes = Planes, Length = null, TimeStep = 3, RadialStep = 5, Radii = 40 };
-        Deficits = DeficitModel.Create(model == WakeModel.Polar ? parameters : parameters with { Model = model, TimeStep = 0.5, RadialStep = 10, Radii = 25 }, false);
-        (Wakes, Wake, Rotor) = (new(Deficits.Layout), new(Deficits, place.Position), new(Deficits.Parameters.RadialStep, Deficits.Parameters.Radii));
+        Deficits = DeficitModel.Create(
+            model == WakeModel.Polar ? parameters : parameters with { Model = model, TimeStep = 0.5, RadialStep = 10, Radii = 25 }, false);
+        (Wakes, Wake, Rotor) = (new(Deficits.Layout), new(Deficits, place.Position),
+            new(Deficits.Parameters.RadialStep, Deficits.Parameters.Radii));
         Box = new(0, place.Position, place.Box, Case.Wind.OpenBox(0));
         Wind = new(new(place.Box, deck.Clock.Step, deck.Clock.Slices, Deficits.Layout, true, null));
-        Turbine = Case.TurbineDecks[0].Create(new(1, place.Position, deck.Root, deck.Clock.Duration, (string _, TableSettings _) => this, _ => { }));
+        Turbine = Case.TurbineDecks[0].Create(
+            new(1, place.Position, deck.Root, deck.Clock.Duration, (string _, TableSettings _) => this, _ => { }));
         Wind.Box.Bind(Box, 0, false, Wakes);
         Turbine.Start(Wind);
         Turbine.ReadRotor(Rotor);

@@ -50,7 +50,8 @@ public class TurbineKernels : IDisposable
             var steps = Math.Min(left, perLevel - stepsIntoLevel);
             scene.Wind.Box.Bind(scene.Box, level, false, scene.Wakes);
             scene.Turbine.Advance(steps, scene.Wind);
-            (left, level, stepsIntoLevel) = (left - steps, level + (stepsIntoLevel + steps) / perLevel, (stepsIntoLevel + steps) % perLevel);
+            (left, level, stepsIntoLevel) = (left - steps, level + (stepsIntoLevel + steps) / perLevel,
+                (stepsIntoLevel + steps) % perLevel);
         }
     }
 

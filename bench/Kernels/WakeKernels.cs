@@ -41,7 +41,8 @@ public unsafe class WakeKernels : IDisposable
         averager = new(wind, disks);
         Merge();
         Average();
-        Console.WriteLine($"// {Model}, per plane: {merger.PatchesMerged / Scene.Planes} patches, {averager.PointsSampled / Scene.Planes} points");
+        Console.WriteLine(
+            $"// {Model}, per plane: {merger.PatchesMerged / Scene.Planes} patches, {averager.PointsSampled / Scene.Planes} points");
     }
 
     /// <summary>Removes the case.</summary>

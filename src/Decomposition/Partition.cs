@@ -31,7 +31,8 @@ public sealed class Partition
     public Block Cells(int rank) => cells[rank];
 
     /// <summary>The corners of a rank's cells: the nodes that it owns, and its halo.</summary>
-    public Block Nodes(int rank) => cells[rank].IsEmpty ? default : cells[rank] with { EndX = cells[rank].EndX + 1, EndY = cells[rank].EndY + 1 };
+    public Block Nodes(int rank) =>
+        cells[rank].IsEmpty ? default : cells[rank] with { EndX = cells[rank].EndX + 1, EndY = cells[rank].EndY + 1 };
 
     /// <summary>The nodes that a rank computes: each cell's lowest corner, and the domain's upper faces.</summary>
     public Block OwnedNodes(int rank) => cells[rank].IsEmpty ? default : cells[rank] with
@@ -104,7 +105,8 @@ public sealed class Partition
         turbines.Sort((a, b) => Key(a, alongX).CompareTo(Key(b, alongX)));
         var (lowerRanks, lowerTurbines, lowerCost) = (ranks / 2, 0, 0.0);
         var share = (double)lowerRanks / ranks;
-        while (lowerTurbines < turbines.Length && lowerCost + work.Turbines[turbines[lowerTurbines]].Cost / 2 < share * turbineCost * (1 - 1e-9))
+        while (lowerTurbines < turbines.Length
+            && lowerCost + work.Turbines[turbines[lowerTurbines]].Cost / 2 < share * turbineCost * (1 - 1e-9))
         {
             lowerCost += work.Turbines[turbines[lowerTurbines++]].Cost;
         }
@@ -126,6 +128,7 @@ public sealed class Partition
         return makesStrips != work.WindAlongX;
     }
 
-    private (double, double, int) Key(int turbine, bool alongX) =>
-        alongX ? (work.Turbines[turbine].X, work.Turbines[turbine].Y, turbine) : (work.Turbines[turbine].Y, work.Turbines[turbine].X, turbine);
+    private (double, double, int) Key(int turbine, bool alongX) => alongX
+        ? (work.Turbines[turbine].X, work.Turbines[turbine].Y, turbine)
+        : (work.Turbines[turbine].Y, work.Turbines[turbine].X, turbine);
 }

@@ -13,7 +13,8 @@ public class PartitionTests
                 var partition = new Partition(Array(cellsX, cellsY, side), ranks);
                 var all = Enumerable.Range(0, ranks).ToList();
                 Assert.Equal(Columns(new(0, cellsX, 0, cellsY)), all.SelectMany(rank => Columns(partition.Cells(rank))).Order());
-                Assert.Equal(Columns(new(0, cellsX + 1, 0, cellsY + 1)), all.SelectMany(rank => Columns(partition.OwnedNodes(rank))).Order());
+                Assert.Equal(
+                    Columns(new(0, cellsX + 1, 0, cellsY + 1)), all.SelectMany(rank => Columns(partition.OwnedNodes(rank))).Order());
                 foreach (var rank in all)
                 {
                     var receives = HaloPlan.Of(partition, rank).Receives;
@@ -42,7 +43,8 @@ public class PartitionTests
     [Fact]
     public void The_index_finds_what_a_search_of_every_area_finds()
     {
-        var areas = Gen.Select(Gen.Double[0, 100], Gen.Double[0, 20], Gen.Double[0, 100], Gen.Double[0, 20], (x, w, y, h) => new Area(x, x + w, y, y + h));
+        var areas = Gen.Select(
+            Gen.Double[0, 100], Gen.Double[0, 20], Gen.Double[0, 100], Gen.Double[0, 20], (x, w, y, h) => new Area(x, x + w, y, y + h));
         Gen.Select(areas.Array[1, 60], areas).Sample(
             (all, wanted) =>
             {
@@ -57,11 +59,13 @@ public class PartitionTests
     private static Workload Array(int cellsX, int cellsY, int side)
     {
         double pitchX = cellsX / (side + 1.0), pitchY = (double)cellsY / side;
-        List<TurbineWork> turbines = [.. Enumerable.Range(0, side * side).Select(at => new TurbineWork(at / side * pitchX, (at % side + 0.5) * pitchY, 1))];
+        List<TurbineWork> turbines =
+            [.. Enumerable.Range(0, side * side).Select(at => new TurbineWork(at / side * pitchX, (at % side + 0.5) * pitchY, 1))];
         var wakes = turbines.ConvertAll(at => new AreaWork(new(at.X, at.X + 2 * pitchX, at.Y - 0.4 * pitchY, at.Y + 0.4 * pitchY), 1));
         return new(cellsX, cellsY, turbines, wakes, WindAlongX: true, 0.8 * pitchY);
     }
 
     private static IEnumerable<(int, int)> Columns(Block block) => block.IsEmpty ? []
-        : Enumerable.Range(block.StartX, block.EndX - block.StartX).SelectMany(i => Enumerable.Range(block.StartY, block.EndY - block.StartY).Select(j => (i, j)));
+        : Enumerable.Range(block.StartX, block.EndX - block.StartX)
+            .SelectMany(i => Enumerable.Range(block.StartY, block.EndY - block.StartY).Select(j => (i, j)));
 }

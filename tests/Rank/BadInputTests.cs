@@ -65,7 +65,8 @@ public class BadInputTests
         Assert.Equal(1, outcome.ExitCode);
         Assert.Single(outcome.Errors.Split('\n'), line => line.StartsWith("error", StringComparison.Ordinal));
         Assert.Matches(@"error: turbine \d, near t = [12]\d", outcome.Errors);
-        Assert.All((string[])["case.out", "case.T1.out", "case.T3.out"], table => Assert.InRange(Results.Table(farm[table])["Time"][^1], 10, 30));
+        Assert.All(
+            (string[])["case.out", "case.T1.out", "case.T3.out"], table => Assert.InRange(Results.Table(farm[table])["Time"][^1], 10, 30));
     }
 
     private static void AssertRefused(Outcome outcome, string message)

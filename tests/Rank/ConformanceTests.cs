@@ -2,7 +2,11 @@ using ClusterFarm.Tests.Support;
 
 namespace ClusterFarm.Tests.Rank;
 
-/// <summary>Real decks against FAST.Farm's own results, by the reference material's own comparison.</summary>
+/// <summary>
+/// Real decks against FAST.Farm's own results, by the reference material's own comparison. The front of a young wake magnifies
+/// round-off by about 1.35 a step, so a change in the last digits can move it across a node or an output distance one step sooner or
+/// later. That shows as a failure on one row, or on a downstream tower's side-to-side load, while the median difference stays tiny.
+/// </summary>
 public class ConformanceTests
 {
     [SkippableTheory]
@@ -51,7 +55,8 @@ public class ConformanceTests
     private static string Check(Scratch scratch, string name, string launcher)
     {
         var check = Paths.Shared("conformance/check");
-        var outcome = Shell.Run(scratch.Folder, "python3", check, "--stage", scratch.Folder, "--run", $"{launcher} '{Paths.Executable}'", name);
+        var outcome = Shell.Run(
+            scratch.Folder, "python3", check, "--stage", scratch.Folder, "--run", $"{launcher} '{Paths.Executable}'", name);
         Assert.Contains("1 passed, 0 failed", outcome.AssertSuccess().Output);
         return scratch[$"{name}/cases/{name}"];
     }

@@ -22,7 +22,8 @@ public class FarmOutputTests
     public void Slices_volumes_and_probes_show_one_and_the_same_field()
     {
         // Node (20, 15, 4) of the grid, in two wakes.
-        using var farm = SmallFarm.Create().Set("WrDisWind", "True").Set("OutDisWindZ", 82.5).Set("NOutDisWindYZ", 1).Set("OutDisWindX", 270)
+        using var farm = SmallFarm.Create().Set("WrDisWind", "True").Set("OutDisWindZ", 82.5).Set("NOutDisWindYZ", 1)
+            .Set("OutDisWindX", 270)
             .Set("NOutDisWindXZ", 1).Set("OutDisWindY", -20).Set("WindVelX", 270).Set("WindVelY", -20).Set("WindVelZ", 82.5);
 
         farm.Run("--threads", "3").AssertSuccess();
@@ -77,7 +78,8 @@ public class FarmOutputTests
         (double[] Speed, string Errors) Run(double step)
         {
             using var farm = SmallFarm.Create(2).Place((0, 0), (450, -40)).Set("TMax", 120).Set("DT_Low", step).Set("k_vCurl", 8)
-                .Set("NOutDisWindXY", 0).Set("InflowWind.dat", "WindType", 1).Set("ElastoDyn.dat", "NacYaw", 25).Set("ServoDyn.dat", "YawNeut", 25);
+                .Set("NOutDisWindXY", 0).Set("InflowWind.dat", "WindType", 1).Set("ElastoDyn.dat", "NacYaw", 25)
+                    .Set("ServoDyn.dat", "YawNeut", 25);
             var errors = farm.Run("--threads", "2").AssertSuccess().Errors;
             return (Results.Table(farm["case.out"])["RtVRelT2"], errors);
         }

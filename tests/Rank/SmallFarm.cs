@@ -22,7 +22,8 @@ internal static class SmallFarm
         var random = new Random(1);
         foreach (var component in "uvw")
         {
-            File.WriteAllBytes(farm[$"box.{component}"], [.. Enumerable.Range(0, 16 * 8 * 8).SelectMany(_ => BitConverter.GetBytes(random.NextSingle()))]);
+            File.WriteAllBytes(
+                farm[$"box.{component}"], [.. Enumerable.Range(0, 16 * 8 * 8).SelectMany(_ => BitConverter.GetBytes(random.NextSingle()))]);
         }
 
         return farm.Set("WAT", 2).Set("WAT_BoxFile", "\"box.u\"").Set("WAT_NxNyNz", "16, 8, 8").Set("WAT_DxDyDz", "5, 5, 5");

@@ -7,7 +7,8 @@ public class SuperControllerTests
     // Commands each turbine with its number times the time, all with a count of the updates, and fails after FAIL_AT seconds.
     private const string Source = """
         #include <string.h>
-        void sc_init(int *n, int *global_inputs, int *inputs, int *gp, int *tp, int *gs, int *ts, int *go, int *to, int *status, char *text) {
+        void sc_init(
+            int *n, int *global_inputs, int *inputs, int *gp, int *tp, int *gs, int *ts, int *go, int *to, int *status, char *text) {
             *global_inputs = *inputs = *gp = *tp = *ts = 0; *gs = *go = 1; *to = 2; *status = 0;
         }
         void sc_getInitData() {}
@@ -57,11 +58,14 @@ public class SuperControllerTests
     private static string Stage(Scratch scratch, string flags)
     {
         Shell.Require("cc");
-        var folder = Shell.Run(scratch.Folder, "python3", Paths.Shared("conformance/check"), "--stage", scratch.Folder, "polar-steady").Output.Trim();
-        Shell.Run(folder, ["cc", "-shared", "-fPIC", scratch.Write("farm.c", Source), "-o", "farm.so", .. flags.Split(' ')]).AssertSuccess();
+        var folder = Shell.Run(scratch.Folder, "python3", Paths.Shared("conformance/check"), "--stage", scratch.Folder, "polar-steady")
+            .Output.Trim();
+        Shell.Run(folder, ["cc", "-shared", "-fPIC", scratch.Write("farm.c", Source), "-o", "farm.so", .. flags.Split(' ')])
+            .AssertSuccess();
         var lines = File.ReadAllLines(Path.Combine(folder, "case.fstf"));
         (lines[5], lines[6], lines[11]) = ("8 TMax", "True UseSC", "\"farm.so\" SC_FileName");
-        File.WriteAllLines(Path.Combine(folder, "case.fstf"), [.. lines.TakeWhile(line => !line.StartsWith("\"RtAxs", StringComparison.Ordinal)), "\"SCGblOt1, SCT2Ot2, SCT2Ot3\"", "END"]);
+        File.WriteAllLines(Path.Combine(folder, "case.fstf"),
+            [.. lines.TakeWhile(line => !line.StartsWith("\"RtAxs", StringComparison.Ordinal)), "\"SCGblOt1, SCT2Ot2, SCT2Ot3\"", "END"]);
         return folder;
     }
 }

@@ -11,9 +11,11 @@ internal static class Results
     /// <summary>The name and hash of every table and field, which are then deleted so that the next run must write them again.</summary>
     public static List<string> Take(string folder)
     {
-        var files = Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Where(file => Kinds.Contains(Path.GetExtension(file))).Order().ToList();
+        var files = Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Where(file => Kinds.Contains(Path.GetExtension(file)))
+            .Order().ToList();
         Assert.NotEmpty(files);
-        var hashes = files.ConvertAll(file => $"{Path.GetRelativePath(folder, file)} {Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file)))}");
+        var hashes = files.ConvertAll(
+            file => $"{Path.GetRelativePath(folder, file)} {Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file)))}");
         files.ForEach(File.Delete);
         return hashes;
     }
@@ -29,7 +31,8 @@ internal static class Results
     public static Dictionary<string, double[]> Table(string path)
     {
         var rows = File.ReadLines(path).Skip(6).Select(line => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)).ToList();
-        return rows[0].Index().ToDictionary(column => column.Item, column => rows.Skip(2).Select(row => double.Parse(row[column.Index])).ToArray());
+        return rows[0].Index()
+            .ToDictionary(column => column.Item, column => rows.Skip(2).Select(row => double.Parse(row[column.Index])).ToArray());
     }
 
     /// <summary>The grid and the vectors of a legacy VTK wind file.</summary>

@@ -8,8 +8,8 @@ namespace ClusterFarm.Comm.Messages;
 /// <param name="Scale">A factor on the deficit.</param>
 /// <param name="Window">The part of its grids that follows.</param>
 public readonly record struct PlaneHeader(
-    int Turbine, int Slot, int Uses, (double X, double Y, double Z) Centre, (double X, double Y, double Z) Normal, double Diameter, float Scale,
-    (int FirstColumn, int FirstRow, int Columns, int Rows) Window);
+    int Turbine, int Slot, int Uses, (double X, double Y, double Z) Centre, (double X, double Y, double Z) Normal, double Diameter,
+    float Scale, (int FirstColumn, int FirstRow, int Columns, int Rows) Window);
 
 /// <summary>
 /// The planes for one rank: a MessagePack array for each, whose last item is its deficit as raw floats, then a binary pad. The receiver
@@ -59,7 +59,8 @@ public static class PlaneMessage
         reader.ReadArrayHeader();
         plane = new(
             reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(),
-            (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble()), (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble()),
+            (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble()),
+                (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble()),
             reader.ReadDouble(), reader.ReadSingle(), (reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32()));
         deficit = MemoryMarshal.Cast<byte, float>(reader.ReadBytes()!.Value.FirstSpan);
         return true;

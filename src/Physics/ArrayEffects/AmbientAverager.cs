@@ -72,7 +72,8 @@ public sealed unsafe class AmbientAverager(DomainWind wind, AveragingDisks disks
                     if (x >= startX && x < endX - 1 && y >= startY && y < endY - 1 && z >= 0 && z < wind.Grid.CountZ - 1)
                     {
                         var cell = ((int)x - startX) * strideX + ((int)y - startY) * strideY + (int)z;
-                        AddPoint(ambient.AsSpan(cell), strideX, strideY, new(x - (int)x, y - (int)y, z - (int)z), ref interpolated, ref corners);
+                        AddPoint(
+                            ambient.AsSpan(cell), strideX, strideY, new(x - (int)x, y - (int)y, z - (int)z), ref interpolated, ref corners);
                     }
                 }
             }
@@ -85,7 +86,8 @@ public sealed unsafe class AmbientAverager(DomainWind wind, AveragingDisks disks
     private static (int Start, int End) Corners(DiskAxis axis, int lastRing, int start, int end)
     {
         var reach = lastRing * double.Hypot(axis.PerLateral, axis.PerUpward) + 0.01;
-        return ((int)Math.Clamp(Math.Floor(axis.Centre - reach), start, end), (int)Math.Clamp(Math.Floor(axis.Centre + reach) + 2, start, end));
+        return ((int)Math.Clamp(Math.Floor(axis.Centre - reach), start, end),
+            (int)Math.Clamp(Math.Floor(axis.Centre + reach) + 2, start, end));
     }
 
     private static void AddPoint(

@@ -58,7 +58,8 @@ public sealed unsafe class AveragingDisks
     {
         var bounds = Bounds(plane);
         var (x, y) = (bounds.Nodes(grid, 0), bounds.Nodes(grid, 1));
-        return new(Math.Max(x.Start, window.StartX), Math.Min(x.End, window.EndX), Math.Max(y.Start, window.StartY), Math.Min(y.End, window.EndY));
+        return new(
+            Math.Max(x.Start, window.StartX), Math.Min(x.End, window.EndX), Math.Max(y.Start, window.StartY), Math.Min(y.End, window.EndY));
     }
 
     internal int LastVelocityRing(in PlaneView plane) => (int)(VelocityRadius(plane.WakeDiameter) / ringStep);
@@ -76,7 +77,9 @@ public sealed unsafe class AveragingDisks
         return float.Lerp(weights[(int)position], weights[(int)position + 1], position - (int)position);
     }
 
-    /// <summary>A ring's points in ring steps, 16 lateral then 16 upward coordinates at a time. The padding is NaN, which lies in no cell.</summary>
+    /// <summary>
+    /// A ring's points in ring steps, 16 lateral then 16 upward coordinates at a time. The padding is NaN, which lies in no cell.
+    /// </summary>
     internal float* Ring(int ring)
     {
         while (rings.Count <= ring)
@@ -109,7 +112,9 @@ public sealed unsafe class AveragingDisks
     private static double Jinc(double x) => x == 0 ? 1 : SpecialFunctions.BesselJ(1, Math.Tau * x) / (Math.PI * x);
 }
 
-/// <summary>One grid coordinate of the points on a disk. Every rank gets the same bits, so exactly one finds a point in its cells.</summary>
+/// <summary>
+/// One grid coordinate of the points on a disk. Every rank gets the same bits, so exactly one finds a point in its cells.
+/// </summary>
 internal readonly record struct DiskAxis(float Centre, float PerLateral, float PerUpward)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

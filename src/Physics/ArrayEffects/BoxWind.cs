@@ -125,8 +125,9 @@ public sealed unsafe class BoxWind
     {
         var (at, from, to) = (point + Position, Grid.Origin, Grid.End);
         return new(double.IsFinite(at.Length)
-            ? $"the turbine needs wind at ({at.X:F1}, {at.Y:F1}, {at.Z:F1}) m, outside its high-resolution box from ({from.X:G6}, {from.Y:G6}, "
-                + $"{from.Z:G6}) to ({to.X:G6}, {to.Y:G6}, {to.Z:G6}) m; enlarge the box, or lower the turbine's DT if its motion has diverged"
+            ? $"the turbine needs wind at ({at.X:F1}, {at.Y:F1}, {at.Z:F1}) m, outside its high-resolution box "
+                + $"from ({from.X:G6}, {from.Y:G6}, {from.Z:G6}) to ({to.X:G6}, {to.Y:G6}, {to.Z:G6}) m; "
+                + "enlarge the box, or lower the turbine's DT if its motion has diverged"
             : "the turbine's motion has diverged; lower its DT");
     }
 

@@ -8,7 +8,9 @@ using static ClusterFarm.Physics.Numerics.Lanes;
 
 namespace ClusterFarm.Physics.ArrayEffects;
 
-/// <summary>Reads the grids of two planes bilinearly, and blends them: a Cartesian deficit, and the amplitude of wake-added turbulence.</summary>
+/// <summary>
+/// Reads the grids of two planes bilinearly, and blends them: a Cartesian deficit, and the amplitude of wake-added turbulence.
+/// </summary>
 internal sealed unsafe class GridLookup(PlaneLayout layout)
 {
     private const int BlockLength = 4 * Count;
@@ -63,7 +65,8 @@ internal sealed unsafe class GridLookup(PlaneLayout layout)
 
     /// <summary>Lanes in the padding of a rank's nodes can fall outside the window that was sent; they read its edge.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<int> CellIn(PlaneWindow window, Vector512<float> column, Vector512<float> row) => Vector512.ConvertToInt32Native(Fma(
+    private static Vector512<int> CellIn(
+        PlaneWindow window, Vector512<float> column, Vector512<float> row) => Vector512.ConvertToInt32Native(Fma(
         Vector512.ClampNative(row - All(window.FirstRow), Vector512<float>.Zero, All(window.Rows - 2)),
         All(window.Columns),
         Vector512.ClampNative(column - All(window.FirstColumn), Vector512<float>.Zero, All(window.Columns - 2))));
@@ -84,7 +87,8 @@ internal sealed unsafe class GridLookup(PlaneLayout layout)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<float> Corners(float* cell, nint columns) => Vector128.Create(*(double*)cell, *(double*)(cell + columns)).AsSingle();
+    private static Vector128<float> Corners(float* cell, nint columns) =>
+        Vector128.Create(*(double*)cell, *(double*)(cell + columns)).AsSingle();
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Collect(in PlaneView first, in PlaneView second, int* cells, float* fractions, uint active)

@@ -54,7 +54,8 @@ internal static unsafe class PolarLookup
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddCorner(in Segment axial, in Segment radial, Vector512<float> radius, Vector512<float> inner,
-        Vector512<float> y, Vector512<float> z, Vector512<float> weight, ref Vector512<float> u, ref Vector512<float> v, ref Vector512<float> w)
+        Vector512<float> y, Vector512<float> z, Vector512<float> weight,
+        ref Vector512<float> u, ref Vector512<float> v, ref Vector512<float> w)
     {
         var past0 = radius - inner;
         var past1 = Vector512.MaxNative(past0 - Vector512<float>.One, Vector512<float>.Zero);
@@ -65,7 +66,9 @@ internal static unsafe class PolarLookup
         w = Fma(outward, z, w);
     }
 
-    /// <summary>Four nodes of a profile, blended between two planes, as a value, a slope and the two changes of slope that follow.</summary>
+    /// <summary>
+    /// Four nodes of a profile, blended between two planes, as a value, a slope and the two changes of slope that follow.
+    /// </summary>
     private readonly struct Segment
     {
         private readonly Vector512<float> value;
@@ -103,7 +106,8 @@ internal static unsafe class PolarLookup
 
         /// <summary>A lane's four nodes are adjacent, so they are one load.</summary>
         [MethodImpl(MethodImplOptions.NoInlining)]
-        private static void FromMemory(float* first, float* second, Vector512<int> node, Vector512<float> near, Vector512<float> far, out Block block)
+        private static void FromMemory(
+            float* first, float* second, Vector512<int> node, Vector512<float> near, Vector512<float> far, out Block block)
         {
             Unsafe.SkipInit(out block);
             var floats = (float*)Unsafe.AsPointer(ref block);

@@ -55,7 +55,8 @@ internal unsafe struct Superposition
         }
 
         Vector512<float> a = patch->NormalX, b = patch->NormalY, c = patch->NormalZ, u = patch->Axial & inside;
-        Vector512<float> v = (patch->Lateral & inside) * patch->InverseHorizontal, w = (patch->Vertical & inside) * patch->InverseHorizontal;
+        Vector512<float> v = (patch->Lateral & inside) * patch->InverseHorizontal,
+            w = (patch->Vertical & inside) * patch->InverseHorizontal;
         var level = u - w * c;
         Vector512<float> x = level * a - v * b, y = Fma(level, b, v * a), z = Fma(u, c, w * Fma(a, a, b * b));
         var weight = Vector512.Abs(u);
@@ -79,6 +80,7 @@ internal unsafe struct Superposition
         Vector512<float> a = normalX * scale, b = normalY * scale, c = normalZ * scale;
         var squares = Fma(a, Fma(a, xx, Fma(b, xy, c * xz) * 2), Fma(b, Fma(b, yy, c * yz * 2), c * c * zz));
         var removed = -Fma(a, sumX, Fma(b, sumY, Fma(c, sumZ, Vector512.Sqrt(Vector512.MaxNative(squares, Vector512<float>.Zero)))));
-        Transpose(Fma(removed, a, sumX), Fma(removed, b, sumY), Fma(removed, c, sumZ), Vector512.Sqrt(squaredAmplitude), destination, stride);
+        Transpose(
+            Fma(removed, a, sumX), Fma(removed, b, sumY), Fma(removed, c, sumZ), Vector512.Sqrt(squaredAmplitude), destination, stride);
     }
 }

@@ -21,7 +21,8 @@ public sealed unsafe class TurbineWind(BoxWind box) : ITurbineWind
     public BoxWind Box => box;
 
     /// <inheritdoc/>
-    public void Sample(double time, ReadOnlySpan<float> x, ReadOnlySpan<float> y, ReadOnlySpan<float> z, Span<float> u, Span<float> v, Span<float> w)
+    public void Sample(
+        double time, ReadOnlySpan<float> x, ReadOnlySpan<float> y, ReadOnlySpan<float> z, Span<float> u, Span<float> v, Span<float> w)
     {
         var later = Vector256.Create(SelectSlices(time));
         var grid = box.Grid;
@@ -54,7 +55,8 @@ public sealed unsafe class TurbineWind(BoxWind box) : ITurbineWind
             (points->Wind[2] & aloft).CopyTo(w[at..]);
             if (box.MayHoldNaN && Vector512.IsNaN((points->Wind[0] + points->Wind[1] + points->Wind[2]) & aloft) != Vector512<float>.Zero)
             {
-                throw new ModelFailureException("the turbine reaches nodes of its high-resolution box that are NaN, which marks terrain; raise WT_Z");
+                throw new ModelFailureException(
+                    "the turbine reaches nodes of its high-resolution box that are NaN, which marks terrain; raise WT_Z");
             }
         }
     }
@@ -72,10 +74,13 @@ public sealed unsafe class TurbineWind(BoxWind box) : ITurbineWind
         return new(lanes[3 * Count], lanes[4 * Count], lanes[5 * Count]);
     }
 
-    /// <summary>Each point's cell on one axis. As in FAST.Farm, a point less than a cell below the first node takes that node's value.</summary>
+    /// <summary>
+    /// Each point's cell on one axis. As in FAST.Farm, a point less than a cell below the first node takes that node's value.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<float> Cell(
-        Vector512<float> position, double origin, double spacing, int count, Vector512<float> aloft, ref Vector512<float> inside, Vector512<float>* fraction)
+        Vector512<float> position, double origin, double spacing, int count,
+        Vector512<float> aloft, ref Vector512<float> inside, Vector512<float>* fraction)
     {
         var cells = ((position - All((float)origin)) * (float)(1 / spacing)) & aloft;
         inside &= Vector512.GreaterThan(cells, All(-1)) & Vector512.LessThan(cells, All(count - 1));
@@ -92,9 +97,12 @@ public sealed unsafe class TurbineWind(BoxWind box) : ITurbineWind
         for (var lane = 0; lane < Count; lane++)
         {
             nint cell = ((int*)&points->Cell)[lane];
-            Vector256<float> alongX = Vector256.Create(((float*)&points->AlongX)[lane]), alongY = Vector256.Create(((float*)&points->AlongY)[lane]);
-            var layers = Lerp(Bilinear(first + cell, strideX, strideY, alongX, alongY), Bilinear(second + cell, strideX, strideY, alongX, alongY), later);
-            Vector128.MultiplyAddEstimate(Vector128.Create(((float*)&points->AlongZ)[lane]), layers.GetUpper() - layers.GetLower(), layers.GetLower())
+            Vector256<float> alongX = Vector256.Create(((float*)&points->AlongX)[lane]),
+                alongY = Vector256.Create(((float*)&points->AlongY)[lane]);
+            var layers = Lerp(
+                Bilinear(first + cell, strideX, strideY, alongX, alongY), Bilinear(second + cell, strideX, strideY, alongX, alongY), later);
+            Vector128.MultiplyAddEstimate(
+                Vector128.Create(((float*)&points->AlongZ)[lane]), layers.GetUpper() - layers.GetLower(), layers.GetLower())
                 .Store(results + PlaceInBlock(lane));
         }
 
@@ -102,7 +110,8 @@ public sealed unsafe class TurbineWind(BoxWind box) : ITurbineWind
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Bilinear(Vector4* cell, nint strideX, nint strideY, Vector256<float> alongX, Vector256<float> alongY) => Lerp(
+    private static Vector256<float> Bilinear(
+        Vector4* cell, nint strideX, nint strideY, Vector256<float> alongX, Vector256<float> alongY) => Lerp(
         Lerp(Vector256.Load((float*)cell), Vector256.Load((float*)(cell + strideX)), alongX),
         Lerp(Vector256.Load((float*)(cell + strideY)), Vector256.Load((float*)(cell + strideX + strideY)), alongX),
         alongY);

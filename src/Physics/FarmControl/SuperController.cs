@@ -32,16 +32,17 @@ public sealed unsafe class SuperController : IDisposable
         (this.library, this.turbines, this.warn) = (library, turbines, warn);
         (update, calculate) = (NativeLibrary.GetExport(library, "sc_updateStates"), NativeLibrary.GetExport(library, "sc_calcOutputs"));
         counts[(int)Size.Turbines] = turbines;
-        ((delegate* unmanaged<int*, int*, int*, int*, int*, int*, int*, int*, int*, int*, byte*, void>)NativeLibrary.GetExport(library, "sc_init"))(
-            N(Size.Turbines), N(Size.GlobalInputs), N(Size.Measurements), N(Size.GlobalParameters), N(Size.Parameters), N(Size.GlobalStates),
-            N(Size.States), N(Size.GlobalCommands), N(Size.Commands), N(Size.Status), Text);
+        ((delegate* unmanaged<int*, int*, int*, int*, int*, int*, int*, int*, int*, int*, byte*, void>)
+            NativeLibrary.GetExport(library, "sc_init"))(
+            N(Size.Turbines), N(Size.GlobalInputs), N(Size.Measurements), N(Size.GlobalParameters), N(Size.Parameters),
+            N(Size.GlobalStates), N(Size.States), N(Size.GlobalCommands), N(Size.Commands), N(Size.Status), Text);
         Check("sc_init");
         Allocate();
         Signals = new(*N(Size.Measurements), *N(Size.GlobalCommands), *N(Size.Commands));
         if (*N(Size.GlobalParameters) + *N(Size.Parameters) + Signals.GlobalCommands + Signals.Commands > 0)
         {
-            ((delegate* unmanaged<int*, int*, int*, float*, float*, int*, float*, int*, float*, int*, float*, int*, float*, int*, byte*, void>)
-                NativeLibrary.GetExport(library, "sc_getInitData"))(
+            ((delegate* unmanaged<int*, int*, int*, float*, float*, int*, float*, int*, float*, int*, float*, int*, float*,
+                int*, byte*, void>)NativeLibrary.GetExport(library, "sc_getInitData"))(
                 N(Size.Turbines), N(Size.GlobalParameters), N(Size.Parameters), A(Size.GlobalParameters), A(Size.Parameters),
                 N(Size.GlobalCommands), A(Size.GlobalCommands), N(Size.Commands), A(Size.Commands),
                 N(Size.GlobalStates), A(Size.GlobalStates), N(Size.States), A(Size.States), N(Size.Status), Text);
@@ -96,8 +97,8 @@ public sealed unsafe class SuperController : IDisposable
     /// <summary>Advances the states from a time (s).</summary>
     public void UpdateStates(double time)
     {
-        ((delegate* unmanaged<double*, int*, int*, float*, int*, float*, int*, float*, int*, float*, int*, float*, int*, float*, int*, byte*, void>)
-            update)(
+        ((delegate* unmanaged<double*, int*, int*, float*, int*, float*, int*, float*, int*, float*, int*, float*, int*, float*,
+            int*, byte*, void>)update)(
             &time, N(Size.Turbines), N(Size.GlobalParameters), A(Size.GlobalParameters), N(Size.Parameters), A(Size.Parameters),
             N(Size.GlobalInputs), A(Size.GlobalInputs), N(Size.Measurements), A(Size.Measurements),
             N(Size.GlobalStates), A(Size.GlobalStates), N(Size.States), A(Size.States), N(Size.Status), Text);
@@ -115,7 +116,8 @@ public sealed unsafe class SuperController : IDisposable
     {
         if (*N(Size.GlobalInputs) != 0)
         {
-            throw new ModelFailureException($"sc_init asks for nInpGlobal = {*N(Size.GlobalInputs)}, and there are no global inputs; return 0");
+            throw new ModelFailureException(
+                $"sc_init asks for nInpGlobal = {*N(Size.GlobalInputs)}, and there are no global inputs; return 0");
         }
 
         for (var size = Size.GlobalInputs; size < Size.Turbines; size++)

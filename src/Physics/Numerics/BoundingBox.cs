@@ -4,7 +4,8 @@ namespace ClusterFarm.Physics.Numerics;
 public readonly record struct BoundingBox(Vec3 Min, Vec3 Max)
 {
     /// <summary>The box that holds nothing.</summary>
-    public static BoundingBox Empty => new(new(double.MaxValue, double.MaxValue, double.MaxValue), -new Vec3(double.MaxValue, double.MaxValue, double.MaxValue));
+    public static BoundingBox Empty =>
+        new(new(double.MaxValue, double.MaxValue, double.MaxValue), -new Vec3(double.MaxValue, double.MaxValue, double.MaxValue));
 
     /// <summary>The box that reaches a distance from a centre along each axis.</summary>
     public static BoundingBox Around(Vec3 centre, Vec3 reach) => new(centre - reach, centre + reach);

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace ClusterFarm.Physics.Numerics;
 
-/// <summary>A sweep over a wind field in 4-kB pages spends much of its time on address translation, and Linux gives larger ones if asked.</summary>
+/// <summary>
+/// A sweep over a wind field in 4-kB pages spends much of its time on address translation, and Linux gives larger ones if asked.
+/// </summary>
 internal static unsafe partial class HugePages
 {
     private const long Size = 2 << 20;

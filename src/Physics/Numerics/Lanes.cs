@@ -19,7 +19,8 @@ internal static unsafe class Lanes
 
     /// <summary>a·b + c.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<float> Fma(Vector512<float> a, Vector512<float> b, Vector512<float> c) => Vector512.MultiplyAddEstimate(a, b, c);
+    public static Vector512<float> Fma(Vector512<float> a, Vector512<float> b, Vector512<float> c) =>
+        Vector512.MultiplyAddEstimate(a, b, c);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<float> Lerp(Vector512<float> a, Vector512<float> b, Vector512<float> t) =>
@@ -51,7 +52,8 @@ internal static unsafe class Lanes
     /// vector e. It turns four components of 16 nodes into 16 nodes of four components, and back.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Transpose(Vector512<float> a, Vector512<float> b, Vector512<float> c, Vector512<float> d, float* destination, int stride)
+    public static void Transpose(
+        Vector512<float> a, Vector512<float> b, Vector512<float> c, Vector512<float> d, float* destination, int stride)
     {
         if (!Avx512F.IsSupported)
         {
@@ -72,7 +74,8 @@ internal static unsafe class Lanes
     /// <summary>Transposes, in place, four vectors that follow each other in memory.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Transpose(float* block) => Transpose(
-        Vector512.Load(block), Vector512.Load(block + Count), Vector512.Load(block + 2 * Count), Vector512.Load(block + 3 * Count), block, Count);
+        Vector512.Load(block), Vector512.Load(block + Count), Vector512.Load(block + 2 * Count), Vector512.Load(block + 3 * Count),
+        block, Count);
 
     /// <summary>Where a lane's four components belong in a block, so that <see cref="Transpose(float*)"/> puts them in that lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -28,7 +28,8 @@ public interface ITurbineWind
     /// Samples the wind (m/s) at points in the turbine's coordinates, at a time within the current low-resolution step.
     /// All spans have one length, a multiple of 16: pad with copies of a real point. A point outside the box is a model failure.
     /// </summary>
-    void Sample(double time, ReadOnlySpan<float> x, ReadOnlySpan<float> y, ReadOnlySpan<float> z, Span<float> u, Span<float> v, Span<float> w);
+    void Sample(
+        double time, ReadOnlySpan<float> x, ReadOnlySpan<float> y, ReadOnlySpan<float> z, Span<float> u, Span<float> v, Span<float> w);
 
     /// <summary>Samples the wind at one point.</summary>
     Vec3 Sample(double time, Vec3 point);

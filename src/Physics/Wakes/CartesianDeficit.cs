@@ -31,7 +31,8 @@ internal sealed unsafe class CartesianDeficit : DeficitModel
         this.keepsImages = keepsImages;
         grid = new(parameters.Radii, parameters.RadialStep, Layout.FirstNode);
         vortices = parameters.Model == WakeModel.Curled ? new(parameters) : null;
-        (fluxY, fluxZ, advection, gradient, scratch) = (new(grid.Length), new(grid.Length), new(grid.Length), new(grid.Length), new(grid.Length));
+        (fluxY, fluxZ, advection, gradient, scratch) = (new(grid.Length), new(grid.Length), new(grid.Length), new(grid.Length),
+            new(grid.Length));
         ringWeights = new float[parameters.Radii];
     }
 
@@ -48,7 +49,8 @@ internal sealed unsafe class CartesianDeficit : DeficitModel
         Vector512<float> deepest = default, peak = default;
         for (var node = 0; node < grid.Length; node += Count)
         {
-            var swirl = Vector512.Load(scratch.Pointer + node) * Vector512.Load(grid.InCircle.Pointer + node) * (Parameters.Curl.Swirl ? 1 : 0);
+            var swirl = Vector512.Load(scratch.Pointer + node) * Vector512.Load(grid.InCircle.Pointer + node)
+                * (Parameters.Curl.Swirl ? 1 : 0);
             var v = Fma(swirl, Vector512.Load(grid.DirectionZ.Pointer + node), Vector512.Load(lateral + node));
             var w = Fma(-swirl, Vector512.Load(grid.DirectionY.Pointer + node), Vector512.Load(vertical + node));
             v.Store(lateral + node);
@@ -76,7 +78,8 @@ internal sealed unsafe class CartesianDeficit : DeficitModel
             var parts = StableParts(state, eddy, FindFluxes(plane, eddy), remaining);
             if (!(done + parts <= MostSubsteps))
             {
-                throw new ModelFailureException($"the wake diverges {state.Distance:F0} m behind the rotor; lower DT_Low or k_vCurl, or raise dr");
+                throw new ModelFailureException(
+                    $"the wake diverges {state.Distance:F0} m behind the rotor; lower DT_Low or k_vCurl, or raise dr");
             }
 
             var step = remaining / parts;

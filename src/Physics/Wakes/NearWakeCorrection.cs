@@ -51,7 +51,8 @@ internal sealed class NearWakeCorrection(double radialStep, int radii, double fa
             var a = double.Lerp(induction[inner], induction[inner + 1], t);
             var gaussian = momentumShare < 1 ? depth * Math.Exp(-radius * radius / (width * width)) : 0;
             Deficit[j] = (float)(-speed * double.Lerp(gaussian, factor * a, momentumShare));
-            Swirl[j] = j == 0 ? 0 : (float)(momentumShare * factor * speed * double.Lerp(torque[inner], torque[inner + 1], t) / (4 * (1 - a)));
+            Swirl[j] = j == 0
+                ? 0 : (float)(momentumShare * factor * speed * double.Lerp(torque[inner], torque[inner + 1], t) / (4 * (1 - a)));
         }
 
         return rotorThrust;

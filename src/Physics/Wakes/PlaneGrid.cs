@@ -66,7 +66,8 @@ internal sealed unsafe class PlaneGrid
             for (var node = 0; node < Length; node += Count)
             {
                 var inner = Vector512.Load(innerRadius.Pointer + node);
-                Lerp(Gather(table, inner), Gather(table + 1, inner), Vector512.Load(radialFraction.Pointer + node)).Store(destination + node);
+                Lerp(Gather(table, inner), Gather(table + 1, inner), Vector512.Load(radialFraction.Pointer + node))
+                    .Store(destination + node);
             }
         }
     }

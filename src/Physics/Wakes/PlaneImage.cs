@@ -73,7 +73,8 @@ public sealed unsafe class PlaneImage
         for (var node = 0; layout.HasAmplitude && node < Amplitude.Length; node++)
         {
             var (row, column) = Math.DivRem(node, grid.Side);
-            var stored = layout.IsPolar ? (Math.Abs(row + 1 - layout.Radii) + 1) * layout.Side + Math.Abs(column + 1 - layout.Radii) + 1 : node;
+            var stored = layout.IsPolar
+                ? (Math.Abs(row + 1 - layout.Radii) + 1) * layout.Side + Math.Abs(column + 1 - layout.Radii) + 1 : node;
             Amplitude[node] = wake[slot].Values.Span[layout.AmplitudeOffset + stored];
         }
     }
@@ -96,7 +97,8 @@ public sealed unsafe class PlaneImage
         var decay = (float)plane.State.CrossFlowScale;
         for (var node = 0; node < Axial.Length; node++)
         {
-            (Axial[node], Lateral[node], Vertical[node]) = (values[node], decay * values[grid.Length + node], decay * values[2 * grid.Length + node]);
+            (Axial[node], Lateral[node], Vertical[node]) = (values[node], decay * values[grid.Length + node],
+                decay * values[2 * grid.Length + node]);
             AmbientViscosity[node] = (float)(marched?.State.AmbientViscosity ?? 0);
             ShearViscosity[node] = marched?.Diagnostics[node] ?? 0;
             Viscosity[node] = AmbientViscosity[node] + (float)parameters.Curl.ViscosityScale * ShearViscosity[node];

@@ -15,7 +15,8 @@ public readonly record struct PlaneWindow(int FirstColumn, int FirstRow, int Col
 
         int column = Math.Min(FirstColumn, other.FirstColumn), row = Math.Min(FirstRow, other.FirstRow);
         return new(column, row,
-            Math.Max(FirstColumn + Columns, other.FirstColumn + other.Columns) - column, Math.Max(FirstRow + Rows, other.FirstRow + other.Rows) - row);
+            Math.Max(FirstColumn + Columns, other.FirstColumn + other.Columns) - column,
+                Math.Max(FirstRow + Rows, other.FirstRow + other.Rows) - row);
     }
 }
 

@@ -67,7 +67,8 @@ public sealed class Wake(DeficitModel model, Vec3 position)
             var distance = slot * rotor.RelativeSpeed * parameters.TimeStep;
             plane.State = new()
             {
-                Centre = position + rotor.Hub + distance * rotor.Axis + (OffsetAtRotor(yawError) + DriftPerDistance(yawError) * distance) * lateral,
+                Centre = position + rotor.Hub + distance * rotor.Axis
+                    + (OffsetAtRotor(yawError) + DriftPerDistance(yawError) * distance) * lateral,
                 Normal = parameters.RoundsNormals ? SingleNormals.Round(rotor.Axis) : rotor.Axis.Normalized(),
                 Distance = distance,
                 RotorDiameter = rotor.Diameter,
@@ -176,7 +177,9 @@ public sealed class Wake(DeficitModel model, Vec3 position)
     /// <summary>
     /// Applies a release's rule to the planes outside the domain. As in FAST.Farm, a slot stays marked once a plane has left from it.
     /// </summary>
-    /// <returns>Whether a plane has left through the bottom or the top, which a wake that merely blows out of the domain does not.</returns>
+    /// <returns>
+    /// Whether a plane has left through the bottom or the top, which a wake that merely blows out of the domain does not.
+    /// </returns>
     public bool SteerDeparted(Grid domain, DepartedPlaneRule rule, Vec3 farmWind)
     {
         var leftVertically = false;

@@ -2,7 +2,9 @@ using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Physics.Wakes;
 
-/// <summary>A wake at a distance downstream, interpolated between its planes for output. All is zero where the wake is not defined.</summary>
+/// <summary>
+/// A wake at a distance downstream, interpolated between its planes for output. All is zero where the wake is not defined.
+/// </summary>
 public sealed class WakeStation(int radii)
 {
     private const int ProfileKinds = (int)WakeProfile.ShearViscosity + 1;

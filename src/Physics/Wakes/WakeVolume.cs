@@ -105,8 +105,10 @@ public readonly struct WakeVolume
     {
         var (low, high) = region.Along(axis, Start);
         var shift = axis.Dot(Span);
-        var first = (int)Math.Clamp(Math.Floor((low - Math.Max(shift, 0) - Slack) / layout.RadialStep) - layout.FirstNode, 0, layout.Side - 2);
-        var last = (int)Math.Clamp(Math.Floor((high - Math.Min(shift, 0) + Slack) / layout.RadialStep) - layout.FirstNode, 0, layout.Side - 2);
+        var first = (int)Math.Clamp(
+            Math.Floor((low - Math.Max(shift, 0) - Slack) / layout.RadialStep) - layout.FirstNode, 0, layout.Side - 2);
+        var last = (int)Math.Clamp(
+            Math.Floor((high - Math.Min(shift, 0) + Slack) / layout.RadialStep) - layout.FirstNode, 0, layout.Side - 2);
         return (first, last + 2 - first);
     }
 }

@@ -17,7 +17,8 @@ internal static class RunCommand
     {
         var command = new RootCommand("Simulates a wind farm from FAST.Farm's input files, on this machine's cores or on MPI ranks.");
         var arguments = new CaseArguments(command);
-        var threads = CaseArguments.Count("--threads", "Ranks to run as threads when there is no MPI launcher [default: every core]", MostThreads);
+        var threads = CaseArguments.Count(
+            "--threads", "Ranks to run as threads when there is no MPI launcher [default: every core]", MostThreads);
         var hdf = new Option<bool>("--vtkhdf") { Description = "Write each series of wind slices as one VTKHDF file" };
         var restart = new Option<bool>("--restart") { Description = "Go on from the latest checkpoint, with any number of ranks" };
         var rankLogs = new Option<bool>("--rank-logs") { Description = "Let each rank keep a log, CASE.rankN.log" };
@@ -38,7 +39,8 @@ internal static class RunCommand
                 {
                     var farm = loaded.Value;
                     guard.Lock(world, farm.Deck.Root);
-                    RunOptions options = new(parsed.GetValue(hdf), parsed.GetValue(restart), guard.WasAbandoned, problems.Inputs.Values, signals);
+                    RunOptions options = new(
+                        parsed.GetValue(hdf), parsed.GetValue(restart), guard.WasAbandoned, problems.Inputs.Values, signals);
                     using var log = new RunLog(world, farm.Deck, parsed.GetValue(rankLogs));
                     log.Start(problems, ignoresThreads: World.HasLauncher && parsed.GetValue(threads) > 1);
                     using var run = new FarmRun(world, farm, options, log);

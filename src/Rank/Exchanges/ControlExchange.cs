@@ -19,7 +19,9 @@ internal sealed class ControlExchange : IDisposable
     private readonly List<int>[] turbinesOf = [];
     private readonly List<float> history = [];
 
-    /// <summary>Initialises the controller, and gives each turbine here its link with the first commands. All ranks call it together.</summary>
+    /// <summary>
+    /// Initialises the controller, and gives each turbine here its link with the first commands. All ranks call it together.
+    /// </summary>
     public ControlExchange(RankShare share, RunLog log)
     {
         this.share = share;
@@ -100,7 +102,8 @@ internal sealed class ControlExchange : IDisposable
 
         if (SuperController.Procedures.FirstOrDefault(name => !NativeLibrary.TryGetExport(library, name, out _)) is { } missing)
         {
-            throw new InputException(new(path), $"SC_FileName lacks {missing}; it must export {string.Join(", ", SuperController.Procedures)}");
+            throw new InputException(
+                new(path), $"SC_FileName lacks {missing}; it must export {string.Join(", ", SuperController.Procedures)}");
         }
 
         try
@@ -154,7 +157,8 @@ internal sealed class ControlExchange : IDisposable
             using var message = turbinesOf[rank].Count > 0 ? share.World.Receive(rank, Tag.Control) : null;
             for (var at = 0; at < turbinesOf[rank].Count; at++)
             {
-                Payload.Read<float>(message!).Slice(at * Signals.Measurements, Signals.Measurements).CopyTo(Measurements(turbinesOf[rank][at]));
+                Payload.Read<float>(message!).Slice(at * Signals.Measurements, Signals.Measurements)
+                    .CopyTo(Measurements(turbinesOf[rank][at]));
             }
         }
     }

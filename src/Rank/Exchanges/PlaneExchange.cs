@@ -37,7 +37,8 @@ internal sealed unsafe class PlaneExchange(RankShare share)
         {
             // Before 5.0, FAST.Farm keeps no more planes than the run has levels, which costs a wake its front at the very last one.
             turbine.Wake.Shorten(share.Deck.Wakes.Length is null ? Math.Max(2, share.Deck.Clock.Levels) : int.MaxValue);
-            SomeLeftVertically |= turbine.Wake.SteerDeparted(share.Deck.Domain, share.Deck.Numerics.DepartedPlanes, share.Turbulence?.FarmWind ?? default);
+            SomeLeftVertically |= turbine.Wake.SteerDeparted(
+                share.Deck.Domain, share.Deck.Numerics.DepartedPlanes, share.Turbulence?.FarmWind ?? default);
             router.Route(turbine);
             for (var position = 0; position < router.Ranks.Length; position++)
             {
@@ -106,7 +107,8 @@ internal sealed unsafe class PlaneExchange(RankShare share)
         var (firstColumn, firstRow, columns, rows) = need.Window;
         var profiles = need.HasDeficit ? 2 * layout.ProfileLength : 0;
         var header = new PlaneHeader(
-            plane.Turbine, plane.Slot, (int)need.Uses, (plane.Centre.X, plane.Centre.Y, plane.Centre.Z), (plane.Normal.X, plane.Normal.Y, plane.Normal.Z),
+            plane.Turbine, plane.Slot, (int)need.Uses, (plane.Centre.X, plane.Centre.Y, plane.Centre.Z),
+                (plane.Normal.X, plane.Normal.Y, plane.Normal.Z),
             plane.WakeDiameter, plane.Scale, (firstColumn, firstRow, columns, rows));
         var room = PlaneMessage.Write(message, header, profiles + layout.GridCount * columns * rows);
         new ReadOnlySpan<float>(plane.Profiles, profiles).CopyTo(room);

@@ -24,10 +24,12 @@ internal sealed class ChannelReader(RankShare share, ControlExchange? control)
         if (channel.Quantity is AmbientWind or DisturbedWind)
         {
             var point = outputs.Points[channel.Index];
-            return share.Partition.OwnerOfCell(GridCell.At(share.Deck.Domain, 0, point.X).Index, GridCell.At(share.Deck.Domain, 1, point.Y).Index);
+            return share.Partition.OwnerOfCell(
+                GridCell.At(share.Deck.Domain, 0, point.X).Index, GridCell.At(share.Deck.Domain, 1, point.Y).Index);
         }
 
-        return channel.Quantity is ControllerMeasurement or ControllerCommand or GlobalCommand ? 0 : share.Partition.OwnerOfTurbine(channel.Turbine);
+        return channel.Quantity is ControllerMeasurement or ControllerCommand or GlobalCommand
+            ? 0 : share.Partition.OwnerOfTurbine(channel.Turbine);
     }
 
     /// <summary>Drops what was kept from the last level.</summary>
@@ -36,7 +38,8 @@ internal sealed class ChannelReader(RankShare share, ControlExchange? control)
     public double Read(FarmChannel channel) => channel.Quantity switch
     {
         AmbientWind => Probe(channel.Index, WindField.Ambient)[channel.Component],
-        DisturbedWind => Probe(channel.Index, share.Deck.Numerics.ProbesSampleFullField ? WindField.Full : WindField.Transport)[channel.Component],
+        DisturbedWind =>
+            Probe(channel.Index, share.Deck.Numerics.ProbesSampleFullField ? WindField.Full : WindField.Transport)[channel.Component],
         ControllerMeasurement => control!.Measurements(channel.Turbine)[channel.Index],
         ControllerCommand => control!.Commands(channel.Turbine)[channel.Index],
         GlobalCommand => control!.GlobalCommands[channel.Index],

@@ -5,7 +5,9 @@ using ClusterFarm.Rank.Simulation;
 
 namespace ClusterFarm.Rank.Outputs;
 
-/// <summary>All the wind fields and wake planes that a deck asks for. The ranks take turns at writing a series, from the last one down.</summary>
+/// <summary>
+/// All the wind fields and wake planes that a deck asks for. The ranks take turns at writing a series, from the last one down.
+/// </summary>
 internal sealed class FieldOutput : IDisposable
 {
     private readonly RankShare share;
@@ -47,7 +49,8 @@ internal sealed class FieldOutput : IDisposable
 
         int NextWriter() => share.World.Size - 1 - slices.Count % share.World.Size;
 
-        FieldSeries Open(FieldName name, Grid grid) => FieldSeries.Create(deck.Root, name, grid, deck.Clock.Levels, wanted.Stride, hdf, resume);
+        FieldSeries Open(FieldName name, Grid grid) =>
+            FieldSeries.Create(deck.Root, name, grid, deck.Clock.Levels, wanted.Stride, hdf, resume);
     }
 
     public void Write(int level)
@@ -83,7 +86,8 @@ internal sealed class FieldOutput : IDisposable
             {
                 plane.Read(turbine.Wake, slot);
                 var centre = turbine.Wake.View(turbine.Index, slot).Centre;
-                PlaneFile.Write(deck.Root, turbine.Index + 1, share.Time(level), slot, centre, deck.Wakes.RadialStep, deck.Wakes.Radii, planeFields);
+                PlaneFile.Write(
+                    deck.Root, turbine.Index + 1, share.Time(level), slot, centre, deck.Wakes.RadialStep, deck.Wakes.Radii, planeFields);
             }
         }
     }

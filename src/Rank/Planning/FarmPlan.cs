@@ -46,7 +46,9 @@ internal sealed class FarmPlan
     public double PlanesPerWake =>
         Math.Min(Math.Min(deck.Wakes.MaxPlanes, deck.Clock.Levels + 1), 2 + (deck.Wakes.Length?.End ?? double.MaxValue) / planeSpacing);
 
-    /// <summary>The horizontal wind across the first box. It is rounded, so that ranks on unlike processors still agree on the plan.</summary>
+    /// <summary>
+    /// The horizontal wind across the first box. It is rounded, so that ranks on unlike processors still agree on the plan.
+    /// </summary>
     private static Vec3 MeanWind(FarmCase farm)
     {
         var box = farm.Deck.Turbines[0].Box;
@@ -66,7 +68,9 @@ internal sealed class FarmPlan
         return mean.Length > 0 ? mean : Vec3.UnitX;
     }
 
-    /// <summary>Adds a wake's work on cells per step, in segments that count for the part of the run in which the wake reaches them.</summary>
+    /// <summary>
+    /// Adds a wake's work on cells per step, in segments that count for the part of the run in which the wake reaches them.
+    /// </summary>
     private TurbineWork AddWork(int turbine, AveragingDisks disks, List<AreaWork> areas)
     {
         var (grid, wakes, envelope) = (deck.Domain, deck.Wakes, farm.TurbineDecks[turbine].Envelope);
@@ -77,11 +81,13 @@ internal sealed class FarmPlan
 
         // Patches overhang a volume by their own depth along its tilted normal, and by half their width at its edges.
         var thickness = planeSpacing + 3 * grid.Spacing.Z * Math.Abs(envelope.Tilt);
-        var merging = (2 * wakes.PlaneRadius + 3 * grid.Spacing.Y) * (Height(wakes.PlaneRadius) + 2 * grid.Spacing.Z) * thickness / cellVolume / 16
+        var merging = (2 * wakes.PlaneRadius + 3 * grid.Spacing.Y) * (Height(wakes.PlaneRadius) + 2 * grid.Spacing.Z) * thickness
+            / cellVolume / 16
             * (isPolar ? UnitCosts.PolarPatch : UnitCosts.CartesianPatch);
         var averaging = Math.PI / 2 * diskRadius * Height(diskRadius) * 1.1 / disks.AreaPerPoint * UnitCosts.AveragedPoint;
         var filling = 2 * diskRadius * grid.CountZ * grid.Spacing.Z * planeSpacing / cellVolume * UnitCosts.AmbientNode / 1.5;
-        var marching = isPolar ? wakes.Radii * UnitCosts.PolarNodeMarched : 4.0 * wakes.Radii * wakes.Radii * UnitCosts.CartesianNodeMarched;
+        var marching = isPolar
+            ? wakes.Radii * UnitCosts.PolarNodeMarched : 4.0 * wakes.Radii * wakes.Radii * UnitCosts.CartesianNodeMarched;
 
         var cost = 1000 * (farm.TurbineDecks[turbine].Cost + (farm.SharedMooring?.Cost(turbine) ?? 0)) * deck.Clock.Step;
         var planes = PlanesPerWake / SegmentsPerWake;
@@ -104,6 +110,7 @@ internal sealed class FarmPlan
         var grid = deck.Domain;
         double x = middle.X - grid.Origin.X, reachX = halfLength * Math.Abs(direction.X) + halfWidth * Math.Abs(direction.Y);
         double y = middle.Y - grid.Origin.Y, reachY = halfLength * Math.Abs(direction.Y) + halfWidth * Math.Abs(direction.X);
-        return new((x - reachX) / grid.Spacing.X, (x + reachX) / grid.Spacing.X, (y - reachY) / grid.Spacing.Y, (y + reachY) / grid.Spacing.Y);
+        return new(
+            (x - reachX) / grid.Spacing.X, (x + reachX) / grid.Spacing.X, (y - reachY) / grid.Spacing.Y, (y + reachY) / grid.Spacing.Y);
     }
 }

@@ -36,7 +36,8 @@ internal sealed class RunReport(PhaseClock clock, RunLog log)
     public void Finish(RankShare share, WorkCounts counts)
     {
         var world = share.World;
-        var own = new RankTotals(counts, world.BytesSent, world.MessagesSent, GC.GetAllocatedBytesForCurrentThread() - allocatedBefore, allocatedWhenWarm);
+        var own = new RankTotals(
+            counts, world.BytesSent, world.MessagesSent, GC.GetAllocatedBytesForCurrentThread() - allocatedBefore, allocatedWhenWarm);
         log.Gather();
         clock.Enter(Phase.Output);
         world.SendArray<double>(0, Tag.Report, clock.Seconds);
@@ -107,7 +108,8 @@ internal sealed class RunReport(PhaseClock clock, RunLog log)
     }
 
     /// <param name="BytesAllocated">All that the rank allocated after reading the case: an upper bound on the data that it holds.</param>
-    private readonly record struct RankTotals(WorkCounts Counts, long BytesSent, long MessagesSent, long BytesAllocated, long BytesAllocatedWhenWarm)
+    private readonly record struct RankTotals(
+        WorkCounts Counts, long BytesSent, long MessagesSent, long BytesAllocated, long BytesAllocatedWhenWarm)
     {
         public void Write(Utf8JsonWriter json)
         {

@@ -74,7 +74,8 @@ internal sealed class FarmRun : IDisposable
             var stops = (flags & StepFlags.Stop) != 0;
             if (stops && !share.Case.CanBeSaved)
             {
-                throw new ModelFailureException($"stopped at t = {share.Time(level):0.####} s for good: {LibraryTurbineDeck.NoCheckpoints}");
+                throw new ModelFailureException(
+                    $"stopped at t = {share.Time(level):0.####} s for good: {LibraryTurbineDeck.NoCheckpoints}");
             }
 
             if (stops || state.IsDue(level))
@@ -241,7 +242,8 @@ internal sealed class FarmRun : IDisposable
 
         if (planes.SomeLeftVertically)
         {
-            log.Warn("", "wake planes have left the low-resolution domain through its top or bottom; raise NZ_Low if they left through the top");
+            log.Warn(
+                "", "wake planes have left the low-resolution domain through its top or bottom; raise NZ_Low if they left through the top");
         }
     }
 }

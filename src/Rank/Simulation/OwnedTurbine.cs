@@ -21,7 +21,8 @@ internal sealed class OwnedTurbine(int index, FarmCase farm, DeficitModel defici
 
     public ITurbine Machine => machine!;
 
-    public TurbineBox Box { get; } = new(index, farm.Deck.Turbines[index].Position, farm.Deck.Turbines[index].Box, farm.Wind.OpenBox(index));
+    public TurbineBox Box { get; } = new(
+        index, farm.Deck.Turbines[index].Position, farm.Deck.Turbines[index].Box, farm.Wind.OpenBox(index));
 
     public Wake Wake { get; } = new(deficits, farm.Deck.Turbines[index].Position);
 
@@ -42,7 +43,8 @@ internal sealed class OwnedTurbine(int index, FarmCase farm, DeficitModel defici
     public void Create(TableSet tables, Action<string, string> warn)
     {
         var deck = farm.Deck;
-        machine = Deck.Create(new(index + 1, Box.Position, $"{deck.Root}.T{index + 1}", deck.Clock.Duration, tables.Open, text => warn($"turbine {index + 1}", text))
+        var (root, name) = ($"{deck.Root}.T{index + 1}", $"turbine {index + 1}");
+        machine = Deck.Create(new(index + 1, Box.Position, root, deck.Clock.Duration, tables.Open, text => warn(name, text))
         {
             SuperController = Link,
             SharesSea = deck.SharesSea,

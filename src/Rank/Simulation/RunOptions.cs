@@ -8,4 +8,5 @@ namespace ClusterFarm.Rank.Simulation;
 /// <param name="Restarts">The run goes on from its latest checkpoint.</param>
 /// <param name="FollowsKilledRun">The run before left its lock file behind.</param>
 /// <param name="Inputs">Every value that was read, which a checkpoint keeps.</param>
-internal sealed record RunOptions(bool WritesHdf, bool Restarts, bool FollowsKilledRun, IReadOnlyList<InputValue> Inputs, StopSignals Signals);
+internal sealed record RunOptions(
+    bool WritesHdf, bool Restarts, bool FollowsKilledRun, IReadOnlyList<InputValue> Inputs, StopSignals Signals);

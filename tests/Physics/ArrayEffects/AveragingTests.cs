@@ -104,9 +104,11 @@ public class AveragingTests
                 var (sin, cos) = Math.SinCos(Math.Tau * point / count);
                 var at = Plane.Centre + ring * RingStep * (cos * lateral + sin * Plane.Normal.Cross(lateral));
                 double x = (at.X + 100) / 15, y = (at.Y + 250) / 13, z = (at.Z - 5) / 11;
-                Vec3[] corners = [.. Enumerable.Range(0, 8).Select(c => Wind(Domain.Node((int)x + c % 2, (int)y + c / 2 % 2, (int)z + c / 4), hasTerrain))];
+                Vec3[] corners = [.. Enumerable.Range(0, 8)
+                    .Select(c => Wind(Domain.Node((int)x + c % 2, (int)y + c / 2 % 2, (int)z + c / 4), hasTerrain))];
                 Vec3 Layer(int first) =>
-                    Vec3.Lerp(Vec3.Lerp(corners[first], corners[first + 1], x % 1), Vec3.Lerp(corners[first + 2], corners[first + 3], x % 1), y % 1);
+                    Vec3.Lerp(Vec3.Lerp(corners[first], corners[first + 1], x % 1),
+                        Vec3.Lerp(corners[first + 2], corners[first + 3], x % 1), y % 1);
                 if (Domain.Contains(at) && corners.All(corner => !double.IsNaN(corner.X)))
                 {
                     yield return (ring * RingStep, Vec3.Lerp(Layer(0), Layer(4), z % 1), corners);

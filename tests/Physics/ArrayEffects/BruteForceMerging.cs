@@ -4,10 +4,13 @@ using ClusterFarm.Tests.Physics.Wakes;
 
 namespace ClusterFarm.Tests.Physics.ArrayEffects;
 
-/// <summary>The scalar twin of merging: every node is tested against every volume, in doubles, on planes spread over their full grids.</summary>
+/// <summary>
+/// The scalar twin of merging: every node is tested against every volume, in doubles, on planes spread over their full grids.
+/// </summary>
 internal sealed class BruteForceMerging(IReadOnlyList<Wake> wakes, bool firstVolumeOnly)
 {
-    private readonly PlaneImage[][] images = [.. wakes.Select(wake => Enumerable.Range(0, wake.Count).Select(slot => TestWakes.Image(wake, slot)).ToArray())];
+    private readonly PlaneImage[][] images =
+        [.. wakes.Select(wake => Enumerable.Range(0, wake.Count).Select(slot => TestWakes.Image(wake, slot)).ToArray())];
 
     /// <summary>The merged deficit and amplitude, and how near the node is to a boundary at which they jump (m).</summary>
     public (Vec3 Deficit, double Amplitude, double Clearance, int Volumes) At(Vec3 node)
@@ -32,7 +35,8 @@ internal sealed class BruteForceMerging(IReadOnlyList<Wake> wakes, bool firstVol
                 var lateral = Vec3.UnitZ.Cross(normal).Normalized();
                 var upward = normal.Cross(lateral);
                 var offset = node - new WakeVolume(a.Centre, a.Normal, b.Centre, b.Normal, wake.Model.Layout).Centre(fraction);
-                double y = lateral.Dot(offset), z = upward.Dot(offset), beyond = Math.Max(Math.Abs(y), Math.Abs(z)) - parameters.PlaneRadius;
+                double y = lateral.Dot(offset), z = upward.Dot(offset),
+                    beyond = Math.Max(Math.Abs(y), Math.Abs(z)) - parameters.PlaneRadius;
                 clearance = Math.Min(clearance, Math.Min(Math.Abs(beyond), Math.Abs(behind - ahead) / 100));
                 if (beyond <= 0)
                 {

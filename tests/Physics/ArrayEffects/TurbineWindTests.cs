@@ -27,7 +27,8 @@ public class TurbineWindTests
 
             for (var at = 0; at < 32; at++)
             {
-                Assert.InRange((Wind(Position + new Vec3(x[at], y[at], z[at]), 2 * (time - 6)) - new Vec3(u[at], v[at], w[at])).Length, 0, 1e-4);
+                Assert.InRange(
+                    (Wind(Position + new Vec3(x[at], y[at], z[at]), 2 * (time - 6)) - new Vec3(u[at], v[at], w[at])).Length, 0, 1e-4);
             }
         }
     }

@@ -16,7 +16,8 @@ public class WakeMergerTests
     [InlineData(WakeModel.Polar, 70, false, false, 1.5)] // too long for the registers, and blowing along y
     [InlineData(WakeModel.Curled, 20, false, false, 0)]
     [InlineData(WakeModel.Curled, 20, true, true, -2.6)]
-    public unsafe void Culled_vector_merging_equals_brute_force(WakeModel model, int radii, bool addsTurbulence, bool firstVolumeOnly, double heading)
+    public unsafe void Culled_vector_merging_equals_brute_force(
+        WakeModel model, int radii, bool addsTurbulence, bool firstVolumeOnly, double heading)
     {
         var parameters = Parameters(model, 190.0 / (radii - 1), radii) with
         {
@@ -44,7 +45,8 @@ public class WakeMergerTests
                     {
                         Assert.InRange((expected.Deficit - new Vec3(got.X, got.Y, got.Z)).Length, 0, 2e-3);
                         Assert.Equal(expected.Amplitude, got.W, 1e-4);
-                        (compared, mostVolumes) = (compared + (expected.Deficit.Length > 0.5 ? 1 : 0), Math.Max(mostVolumes, expected.Volumes));
+                        (compared, mostVolumes) = (compared + (expected.Deficit.Length > 0.5 ? 1 : 0),
+                            Math.Max(mostVolumes, expected.Volumes));
                     }
                 }
             }
@@ -68,7 +70,8 @@ public class WakeMergerTests
             var point = a.Centre + 450 * new Vec3(0.2 * (random.NextDouble() - 0.5), random.NextDouble() - 0.5, random.NextDouble() - 0.5);
             var fraction = a.Normal.Dot(point - a.Centre) / (a.Normal.Dot(point - a.Centre) - b.Normal.Dot(point - b.Centre));
             var frame = PlaneFrame.Of(Vec3.Lerp(a.Normal, b.Normal, fraction).Normalized());
-            double column = frame.Lateral.Dot(point - volume.Centre(fraction)) / 10 + 19, row = frame.Upward.Dot(point - volume.Centre(fraction)) / 10 + 19;
+            double column = frame.Lateral.Dot(point - volume.Centre(fraction)) / 10 + 19,
+                row = frame.Upward.Dot(point - volume.Centre(fraction)) / 10 + 19;
             if (fraction is >= 0 and <= 1 && column is >= 0 and <= 38 && row is >= 0 and <= 38)
             {
                 inside++;
@@ -132,7 +135,8 @@ public class WakeMergerTests
         {
             var yaw = heading + 0.3 * Math.Sin(time / 4 + seed);
             rotor.Axis = new Vec3(Math.Cos(yaw), Math.Sin(yaw), -0.1 + 0.03 * Math.Sin(time)).Normalized();
-            Step(wake, rotor, _ => wind + 6 * new Vec3(random.NextDouble() - 0.5, random.NextDouble() - 0.5, 0.3 * (random.NextDouble() - 0.5)));
+            Step(wake, rotor, _ =>
+                wind + 6 * new Vec3(random.NextDouble() - 0.5, random.NextDouble() - 0.5, 0.3 * (random.NextDouble() - 0.5)));
         }
 
         return wake;

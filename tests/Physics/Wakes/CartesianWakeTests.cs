@@ -25,7 +25,8 @@ public class CartesianWakeTests
         (double Y, double Z) Flux(int i, int k)
         {
             var (slope, y, z) = (Slope(i, k), i - Side / 2, k - Side / 2);
-            var steepness = y == 0 && z == 0 ? 0 : (Math.Abs(y * slope.Y + z * slope.Z) + Math.Abs(y * slope.Z - z * slope.Y)) / double.Hypot(y, z);
+            var steepness = y == 0 && z == 0
+                ? 0 : (Math.Abs(y * slope.Y + z * slope.Z) + Math.Abs(y * slope.Z - z * slope.Y)) / double.Hypot(y, z);
             var viscosity = eddy.Ambient + 2 * eddy.Shear(steepness);
             return (viscosity * slope.Y, viscosity * slope.Z);
         }
@@ -87,7 +88,8 @@ public class CartesianWakeTests
     [InlineData(2.5, 2, false)] // four times the guidance's step, dr/(2 U)
     [InlineData(10, 2, true)]
     [InlineData(0.625, 40, true)]
-    public void A_coarse_march_is_sub_stepped_if_unstable_and_stays_close_to_the_resolved_one(double timeStep, double viscosityScale, bool isUnstable)
+    public void A_coarse_march_is_sub_stepped_if_unstable_and_stays_close_to_the_resolved_one(
+        double timeStep, double viscosityScale, bool isUnstable)
     {
         (float[] Deficit, int Substeps) After80Seconds(double step)
         {
