@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wakes;
@@ -34,6 +35,7 @@ public sealed unsafe class AmbientAverager(DomainWind wind, AveragingDisks disks
     }
 
     /// <summary>Writes the share of the points that lie in this rank's cells.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Sum(in PlaneView plane, Span<long> sums)
     {
         var frame = PlaneFrame.Of(plane.Normal);

@@ -147,6 +147,7 @@ public sealed unsafe class DomainWind
         return pairs + Vector512.Shuffle(pairs, Vector512.Create(2, 3, 0, 1, 6, 7, 4, 5, 10, 11, 8, 9, 14, 15, 12, 13));
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Disturb(WindField field, float* wind, float* deficit, int floats)
     {
         if (projection != WakeProjection.AlongAmbient)

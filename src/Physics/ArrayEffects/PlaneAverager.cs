@@ -30,6 +30,7 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
     public static Vec3 Velocity(ReadOnlySpan<long> sums) => sums[3] == 0 ? default : new Vec3(sums[0], sums[1], sums[2]) / sums[3];
 
     /// <summary>Adds the points that lie in this rank's cells: in those that have a corner in the halo, or else in the others.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Sum(in PlaneView plane, bool atHalo, Span<long> sums)
     {
         var frame = PlaneFrame.Of(plane.Normal);

@@ -21,6 +21,7 @@ public sealed unsafe class TurbineWind(BoxWind box) : ITurbineWind
     public BoxWind Box => box;
 
     /// <inheritdoc/>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Sample(
         double time, ReadOnlySpan<float> x, ReadOnlySpan<float> y, ReadOnlySpan<float> z, Span<float> u, Span<float> v, Span<float> w)
     {

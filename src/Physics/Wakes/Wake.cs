@@ -20,6 +20,7 @@ public sealed class Wake(DeficitModel model, Vec3 position)
     // Slots outlive their planes, so there can be more of them.
     private readonly List<WakeSlot> slots = [];
     private bool hasAdvanced;
+    private bool hasReserve;
     private double thrustCoefficient;
     private double circulation;
 
@@ -319,6 +320,7 @@ public sealed class Wake(DeficitModel model, Vec3 position)
             if (planes[slot].State.Distance > end)
             {
                 DropLast();
+                Reserve();
             }
             else if (slot + 1 < Count && planes[slot].State.Distance >= planes[slot + 1].State.Distance)
             {
@@ -336,6 +338,17 @@ public sealed class Wake(DeficitModel model, Vec3 position)
                 }
             }
         }
+    }
+
+    /// <summary>A grown wake's count of planes varies with the wind. Spares, made once, keep it from allocating ever after.</summary>
+    private void Reserve()
+    {
+        for (var extra = hasReserve ? 0 : 2 + Count / 8; extra > 0; extra--)
+        {
+            spare.Push(model.NewPlane());
+        }
+
+        hasReserve = true;
     }
 
     private void DropLast()

@@ -28,6 +28,12 @@ internal static class RunCommand
         command.Add(hdf);
         command.SetAction(parsed =>
         {
+            // Under a launcher no core is spare.
+            if (!World.HasLauncher && Environment.ProcessorCount > 1)
+            {
+                KernelWarmUp.Start();
+            }
+
             // Thread ranks share one reading of the case.
             var problems = new Problems();
             var loaded = new Lazy<FarmCase>(() => Accept(arguments.Load(parsed, problems), problems));
