@@ -42,14 +42,13 @@ public class ConformanceTests
     }
 
     [SkippableTheory]
-    [InlineData("polar-turbulent", "DOTNET_EnableAVX512")]
-    [InlineData("curl-yaw", "DOTNET_EnableAVX512")]
-    [InlineData("v5-wake-added-turbulence", "DOTNET_EnableHWIntrinsic")]
-    public void A_case_passes_with_vector_instructions_switched_off(string name, string instructions)
+    [InlineData("polar-turbulent")]
+    [InlineData("curl-yaw")]
+    public void A_case_passes_without_AVX_512(string name)
     {
         using var scratch = new Scratch();
 
-        Check(scratch, name, $"env {instructions}=0");
+        Check(scratch, name, "env DOTNET_EnableAVX512=0");
     }
 
     private static string Check(Scratch scratch, string name, string launcher)

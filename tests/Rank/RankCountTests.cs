@@ -31,6 +31,23 @@ public class RankCountTests
         Assert.Equal(13, Results.PerRank(farm.Folder, "turbines").Count(turbines => turbines == 0));
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void Results_agree_with_all_vector_instructions_switched_off(int wakeModel)
+    {
+        using var farm = SmallFarm.Create(wakeModel).AddTurbulence().Place((0, 0), (60, 40)).Set("TMax", 12).Set("NOutDisWindXY", 0)
+            .Channels("case.fstf", "RtVRelT2, WkVelXT1D1, WkDfVxT1N02D1, TIAmbT2");
+        farm.Run().AssertSuccess();
+        var vector = Results.Table(farm["case.out"]);
+
+        Shell.Run(farm.Folder, "env", "DOTNET_EnableHWIntrinsic=0", Paths.Executable, "case.fstf").AssertSuccess();
+
+        var scalar = Results.Table(farm["case.out"]);
+        Assert.All(vector, column => Assert.NotEqual(0, column.Value[^1]));
+        Assert.All(vector, column => Assert.Equal(column.Value[^1], scalar[column.Key][^1], 1e-4));
+    }
+
     [Fact]
     public void Ranks_beyond_the_number_of_cells_are_no_harm()
     {

@@ -13,7 +13,7 @@ namespace ClusterFarm.Physics.ArrayEffects;
 /// </summary>
 public sealed unsafe class AveragingDisks
 {
-    private const int WeightIntervals = 512;
+    private const int WeightIntervals = 480;
     private readonly ArrayParameters parameters;
     private readonly Grid grid;
     private readonly double ringStep;

@@ -102,19 +102,19 @@ internal sealed unsafe class GridLookup(PlaneLayout layout)
             var lane = BitOperations.TrailingZeroCount(active);
             float* a = gridsA + cells[lane], b = gridsB + cells[Count + lane], block = blocks + PlaceInBlock(lane);
             Vector128<float> far = Vector128.Create(fractions[lane]), near = Vector128<float>.One - far;
-            Vector128.MultiplyAddEstimate(near, Corners(a, columnsA), far * Corners(b, columnsB)).Store(block);
+            Vector128.FusedMultiplyAdd(near, Corners(a, columnsA), far * Corners(b, columnsB)).Store(block);
             if (grids > 1)
             {
                 Vector128<float> nearFlow = near * decayA, farFlow = far * decayB;
-                Vector128.MultiplyAddEstimate(nearFlow, Corners(a + strideA, columnsA), farFlow * Corners(b + strideB, columnsB))
+                Vector128.FusedMultiplyAdd(nearFlow, Corners(a + strideA, columnsA), farFlow * Corners(b + strideB, columnsB))
                     .Store(block + BlockLength);
-                Vector128.MultiplyAddEstimate(nearFlow, Corners(a + 2 * strideA, columnsA), farFlow * Corners(b + 2 * strideB, columnsB))
+                Vector128.FusedMultiplyAdd(nearFlow, Corners(a + 2 * strideA, columnsA), farFlow * Corners(b + 2 * strideB, columnsB))
                     .Store(block + 2 * BlockLength);
             }
 
             if (grids > 3)
             {
-                Vector128.MultiplyAddEstimate(near, Corners(a + 3 * strideA, columnsA), far * Corners(b + 3 * strideB, columnsB))
+                Vector128.FusedMultiplyAdd(near, Corners(a + 3 * strideA, columnsA), far * Corners(b + 3 * strideB, columnsB))
                     .Store(block + 3 * BlockLength);
             }
         }

@@ -114,7 +114,7 @@ internal static unsafe class PolarLookup
             for (var lane = 0; lane < Count; lane++)
             {
                 var at = ((int*)&node)[lane];
-                Vector128.MultiplyAddEstimate(
+                Vector128.FusedMultiplyAdd(
                     Vector128.Create(((float*)&near)[lane]), Vector128.Load(first + at), ((float*)&far)[lane] * Vector128.Load(second + at))
                     .Store(floats + PlaceInBlock(lane));
             }

@@ -102,7 +102,7 @@ public sealed unsafe class TurbineWind(BoxWind box) : ITurbineWind
                 alongY = Vector256.Create(((float*)&points->AlongY)[lane]);
             var layers = Lerp(
                 Bilinear(first + cell, strideX, strideY, alongX, alongY), Bilinear(second + cell, strideX, strideY, alongX, alongY), later);
-            Vector128.MultiplyAddEstimate(
+            Vector128.FusedMultiplyAdd(
                 Vector128.Create(((float*)&points->AlongZ)[lane]), layers.GetUpper() - layers.GetLower(), layers.GetLower())
                 .Store(results + PlaceInBlock(lane));
         }

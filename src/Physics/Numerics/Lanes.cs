@@ -20,15 +20,15 @@ internal static unsafe class Lanes
     /// <summary>a·b + c.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<float> Fma(Vector512<float> a, Vector512<float> b, Vector512<float> c) =>
-        Vector512.MultiplyAddEstimate(a, b, c);
+        Vector512.FusedMultiplyAdd(a, b, c);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<float> Lerp(Vector512<float> a, Vector512<float> b, Vector512<float> t) =>
-        Vector512.MultiplyAddEstimate(t, b - a, a);
+        Vector512.FusedMultiplyAdd(t, b - a, a);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<float> Lerp(Vector256<float> a, Vector256<float> b, Vector256<float> t) =>
-        Vector256.MultiplyAddEstimate(t, b - a, a);
+        Vector256.FusedMultiplyAdd(t, b - a, a);
 
     /// <summary>The smallest of the lanes.</summary>
     public static float Min(Vector512<float> values)

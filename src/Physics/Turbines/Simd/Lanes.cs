@@ -84,7 +84,7 @@ internal static class Lanes
 
     /// <summary>a b + c.</summary>
     [MethodImpl(Inline)]
-    public static Wide Fma(Wide a, Wide b, Wide c) => Vector512.MultiplyAddEstimate(a, b, c);
+    public static Wide Fma(Wide a, Wide b, Wide c) => Vector512.FusedMultiplyAdd(a, b, c);
 
     /// <summary>The value, negated where <paramref name="sign"/> is negative.</summary>
     [MethodImpl(Inline)]

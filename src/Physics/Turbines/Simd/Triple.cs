@@ -27,14 +27,14 @@ internal struct Triple(Wide x, Wide y, Wide z)
     /// <summary>This plus s times a.</summary>
     [MethodImpl(Inline)]
     public readonly Triple Plus(Wide s, in Triple a) =>
-        new(Vector512.MultiplyAddEstimate(s, a.X, X), Vector512.MultiplyAddEstimate(s, a.Y, Y), Vector512.MultiplyAddEstimate(s, a.Z, Z));
+        new(Vector512.FusedMultiplyAdd(s, a.X, X), Vector512.FusedMultiplyAdd(s, a.Y, Y), Vector512.FusedMultiplyAdd(s, a.Z, Z));
 
     [MethodImpl(Inline)]
-    public readonly Wide Dot(in Triple b) => Vector512.MultiplyAddEstimate(Z, b.Z, Vector512.MultiplyAddEstimate(Y, b.Y, X * b.X));
+    public readonly Wide Dot(in Triple b) => Vector512.FusedMultiplyAdd(Z, b.Z, Vector512.FusedMultiplyAdd(Y, b.Y, X * b.X));
 
     [MethodImpl(Inline)]
     public readonly Wide Dot(Vector3 b) =>
-        Vector512.MultiplyAddEstimate(Z, Vector512.Create(b.Z), Vector512.MultiplyAddEstimate(Y, Vector512.Create(b.Y), X * b.X));
+        Vector512.FusedMultiplyAdd(Z, Vector512.Create(b.Z), Vector512.FusedMultiplyAdd(Y, Vector512.Create(b.Y), X * b.X));
 
     [MethodImpl(Inline)]
     public readonly Triple Cross(in Triple b) => new(Y * b.Z - Z * b.Y, Z * b.X - X * b.Z, X * b.Y - Y * b.X);

@@ -91,8 +91,8 @@ internal sealed unsafe class AlignedGrid : IAmbientGrid
             Vector512<float> share = Vector512.Create(shares[j]);
             for (nint group = 0; group < groups; group++)
             {
-                Vector512<float> stored = Vector512.MultiplyAddEstimate(share, right[group] - left[group], left[group]);
-                target[group] = Vector512.MultiplyAddEstimate(stored, scale[group], offset[group]);
+                Vector512<float> stored = Vector512.FusedMultiplyAdd(share, right[group] - left[group], left[group]);
+                target[group] = Vector512.FusedMultiplyAdd(stored, scale[group], offset[group]);
             }
         }
     }
