@@ -82,11 +82,10 @@ public sealed class ControllerTests : IDisposable
     }
 
     [Fact]
-    public void The_documented_pitch_file_holds_the_rotor_at_its_set_point_above_rated_wind()
+    public void The_example_pitch_file_holds_the_rotor_at_its_set_point_above_rated_wind()
     {
-        var documented = File.ReadAllText(Path.Combine(Paths.Repository, "docs", "turbine.md")).Split("```")
-            .First(part => part.Contains("set point\n"));
-        File.WriteAllText(Path.Combine(Path.GetDirectoryName(bench.Files.Turbine)!, "pitch.ipt"), documented.TrimStart());
+        var example = File.ReadAllText(Path.Combine(Paths.Repository, "examples", "generic-5mw", "pitch.ipt"));
+        File.WriteAllText(Path.Combine(Path.GetDirectoryName(bench.Files.Turbine)!, "pitch.ipt"), example.Replace("\n12 ", "\n12.1 "));
         bench.Set(ServoDyn, "PCMode=3").Set(ElastoDyn, "RotSpeed=12 BlPitch(1)=10 BlPitch(2)=10 BlPitch(3)=10")
             .Channels(ElastoDyn, "RotSpeed BldPitch1");
         using var run = bench.Channels(ServoDyn, "GenPwr").Run(Steady(17), 50);
