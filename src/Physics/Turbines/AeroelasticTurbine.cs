@@ -67,6 +67,9 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
         this.wind = wind;
         LoadPlatform();
         integrator.Next.Platform = air.Loads.Platform;
+
+        // Until the controller has answered there is no yaw moment, so the part that the structure applies by itself is cancelled.
+        integrator.Next.YawMoment = (float)(integrator.Dynamics.YawHinge.Stiffness * Structure.Measure().Yaw);
         integrator.Evaluate();
         Couple(correcting: false);
         integrator.Accept(air.Loads, first: true);
