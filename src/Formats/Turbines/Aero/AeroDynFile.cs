@@ -70,8 +70,9 @@ internal sealed class AeroDynFile
             polar && skewed && Deck.Find("SkewMomCorr")?.Flag() == true,
             dynamic switch
             {
-                1 or 3 => DynamicInflowModel.Constant,
+                1 => DynamicInflowModel.Constant,
                 2 => main.IsFromRelease4 ? DynamicInflowModel.VaryingOutboard : DynamicInflowModel.Varying,
+                3 => DynamicInflowModel.Continuous,
                 _ => DynamicInflowModel.None,
             },
             dynamic is 1 or 3 ? Deck["tau1_const"].Real(Bounds.Positive) : 0,

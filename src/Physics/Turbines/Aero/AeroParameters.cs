@@ -29,6 +29,9 @@ public enum DynamicInflowModel
 
     /// <summary>It follows the mean induction around 70 % of the radius.</summary>
     VaryingOutboard,
+
+    /// <summary>It is given, and the filters are in state-space form, which takes no difference of the steady induction.</summary>
+    Continuous,
 }
 
 /// <summary>The unsteady aerofoil model.</summary>

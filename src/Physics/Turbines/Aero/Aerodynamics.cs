@@ -32,7 +32,7 @@ internal sealed class Aerodynamics
         (Model, this.pose, nodes, Sections) = (model, pose, model.Nodes, new(model.Blocks));
         AeroParameters parameters = model.Parameters;
         (kinematics, tables) = (new(model, pose, Sections), new(model));
-        (Inflow, polars) = (new(model, pose, Sections, kinematics), new(tables));
+        (Inflow, polars) = (new(model, pose, Sections, kinematics, timeStep), new(tables));
         solver = parameters.Induction.Model switch
         {
             InductionModel.Classic => new(model, Sections, new ClassicBalance(model, Sections, tables)),

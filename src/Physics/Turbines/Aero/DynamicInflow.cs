@@ -22,7 +22,7 @@ internal sealed class DynamicInflow(AeroModel model, Blocks<SectionBlock> sectio
     [MethodImpl(Kernel)]
     public void Filter(float radius, float wind, bool first)
     {
-        bool constant = parameters.Dynamic == DynamicInflowModel.Constant;
+        bool constant = parameters.Dynamic is DynamicInflowModel.Constant or DynamicInflowModel.Continuous;
         TimeConstant = constant ? (float)parameters.TimeConstant : VaryingTime(radius, wind);
         float steps = timeStep / TimeConstant, slow = steps / (1 + steps / 2), lead = 0.6f / (1 + steps / 2) + slow / 2;
         for (int block = 0; block < sections.Length; block++)

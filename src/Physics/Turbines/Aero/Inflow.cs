@@ -17,10 +17,11 @@ internal sealed class Inflow
     private readonly WindSampler sampler;
     private readonly (float Sin, float Cos)[] sector;
     private readonly int towerStart;
+    private readonly double timeStep;
 
-    public Inflow(AeroModel model, Pose pose, Blocks<SectionBlock> sections, BladeKinematics kinematics)
+    public Inflow(AeroModel model, Pose pose, Blocks<SectionBlock> sections, BladeKinematics kinematics, double timeStep)
     {
-        (this.model, this.pose, this.sections, this.kinematics) = (model, pose, sections, kinematics);
+        (this.model, this.pose, this.sections, this.kinematics, this.timeStep) = (model, pose, sections, kinematics, timeStep);
         Tower = model.Tower is { } tower ? new(tower, pose, (float)model.Parameters.Density) : null;
         sector = Array.ConvertAll(model.Parameters.SectorAngles, angle => MathF.SinCos((float)angle));
         towerStart = sections.Length * (1 + sector.Length);
@@ -34,6 +35,12 @@ internal sealed class Inflow
     [MethodImpl(Kernel)]
     public Vector3 Update(ITurbineWind wind, double time, bool lead, ref StructureInput loads)
     {
+        Place();
+        if (lead && sector.Length > 0)
+        {
+            RecallSectors(wind, time - timeStep);
+        }
+
         Sample(wind, time);
         Tower?.Load(ref loads);
         if (model.Parameters.Nacelle is { } nacelle)
@@ -57,7 +64,7 @@ internal sealed class Inflow
     }
 
     [MethodImpl(Kernel)]
-    private void Sample(ITurbineWind wind, double time)
+    private void Place()
     {
         for (int block = 0; block < sections.Length; block++)
         {
@@ -75,12 +82,38 @@ internal sealed class Inflow
         {
             sampler.Place(towerStart + block, Tower!.Sections[block].Place);
         }
+    }
 
+    [MethodImpl(Kernel)]
+    private void Sample(ITurbineWind wind, double time)
+    {
         sampler.Sample(wind, time);
-        for (int block = 0; block < towerBlocks; block++)
+        for (int block = 0; Tower is not null && block < Tower.Sections.Length; block++)
         {
-            Tower!.Sections[block].Wind = sampler.Wind(towerStart + block);
+            Tower.Sections[block].Wind = sampler.Wind(towerStart + block);
         }
+    }
+
+    /// <summary>With sectors, the states miss only the wind's change in time, and not the change that comes of the nodes' motion.</summary>
+    private void RecallSectors(ITurbineWind wind, double start)
+    {
+        sampler.Sample(wind, start);
+        for (int block = 0; block < sections.Length; block++)
+        {
+            sections[block].FreeWind = SectorMean(block);
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private Triple SectorMean(int block)
+    {
+        Triple mean = default;
+        for (int point = 1; point <= sector.Length; point++)
+        {
+            mean = mean.Plus(Fill(1f / sector.Length), sampler.Wind(point * sections.Length + block));
+        }
+
+        return mean;
     }
 
     [MethodImpl(Kernel)]
@@ -126,14 +159,20 @@ internal sealed class Inflow
     private void Lead()
     {
         bool dynamic = model.Parameters.Induction.Dynamic != DynamicInflowModel.None;
+        bool differenced = dynamic && model.Parameters.Induction.Dynamic != DynamicInflowModel.Continuous;
         for (int block = 0; block < sections.Length; block++)
         {
             ref SectionBlock section = ref sections[block];
-            Triple change = kinematics.Motion.Axes.ToLocal(sampler.Wind(block) - section.FreeWind);
+            Triple now = sector.Length > 0 ? SectorMean(block) : sampler.Wind(block);
+            Triple change = kinematics.Motion.Axes.ToLocal(now - section.FreeWind);
             Wide x = change.Dot(section.Axial), y = change.Dot(section.Tangential), through = (1 - section.Induction) * section.CosCant;
             Wide round = 1 + section.Swirl;
-            (section.InducedX.X, section.InducedY.X) =
-                (Fma(section.SteadyInduction, x, section.InducedX.X), Fma(section.SteadySwirl, y, section.InducedY.X));
+            if (differenced)
+            {
+                (section.InducedX.X, section.InducedY.X) =
+                    (Fma(section.SteadyInduction, x, section.InducedX.X), Fma(section.SteadySwirl, y, section.InducedY.X));
+            }
+
             (x, y) = dynamic ? ((x * section.CosCant) & model.Nodes[block].IsSolved, y) : (x * through, y * round);
             Wide u = section.WindX * through, w = section.WindY * round, inverse = 1 / Max(section.Speed, 1);
             section.StartAttack += (w * x - u * y) * inverse * inverse;
@@ -162,12 +201,7 @@ internal sealed class Inflow
         for (int block = 0; block < sections.Length; block++)
         {
             ref SectionBlock section = ref sections[block];
-            Triple mean = default;
-            for (int point = 1; point <= sector.Length; point++)
-            {
-                mean = mean.Plus(Fill(1f / sector.Length), sampler.Wind(point * sections.Length + block));
-            }
-
+            Triple mean = SectorMean(block);
             if (Tower is { Disturbs: true })
             {
                 Tower.Disturb(section.Place, ref mean);
