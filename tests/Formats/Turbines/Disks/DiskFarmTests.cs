@@ -31,6 +31,42 @@ public sealed class DiskFarmTests : IDisposable
     public void Dispose() => farm.Dispose();
 
     [Fact]
+    public void The_farm_gives_the_figures_of_FAST_Farm_5()
+    {
+        // FAST.Farm 5.0.0 on this deck. Its turbines would share one pitch controller, so there is none.
+        double[] times = [30, 48, 66, 84, 102, 120];
+        (string File, string Channel, double[] Values)[] turbines =
+        [
+            ("case.T1.out", "RotSpeed", [9.5434, 8.1225, 9.0621, 9.1272, 7.4378, 8.086]),
+            ("case.T1.out", "ADFx", [352380, 288170, 410790, 308340, 219240, 313060]),
+            ("case.T1.out", "GenPwr", [2006.1, 1236.8, 1717.6, 1754.9, 949.68, 1220.2]),
+            ("case.T2.out", "RotTorq", [2194.3, 1585.8, 1309.1, 1069.4, 589.26, 727.92]),
+            ("case.T2.out", "ADFx", [364570, 299190, 261440, 147730, 86252, 173240]),
+            ("case.T2.out", "GenPwr", [2133.7, 1305.7, 978.65, 727, 296.69, 399.54]),
+        ];
+        (string Channel, double Limit, double[] Values)[] wakes =
+        [
+            ("RtVRelT2", 0.02, [7.7284, 7.1919, 7.3885, 5.9226, 4.6139, 7.2509]),
+            ("CtT1N02", 0.01, [0.81173, 0.76807, 0.67635, 0.5941, 0.57623, 0.51706]),
+            ("WkPosYT1D1", 0.5, [0, -17.601, -10.72, 11.1, -1.176, -17.433]),
+            ("WkPosZT1D1", 0.5, [0, 99.46, 100.98, 98.165, 97.93, 99.687]),
+            ("WkDfVxT1N02D1", 0.02, [0, -3.5453, -3.7473, -3.12, -3.1259, -3.3629]),
+            ("W1VDisX", 0.02, [3.682, 3.0665, 5.8454, 3.9422, 2.7767, 5.6215]),
+        ];
+
+        farm.Set("ServoDyn.dat", "PCMode", 0).Run("--threads", "1").AssertSuccess();
+
+        Assert.All(turbines, row => Assert.All(Read(row.File, row.Channel), at => Near.Relative(row.Values[at.Index], at.Item, 0.005)));
+        Assert.All(wakes, row => Assert.All(Read("case.out", row.Channel), at => Assert.Equal(row.Values[at.Index], at.Item, row.Limit)));
+
+        IEnumerable<(int Index, double Item)> Read(string file, string channel)
+        {
+            var table = Results.Table(farm[file]);
+            return times.Select(time => table[channel][Array.IndexOf(table["Time"], time)]).Index();
+        }
+    }
+
+    [Fact]
     public void A_restart_gives_the_rows_of_an_unbroken_run()
     {
         farm.Set("TMax", 50).Run("--threads", "1").AssertSuccess();
