@@ -1,4 +1,5 @@
 using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Turbines;
 
 namespace ClusterFarm.Physics.Wakes;
 
@@ -10,7 +11,10 @@ public readonly record struct RotorAngles(double YawError, double Skew, double S
 {
     private const double Negligible = 6e-6;
 
-    /// <summary>The angles of a rotor with a unit normal in a relative wind.</summary>
+    /// <summary>The angles of a rotor in its relative wind.</summary>
+    public static RotorAngles Of(RotorState rotor) => Of(rotor.Axis + rotor.SkewAxisOffset, rotor.RelativeWind);
+
+    /// <summary>The angles of a unit normal in a relative wind.</summary>
     public static RotorAngles Of(Vec3 axis, Vec3 wind)
     {
         var speed = wind.Length;

@@ -251,7 +251,7 @@ public sealed class Wake(DeficitModel model, Vec3 position)
                 + $"use NumRadii >= {Math.Ceiling(rotor.Diameter / parameters.RadialStep) + 1}");
         }
 
-        return RotorAngles.Of(rotor.Axis + rotor.SkewAxisOffset, rotor.RelativeWind);
+        return RotorAngles.Of(rotor);
     }
 
     private void StartFilters(RotorState rotor, RotorAngles angles)
