@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ClusterFarm.Formats.Decks;
 
 namespace ClusterFarm.Formats.Farm;
@@ -37,8 +38,19 @@ internal sealed record RunControl(
     {
         string path = name.File();
         using FileStream stream = DeckPath.OpenRead(path, name.Where);
-        return !OperatingSystem.IsWindows() && stream.ReadByte() == 'M' && stream.ReadByte() == 'Z'
-            ? throw name.Failure("is a Windows library; build the super controller for this system, as a .so file")
-            : Path.GetFullPath(path);
+        if (!OperatingSystem.IsWindows() && stream.ReadByte() == 'M' && stream.ReadByte() == 'Z')
+        {
+            throw name.Failure("is a Windows library; build the super controller for this system, as a .so file");
+        }
+
+        path = Path.GetFullPath(path);
+        if (!NativeLibrary.TryLoad(path, out nint library))
+        {
+            throw name.Failure("cannot be loaded; name a shared library built for this machine, whose own libraries can be found");
+        }
+
+        var procedures = Physics.FarmControl.SuperController.Procedures;
+        string? missing = procedures.FirstOrDefault(procedure => !NativeLibrary.TryGetExport(library, procedure, out _));
+        return missing is null ? path : throw name.Failure($"lacks {missing}; export {string.Join(", ", procedures)}");
     }
 }

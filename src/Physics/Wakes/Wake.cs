@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines;
 
@@ -13,14 +12,9 @@ public sealed class Wake(DeficitModel model, Vec3 position)
 {
     private const double NegligibleDistance = 6e-6;
     private readonly WakeParameters parameters = model.Parameters;
-    private readonly List<WakePlane> planes = [];
-    private readonly Stack<WakePlane> spare = [];
+    private readonly PlaneTrain planes = new(model);
     private readonly RotorFilter filter = new(model.Parameters.Radii);
-
-    // Slots outlive their planes, so there can be more of them.
-    private readonly List<WakeSlot> slots = [];
     private bool hasAdvanced;
-    private bool hasReserve;
     private double thrustCoefficient;
     private double circulation;
 
@@ -52,7 +46,7 @@ public sealed class Wake(DeficitModel model, Vec3 position)
 
     internal double FilteredRelativeSpeed => filter.RelativeSpeed;
 
-    private Span<WakeSlot> Slots => CollectionsMarshal.AsSpan(slots);
+    private Span<WakeSlot> Slots => planes.Slots;
 
     internal WakePlane this[int slot] => planes[slot];
 
@@ -64,7 +58,7 @@ public sealed class Wake(DeficitModel model, Vec3 position)
         var lateral = PlaneFrame.Of(rotor.Axis).Lateral;
         for (var slot = 0; slot < 2; slot++)
         {
-            var plane = model.NewPlane();
+            var plane = planes.Take();
             var distance = slot * rotor.RelativeSpeed * parameters.TimeStep;
             plane.State = new()
             {
@@ -83,8 +77,7 @@ public sealed class Wake(DeficitModel model, Vec3 position)
                 model.Shed(plane, new(model.NearWake, 0, 0));
             }
 
-            planes.Add(plane);
-            slots.Add(default);
+            planes.Insert(slot, plane);
         }
     }
 
@@ -106,17 +99,8 @@ public sealed class Wake(DeficitModel model, Vec3 position)
 
         var rotorSpeed = filter.RelativeSpeed;
         filter.Step(rotor, angles, keep);
-        if (Count >= parameters.MaxPlanes)
-        {
-            DropLast();
-        }
-
+        planes.Shorten(parameters.MaxPlanes - 1);
         planes.Insert(0, Shed(rotor, angles.YawError, keep));
-        if (slots.Count < Count)
-        {
-            slots.Add(default);
-        }
-
         for (var slot = 0; slot < Count; slot++)
         {
             if (slot + 1 < Count)
@@ -132,18 +116,12 @@ public sealed class Wake(DeficitModel model, Vec3 position)
 
         if (parameters.Length is { } length)
         {
-            Prune(length.End);
+            planes.Prune(length.End);
         }
     }
 
     /// <summary>Drops the oldest planes beyond a count.</summary>
-    public void Shorten(int count)
-    {
-        while (Count > count)
-        {
-            DropLast();
-        }
-    }
+    public void Shorten(int count) => planes.Shorten(count);
 
     /// <summary>The plane in a slot as array effects see it. The view is valid until the next step.</summary>
     public unsafe PlaneView View(int turbine, int slot)
@@ -202,30 +180,11 @@ public sealed class Wake(DeficitModel model, Vec3 position)
     /// <summary>Saves the state, or restores it into a wake that was not started.</summary>
     public void Sync(StateArchive archive)
     {
-        int planeCount = planes.Count, slotCount = slots.Count;
-        archive.Sync("wake planes", ref planeCount);
-        archive.Sync("wake slots", ref slotCount);
         archive.Sync("wake has advanced", ref hasAdvanced);
         archive.Sync("rotor thrust coefficient", ref thrustCoefficient);
         archive.Sync("circulation", ref circulation);
         filter.Sync(archive);
-        CollectionsMarshal.SetCount(slots, slotCount);
-        archive.Sync("slots", Slots);
-        while (planes.Count < planeCount)
-        {
-            planes.Add(model.NewPlane());
-        }
-
-        foreach (var plane in planes)
-        {
-            archive.Sync("plane", ref plane.State);
-            archive.Sync("deficit", plane.Values.Span);
-
-            // Which diagnostics there are depends on the outputs, and those may change at a restart.
-            var kept = plane.Diagnostics.Length;
-            archive.Sync("diagnostics kept", ref kept);
-            archive.Sync("diagnostics", kept == plane.Diagnostics.Length ? plane.Diagnostics : new float[kept]);
-        }
+        planes.Sync(archive);
     }
 
     /// <summary>The share of its deficit that a plane in the buffer at the wake's end still shows. Only polar planes fade.</summary>
@@ -269,7 +228,7 @@ public sealed class Wake(DeficitModel model, Vec3 position)
     private WakePlane Shed(RotorState rotor, double yawError, double keep)
     {
         var last = planes[0].State;
-        var plane = spare.TryPop(out var used) ? used : model.NewPlane();
+        var plane = planes.Take();
         ref var state = ref plane.State;
         state = new()
         {
@@ -310,51 +269,6 @@ public sealed class Wake(DeficitModel model, Vec3 position)
         var drift = Math.Abs(travel) < NegligibleDistance ? OffsetAtRotor(state.YawError) : DriftPerDistance(state.YawError) * travel;
         state.Centre += parameters.TimeStep * from.Velocity + drift * PlaneFrame.Of(state.Normal).Lateral;
         state.Distance += Math.Abs(travel);
-    }
-
-    /// <summary>Removes expired and overtaking planes by FAST.Farm 5.0's rules, in which an overtaking also costs the last plane.</summary>
-    private void Prune(double end)
-    {
-        for (var slot = Count - 1; slot >= 0 && Count > 2; slot--)
-        {
-            if (planes[slot].State.Distance > end)
-            {
-                DropLast();
-                Reserve();
-            }
-            else if (slot + 1 < Count && planes[slot].State.Distance >= planes[slot + 1].State.Distance)
-            {
-                DropLast();
-                if (slot + 1 < Count)
-                {
-                    var twin = planes[slot];
-                    planes.RemoveAt(slot);
-                    twin.CopyFrom(planes[^1]);
-                    planes.Add(twin);
-                    for (var moved = slot; moved + 1 < Count; moved++)
-                    {
-                        Slots[moved].FilteredVelocity = Slots[moved + 1].FilteredVelocity;
-                    }
-                }
-            }
-        }
-    }
-
-    /// <summary>A grown wake's count of planes varies with the wind. Spares, made once, keep it from allocating ever after.</summary>
-    private void Reserve()
-    {
-        for (var extra = hasReserve ? 0 : 2 + Count / 8; extra > 0; extra--)
-        {
-            spare.Push(model.NewPlane());
-        }
-
-        hasReserve = true;
-    }
-
-    private void DropLast()
-    {
-        spare.Push(planes[^1]);
-        planes.RemoveAt(Count - 1);
     }
 
     private double OffsetAtRotor(double yawError) => parameters.Deflection.Offset + parameters.Deflection.OffsetPerYaw * yawError;

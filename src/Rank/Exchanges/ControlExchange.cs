@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using ClusterFarm.Comm;
 using ClusterFarm.Comm.Messages;
-using ClusterFarm.Formats;
 using ClusterFarm.Physics;
 using ClusterFarm.Physics.FarmControl;
 using ClusterFarm.Rank.Reporting;
@@ -89,23 +88,7 @@ internal sealed class ControlExchange : IDisposable
 
     private static SuperController Load(RankShare share, RunLog log)
     {
-        var path = share.Deck.SuperController!;
-        nint library;
-        try
-        {
-            library = NativeLibrary.Load(Path.GetFullPath(path));
-        }
-        catch (Exception failure) when (failure is DllNotFoundException or BadImageFormatException)
-        {
-            throw new InputException(new(path), "SC_FileName cannot be loaded; name a shared library built for this machine");
-        }
-
-        if (SuperController.Procedures.FirstOrDefault(name => !NativeLibrary.TryGetExport(library, name, out _)) is { } missing)
-        {
-            throw new InputException(
-                new(path), $"SC_FileName lacks {missing}; it must export {string.Join(", ", SuperController.Procedures)}");
-        }
-
+        var library = NativeLibrary.Load(share.Deck.SuperController!);
         try
         {
             return new(library, share.Deck.Turbines.Count, text => log.Warn("super controller", text));

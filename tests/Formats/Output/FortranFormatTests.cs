@@ -71,16 +71,20 @@ public class FortranFormatTests
     [InlineData("F10.2")]
     public void The_short_cut_gives_the_general_result_and_allocates_nothing(string text)
     {
-        var (format, random) = (FortranFormat.Parse(text), new Random(2));
+        var format = FortranFormat.Parse(text);
         byte[] quick = new byte[format.MaxLength], general = new byte[format.MaxLength];
-        format.Write(0.125, quick);
-        format.Write(1234.5, quick);
-        format.Write(1.00390625, quick);
-        var (differences, before) = (0, GC.GetAllocatedBytesForCurrentThread());
-        for (var trial = 0; trial < 50_000; trial++)
+        var (differences, before) = (0, 0L);
+
+        // The first pass meets whatever the runtime sets up on first use.
+        for (var pass = 0; pass < 2; pass++)
         {
-            var value = (float)Math.ScaleB(random.NextDouble() - 0.5, random.Next(-40, 40));
-            differences += format.Write(value, quick) == format.WriteAny(value, general) && quick.SequenceEqual(general) ? 0 : 1;
+            var random = new Random(2);
+            before = GC.GetAllocatedBytesForCurrentThread();
+            for (var trial = 0; trial < 50_000; trial++)
+            {
+                var value = (float)Math.ScaleB(random.NextDouble() - 0.5, random.Next(-40, 40));
+                differences += format.Write(value, quick) == format.WriteAny(value, general) && quick.SequenceEqual(general) ? 0 : 1;
+            }
         }
 
         Assert.Equal((0, 0L), (differences, GC.GetAllocatedBytesForCurrentThread() - before));
