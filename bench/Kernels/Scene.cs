@@ -20,7 +20,7 @@ internal sealed class Scene : IRowSink, IDisposable
     public Scene(WakeModel model)
     {
         var problems = new Problems();
-        Case = FarmCase.Load(folder.Square(1, 100_000), new() { ReadTurbine = TurbineDeckReader.Read }, problems)
+        Case = FarmCase.Load(folder.Square(1, 300), new() { ReadTurbine = TurbineDeckReader.Read }, problems)
             ?? throw new IOException($"{problems.All[0]}");
         var (deck, place) = (Case.Deck, Case.Deck.Turbines[0]);
         var parameters = deck.Wakes with { MaxPlanes = Planes, Length = null, TimeStep = 3, RadialStep = 5, Radii = 40 };
