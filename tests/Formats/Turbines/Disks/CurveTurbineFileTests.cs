@@ -9,7 +9,7 @@ public sealed class CurveTurbineFileTests : IDisposable
 {
     private static readonly CurveTurbineModel Model =
         new(92.6, 65, [new(4, 66_500, 0.81), new(12, 2e6, 0.6), new(25, 2e6, 0.125)])
-            { Yaw = double.DegreesToRadians(20), TimeStep = 0.25 };
+        { Yaw = double.DegreesToRadians(20), TimeStep = 0.25 };
 
     private readonly Scratch scratch = new();
 

@@ -34,8 +34,12 @@ public class StructureTests
     public void A_tower_with_a_top_mass_has_Rayleighs_frequency(Coordinate first, Coordinate second)
     {
         // The rotor is so small that only its mass counts.
-        var parameters = Plain with { Rotor = Plain.Rotor with { TipRadius = 1, HubInertia = 0 }, Drivetrain = new(1, 1, 0, 0, 0),
-            Free = [first, second] };
+        var parameters = Plain with
+        {
+            Rotor = Plain.Rotor with { TipRadius = 1, HubInertia = 0 },
+            Drivetrain = new(1, 1, 0, 0, 0),
+            Free = [first, second]
+        };
         var top = 2e5 + 5e4 + 3 * BladeMass;
         var expected = Math.Sqrt(3 * TowerStiffness / (Math.Pow(Height, 3) * (top + 33.0 / 140 * TowerMass * Height)));
         Near.Relative(expected, Released(parameters, first).Frequency(first), 3e-3);
@@ -54,8 +58,13 @@ public class StructureTests
         BendingFamily damped = new(blade.Beam.AlongX.Stiffness, [.. blade.Beam.AlongX.Modes.Select(mode => mode with { Damping = 0.7 })]);
         blade = blade with { Beam = blade.Beam with { AlongX = damped } };
         UniformTurbine turbine = new(
-            Plain with { Rotor = Plain.Rotor with { Blades = [blade, blade, blade] }, Initial = new(Math.PI / 2, 0, 0),
-                Free = [Flap1, Flap2], Gravity = 9.81 });
+            Plain with
+            {
+                Rotor = Plain.Rotor with { Blades = [blade, blade, blade] },
+                Initial = new(Math.PI / 2, 0, 0),
+                Free = [Flap1, Flap2],
+                Gravity = 9.81
+            });
         turbine.Run(6);
         const double Weight = BladeMass * 9.81;
         Near.Relative(-Weight * Math.Pow(Length, 4) / (8 * Flap), turbine.Readings.Tip(0).Deflection.Z, 3e-3);
