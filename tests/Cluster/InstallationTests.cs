@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics.X86;
 using ClusterFarm.Tests.Support;
 
 namespace ClusterFarm.Tests.Cluster;
@@ -29,10 +30,16 @@ public class InstallationTests
         File.Delete(Path.Combine(example, "case.out"));
 
         // No variables, and so no path; the host says which runtime it loads.
-        var bare = Shell.Run(
-            example, "env", "-i", "COREHOST_TRACE=1", scratch["moved prefix/bin/clusterfarm"], "case.fstf", "--threads", "1");
+        string[] installed = [scratch["moved prefix/bin/clusterfarm"], "case.fstf", "--threads", "1"];
+        var bare = Shell.Run(example, ["env", "-i", "COREHOST_TRACE=1", "DOTNET_EnableAVX512=0", .. installed]);
         Assert.Contains($"CoreCLR path = '{scratch["moved prefix/lib/clusterfarm/libcoreclr.so"]}'", bare.AssertSuccess().Errors);
         Assert.Contains("case.out", byTool.Keys);
+        Assert.Equal(byTool, ClusterCase.Results(example));
+        File.Delete(Path.Combine(example, "case.out"));
+
+        // The native image loads no runtime at all.
+        var fastest = Shell.Run(example, ["env", "-i", "COREHOST_TRACE=1", .. installed]).AssertSuccess();
+        Assert.Equal(!Avx512F.VL.IsSupported, fastest.Errors.Contains("CoreCLR path"));
         Assert.Equal(byTool, ClusterCase.Results(example));
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ClusterFarm.Comm;
 
 namespace ClusterFarm.Rank.Commands;
@@ -14,9 +15,14 @@ internal static class CommandLine
         }
 
         var root = RunCommand.Create();
-        root.Add(CheckCommand.Create());
-        root.Add(InitCommand.Create());
-        root.Add(ReportCommand.Create());
+        if (RuntimeFeature.IsDynamicCodeSupported)
+        {
+            // The native image only runs cases; see Native/clusterfarm.sh.
+            root.Add(CheckCommand.Create());
+            root.Add(InitCommand.Create());
+            root.Add(ReportCommand.Create());
+        }
+
         var parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
         if (parsed.Errors is [var error, ..])
         {

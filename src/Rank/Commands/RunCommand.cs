@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Runtime.CompilerServices;
 using ClusterFarm.Comm;
 using ClusterFarm.Formats;
 using ClusterFarm.Formats.Farm;
@@ -29,7 +30,7 @@ internal static class RunCommand
         command.SetAction(parsed =>
         {
             // Under a launcher no core is spare.
-            if (!World.HasLauncher && Environment.ProcessorCount > 1)
+            if (RuntimeFeature.IsDynamicCodeCompiled && !World.HasLauncher && Environment.ProcessorCount > 1)
             {
                 KernelWarmUp.Start();
             }

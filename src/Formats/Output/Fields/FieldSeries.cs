@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Formats.Output;
@@ -17,9 +18,9 @@ public abstract class FieldSeries : IDisposable
     /// <param name="hdf">Write a slice as one VTKHDF file. Volumes are legacy VTK files either way.</param>
     /// <param name="resume">Keep the frames that an earlier run wrote before the first one of this run.</param>
     public static FieldSeries Create(string root, FieldName name, Grid grid, int levels, int stride, bool hdf, bool resume) =>
-        hdf && name.IsSlice
-            ? new HdfSliceSeries(name.PathFor(root) + ".vtkhdf", grid, resume)
-            : new LegacyFieldSeries(name.PathFor(root), name.Caption, grid, (double)levels / stride, resume);
+        !hdf || !name.IsSlice ? new LegacyFieldSeries(name.PathFor(root), name.Caption, grid, (double)levels / stride, resume)
+        : RuntimeFeature.IsDynamicCodeSupported ? new HdfSliceSeries(name.PathFor(root) + ".vtkhdf", grid, resume)
+        : throw new InputException(new(root), "the native image cannot honour --vtkhdf; start the program as clusterfarm");
 
     /// <summary>Starts a frame; frames count from 0, and the time is in seconds.</summary>
     public abstract void BeginFrame(int frame, double time);
