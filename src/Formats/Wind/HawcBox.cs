@@ -1,5 +1,7 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wind.FullFields;
 
 namespace ClusterFarm.Formats.Wind;
@@ -31,18 +33,28 @@ internal sealed unsafe class HawcBox : WindPlanes
         }
     }
 
+    [SkipLocalsInit]
     public override void ReadColumn(ReadOnlySpan<PlaneWeight> blend, int column, float fraction, int firstRow, Span<Vector4> destination)
     {
-        destination.Clear();
-        int left = (Columns - 1 - column) * Rows + firstRow, right = left - Rows;
-        foreach ((int plane, float weight) in blend)
+        float* block = stackalloc float[4 * Lanes.Count];
+        for (int row = 0; row < destination.Length; row += Lanes.Count)
         {
-            float* x = (float*)u[plane], y = (float*)v[plane], z = (float*)w[plane];
-            for (int row = 0; row < destination.Length && weight != 0; row++)
+            int left = (Columns - 1 - column) * Rows + firstRow + row;
+            Vector512<float> x = default, y = default, z = default;
+            foreach ((int plane, float weight) in blend)
             {
-                Vector4 node = (1 - fraction) * new Vector4(x[left + row], y[left + row], z[left + row], 0)
-                    + fraction * new Vector4(x[right + row], y[right + row], z[right + row], 0);
-                destination[row] += weight * Checked(node, plane);
+                if (weight != 0)
+                {
+                    x += weight * Between((float*)u[plane] + left, fraction);
+                    y += weight * Between((float*)v[plane] + left, fraction);
+                    z += weight * Between((float*)w[plane] + left, fraction);
+                }
+            }
+
+            Lanes.Transpose(x, y, z, default, block, Lanes.Count);
+            for (int lane = 0; lane < Math.Min(Lanes.Count, destination.Length - row); lane++)
+            {
+                destination[row + lane] = Checked(*(Vector4*)(block + Lanes.PlaceInBlock(lane)), blend[0].Plane);
             }
         }
 
@@ -64,6 +76,10 @@ internal sealed unsafe class HawcBox : WindPlanes
         GC.KeepAlive(this);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector512<float> Between(float* left, float fraction) =>
+        (1 - fraction) * Vector512.Load(left) + fraction * Vector512.Load(left - Rows);
+
     // These files have no header, and are too large to be searched before a run, so values are checked as they are used.
     private Vector4 Checked(Vector4 node, int plane) =>
         Vector128.LessThanAll(Vector128.Abs(node.AsVector128()), Vector128.Create(MaxSpeed)) ? node : throw Damaged(node, plane);
@@ -76,31 +92,45 @@ internal sealed unsafe class HawcBox : WindPlanes
             $"the wind near plane {plane + 1} is {node[axis]:G4} m/s; the file is damaged, or does not hold little-endian 32-bit reals");
     }
 
-    private sealed class Resampler(HawcBox box, int[] wanted, RowPair[] heights) : IColumnResampler
+    /// <summary>Blends each wanted column in time, sixteen rows at once, and then picks its heights, four at once.</summary>
+    private sealed class Resampler : IColumnResampler
     {
-        private readonly int firstRow = heights.Min(pair => pair.Lower);
-        private readonly int length = (heights.Max(pair => pair.Upper) - heights.Min(pair => pair.Lower) + 16) & ~15;
-        private readonly float[] blended = new float[3 * (box.Rows + 16)];
+        /// <summary>How many columns ahead memory is asked for. They are read against the order in which they are stored.</summary>
+        private const int Lead = 6;
+
+        private readonly HawcBox box;
+        private readonly int[] starts;
+        private readonly int length;
+        private readonly AlignedArray<HeightGroup> groups;
+        private readonly AlignedArray<Vector4> rows;
+
+        public Resampler(HawcBox box, int[] wanted, RowPair[] heights)
+        {
+            int firstRow = heights.Min(pair => pair.Lower);
+            (this.box, length) = (box, Lanes.RoundUp(heights.Max(pair => pair.Upper) - firstRow + 1));
+            starts = Array.ConvertAll(wanted, column => (box.Columns - 1 - column) * box.Rows + firstRow);
+            (groups, rows) = (new(heights.Length / 4), new(length));
+            for (int k = 0; k < heights.Length; k++)
+            {
+                groups.Span[k / 4].Set(k % 4, heights[k] with { Lower = Place(heights[k].Lower), Upper = Place(heights[k].Upper) });
+            }
+
+            int Place(int row) => ((row - firstRow) & -Lanes.Count) + Lanes.PlaceInBlock((row - firstRow) % Lanes.Count) / 4;
+        }
 
         public void Read(ReadOnlySpan<PlaneWeight> blend, int first, int last, Span<Vector4> destination)
         {
-            fixed (float* x = blended)
+            destination = destination[..((last - first + 1) * 4 * groups.Length)];
+            fixed (Vector4* target = destination)
             {
-                float* y = x + length, z = y + length;
-                for (int slot = first; slot <= last; slot++)
+                for (int pair = 0; pair < blend.Length; pair += 2)
                 {
-                    int start = (box.Columns - 1 - wanted[slot]) * box.Rows + firstRow;
-                    Blend(box.u, blend, start, x);
-                    Blend(box.v, blend, start, y);
-                    Blend(box.w, blend, start, z);
-                    Span<Vector4> nodes = destination.Slice((slot - first) * heights.Length, heights.Length);
-                    for (int k = 0; k < nodes.Length; k++)
+                    if (!Add(blend[pair], blend[pair + 1], starts.AsSpan(first, last - first + 1), (float*)target, isFirst: pair == 0))
                     {
-                        RowPair pair = heights[k];
-                        int lower = pair.Lower - firstRow, upper = pair.Upper - firstRow;
-                        Vector4 node = pair.LowerWeight * new Vector4(x[lower], y[lower], z[lower], 0)
-                            + pair.UpperWeight * new Vector4(x[upper], y[upper], z[upper], 0);
-                        nodes[k] = box.Checked(node, blend[0].Plane);
+                        foreach (Vector4 node in destination)
+                        {
+                            box.Checked(node, blend[pair].Plane);
+                        }
                     }
                 }
             }
@@ -108,16 +138,45 @@ internal sealed unsafe class HawcBox : WindPlanes
             GC.KeepAlive(box);
         }
 
-        private void Blend(MappedPlanes planes, ReadOnlySpan<PlaneWeight> blend, int start, float* target)
+        /// <summary>Adds the shares of two planes, and returns whether all the sums could be wind.</summary>
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        private bool Add(PlaneWeight a, PlaneWeight b, ReadOnlySpan<int> columns, float* target, bool isFirst)
         {
-            for (int pair = 0; pair < blend.Length; pair += 2)
+            // A plane that adds nothing is not fetched.
+            a = Math.Abs(a.Weight) < PlaneWeight.Negligible ? new(b.Plane, 0) : a;
+            b = Math.Abs(b.Weight) < PlaneWeight.Negligible ? new(a.Plane, 0) : b;
+            float* uA = (float*)box.u[a.Plane], vA = (float*)box.v[a.Plane], wA = (float*)box.w[a.Plane];
+            float* uB = (float*)box.u[b.Plane], vB = (float*)box.v[b.Plane], wB = (float*)box.w[b.Plane];
+            Vector512<float> weightA = Lanes.All(a.Weight), weightB = Lanes.All(b.Weight), isWind = Vector512<float>.AllBitsSet;
+            for (int column = 0; column < columns.Length; column++)
             {
-                float* a = (float*)planes[blend[pair].Plane] + start, b = (float*)planes[blend[pair + 1].Plane] + start;
-                for (int at = 0; at < length; at += 16)
+                nint ahead = columns[Math.Min(column + Lead, columns.Length - 1)] - columns[column];
+                float* block = (float*)rows.Pointer;
+                for (nint at = columns[column], end = at + length; at < end; at += Lanes.Count, block += 4 * Lanes.Count)
                 {
-                    Vector512<float> sum = blend[pair].Weight * Vector512.Load(a + at) + blend[pair + 1].Weight * Vector512.Load(b + at);
-                    (pair == 0 ? sum : sum + Vector512.Load(target + at)).Store(target + at);
+                    Lanes.Transpose(
+                        weightA * Load(uA + at, ahead) + weightB * Load(uB + at, ahead),
+                        weightA * Load(vA + at, ahead) + weightB * Load(vB + at, ahead),
+                        weightA * Load(wA + at, ahead) + weightB * Load(wB + at, ahead),
+                        default, block, Lanes.Count);
                 }
+
+                for (HeightGroup* group = groups.Pointer, end = group + groups.Length; group < end; group++, target += Lanes.Count)
+                {
+                    Vector512<float> nodes = group->Read(rows.Pointer);
+                    nodes = isFirst ? nodes : nodes + Vector512.Load(target);
+                    nodes.Store(target);
+                    isWind &= Vector512.LessThan(Vector512.Abs(nodes), Lanes.All(MaxSpeed));
+                }
+            }
+
+            return isWind.ExtractMostSignificantBits() == ushort.MaxValue;
+
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            static Vector512<float> Load(float* at, nint ahead)
+            {
+                Lanes.Prefetch(at + ahead);
+                return Vector512.Load(at);
             }
         }
     }

@@ -42,6 +42,19 @@ public class TurbineWindTests
         Assert.Equal(default, wind.Sample(6.3, new(500, 0, 0)));
     }
 
+    [Fact]
+    public void Only_the_x_indices_around_points_above_the_ground_are_evaluated()
+    {
+        var wind = Open();
+        float[] x = new float[16], y = new float[16], z = new float[16], u = new float[16], v = new float[16], w = new float[16];
+        (x[3], z[3]) = (12, 90);
+
+        wind.Sample(6.25, x, y, z, u, v, w);
+
+        Assert.Equal(2 * 2 * Box.CountY * wind.Box.ColumnStride, wind.Box.NodesFilled);
+        Assert.Equal(Wind(Position + new Vec3(12, 0, 90), 0.5).X, u[3], 1e-4);
+    }
+
     [Theory]
     [InlineData(40, "(1040.0, -300.0, 110.0) m, outside")]
     [InlineData(-48.5, "(951.5, -300.0, 110.0) m, outside")]

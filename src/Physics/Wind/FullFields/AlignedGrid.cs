@@ -39,13 +39,17 @@ internal sealed unsafe class AlignedGrid : IAmbientGrid
         for (int j = 0; j < window.CountY; j++)
         {
             double y = grid.Node(0, firstY + j, 0).Y;
-            (int column, fractions[j]) = field.ColumnAt(y);
-            for (int next = Math.Max(column, wanted.Count > 0 ? wanted[^1] + 1 : 0); next <= column + 1; next++)
+            (int column, float fraction) = field.ColumnAt(y);
+
+            // Grids are often laid out on the file's columns. Such a node needs one of them, whatever finite numbers lie beside it.
+            (int left, fractions[j]) = fraction == 1 ? (column + 1, 0) : (column, fraction < PlaneWeight.Negligible ? 0 : fraction);
+            int right = fractions[j] == 0 ? left : left + 1;
+            for (int next = Math.Max(left, wanted.Count > 0 ? wanted[^1] + 1 : 0); next <= right; next++)
             {
                 wanted.Add(next);
             }
 
-            slots[j] = wanted.Count - 2;
+            slots[j] = wanted.LastIndexOf(left);
             for (int k = 0; k < grid.CountZ && (j == 0 || offsetStride > 0); k++)
             {
                 offsets.Span[j * offsetStride + k] = heights[k].LowerWeight * Offset(heights[k].Lower)
@@ -53,10 +57,10 @@ internal sealed unsafe class AlignedGrid : IAmbientGrid
                     + new Vector4((float)(field.Profile?.At(y, grid.Node(0, 0, k).Z) ?? 0), 0, 0, 0);
             }
 
-            Vector4 Offset(int row) => scaling.OffsetOf(field.Planes.Rows, column, fractions[j], row);
+            Vector4 Offset(int row) => scaling.OffsetOf(field.Planes.Rows, column, fraction, row);
         }
 
-        columns = new(wanted.Count * stride);
+        columns = new((wanted.Count + 1) * stride);
         resampler = field.Planes.Resample([.. wanted], heights);
     }
 
@@ -70,7 +74,8 @@ internal sealed unsafe class AlignedGrid : IAmbientGrid
         }
 
         int count = field.Timing.Weigh(field.FileTime(grid.Node(i, 0, 0).X, clock.TimeOf(level, slice)), blend);
-        resampler.Read(blend.AsSpan(0, count), slots[startY - firstY], slots[endY - 1 - firstY] + 1, columns.Span);
+        int last = endY - 1 - firstY;
+        resampler.Read(blend.AsSpan(0, count), slots[startY - firstY], slots[last] + (fractions[last] == 0 ? 0 : 1), columns.Span);
 
         fixed (Vector4* target = destination[..((endY - startY - 1) * columnStride + stride)])
         {

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
 
@@ -35,9 +34,7 @@ internal sealed unsafe class TurnedGrid : IAmbientGrid
             Vector4 scale = scaling.ScaleOf(pair.Lower);
             Vector4 offset = (pair.LowerWeight + pair.UpperWeight) * (pair.Lower < 0 ? scaling.TowerOffset : scaling.Offset);
             Group* group = groups.Pointer + k / 4;
-            (group->Lower[lane], group->Upper[lane]) = (pair.Lower - firstRow, pair.Upper - firstRow);
-            ((Vector4*)&group->LowerWeight)[lane] = new(pair.LowerWeight);
-            ((Vector4*)&group->UpperWeight)[lane] = new(pair.UpperWeight);
+            group->Heights.Set(lane, pair with { Lower = pair.Lower - firstRow, Upper = pair.Upper - firstRow });
             ((Vector4*)&group->Direct)[lane] = new(along.X * scale.X, across.Y * scale.Y, scale.Z, 0);
             ((Vector4*)&group->Crossed)[lane] = new(across.X * scale.Y, along.Y * scale.X, 0, 0);
             ((Vector4*)&group->Offset)[lane] = (offset.X + (float)mean) * along + offset.Y * across + offset.Z * Vector4.UnitZ;
@@ -68,10 +65,6 @@ internal sealed unsafe class TurnedGrid : IAmbientGrid
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<float> Gather(Vector128<float>* nodes, int* at) =>
-        Vector512.Create(Vector256.Create(nodes[at[0]], nodes[at[1]]), Vector256.Create(nodes[at[2]], nodes[at[3]]));
-
     private void RemoveMean(ReadOnlySpan<float> means, float fraction)
     {
         for (int row = 0, next = field.Planes.Rows; row < rows.Length; row++)
@@ -82,10 +75,9 @@ internal sealed unsafe class TurnedGrid : IAmbientGrid
 
     private void Map(float y, Vector512<float>* target)
     {
-        var nodes = (Vector128<float>*)rows.Pointer;
         for (Group* group = groups.Pointer, end = group + groups.Length; group < end; group++)
         {
-            Vector512<float> stored = group->LowerWeight * Gather(nodes, group->Lower) + group->UpperWeight * Gather(nodes, group->Upper);
+            Vector512<float> stored = group->Heights.Read(rows.Pointer);
             Vector512<float> swapped = Vector512.Shuffle(stored, Vector512.Create(1, 0, 2, 3, 5, 4, 6, 7, 9, 8, 10, 11, 13, 12, 14, 15));
             *target++ = group->Direct * stored + group->Crossed * swapped + (group->Offset + y * group->PerY);
         }
@@ -94,7 +86,7 @@ internal sealed unsafe class TurnedGrid : IAmbientGrid
     /// <summary>The map of four heights. Direct multiplies (u, v, w), and Crossed (v, u).</summary>
     private struct Group
     {
-        public Vector512<float> LowerWeight, UpperWeight, Direct, Crossed, Offset, PerY;
-        public fixed int Lower[4], Upper[4];
+        public Vector512<float> Direct, Crossed, Offset, PerY;
+        public HeightGroup Heights;
     }
 }

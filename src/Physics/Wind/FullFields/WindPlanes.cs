@@ -3,7 +3,11 @@ using System.Numerics;
 namespace ClusterFarm.Physics.Wind.FullFields;
 
 /// <summary>A stored plane's share in the wind at some instant.</summary>
-public readonly record struct PlaneWeight(int Plane, float Weight);
+public readonly record struct PlaneWeight(int Plane, float Weight)
+{
+    /// <summary>A share below this is the round-off of a node that lies on stored data, and is lost in single precision.</summary>
+    public const float Negligible = 1e-9f;
+}
 
 /// <summary>The two stored rows that make the wind at a height. Tower point k, counted downwards, is row −1 − k.</summary>
 public readonly record struct RowPair(int Lower, int Upper, float LowerWeight, float UpperWeight);
