@@ -62,18 +62,27 @@ public class RankCountTests
         Assert.Equal(single, Results.Take(farm.Folder));
     }
 
-    /// <summary>On one rank: among several, a pool of messages grows whenever timing puts more in flight than ever before.</summary>
+    /// <summary>
+    /// Among several ranks, a pool gains a message when timing puts more in flight than ever before, in about one run of ten. So those
+    /// get several tries; what the loop itself allocates shows in every one.
+    /// </summary>
     [Theory]
-    [InlineData(1)]
-    [InlineData(2)]
-    public void The_step_loop_allocates_nothing_once_warm(int wakeModel)
+    [InlineData(1, 1)]
+    [InlineData(2, 1)]
+    [InlineData(1, 3)]
+    [InlineData(2, 3)]
+    public void The_step_loop_allocates_nothing_once_warm(int wakeModel, int ranks)
     {
         using var farm = SmallFarm.Create(wakeModel).AddTurbulence().Set("TMax", 200).Set("NumDFull", 1).Set("NumDBuff", 1)
             .Set("NOutDisWindXY", 0).Set("InflowWind.dat", "WindType", 1);
 
-        farm.Run("--threads", "1").AssertSuccess();
+        var bytesByRun = Enumerable.Range(0, ranks == 1 ? 1 : 8).Select(_ =>
+        {
+            farm.Run("--threads", $"{ranks}").AssertSuccess();
+            return Results.PerRank(farm.Folder, "bytesAllocatedWhenWarm").Sum();
+        });
 
+        Assert.Contains(bytesByRun, bytes => bytes == 0);
         Assert.All(Results.PerRank(farm.Folder, "bytesAllocated"), bytes => Assert.True(bytes > 0));
-        Assert.Equal([0], Results.PerRank(farm.Folder, "bytesAllocatedWhenWarm"));
     }
 }

@@ -61,22 +61,17 @@ public sealed unsafe class AmbientAverager(DomainWind wind, AveragingDisks disks
         }
 
         Vector256<long> interpolated = default, corners = default;
-        for (var ring = 0; ring <= lastRing; ring++)
+        foreach (ref readonly var group in disks.Groups(lastRing))
         {
-            var points = disks.Ring(ring);
-            for (var end = points + 2 * AveragingDisks.PointCount(ring); points < end; points += 2 * Lanes.Count)
+            Vector512<float> xs = new WideAxis(alongX).At(group), ys = new WideAxis(alongY).At(group), zs = new WideAxis(alongZ).At(group);
+            for (var lane = 0; lane < Lanes.Count; lane++)
             {
-                Vector512<float> lateral = Vector512.Load(points), upward = Vector512.Load(points + Lanes.Count);
-                Vector512<float> xs = alongX.At(lateral, upward), ys = alongY.At(lateral, upward), zs = alongZ.At(lateral, upward);
-                for (var lane = 0; lane < Lanes.Count; lane++)
+                float x = ((float*)&xs)[lane], y = ((float*)&ys)[lane], z = ((float*)&zs)[lane];
+                if (x >= startX && x < endX - 1 && y >= startY && y < endY - 1 && z >= 0 && z < wind.Grid.CountZ - 1)
                 {
-                    float x = ((float*)&xs)[lane], y = ((float*)&ys)[lane], z = ((float*)&zs)[lane];
-                    if (x >= startX && x < endX - 1 && y >= startY && y < endY - 1 && z >= 0 && z < wind.Grid.CountZ - 1)
-                    {
-                        var cell = ((int)x - startX) * strideX + ((int)y - startY) * strideY + (int)z;
-                        AddPoint(
-                            ambient.AsSpan(cell), strideX, strideY, new(x - (int)x, y - (int)y, z - (int)z), ref interpolated, ref corners);
-                    }
+                    var cell = ((int)x - startX) * strideX + ((int)y - startY) * strideY + (int)z;
+                    var fraction = new Vec3(x - (int)x, y - (int)y, z - (int)z);
+                    AddPoint(ambient.AsSpan(cell), strideX, strideY, fraction, ref interpolated, ref corners);
                 }
             }
         }

@@ -11,7 +11,7 @@ namespace ClusterFarm.Physics.ArrayEffects;
 /// The polar grids on which wind is averaged over a plane: ring k lies k mean grid spacings from the centre, has ⌈2πk⌉ points, and
 /// takes its weight from equation 4.246.
 /// </summary>
-public sealed unsafe class AveragingDisks
+public sealed class AveragingDisks
 {
     private const int WeightIntervals = 480;
     private readonly ArrayParameters parameters;
@@ -19,7 +19,7 @@ public sealed unsafe class AveragingDisks
     private readonly double ringStep;
     private readonly double cutoff;
     private readonly float[] weights = new float[WeightIntervals + 2];
-    private readonly List<AlignedArray<float>> rings = [];
+    private readonly Dictionary<int, AlignedArray<PointGroup>> disks = [];
 
     /// <summary>The disks on a low-resolution grid.</summary>
     public AveragingDisks(ArrayParameters parameters, Grid grid)
@@ -51,8 +51,6 @@ public sealed unsafe class AveragingDisks
     /// <summary>The area that one averaging point stands for (m²).</summary>
     public double AreaPerPoint => ringStep * ringStep;
 
-    internal static int PointCount(int ring) => Math.Max(1, (int)Math.Ceiling(Math.Tau * ring));
-
     /// <summary>Those of a window's nodes that lie in <see cref="Bounds"/>.</summary>
     public GridWindow NodesRead(in PlaneView plane, GridWindow window)
     {
@@ -77,28 +75,9 @@ public sealed unsafe class AveragingDisks
         return float.Lerp(weights[(int)position], weights[(int)position + 1], position - (int)position);
     }
 
-    /// <summary>
-    /// A ring's points in ring steps, 16 lateral then 16 upward coordinates at a time. The padding is NaN, which lies in no cell.
-    /// </summary>
-    internal float* Ring(int ring)
-    {
-        while (rings.Count <= ring)
-        {
-            var count = PointCount(rings.Count);
-            var points = new AlignedArray<float>(2 * RoundUp(count));
-            points.Span.Fill(float.NaN);
-            for (var point = 0; point < count; point++)
-            {
-                var (sin, cos) = Math.SinCos(Math.Tau * point / count);
-                var at = 2 * point - point % Count;
-                (points.Span[at], points.Span[at + Count]) = ((float)(rings.Count * cos), (float)(rings.Count * sin));
-            }
-
-            rings.Add(points);
-        }
-
-        return rings[ring].Pointer;
-    }
+    /// <summary>The points of all rings up to one.</summary>
+    internal ReadOnlySpan<PointGroup> Groups(int lastRing) =>
+        (disks.TryGetValue(lastRing, out var disk) ? disk : disks[lastRing] = PointGroup.Disk(lastRing)).Span;
 
     /// <summary>The map from a plane's ring coordinates to one coordinate of the grid, in cells.</summary>
     internal DiskAxis Axis(in PlaneView plane, in PlaneFrame frame, int axis)
@@ -115,9 +94,16 @@ public sealed unsafe class AveragingDisks
 /// <summary>
 /// One grid coordinate of the points on a disk. Every rank gets the same bits, so exactly one finds a point in its cells.
 /// </summary>
-internal readonly record struct DiskAxis(float Centre, float PerLateral, float PerUpward)
+internal readonly record struct DiskAxis(float Centre, float PerLateral, float PerUpward);
+
+/// <summary>The same in all lanes.</summary>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+internal readonly struct WideAxis(DiskAxis axis)
 {
+    private readonly Vector512<float> centre = All(axis.Centre);
+    private readonly Vector512<float> perLateral = All(axis.PerLateral);
+    private readonly Vector512<float> perUpward = All(axis.PerUpward);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector512<float> At(Vector512<float> lateral, Vector512<float> upward) =>
-        Fma(lateral, All(PerLateral), Fma(upward, All(PerUpward), All(Centre)));
+    public Vector512<float> At(in PointGroup group) => Fma(group.Lateral, perLateral, Fma(group.Upward, perUpward, centre));
 }

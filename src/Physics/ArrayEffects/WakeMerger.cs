@@ -13,7 +13,9 @@ namespace ClusterFarm.Physics.ArrayEffects;
 /// </summary>
 internal sealed unsafe class WakeMerger
 {
-    private const int Batch = 12;
+    /// <summary>The most patches that are taken through a volume together.</summary>
+    public const int Batch = 12;
+
     private readonly PlaneLayout layout;
     private readonly GridLookup gridLookup;
     private readonly bool firstVolumeOnly;

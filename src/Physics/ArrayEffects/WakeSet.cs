@@ -50,7 +50,8 @@ public sealed class WakeSet(PlaneLayout layout)
     /// <summary>Sorts the planes and forms the volumes.</summary>
     public void Seal()
     {
-        order.Sort();
+        // Given no comparison, the native image would allocate one each time.
+        order.Sort(static (a, b) => a.CompareTo(b));
         var source = CollectionsMarshal.AsSpan(arrived);
         foreach (var key in order)
         {

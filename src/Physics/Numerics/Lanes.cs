@@ -41,6 +41,16 @@ internal static unsafe class Lanes
     /// <summary>The largest of the lanes.</summary>
     public static float Max(Vector512<float> values) => -Min(-values);
 
+    /// <summary>Asks for a line of memory that is wanted soon, where the processor can be asked.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Prefetch(float* address)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch1(address);
+        }
+    }
+
     /// <summary>table[index] in every lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<float> Gather(float* table, Vector512<int> index) => Avx2.IsSupported

@@ -62,7 +62,7 @@ internal sealed unsafe class CartesianDeficit : DeficitModel
         (plane.State.DeepestDeficit, plane.State.CrossFlowPeak, plane.State.CrossFlowScale) = (Min(deepest), Max(peak), 1);
     }
 
-    internal override void March(WakePlane plane, in EddyViscosity eddy, double distance)
+    internal override void March(WakePlane plane, WakePlane next, in EddyViscosity eddy, double distance)
     {
         ref var state = ref plane.State;
         var isFirstMarch = state.AmbientViscosity == 0;
@@ -75,7 +75,7 @@ internal sealed unsafe class CartesianDeficit : DeficitModel
         var remaining = Parameters.TimeStep;
         for (var done = 1; remaining > 0; done++)
         {
-            var parts = StableParts(state, eddy, FindFluxes(plane, eddy), remaining);
+            var parts = StableParts(state, eddy, FindFluxes(plane, eddy, next.Values.Pointer), remaining);
             if (!(done + parts <= MostSubsteps))
             {
                 throw new ModelFailureException(
@@ -84,7 +84,7 @@ internal sealed unsafe class CartesianDeficit : DeficitModel
 
             var step = remaining / parts;
             remaining = parts == 1 ? 0 : remaining - step;
-            state.DeepestDeficit = Update(plane.Values.Pointer, (float)step);
+            state.DeepestDeficit = Update(plane.Values.Pointer, (float)step, next.Values.Pointer);
             Substeps = Math.Max(Substeps, done);
             NodesMarched += grid.Length;
         }
@@ -143,7 +143,8 @@ internal sealed unsafe class CartesianDeficit : DeficitModel
     }
 
     /// <summary>Tabulates the diffusive fluxes and the advection term, and returns the largest viscosity.</summary>
-    private float FindFluxes(WakePlane plane, in EddyViscosity eddy)
+    /// <param name="coming">The plane that is marched next. Wakes outgrow the caches, so its cross-flow is fetched meanwhile.</param>
+    private float FindFluxes(WakePlane plane, in EddyViscosity eddy, float* coming)
     {
         float* axial = plane.Values.Pointer, lateral = axial + grid.Length, vertical = lateral + grid.Length;
         float* alongY = fluxY.Pointer, alongZ = fluxZ.Pointer, carried = advection.Pointer, measure = gradient.Pointer;
@@ -153,10 +154,13 @@ internal sealed unsafe class CartesianDeficit : DeficitModel
         var decay = All((float)plane.State.CrossFlowScale);
         var keepsGradient = Layout.HasAmplitude;
         var largest = Vector512<float>.Zero;
-        var nodes = grid;
-        for (int node = nodes.InteriorStart, end = nodes.InteriorEnd; node < end; node += Count)
+        var stencil = new PlaneGrid.Stencil(grid);
+        float* comingLateral = coming + grid.Length, comingVertical = comingLateral + grid.Length;
+        for (nint node = grid.InteriorStart, end = grid.InteriorEnd; node < end; node += Count)
         {
-            var steepness = nodes.Gradient(axial, node, out var slopeY, out var slopeZ);
+            Prefetch(comingLateral + node);
+            Prefetch(comingVertical + node);
+            var steepness = stencil.Gradient(axial, node, out var slopeY, out var slopeZ);
             var viscosity = ambient + Vector512.MaxNative(perGradient * steepness, floor);
             largest = Vector512.MaxNative(largest, viscosity);
             (viscosity * slopeY).Store(alongY + node);
@@ -172,14 +176,16 @@ internal sealed unsafe class CartesianDeficit : DeficitModel
     }
 
     /// <summary>Takes one explicit step (s) at the interior nodes, and returns the deepest deficit.</summary>
-    private float Update(float* axial, float step)
+    /// <param name="coming">The plane that is marched next, whose deficit is fetched meanwhile.</param>
+    private float Update(float* axial, float step, float* coming)
     {
         float* alongY = fluxY.Pointer, alongZ = fluxZ.Pointer, carried = advection.Pointer, interior = grid.Interior.Pointer;
-        var side = grid.Side;
+        nint side = grid.Side;
         var difference = All((float)(0.5 / Parameters.RadialStep));
         var deepest = Vector512<float>.Zero;
-        for (int node = grid.InteriorStart, end = grid.InteriorEnd; node < end; node += Count)
+        for (nint node = grid.InteriorStart, end = grid.InteriorEnd; node < end; node += Count)
         {
+            Prefetch(coming + node);
             var divergence = Vector512.Load(alongY + node + 1) - Vector512.Load(alongY + node - 1)
                 + (Vector512.Load(alongZ + node + side) - Vector512.Load(alongZ + node - side));
             var rate = Fma(divergence, difference, -Vector512.Load(carried + node));
@@ -251,7 +257,7 @@ internal sealed unsafe class CartesianDeficit : DeficitModel
             WriteViscosity(plane, eddy, 0, 1, images);
             for (var node = grid.InteriorStart; node < grid.InteriorEnd; node += Count)
             {
-                grid.Gradient(plane.Values.Pointer, node, out var slopeY, out var slopeZ);
+                new PlaneGrid.Stencil(grid).Gradient(plane.Values.Pointer, node, out var slopeY, out var slopeZ);
                 slopeY.Store(images + grid.Length + node);
                 slopeZ.Store(images + 2 * grid.Length + node);
             }

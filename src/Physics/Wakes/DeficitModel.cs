@@ -67,7 +67,8 @@ public abstract unsafe class DeficitModel
     internal abstract void Shed(WakePlane plane, in SheddingRotor rotor);
 
     /// <summary>Marches a plane through one time step, in which it travels a distance (m).</summary>
-    internal abstract void March(WakePlane plane, in EddyViscosity viscosity, double distance);
+    /// <param name="next">The plane whose turn is next, which can be brought into the cache meanwhile.</param>
+    internal abstract void March(WakePlane plane, WakePlane next, in EddyViscosity viscosity, double distance);
 
     /// <summary>
     /// Sets the amplitude of wake-added turbulence on a plane. Call it straight after the march of the plane that held its slot before,

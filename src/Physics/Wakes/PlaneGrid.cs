@@ -17,6 +17,7 @@ internal sealed unsafe class PlaneGrid
     {
         Side = radii - firstNode;
         Length = RoundUp(Side * Side);
+        (InteriorStart, InteriorEnd) = (Side / Count * Count, RoundUp(Side * (Side - 1)));
         inverseTwoSteps = (float)(0.5 / step);
         (innerRadius, radialFraction, Interior, InCircle) = (new(Length), new(Length), new(Length), new(Length));
         (DirectionY, DirectionZ) = (new(Length), new(Length));
@@ -41,10 +42,10 @@ internal sealed unsafe class PlaneGrid
     public int Length { get; }
 
     /// <summary>Where the vectors that hold interior nodes start.</summary>
-    public int InteriorStart => Side / Count * Count;
+    public int InteriorStart { get; }
 
     /// <summary>Where they end.</summary>
-    public int InteriorEnd => RoundUp(Side * (Side - 1));
+    public int InteriorEnd { get; }
 
     /// <summary>1 inside, 0 on the outer ring.</summary>
     public AlignedArray<float> Interior { get; }
@@ -72,24 +73,13 @@ internal sealed unsafe class PlaneGrid
         }
     }
 
-    /// <summary>The central differences of a field at 16 nodes, zero on the outer ring, and |∂/∂r| + |∂/∂θ|/r made from them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector512<float> Gradient(float* field, int node, out Vector512<float> alongY, out Vector512<float> alongZ)
-    {
-        var scale = Vector512.Load(Interior.Pointer + node) * inverseTwoSteps;
-        alongY = scale * (Vector512.Load(field + node + 1) - Vector512.Load(field + node - 1));
-        alongZ = scale * (Vector512.Load(field + node + Side) - Vector512.Load(field + node - Side));
-        var y = Vector512.Load(DirectionY.Pointer + node);
-        var z = Vector512.Load(DirectionZ.Pointer + node);
-        return Vector512.Abs(Fma(y, alongY, z * alongZ)) + Vector512.Abs(y * alongZ - z * alongY);
-    }
-
     /// <summary>Writes the gradient measure of a whole field; the first and last rows are left as they are.</summary>
     public void Gradient(float* field, float* destination)
     {
+        var stencil = new Stencil(this);
         for (var node = InteriorStart; node < InteriorEnd; node += Count)
         {
-            Gradient(field, node, out _, out _).Store(destination + node);
+            stencil.Gradient(field, node, out _, out _).Store(destination + node);
         }
     }
 
@@ -112,6 +102,28 @@ internal sealed unsafe class PlaneGrid
         for (var j = 0; j < profile.Length; j++)
         {
             profile[j] /= weights[j];
+        }
+    }
+
+    /// <summary>What central differences need of the grid, in a form that a loop can keep in registers.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly struct Stencil(PlaneGrid grid)
+    {
+        private readonly float* interior = grid.Interior.Pointer;
+        private readonly float* directionY = grid.DirectionY.Pointer;
+        private readonly float* directionZ = grid.DirectionZ.Pointer;
+        private readonly nint side = grid.Side;
+        private readonly Vector512<float> inverseTwoSteps = All(grid.inverseTwoSteps);
+
+        /// <summary>The differences of a field at 16 nodes, zero on the outer ring, and from them |∂/∂r| + |∂/∂θ|/r.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector512<float> Gradient(float* field, nint node, out Vector512<float> alongY, out Vector512<float> alongZ)
+        {
+            var scale = Vector512.Load(interior + node) * inverseTwoSteps;
+            alongY = scale * (Vector512.Load(field + node + 1) - Vector512.Load(field + node - 1));
+            alongZ = scale * (Vector512.Load(field + node + side) - Vector512.Load(field + node - side));
+            Vector512<float> y = Vector512.Load(directionY + node), z = Vector512.Load(directionZ + node);
+            return Vector512.Abs(Fma(y, alongY, z * alongZ)) + Vector512.Abs(y * alongZ - z * alongY);
         }
     }
 }

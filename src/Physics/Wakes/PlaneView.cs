@@ -44,7 +44,7 @@ public enum PlaneUses
 public unsafe struct PlaneView
 {
     /// <summary>How far a vector load can reach beyond the profiles.</summary>
-    public const int Overhang = Lanes.RegisterTableLength * sizeof(float);
+    public const int Overhang = 2 * Lanes.Count * sizeof(float);
 
     /// <summary>The index of the turbine that shed it.</summary>
     public int Turbine { get; init; }

@@ -35,7 +35,7 @@ internal sealed unsafe class PolarDeficit : DeficitModel
         Finish(plane);
     }
 
-    internal override void March(WakePlane plane, in EddyViscosity eddy, double distance)
+    internal override void March(WakePlane plane, WakePlane next, in EddyViscosity eddy, double distance)
     {
         var axial = plane.Values.Pointer;
         for (var j = 0; j < radii; j++)

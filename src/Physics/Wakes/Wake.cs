@@ -105,7 +105,7 @@ public sealed class Wake(DeficitModel model, Vec3 position)
         {
             if (slot + 1 < Count)
             {
-                Carry(planes[slot + 1], Slots[slot], rotorSpeed);
+                Carry(planes[slot + 1], planes[Math.Min(slot + 2, Count - 1)], Slots[slot], rotorSpeed);
             }
 
             if (model.Layout.HasAmplitude)
@@ -257,11 +257,11 @@ public sealed class Wake(DeficitModel model, Vec3 position)
     }
 
     /// <summary>As in FAST.Farm, the raw velocity moves a plane, and the filtered one only sets how far its deficit is marched.</summary>
-    private void Carry(WakePlane plane, in WakeSlot from, double rotorSpeed)
+    private void Carry(WakePlane plane, WakePlane next, in WakeSlot from, double rotorSpeed)
     {
         ref var state = ref plane.State;
         var viscosity = EddyViscosity.On(plane, parameters, rotorSpeed);
-        model.March(plane, viscosity, Math.Abs(parameters.TimeStep * state.Normal.Dot(from.FilteredVelocity)));
+        model.March(plane, next, viscosity, Math.Abs(parameters.TimeStep * state.Normal.Dot(from.FilteredVelocity)));
         model.SetWakeDiameter(plane);
 
         // A stalled plane takes the rotor's offset again at every step, also as in FAST.Farm.

@@ -6,10 +6,10 @@ namespace ClusterFarm.Rank.Planning;
 /// </summary>
 internal static class UnitCosts
 {
-    public const double AmbientNode = 1.9;
-    public const double PolarPatch = 100;
-    public const double CartesianPatch = 260;
-    public const double AveragedPoint = 5;
+    public const double AmbientNode = 1.7;
+    public const double PolarPatch = 75;
+    public const double CartesianPatch = 100;
+    public const double AveragedPoint = 2.5;
     public const double PolarNodeMarched = 35;
-    public const double CartesianNodeMarched = 2.2;
+    public const double CartesianNodeMarched = 1.7;
 }

@@ -13,8 +13,11 @@ internal sealed class DomainSweep(RankShare share, PhaseClock clock)
 {
     private readonly PlaneAverager? averager = share.Domain is { } wind ? new(wind, share.Disks) : null;
     private readonly List<long> sums = [];
-    private readonly List<long> byLastX = [];
     private readonly List<int> atHalo = [];
+
+    // A chain of planes for each owned x, of those whose disks end there: the first, and each plane's successor or −1.
+    private readonly int[] firstAtX = new int[share.Domain?.Owned.CountX ?? 0];
+    private readonly List<int> successors = [];
 
     public long PointsSampled => averager?.PointsSampled ?? 0;
 
@@ -30,13 +33,13 @@ internal sealed class DomainSweep(RankShare share, PhaseClock clock)
 
         wind.Begin(level, share.Wakes, share.Disks);
         Schedule(wind);
-        for (int i = wind.Owned.StartX, next = 0; i < wind.Owned.EndX; i++)
+        for (var i = wind.Owned.StartX; i < wind.Owned.EndX; i++)
         {
             wind.Assemble(i);
             clock.Enter(Phase.Averages);
-            for (; next < byLastX.Count && byLastX[next] >> 32 <= i; next++)
+            for (var plane = firstAtX[i - wind.Owned.StartX]; plane >= 0; plane = successors[plane])
             {
-                averager!.Sum(share.Wakes.Planes[(int)byLastX[next]], atHalo: false, Sums((int)byLastX[next]));
+                averager!.Sum(share.Wakes.Planes[plane], atHalo: false, Sums(plane));
             }
 
             clock.Enter(Phase.WindField);
@@ -57,21 +60,21 @@ internal sealed class DomainSweep(RankShare share, PhaseClock clock)
         var planes = share.Wakes.Planes;
         CollectionsMarshal.SetCount(sums, planes.Length * PlaneAverager.SumCount);
         CollectionsMarshal.AsSpan(sums).Clear();
-        byLastX.Clear();
+        CollectionsMarshal.SetCount(successors, planes.Length);
+        firstAtX.AsSpan().Fill(-1);
         atHalo.Clear();
         for (var plane = 0; plane < planes.Length; plane++)
         {
             if ((planes[plane].Uses & PlaneUses.Velocity) != 0)
             {
                 var read = share.Disks.NodesRead(planes[plane], wind.Nodes);
-                byLastX.Add(((long)Math.Clamp(read.EndX - 1, 0, wind.Owned.EndX - 1) << 32) | (uint)plane);
+                ref var first = ref firstAtX[Math.Clamp(read.EndX - 1 - wind.Owned.StartX, 0, firstAtX.Length - 1)];
+                (successors[plane], first) = (first, plane);
                 if (read.EndX > wind.Owned.EndX || read.EndY > wind.Owned.EndY)
                 {
                     atHalo.Add(plane);
                 }
             }
         }
-
-        byLastX.Sort();
     }
 }

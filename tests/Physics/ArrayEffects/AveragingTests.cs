@@ -24,18 +24,19 @@ public class AveragingTests
     [InlineData(MeanderFilter.TruncatedJinc, 1.21967, false)]
     [InlineData(MeanderFilter.WindowedJinc, 2.23313, false)]
     [InlineData(MeanderFilter.WindowedJinc, 2.23313, true)]
-    public void The_plane_velocity_equals_its_scalar_twin(MeanderFilter filter, double reach, bool hasTerrain)
+    [InlineData(MeanderFilter.WindowedJinc, 2.23313, false, 7)] // more rings than the registers hold weights for
+    public void The_plane_velocity_equals_its_scalar_twin(MeanderFilter filter, double reach, bool hasTerrain, double width = 1.9)
     {
         static double Jinc(double x) => x == 0 ? Math.PI : SpecialFunctions.BesselJ(1, Math.Tau * x) / x;
         var (sum, weights) = (default(Vec3), 0.0);
-        foreach (var (radius, wind, _) in Points(reach * 1.9 * 121 / 2, hasTerrain))
+        foreach (var (radius, wind, _) in Points(reach * width * 121 / 2, hasTerrain))
         {
-            var x = radius / (1.9 * 121);
+            var x = radius / (width * 121);
             var weight = filter == MeanderFilter.Uniform ? 1 : Jinc(x) * (filter == MeanderFilter.WindowedJinc ? Jinc(x / 2) : 1);
             (sum, weights) = (sum + weight * wind, weights + weight);
         }
 
-        var velocity = PlaneAverager.Velocity(Sums(filter, hasTerrain, GridWindow.Whole(Domain)));
+        var velocity = PlaneAverager.Velocity(Sums(filter, hasTerrain, GridWindow.Whole(Domain), width));
 
         Assert.InRange((velocity - sum / weights).Length, 0, 2e-5);
     }
@@ -73,10 +74,10 @@ public class AveragingTests
         : new(6 + at.Z / 50 + Math.Sin(at.Y / 31), Math.Cos(at.X / 17 + at.Z / 23), 0.5 * Math.Sin(at.Y / 11));
 
     /// <summary>The velocity sums and then the ambient sums of the cells in a window.</summary>
-    private static long[] Sums(MeanderFilter filter, bool hasTerrain, GridWindow nodes)
+    private static long[] Sums(MeanderFilter filter, bool hasTerrain, GridWindow nodes, double width = 1.9)
     {
         var layout = new PlaneLayout(TestWakes.Parameters(WakeModel.Polar));
-        var disks = new AveragingDisks(new(filter, 1.9, WakeProjection.None), Domain);
+        var disks = new AveragingDisks(new(filter, width, WakeProjection.None), Domain);
         var ambient = new FunctionWind(Domain, (at, _) => Wind(at, hasTerrain), hasTerrain);
         var wind = new DomainWind(Domain, nodes, nodes, ambient, layout, WakeProjection.None, false, null);
         var planes = new WakeSet(layout);

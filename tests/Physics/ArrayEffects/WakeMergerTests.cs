@@ -13,9 +13,11 @@ public class WakeMergerTests
     [Theory]
     [InlineData(WakeModel.Polar, 20, false, false, 0)]
     [InlineData(WakeModel.Polar, 45, true, true, 0.5)]
-    [InlineData(WakeModel.Polar, 70, false, false, 1.5)] // too long for the registers, and blowing along y
+    [InlineData(WakeModel.Polar, 70, false, false, 1.5)] // patches span more nodes than the registers hold, and it blows along y
     [InlineData(WakeModel.Curled, 20, false, false, 0)]
     [InlineData(WakeModel.Curled, 20, true, true, -2.6)]
+    [InlineData(WakeModel.Curled, 11, true, false, 0.2)] // as coarse as the wind's grid, so that patches lie in tiles
+    [InlineData(WakeModel.Polar, 11, true, true, 0)]
     public unsafe void Culled_vector_merging_equals_brute_force(
         WakeModel model, int radii, bool addsTurbulence, bool firstVolumeOnly, double heading)
     {
