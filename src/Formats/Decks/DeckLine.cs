@@ -65,6 +65,28 @@ public sealed class DeckLine(string text, Location where)
         return joined && separated;
     }
 
+    /// <summary>
+    /// The first word, up to a position, at which a comma seems to stand inside a number, as in <c>1.5  0,7  2</c> or
+    /// <c>600,000,000  2</c>, while other numbers of the line are separated without one; -1 if there is none.
+    /// </summary>
+    internal int SplitNumber(int last)
+    {
+        for (int index = 0; index <= last && index < Tokens.Count; index++)
+        {
+            if (JoinsNext(index) && (index == 0 || !HasComma(index - 1))
+                && (!HasComma(index + 1) || Tokens[index + 1].Text.StartsWith("00", StringComparison.Ordinal))
+                && Enumerable.Range(1, Tokens.Count - 1).Any(
+                    next => Tokens[next - 1].StartsLikeNumber && !HasComma(next - 1) && Tokens[next].StartsLikeNumber))
+            {
+                return index;
+            }
+        }
+
+        return -1;
+
+        bool HasComma(int index) => Tokens[index].Follower is ',' or Glue;
+    }
+
     /// <summary>Whether a word is a whole number followed at once by a comma and digits.</summary>
     internal bool JoinsNext(int index) =>
         index + 1 < Tokens.Count && Tokens[index] is { Follower: Glue, StartsLikeNumber: true } && !Tokens[index].Text.Contains('.');

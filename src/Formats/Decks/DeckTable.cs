@@ -37,6 +37,9 @@ public sealed class DeckTable
     /// <summary>The index in <see cref="Deck.Lines"/> of the line after the last row.</summary>
     public int End { get; }
 
+    /// <summary>Whether a row may hold a list such as <c>1,2</c> among values that blanks separate.</summary>
+    internal bool HoldsLists { get; init; }
+
     /// <summary>How many numbers the first row begins with.</summary>
     public int Width => rows.Count == 0 ? 0 : rows[0].Tokens.TakeWhile(token => token.TryReal(out _)).Count();
 
@@ -85,8 +88,21 @@ public sealed class DeckTable
     public Token Cell(int row, int position, string column)
     {
         DeckLine line = rows[row];
-        return line.HasDecimalCommas() ? throw new InputException(line.Where, $"{name} seems to have decimal commas; use points")
-            : (uint)position < line.Tokens.Count ? line.Tokens[position]
+        if (line.HasDecimalCommas())
+        {
+            throw new InputException(line.Where, $"{name} seems to have decimal commas; use points");
+        }
+
+        if (!HoldsLists && line.SplitNumber(position) is >= 0 and int split)
+        {
+            throw new InputException(
+                line.Where,
+                $"\"{line.Tokens[split].Shown},{line.Tokens[split + 1].Shown}\" in {name} seems to have a decimal comma or to group "
+                + "digits; write one number with a point and no comma, or two with a blank between them");
+        }
+
+        return (uint)position < line.Tokens.Count
+            ? line.Tokens[position]
             : throw new InputException(
                 line.Where, $"this row of {name} has {line.Tokens.Count} values, but {column} is in column {position + 1}");
     }
