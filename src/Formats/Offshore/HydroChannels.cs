@@ -20,6 +20,11 @@ internal sealed class HydroChannels
     {
         (this.deck, Extension, this.gauges) = (deck, extension, gauges);
         var last = deck.Has("X_HalfWidth") ? deck["WaveKinzi"] : deck["OutSFmt"];
+        if (last.Index + 1 < deck.Lines.Count && deck.Lines[last.Index + 1] is { Tokens: [{ Quoted: true }, ..] } skipped)
+        {
+            deck.Problems.Warn(skipped.Where, "these channels stand in the place of the list's heading, and are left out; put --- above");
+        }
+
         foreach (var name in ChannelName.ReadList(deck, last.Index + 2))
         {
             var (found, sign) = name.Resolve(Find);

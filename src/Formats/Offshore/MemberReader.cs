@@ -29,7 +29,7 @@ internal sealed class MemberReader
         sizes = new(deck["NPropSets|NPropSetsCyl"], "PropSetID");
         coefficients = new(deck, hasBuoyancyColumns, sea.Numerics);
         growth = new(deck["NMGDepths"], "MGDpth");
-        foreach (var row in TableRow.After(deck["NFillGroups"]))
+        foreach (var row in TableRow.After(deck["NFillGroups"], holdsLists: true))
         {
             var count = row.Whole(0, "FillNumM", Bounds.Between(1, MaxNodes));
             var density = row.Cell(count + 2, "FillDens").IsDefault ? sea.Density : row.Real(count + 2, "FillDens", Bounds.NonNegative);
@@ -51,9 +51,15 @@ internal sealed class MemberReader
             return [];
         }
 
+        HashSet<int> numbers = [];
+        if (Array.Find(rows, row => !numbers.Add(row.Whole(0, "MemberID"))) is { } repeated)
+        {
+            throw repeated.Failure(0, "MemberID", "is used twice; give each row its own");
+        }
+
         var reader = new MemberReader(deck, sea);
         var members = Array.ConvertAll(rows, reader.Member);
-        foreach (var unknown in reader.fills.Keys.Except(rows.Select(row => row.Whole(0, "MemberID"))))
+        foreach (var unknown in reader.fills.Keys.Except(numbers))
         {
             deck["NFillGroups"].Error($"lists member {unknown}, which is not in the table of members");
         }

@@ -14,7 +14,11 @@ public sealed class MoorDynDeck
     /// <summary>The warning for lines that were still moving when their relaxation ended.</summary>
     public const string Unsettled = "the mooring lines had not settled to threshIC by TMaxIC; the run starts with them as they are";
 
+    // No mooring line stretches to this multiple of its length.
+    private const double MostStretch = 1.5;
+
     private readonly double subStep;
+    private readonly TableRow[] lineRows;
 
     /// <summary>Reads a file.</summary>
     /// <param name="water">What the file's options fall back on.</param>
@@ -35,7 +39,7 @@ public sealed class MoorDynDeck
 
         PointRows = sections.Table("POINTS");
         MooringPoint[] points = [.. PointRows.Select((row, index) => ReadPoint(row, index, options.Parameters.Depth, turbines, sections))];
-        var lineRows = sections.Table("LINES");
+        lineRows = sections.Table("LINES");
         MooringLine[] lines = [.. lineRows.Select((row, index) => ReadLine(row, index, types, points.Length, sections))];
         if (lines.Sum(line => (long)line.Segments) > MaxSegments)
         {
@@ -43,7 +47,12 @@ public sealed class MoorDynDeck
         }
 
         Parameters = options.Parameters with { Points = points, Lines = lines };
-        CheckPoints(deck.Problems);
+        CheckPoints(deck, turbines > 1);
+        if (turbines is null)
+        {
+            CheckSpans(_ => default, deck.Problems);
+        }
+
         Output = MooringOutput.Listed(sections.ChannelNames(), Parameters, options.OutputInterval, deck.Problems);
         WritesOutput = options.WritesOutput && Output.Channels.Count > 0;
         var flagged = lineRows.Select((row, index) => MooringOutput.Flagged(row, index, lines[index], options.OutputInterval));
@@ -67,6 +76,29 @@ public sealed class MoorDynDeck
 
     /// <summary>An estimate of a line's processor time per simulated second (µs).</summary>
     internal double Cost(MooringLine line) => 0.006 * (line.Segments + 1) / subStep;
+
+    /// <summary>Warns of a line that joins a point to itself, or cannot reach from one held end to the other.</summary>
+    /// <param name="origin">The place of a turbine, counted from 0.</param>
+    internal void CheckSpans(Func<int, Vec3> origin, Problems problems)
+    {
+        Vec3 Place(MooringPoint point) => point.Kind == PointKind.Fairlead ? point.Position + origin(point.Turbine) : point.Position;
+        foreach (var (index, line) in Parameters.Lines.Index())
+        {
+            var (a, b) = (Parameters.Points[line.PointA], Parameters.Points[line.PointB]);
+            var span = a.Kind == PointKind.Free || b.Kind == PointKind.Free ? 0 : (Place(a) - Place(b)).Length;
+            if (line.PointA == line.PointB)
+            {
+                problems.Warn(lineRows[index].Where, $"AttachA and AttachB of line {index + 1} are the same point, so it holds nothing");
+            }
+            else if (span > MostStretch * line.Length)
+            {
+                problems.Warn(
+                    lineRows[index].Where,
+                    $"UnstrLen = {line.Length:G6} m, but points {line.PointA + 1} and {line.PointB + 1} are {span:G4} m apart; check the "
+                    + "length and the points, of which a fairlead is given in its own turbine's coordinates");
+            }
+        }
+    }
 
     private static void RequireNumber(TableRow row, int index)
     {
@@ -150,8 +182,10 @@ public sealed class MoorDynDeck
             row.Real(8, "CdAx", Bounds.NonNegative), row.Real(9, "CaAx", Bounds.NonNegative));
     }
 
-    private void CheckPoints(Problems problems)
+    private void CheckPoints(Deck deck, bool hasSeveralTurbines)
     {
+        var problems = deck.Problems;
+        List<int> buried = [];
         HashSet<int> used = [.. Parameters.Lines.SelectMany(line => (int[])[line.PointA, line.PointB])];
         for (var index = 0; index < PointRows.Length; index++)
         {
@@ -163,9 +197,20 @@ public sealed class MoorDynDeck
             }
             else if (used.Contains(index) && point.Kind == PointKind.Fixed && point.Position.Z < -Parameters.Depth - 1)
             {
-                problems.Warn(
-                    where, $"point {index + 1} is at z = {point.Position.Z:G6} m, below the seabed; WtrDpth is {Parameters.Depth:G6} m");
+                buried.Add(index);
             }
+            else if (hasSeveralTurbines && point.Kind == PointKind.Fairlead && PointRows[index].Cell(1, "Type").Text[0] is not ('T' or 't'))
+            {
+                problems.Warn(where, $"point {index + 1} names no turbine, and is put on the first; give it a type such as Turbine1");
+            }
+        }
+
+        if (buried is [var first, ..] && !deck.HasBadValues)
+        {
+            problems.Warn(
+                PointRows[first].Where,
+                $"point {first + 1}{(buried.Count > 1 ? $", like {buried.Count - 1} more," : "")} is below the seabed, at z = "
+                + $"{Parameters.Points[first].Position.Z:G6} m; WtrDpth is {Parameters.Depth:G6} m, so give the depth among the OPTIONS");
         }
     }
 }

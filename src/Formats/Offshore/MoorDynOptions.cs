@@ -17,8 +17,12 @@ internal sealed class MoorDynOptions
         foreach (var index in sections.Lines("OPTIONS"))
         {
             var line = sections.Deck.Lines[index];
-            var name = line.Tokens.Skip(1).FirstOrDefault(token => !token.StartsLikeNumber).Text
-                ?? throw new InputException(line.Where, "an option needs a value and then its name, as in \"0.001 dtM\"");
+            var name = line.Tokens.Skip(1).FirstOrDefault(token => !token.StartsLikeNumber).Text;
+            if (name is null or "-")
+            {
+                throw new InputException(line.Where, "an option needs a value and then its name, as in \"0.001 dtM\"");
+            }
+
             unread[name] = sections.Deck.At(index, Token.Shorten(name, 40));
         }
 

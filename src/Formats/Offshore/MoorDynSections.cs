@@ -42,6 +42,8 @@ internal sealed class MoorDynSections
             {
                 throw new InputException(heading.Where, $"this is a second {name} section; join the two");
             }
+
+            WarnOfLostLines(name, starts[i], end);
         }
     }
 
@@ -62,6 +64,12 @@ internal sealed class MoorDynSections
             throw new InputException(Deck.Lines[range.Start].Where, OldLayout);
         }
 
+        if (Deck.Lines[range.Start + 1].Tokens.Take(2).Any(token => token.TryReal(out _)))
+        {
+            throw new InputException(
+                Deck.Lines[range.Start + 1].Where, $"{name} needs a line of names and a line of units above this row; add the missing one");
+        }
+
         return TableRow.Read(Deck, name, range.Start, 2, range.End - range.Start - 2);
     }
 
@@ -80,4 +88,22 @@ internal sealed class MoorDynSections
         row.Failure(position, column, Lacks(what, remedy));
 
     public string Lacks(string what, string remedy) => $"asks for {what}, which ClusterFarm does not model; {remedy}{wayOut}";
+
+    /// <summary>MoorDyn passes over these without a word, and the results are its own; but they are seldom meant.</summary>
+    private void WarnOfLostLines(string? name, int start, int end)
+    {
+        var lines = Deck.Lines;
+        if (name is null && found.Count > 0 && Enumerable.Range(start, end - start).Any(index => lines[index].StartsWithValue))
+        {
+            Deck.Problems.Warn(
+                lines[start].Where,
+                $"--- starts a section here that MoorDyn does not know, so the values up to line {lines[end - 1].Where.Line} have no "
+                + "effect; correct its name, or begin a comment with #");
+        }
+
+        if (name is not (null or "OUTPUT") && end == lines.Count && end > start + 1)
+        {
+            Deck.Problems.Warn(lines[^1].Where, $"the file ends inside {name}, and may be cut short; if it is whole, end it with ---");
+        }
+    }
 }

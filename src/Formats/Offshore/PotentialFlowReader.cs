@@ -108,6 +108,12 @@ internal static class PotentialFlowReader
     private static double[] Rows(Deck deck, int start, string keyword, int width)
     {
         var table = new DeckTable(deck, keyword, start, 0, 6);
+        if (table.Rows.FirstOrDefault(row => row.Tokens.Count < width) is { } narrow)
+        {
+            throw new InputException(
+                narrow.Where, $"a row of {keyword} needs {width} values; AddF0, AddCLin, AddBLin and AddBQuad have six rows each");
+        }
+
         var values = new double[6 * width];
         for (var column = 0; column < width; column++)
         {

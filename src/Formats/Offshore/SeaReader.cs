@@ -93,6 +93,11 @@ internal static class SeaReader
             return waves;
         }
 
+        if (model == 2 && duration < period && !deck.HasBadValues)
+        {
+            deck["WaveTMax"].Warn($"is less than WaveTp = {period:G6} s, so the sea lacks its main waves; make it as long as the run");
+        }
+
         deck.RefuseUnlessZero("WaveDirMod", "directional spreading");
         if (model == 2)
         {
@@ -104,6 +109,12 @@ internal static class SeaReader
         var peakShape = steepness <= 3.6 ? 5 : steepness >= 5 ? 1 : Math.Exp(5.75 - 1.15 * steepness);
         var cutOff = ReadBand(deck, "WvLowCOff", "WvHiCOff");
         deck["WvLowCOff"].Require(cutOff.Low < Math.PI / step, $"must be below pi / WaveDT = {Math.PI / step:G4}");
+        var peak = 2 * Math.PI / period;
+        if (model == 2 && (peak < cutOff.Low || peak > cutOff.High) && !deck.HasBadValues)
+        {
+            deck["WaveTp"].Warn($"puts the peak at {peak:G3} rad/s, outside WvLowCOff to WvHiCOff, so the sea is far lower than WaveHs");
+        }
+
         return waves with
         {
             PeakShape = model == 2 ? deck["WavePkShp"].Real(Bounds.Between(1, 7), peakShape) : 1,

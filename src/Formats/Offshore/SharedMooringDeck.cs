@@ -35,6 +35,7 @@ public sealed class SharedMooringDeck
             }
         }
 
+        File.CheckSpans(turbine => fleet.Table.Positions[turbine], problems);
         if (settings.Visualise)
         {
             fleet.Deck["WrMooringVis"].Warn("asks for files that ClusterFarm does not write; a line's flag p writes its nodes' positions");

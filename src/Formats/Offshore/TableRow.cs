@@ -11,14 +11,21 @@ internal sealed class TableRow(Deck deck, DeckTable table, int index, string nam
     public int Width => table.Rows[index].Tokens.Count;
 
     /// <summary>The rows that begin at a line of a deck, after some lines of headings.</summary>
-    public static TableRow[] Read(Deck deck, string name, int start, int headings, int count)
+    public static TableRow[] Read(Deck deck, string name, int start, int headings, int count, bool holdsLists = false)
     {
-        var table = new DeckTable(deck, name, start, headings, count);
+        var table = new DeckTable(deck, name, start, headings, count) { HoldsLists = holdsLists };
         return [.. Enumerable.Range(0, count).Select(index => new TableRow(deck, table, index, name))];
     }
 
     /// <summary>The rows after the line that gives their number.</summary>
-    public static TableRow[] After(Entry count) => Read(count.Deck, $"the table of {count.Keyword}", count.Index + 1, 2, count.Count());
+    public static TableRow[] After(Entry count, bool holdsLists = false)
+    {
+        var rows = Read(count.Deck, $"the table of {count.Keyword}", count.Index + 1, 2, count.Count(), holdsLists);
+        var next = count.Deck.Lines.Skip(count.Index + 3).Where(line => !line.IsBlank).ElementAtOrDefault(rows.Length);
+        return next?.Tokens is [{ StartsLikeNumber: true }, { StartsLikeNumber: true }, ..]
+            ? throw count.Failure($"does not count the row on line {next.Where.Line}; raise it, or remove the spare rows")
+            : rows;
+    }
 
     /// <summary>A cell, unparsed and not noted.</summary>
     public Token Cell(int position, string column) => table.Cell(index, position, column);

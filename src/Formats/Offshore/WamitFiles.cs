@@ -17,7 +17,13 @@ internal sealed class WamitFiles(Entry stem, double length, SeaParameters sea)
     public double[] Hydrostatics()
     {
         var matrix = new double[36];
-        foreach (var row in Rows(".hst", "i, j and C", 3))
+        var rows = Rows(".hst", "i, j and C", 3);
+        if (rows.Count is > 1 and < 36 && rows.Index().All(entry => 6 * entry.Item.Mode(0) + entry.Item.Mode(1) == entry.Index))
+        {
+            WarnCutShort(rows[^1], $"the matrix ends after {rows.Count} of its 36 entries");
+        }
+
+        foreach (var row in rows)
         {
             var (i, j) = (row.Mode(0), row.Mode(1));
             matrix[6 * i + j] = sea.Density * sea.Gravity * Scale(2, i, j) * row.Values[2];
@@ -36,6 +42,7 @@ internal sealed class WamitFiles(Entry stem, double length, SeaParameters sea)
             throw new InputException(new(rows[0].Where.File), "has no added mass at infinite frequency; add the rows of period 0");
         }
 
+        CheckLastPeriod(rows);
         var (mass, damping) = (new double[36], new double[36 * frequencies.Length]);
         foreach (var row in rows)
         {
@@ -71,7 +78,10 @@ internal sealed class WamitFiles(Entry stem, double length, SeaParameters sea)
 
         var weight = HeadingWeights(rows, 1);
         var values = new Complex[6 * own.Length];
-        foreach (var row in rows)
+        CheckLastPeriod(rows);
+
+        // As in the other files, a repeated entry replaces the earlier one.
+        foreach (var row in Enumerable.Reverse(rows).DistinctBy(row => (row.Values[0], row.Values[1], row.Values[2])).Reverse())
         {
             var i = row.Mode(2);
             values[6 * Array.BinarySearch(own, Frequency(row.Values[0])) + i] +=
@@ -109,6 +119,12 @@ internal sealed class WamitFiles(Entry stem, double length, SeaParameters sea)
             given.TryAdd((second, first, heading2, heading1, mode), Complex.Conjugate(value));
         }
 
+        var covered = given.Keys.Select(key => (key.First, key.Second)).Distinct().Count();
+        if (model == DriftModel.Full && covered < frequencies.Length * frequencies.Length)
+        {
+            WarnCutShort(rows[^1], $"{frequencies.Length} periods need every pair, but some pairs have no row");
+        }
+
         var values = new Complex[6 * frequencies.Length * (pairs == 1 ? frequencies.Length : 1)];
         foreach (var ((first, second, heading1, heading2, mode), value) in given)
         {
@@ -137,6 +153,20 @@ internal sealed class WamitFiles(Entry stem, double length, SeaParameters sea)
         Array.Sort(sorted);
         return sorted;
     }
+
+    /// <summary>WAMIT leaves out entries that vanish, but much the same ones at every period.</summary>
+    private void CheckLastPeriod(List<Row> rows)
+    {
+        var counts = rows.Where(row => row.Values[0] > 0).CountBy(row => row.Values[0]).ToDictionary();
+        if (counts.Remove(rows[^1].Values[0], out var last) && counts.Count > 1 && last < counts.Values.Min()
+            && counts.Values.Min() == counts.Values.Max())
+        {
+            WarnCutShort(rows[^1], $"the last period has {last} rows, but the others have {counts.Values.Min()}");
+        }
+    }
+
+    private void WarnCutShort(Row last, string sign) =>
+        stem.Deck.Problems.Warn(last.Where, $"{sign}; the rest count as zero, so restore the file if it is cut short");
 
     /// <summary>The length scale: one power more for each rotation among the modes.</summary>
     private double Scale(int power, int i, int j = 0) => Math.Pow(length, power + i / 3 + j / 3);
@@ -168,7 +198,8 @@ internal sealed class WamitFiles(Entry stem, double length, SeaParameters sea)
         var path = DeckPath.ExistingFile(stem.Text().Replace('\\', '/') + extension, stem.Keyword, stem.Where, problems);
         List<Row> rows = [];
         List<double> all = [];
-        foreach (var line in TextFile.ReadLines(path, stem.Where))
+        var lines = TextFile.ReadLines(path, stem.Where);
+        foreach (var line in lines)
         {
             var start = all.Count;
             for (var i = 0; i < line.Tokens.Count && line.Tokens[i].TryReal(out var value); i++)
@@ -177,7 +208,7 @@ internal sealed class WamitFiles(Entry stem, double length, SeaParameters sea)
             }
 
             // WAMIT can put a title above the numbers.
-            if (line.IsBlank || line.IsDivider || (all.Count == 0 && line.Where.Line <= 2))
+            if (line.IsBlank || line.IsDivider || (all.Count == 0 && line.Where.Line <= 2 && !IsDamagedRow(line)))
             {
                 continue;
             }
@@ -187,8 +218,18 @@ internal sealed class WamitFiles(Entry stem, double length, SeaParameters sea)
                 : throw new InputException(line.Where, $"each row needs {columns}, as numbers with decimal points"));
         }
 
+        // A number that has lost its exponent is still a number, but of another size.
+        if (lines is [.., { Tokens: [.., var above] }, { Tokens: [.., var end] } final] && rows.Count > 1 && rows[^1].Where == final.Where
+            && above.Text is [.., 'E', '+' or '-', _, _] && end.Text is not [.., 'E' or 'e', '+' or '-', _, _] && rows[^1].Values[^1] != 0)
+        {
+            problems.Warn(
+                final.Where, $"the last number, {end.Shown}, lacks an exponent like the one above; restore the file if it is cut short");
+        }
+
         problems.Inputs.Add(new(path), $"{stem.Keyword}{extension}", all.ToArray());
         return rows.Count > 0 ? rows : throw new InputException(new(path), $"has no rows; each needs {columns}");
+
+        bool IsDamagedRow(DeckLine line) => line.Tokens.Count >= needed && line.Tokens.Skip(1).All(token => token.StartsLikeNumber);
     }
 
     private sealed record Row(Location Where, double[] Values)

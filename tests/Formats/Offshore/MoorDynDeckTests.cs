@@ -18,7 +18,7 @@ public sealed class MoorDynDeckTests : IDisposable
         ID Type X Y Z Mass Volume CdA Ca
         (-) (-) (m) (m) (m) (kg) (m^3) (m^2) (-)
         1 anchor 400 0 seabed 0 0 0 0
-        2 Vessel 10 0 -10 0 0 0 0
+        2 T1 10 0 -10 0 0 0 0
         3 T2 -10 0 -10 0 0 0 0
         4 Free 400 0 -50 100 0 0 0
         --- LINES ---
@@ -80,12 +80,41 @@ public sealed class MoorDynDeckTests : IDisposable
     [InlineData("0.002 DTM", "1e-12 dtM", 21, "dtM")]
     [InlineData("Name Diam", "1 NTypes\nName Diam", 3, "version 1")]
     [InlineData("--- OPTIONS", "--- BODIES ---\nID\n(-)\n1 Free\n--- OPTIONS", 20, "BODIES")]
+    [InlineData("1 2 450 10", "1 2 450,5 10", 16, "decimal comma")]
+    [InlineData("0.1 80", "0,1 80", 5, "\"0,1\"")]
+    [InlineData("4e8", "400,000,000", 5, "group digits")]
+    [InlineData("120 depth", "depth 120 - of the water", 22, "a value and then its name")]
+    [InlineData("(-) (-) (-) (-) (m) (-) (-)", "", 16, "a line of units")]
     public void What_cannot_be_honoured_is_refused_at_its_line(string from, string to, int line, string expected)
     {
         Read(Text.Replace(from, to));
         var problem = Assert.Single(problems.All);
         Assert.Equal((true, line), (problem.IsError, problem.Where.Line));
         Assert.Contains(expected, problem.Message);
+    }
+
+    [Theory]
+    [InlineData("--- OPTIONS", "--- OPTONS", 20, "up to line 22 have no effect")]
+    [InlineData("- any case\n120 depth", "\n120 depth\n3e6 kBot --- stiffness", 23, "have no effect")]
+    [InlineData("--- OUTPUTS ---\nFairTen2, L3N1py\n\"Con4az\"\nEND", "", 22, "ends inside OPTIONS")]
+    [InlineData("2 T1", "2 Vessel", 10, "names no turbine")]
+    [InlineData("seabed 0 0 0 0", "-200 0 0 0 0", 9, "give the depth among the OPTIONS")]
+    public void What_MoorDyn_passes_over_in_silence_is_a_warning(string from, string to, int line, string expected)
+    {
+        Read(Text.Replace(from, to));
+        var problem = Assert.Single(problems.All);
+        Assert.Equal((false, line), (problem.IsError, problem.Where.Line));
+        Assert.Contains(expected, problem.Message);
+    }
+
+    [Theory]
+    [InlineData("1,chain,1,2,450,10,-")]
+    [InlineData("1, chain, 1,2, 450, 10, -")]
+    [InlineData("1 chain 1 2 450 10 - as of 1,5 years ago")]
+    public void Commas_between_values_are_no_decimal_commas(string row)
+    {
+        var line = Read(Text.Replace("1 chain 1 2 450 10 -", row))!.Parameters.Lines[0];
+        Assert.Equal((1, 450, 10), (line.PointB, line.Length, line.Segments));
     }
 
     [Fact]

@@ -74,11 +74,59 @@ public sealed class OffshoreDeckTests : IDisposable
     [InlineData("0        0        -100 ", "0        0        -300 ", "buried")]
     [InlineData("0.5       1", "1e-9      1", "MDivSize")]
     [InlineData("3         3          4 ", "3         3          9 ", "MJointID2 = 9")]
+    [InlineData("3         3          4 ", "2         3          4 ", "MemberID = 2 in the table of NMembers is used twice")]
+    [InlineData("3              NMembers", "2              NMembers", "does not count the row on line 116")]
+    [InlineData("6.5    0.05", "6,5    0.05", "decimal comma")]
+    [InlineData("--- Channels ---", "", "are left out")]
     public void A_bad_row_of_the_hull_is_named(string from, string to, string expected)
     {
         EditHull(from, to);
         Read();
         Assert.Contains(expected, Assert.Single(problems.All).Message);
+    }
+
+    [Fact]
+    public void A_filled_group_may_list_its_members_with_commas()
+    {
+        example.Set("HydroDyn.dat", "NFillGroups", 1);
+        EditHull("--- Marine growth", "2  1,2  -20.0  1025\n--- Marine growth");
+        Assert.NotNull(Read());
+        Assert.Empty(problems.All);
+    }
+
+    [Fact]
+    public void Repeated_rows_of_the_excitation_count_once()
+    {
+        UseWamit().Set("SeaState.dat", "WaveMod", "1P0").Set("SeaState.dat", "WaveTp", 10);
+        var once = Sea().Start(Pose());
+        File.AppendAllText(example["hull.3"], File.ReadAllText(example["hull.3"]));
+        Assert.Equal(once, Sea().Start(Pose()));
+    }
+
+    [Theory]
+    [InlineData("hull.hst", "1 1 0\n1 2 0\n1 3 0", "3 of its 36 entries")]
+    [InlineData("hull.hst", "3 3 7.0E+02\n4 4 7.0E+0", "lacks an exponent")]
+    [InlineData("hull.hst", "NaN 3 7\n4 4 7", "each row needs")]
+    [InlineData("hull.1", "0 5 5 11\n20 1 1 1 1\n20 5 5 1 1\n9 1 1 1 1\n9 5 5 1 1\n5 1 1 1 1", "the last period has 1 rows")]
+    [InlineData("hull.12d", "20 20 20 20 1 0 0 2 0\n20 5 20 20 1 0 0 2 0", "some pairs have no row")]
+    public void A_damaged_WAMIT_file_is_named(string file, string text, string expected)
+    {
+        UseWamit().Set("HydroDyn.dat", "DiffQTF", 12).Set("HydroDyn.dat", "ExctnMod", 0);
+        File.WriteAllText(example[file], text);
+        Read();
+        var problem = Assert.Single(problems.All);
+        Assert.EndsWith(file, problem.Where.File);
+        Assert.Contains(expected, problem.Message);
+    }
+
+    [Theory]
+    [InlineData("WaveTMax", 1)]
+    [InlineData("WaveTp", 0.9)]
+    public void A_sea_that_lacks_its_peak_is_a_warning(string keyword, double value)
+    {
+        example.Set("SeaState.dat", keyword, value);
+        Assert.NotNull(Read());
+        Assert.StartsWith(keyword, Assert.Single(problems.All).Message);
     }
 
     [Fact]

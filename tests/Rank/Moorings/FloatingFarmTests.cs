@@ -71,6 +71,16 @@ public class FloatingFarmTests
         Assert.Contains("point 2 is on turbine 1, which cannot take shared lines", outcome.All);
     }
 
+    [Theory]
+    [InlineData("Turbine2  0     12 ", "Turbine2  1260  12 ", "moorings.dat:34: UnstrLen = 650 m, but points 5 and 6 are 1411 m apart")]
+    [InlineData("chain     1        2 ", "chain     2        2 ", "moorings.dat:32: AttachA and AttachB of line 1 are the same")]
+    public void A_line_that_cannot_be_meant_is_found_by_check(string from, string to, string expected)
+    {
+        using var example = new ExampleCase("shared-spars");
+        File.WriteAllText(example["moorings.dat"], File.ReadAllText(example["moorings.dat"]).Replace(from, to));
+        Assert.Contains(expected, Shell.Run(example.Folder, Paths.Executable, "check", "case.fstf").AssertSuccess().All);
+    }
+
     /// <summary>Runs 16 s on one rank and on two, and then half of it on five and the rest on three.</summary>
     private static void AssertReproducible(string folder, int files)
     {
