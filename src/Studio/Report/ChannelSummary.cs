@@ -44,7 +44,13 @@ internal sealed record ChannelSummary(
     private static int WohlerExponent(string name) => BladeStarts.Any(start => Starts(name, start)) ? 10 : IsTensionName(name) ? 3 : 4;
 
     private static bool IsTensionName(string name) =>
-        Starts(name, "FairTen") || Starts(name, "AnchTen") || name.EndsWith("Ten", StringComparison.OrdinalIgnoreCase);
+        Starts(name, "FairTen") || Starts(name, "AnchTen") || name.EndsWith("Ten", StringComparison.OrdinalIgnoreCase)
+        || IsNodeTension(name.ToUpperInvariant());
+
+    // MoorDyn's tension at a line's node or end, or at a point: L2N5T, L2TenA, Point3T, Con3T
+    private static bool IsNodeTension(string name) =>
+        name is ['L' or 'P' or 'C', ..]
+        && name[(name.AsSpan().LastIndexOfAnyInRange('0', '9') + 1)..] is "T" or "TA" or "TB" or "TENA" or "TENB" or "NAT" or "NBT";
 
     private static bool Starts(string name, string start) => name.TrimStart('-', '_').StartsWith(start, StringComparison.OrdinalIgnoreCase);
 }

@@ -20,7 +20,7 @@ internal sealed record TurbineOutline(string Name, Vec3 Hub, double Diameter, do
 /// <param name="Slice">The number of the horizontal slice nearest to the hubs; 0 if there is none.</param>
 internal sealed record FarmOutline(string Root, string Title, IReadOnlyList<TurbineOutline> Turbines, int Slice, Vec3 Downwind)
 {
-    public static FarmOutline Read(string path)
+    public static FarmOutline Read(string path, Problems problems)
     {
         var ignored = new Problems();
         var deck = Deck.Open(path, new(path), ignored, FarmLayout.Lines);
@@ -34,7 +34,7 @@ internal sealed record FarmOutline(string Root, string Title, IReadOnlyList<Turb
             throw new InputException(error.Where, error.Message);
         }
 
-        var names = ignored.Try(() => Names(root, x, y));
+        var names = Names(root + CaseWriter.SitesSuffix, x, y, problems);
         Dictionary<string, TurbineEnvelope?> sizes = [];
         List<TurbineOutline> turbines = [];
         for (var n = 0; n < x.Length; n++)
@@ -58,13 +58,27 @@ internal sealed record FarmOutline(string Root, string Title, IReadOnlyList<Turb
     }
 
     /// <summary>The names that came with the layout, unless the turbines have been moved since.</summary>
-    private static string[]? Names(string root, double[] x, double[] y)
+    private static string[]? Names(string path, double[] x, double[] y, Problems problems)
     {
-        var sheet = Sheet.Read(root + CaseWriter.SitesSuffix);
-        return sheet.FindColumns(["name"], ["downwind"], ["leftward"]) is { } columns
-            && sheet.Numbers(columns[1], "x", columns[1..]).SequenceEqual(x)
-            && sheet.Numbers(columns[2], "y", columns[1..]).SequenceEqual(y)
-                ? [.. sheet.Rows.Select(row => CsvFile.Unescape(row[columns[0]]))]
-                : null;
+        if (!File.Exists(path))
+        {
+            return null;
+        }
+
+        try
+        {
+            var sheet = Sheet.Read(path);
+            var columns = sheet.FindColumns(["name"], ["downwind"], ["leftward"])
+                ?? throw new InputException(new(path), "the columns name, downwind and leftward are not all there");
+            return sheet.Numbers(columns[1], "downwind", columns[1..]).SequenceEqual(x)
+                && sheet.Numbers(columns[2], "leftward", columns[1..]).SequenceEqual(y)
+                    ? [.. sheet.Rows.Select(row => CsvFile.Unescape(row[columns[0]]))]
+                    : throw new InputException(new(path), "these places are not the WT_X and WT_Y of the case, row by row");
+        }
+        catch (InputException failure)
+        {
+            problems.Warn(failure.Problem.Where, failure.Problem.Message + "; the turbines are shown by number");
+            return null;
+        }
     }
 }

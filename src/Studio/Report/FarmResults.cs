@@ -28,7 +28,7 @@ internal sealed class FarmResults
     public FarmResults(string deck, double? start, Problems problems)
     {
         this.problems = problems;
-        Outline = FarmOutline.Read(deck);
+        Outline = FarmOutline.Read(deck, problems);
         var first = Enumerable.Range(1, Outline.Turbines.Count).Select(ReadTurbine).FirstOrDefault(table => table is not null)
             ?? throw new InputException(new(deck), $"there are no results, such as {Outline.Root}.T1.out; run the case first");
         var farm = TableSummary.Read(Outline.Root, problems);

@@ -23,8 +23,8 @@ internal sealed record RunRecord(int Ranks, double WallSeconds, PhaseTime[] Phas
         var file = new FileInfo(root + ".run.json");
         try
         {
-            var record = file.Exists && file.Length is > 0 and < MostBytes
-                ? JsonSerializer.Deserialize<RunRecord>(File.ReadAllText(file.FullName), Settings)
+            var record = file.Exists && file.Length < MostBytes
+                ? JsonSerializer.Deserialize<RunRecord>(file.Length > 0 ? File.ReadAllText(file.FullName) : "", Settings)
                 : null;
             return record is null ? null : record with { Phases = [.. record.Phases.OfType<PhaseTime>()] };
         }

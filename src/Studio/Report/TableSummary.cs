@@ -20,6 +20,12 @@ internal sealed record TableSummary(string Name, double Start, double End, IRead
             return null;
         }
 
+        if (new FileInfo(path) is { Length: 0, LinkTarget: null })
+        {
+            problems.Warn(new(path), "the file is empty, as after a run that was killed at its start; it is left out");
+            return null;
+        }
+
         var table = TableFile.Read(path);
         if (table.IsCutShort)
         {
@@ -52,7 +58,8 @@ internal sealed record TableSummary(string Name, double Start, double End, IRead
     {
         var bins = Math.Clamp(budget / Math.Max(1, table.Columns.Count), 20, 600);
         return new(name, table.Times[0], table.Times[^1], [.. table.Columns
-            .Select((column, index) => (column, index)).Where(entry => !entry.column.Unit.Contains("INVALID"))
+            .Select((column, index) => (column, index))
+            .Where(entry => !entry.column.Unit.Contains("INVALID") && entry.column.Name != "Invalid")
             .Select(entry => ChannelSummary.Of(entry.column, table.Times, table.Values[entry.index], start, bins))]);
     }
 }

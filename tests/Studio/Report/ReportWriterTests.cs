@@ -65,6 +65,36 @@ public class ReportWriterTests
         Assert.Contains(",2200,\"waked\"", File.ReadAllText(example["case.report.power.csv"]));
     }
 
+    [Theory]
+    [InlineData("case.T2.out", "", "the file is empty")]
+    [InlineData("case.FarmMD.MD.out", "", "the file is empty")]
+    [InlineData("case.run.json", "", "no whole record")]
+    [InlineData("case.sites.csv", "name,downwind,leftward\nA,0,0\nB,630,0\nC,630,n/a\n", "shown by number")]
+    [InlineData("case.sites.csv", "name,downwind,leftward\nA,0,0\nB,630,0\nC,630,1\n", "not the WT_X and WT_Y")]
+    public void A_file_that_cannot_be_used_is_a_warning(string file, string text, string expected)
+    {
+        using var example = Fabricated();
+        File.WriteAllText(example[file], text);
+        var problems = new Problems();
+        ReportWriter.Write(example.Deck, start: 20, problems);
+        Assert.Contains(problems.All, problem => problem.Where.File == example[file] && problem.Message.Contains(expected));
+    }
+
+    [Theory]
+    [InlineData("L2N5T", 3)]
+    [InlineData("L2TENA", 3)]
+    [InlineData("POINT14T", 3)]
+    [InlineData("Con3T", 3)]
+    [InlineData("POINT14FX", 4)]
+    public void Tensions_are_known_by_all_their_names(string channel, int exponent)
+    {
+        using var example = Fabricated();
+        File.WriteAllText(example["case.FarmMD.MD.out"], $"Time {channel} Invalid\n(s) (N) -\n0 1 0\n50 2 0\n100 1 0\n");
+        ReportWriter.Write(example.Deck, start: 20, new());
+        Assert.Contains($"\"{channel}\",\"N\",{exponent},", File.ReadAllText(example["case.report.loads.csv"]));
+        Assert.DoesNotContain("Invalid", File.ReadAllText(example["case.report.statistics.csv"]));
+    }
+
     [Fact]
     public void A_case_that_has_not_run_or_a_period_beyond_its_end_is_refused()
     {
