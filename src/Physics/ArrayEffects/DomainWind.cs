@@ -143,8 +143,8 @@ public sealed unsafe class DomainWind
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<float> SumByNode(Vector512<float> values)
     {
-        var pairs = values + Vector512.Shuffle(values, Vector512.Create(1, 0, 3, 2, 5, 4, 7, 6, 9, 8, 11, 10, 13, 12, 15, 14));
-        return pairs + Vector512.Shuffle(pairs, Vector512.Create(2, 3, 0, 1, 6, 7, 4, 5, 10, 11, 8, 9, 14, 15, 12, 13));
+        var pairs = values + Lanes.PermuteQuarters(values, Vector128.Create(1, 0, 3, 2));
+        return pairs + Lanes.PermuteQuarters(pairs, Vector128.Create(2, 3, 0, 1));
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

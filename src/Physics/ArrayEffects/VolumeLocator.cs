@@ -35,6 +35,19 @@ internal readonly unsafe struct VolumeLocator
         return !((a > reachA && b > reachB) || (a < -reachA && b < -reachB));
     }
 
+    /// <summary>The range of y outside which no node near a height lies between the planes. It is narrow if they are yawed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (float From, float To) Band(float middleZ, float reachZ)
+    {
+        if (!start.IsYawedLike(end))
+        {
+            return (float.NegativeInfinity, float.PositiveInfinity);
+        }
+
+        var (a, b) = (start.Crossing(middleZ, reachZ), end.Crossing(middleZ, reachZ));
+        return (float.MinNative(a.From, b.From), float.MaxNative(a.To, b.To));
+    }
+
     /// <summary>Starts a patch, and returns whether any of its nodes lies between the planes. Reversed volumes count.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Bracket(Vector512<float> y, Vector512<float> z, Patch* patch)
@@ -131,6 +144,18 @@ internal readonly unsafe struct VolumeLocator
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public float Distance(float y, float z) => (y - CentreY) * normalY + (z - CentreZ) * normalZ + fromX;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool IsYawedLike(in Face other) => normalY * other.normalY > 1e-3f;
+
+        /// <summary>The range of y in which the plane passes the heights around one.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public (float From, float To) Crossing(float middleZ, float reachZ)
+        {
+            var perDistance = 1 / normalY;
+            float middle = CentreY - Distance(CentreY, middleZ) * perDistance, reach = Reach(0, reachZ) * Math.Abs(perDistance);
+            return (middle - reach, middle + reach);
+        }
 
         /// <summary>How much the distance can change over a rectangle, with room for round-off.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -135,6 +135,10 @@ internal sealed unsafe class WakeMerger
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Clamped(float strip, in Reach reach) =>
+        float.ConvertToIntegerNative<int>(float.ClampNative(strip, reach.StartStrip, reach.EndStrip));
+
     private void Register(int volume, (int Start, int End) x, (int Start, int End) y, (int Start, int End) z)
     {
         var reach = new Reach(
@@ -158,7 +162,7 @@ internal sealed unsafe class WakeMerger
         ref readonly var volume = ref wakes!.Volumes[reach.Volume];
         var planes = wakes.Planes.Slice(volume.FirstPlane, 2);
         var locator = new VolumeLocator(planes[0], planes[1], grid!.Origin, grid.Origin.X + i * grid.Spacing.X, firstVolumeOnly);
-        float spacingY = (float)grid.Spacing.Y, spacingZ = (float)grid.Spacing.Z;
+        float spacingY = (float)grid.Spacing.Y, spacingZ = (float)grid.Spacing.Z, perY = 1 / spacingY;
         var firstColumn = window.StartY + Patch.Side * reach.StartStrip;
         var reachY = 0.5f * (Patch.Side * (reach.EndStrip - reach.StartStrip) - 1) * spacingY;
         var count = 0;
@@ -169,9 +173,14 @@ internal sealed unsafe class WakeMerger
                 continue;
             }
 
+            // Only the strips that have a column in the band.
+            var (from, to) = locator.Band((Patch.Side * block + 1.5f) * spacingZ, 1.5f * spacingZ);
+            var startStrip = Clamped(MathF.Ceiling((from * perY - window.StartY - (Patch.Side - 1)) / Patch.Side), reach);
+            var endStrip = Clamped(MathF.Floor((to * perY - window.StartY) / Patch.Side) + 1, reach);
             var z = (Vector512.Create(0f, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3) + Lanes.All(Patch.Side * block)) * spacingZ;
-            var columns = Vector512.Create(0f, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3) + Lanes.All(firstColumn);
-            for (var strip = reach.StartStrip; strip < reach.EndStrip; strip++, columns += Lanes.All(Patch.Side))
+            var columns = Vector512.Create(0f, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3)
+                + Lanes.All(window.StartY + Patch.Side * startStrip);
+            for (var strip = startStrip; strip < endStrip; strip++, columns += Lanes.All(Patch.Side))
             {
                 patchPlaces.Pointer[count] = strip * blocks + block;
                 count += locator.Bracket(columns * spacingY, z, patches.Pointer + count) ? 1 : 0;

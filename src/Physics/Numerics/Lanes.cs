@@ -1,37 +1,115 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
+using Wide = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace ClusterFarm.Physics.Numerics;
 
-/// <summary>The few operations on 16 lanes that the wake and wind kernels need beyond .NET's own.</summary>
-internal static unsafe class Lanes
+/// <summary>Arithmetic on sixteen lanes that reads like scalar code. A comparison gives a mask.</summary>
+internal static partial class Lanes
 {
     public const int Count = 16;
 
-    /// <summary>The longest table that fits the registers of <see cref="RegisterTable"/>.</summary>
-    public const int RegisterTableLength = 64;
+    /// <summary>For the small operations that kernels are made of.</summary>
+    public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    /// <summary>
+    /// For a kernel: compiled once, optimised, and apart, since the compiler stops inlining in a method that grows too large.
+    /// </summary>
+    public const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
+
+    extension(Wide)
+    {
+        [MethodImpl(Inline)]
+        public static Wide operator +(Wide a, float b) => a + Vector512.Create(b);
+
+        [MethodImpl(Inline)]
+        public static Wide operator +(float a, Wide b) => Vector512.Create(a) + b;
+
+        [MethodImpl(Inline)]
+        public static Wide operator -(Wide a, float b) => a - Vector512.Create(b);
+
+        [MethodImpl(Inline)]
+        public static Wide operator -(float a, Wide b) => Vector512.Create(a) - b;
+
+        [MethodImpl(Inline)]
+        public static Wide operator /(float a, Wide b) => Vector512.Create(a) / b;
+
+        [MethodImpl(Inline)]
+        public static Wide operator <(Wide a, Wide b) => Vector512.LessThan(a, b);
+
+        [MethodImpl(Inline)]
+        public static Wide operator >(Wide a, Wide b) => Vector512.GreaterThan(a, b);
+
+        [MethodImpl(Inline)]
+        public static Wide operator <=(Wide a, Wide b) => Vector512.LessThanOrEqual(a, b);
+
+        [MethodImpl(Inline)]
+        public static Wide operator >=(Wide a, Wide b) => Vector512.GreaterThanOrEqual(a, b);
+
+        [MethodImpl(Inline)]
+        public static Wide operator <(Wide a, float b) => Vector512.LessThan(a, Vector512.Create(b));
+
+        [MethodImpl(Inline)]
+        public static Wide operator >(Wide a, float b) => Vector512.GreaterThan(a, Vector512.Create(b));
+    }
 
     public static int RoundUp(int count, int multiple = Count) => (count + multiple - 1) / multiple * multiple;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<float> All(float value) => Vector512.Create(value);
+    [MethodImpl(Inline)]
+    public static Wide All(float value) => Vector512.Create(value);
 
-    /// <summary>a·b + c.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<float> Fma(Vector512<float> a, Vector512<float> b, Vector512<float> c) =>
-        Vector512.FusedMultiplyAdd(a, b, c);
+    [MethodImpl(Inline)]
+    public static Wide Select(Wide mask, Wide yes, Wide no) => Vector512.ConditionalSelect(mask, yes, no);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<float> Lerp(Vector512<float> a, Vector512<float> b, Vector512<float> t) =>
-        Vector512.FusedMultiplyAdd(t, b - a, a);
+    [MethodImpl(Inline)]
+    public static Wide Min(Wide a, Wide b) => Vector512.MinNative(a, b);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Inline)]
+    public static Wide Max(Wide a, Wide b) => Vector512.MaxNative(a, b);
+
+    [MethodImpl(Inline)]
+    public static Wide Min(Wide a, float b) => Vector512.MinNative(a, Vector512.Create(b));
+
+    [MethodImpl(Inline)]
+    public static Wide Max(Wide a, float b) => Vector512.MaxNative(a, Vector512.Create(b));
+
+    [MethodImpl(Inline)]
+    public static Wide Clamp(Wide a, float lower, float upper) =>
+        Vector512.MinNative(Vector512.MaxNative(a, Vector512.Create(lower)), Vector512.Create(upper));
+
+    [MethodImpl(Inline)]
+    public static Wide Abs(Wide a) => Vector512.Abs(a);
+
+    [MethodImpl(Inline)]
+    public static Wide Sqrt(Wide a) => Vector512.Sqrt(a);
+
+    /// <summary>a b + c.</summary>
+    [MethodImpl(Inline)]
+    public static Wide Fma(Wide a, Wide b, Wide c) => Vector512.FusedMultiplyAdd(a, b, c);
+
+    /// <summary>The value, negated where <paramref name="sign"/> is negative.</summary>
+    [MethodImpl(Inline)]
+    public static Wide TimesSign(Wide value, Wide sign) => value ^ (sign & Vector512.Create(-0f));
+
+    [MethodImpl(Inline)]
+    public static bool Any(Wide mask) => mask.ExtractMostSignificantBits() != 0;
+
+    /// <summary>One lane of a vector in memory.</summary>
+    [MethodImpl(Inline)]
+    public static ref float At(ref Wide vector, int lane) => ref Unsafe.Add(ref Unsafe.As<Wide, float>(ref vector), lane);
+
+    /// <summary>The mask value of a lane.</summary>
+    public static float Mask(bool set) => BitConverter.Int32BitsToSingle(set ? -1 : 0);
+
+    [MethodImpl(Inline)]
+    public static Wide Lerp(Wide a, Wide b, Wide t) => Vector512.FusedMultiplyAdd(t, b - a, a);
+
+    [MethodImpl(Inline)]
     public static Vector256<float> Lerp(Vector256<float> a, Vector256<float> b, Vector256<float> t) =>
         Vector256.FusedMultiplyAdd(t, b - a, a);
 
     /// <summary>The smallest of the lanes.</summary>
-    public static float Min(Vector512<float> values)
+    public static float Min(Wide values)
     {
         var half = Vector256.Min(values.GetLower(), values.GetUpper());
         var quarter = Vector128.Min(half.GetLower(), half.GetUpper());
@@ -39,112 +117,5 @@ internal static unsafe class Lanes
     }
 
     /// <summary>The largest of the lanes.</summary>
-    public static float Max(Vector512<float> values) => -Min(-values);
-
-    /// <summary>Asks for a line of memory that is wanted soon, where the processor can be asked.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Prefetch(float* address)
-    {
-        if (Sse.IsSupported)
-        {
-            Sse.Prefetch1(address);
-        }
-    }
-
-    /// <summary>table[index] in every lane.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<float> Gather(float* table, Vector512<int> index) => Avx2.IsSupported
-        ? Vector512.Create(Avx2.GatherVector256(table, index.GetLower(), 4), Avx2.GatherVector256(table, index.GetUpper(), 4))
-        : GatherByLane(table, index);
-
-    /// <summary>
-    /// Transposes the 4 × 4 blocks in each quarter of four vectors: element 4q + e of vector v trades places with element 4q + v of
-    /// vector e. It turns four components of 16 nodes into 16 nodes of four components, and back.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Transpose(
-        Vector512<float> a, Vector512<float> b, Vector512<float> c, Vector512<float> d, float* destination, int stride)
-    {
-        if (!Avx512F.IsSupported)
-        {
-            TransposeByHalves(a, b, c, d, destination, stride);
-            return;
-        }
-
-        var lowAB = Avx512F.UnpackLow(a, b).AsDouble();
-        var highAB = Avx512F.UnpackHigh(a, b).AsDouble();
-        var lowCD = Avx512F.UnpackLow(c, d).AsDouble();
-        var highCD = Avx512F.UnpackHigh(c, d).AsDouble();
-        Avx512F.UnpackLow(lowAB, lowCD).AsSingle().Store(destination);
-        Avx512F.UnpackHigh(lowAB, lowCD).AsSingle().Store(destination + stride);
-        Avx512F.UnpackLow(highAB, highCD).AsSingle().Store(destination + 2 * stride);
-        Avx512F.UnpackHigh(highAB, highCD).AsSingle().Store(destination + 3 * stride);
-    }
-
-    /// <summary>Transposes, in place, four vectors that follow each other in memory.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Transpose(float* block) => Transpose(
-        Vector512.Load(block), Vector512.Load(block + Count), Vector512.Load(block + 2 * Count), Vector512.Load(block + 3 * Count),
-        block, Count);
-
-    /// <summary>Where a lane's four components belong in a block, so that <see cref="Transpose(float*)"/> puts them in that lane.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int PlaceInBlock(int lane) => ((lane & 3) << 4) | (lane & 12);
-
-    private static Vector512<float> GatherByLane(float* table, Vector512<int> index)
-    {
-        var values = Vector512<float>.Zero;
-        for (var lane = 0; lane < Count; lane++)
-        {
-            ((float*)&values)[lane] = table[((int*)&index)[lane]];
-        }
-
-        return values;
-    }
-
-    private static void TransposeByHalves(
-        Vector512<float> a, Vector512<float> b, Vector512<float> c, Vector512<float> d, float* destination, int stride)
-    {
-        if (Avx.IsSupported)
-        {
-            TransposeHalf(a.GetLower(), b.GetLower(), c.GetLower(), d.GetLower(), destination, stride);
-            TransposeHalf(a.GetUpper(), b.GetUpper(), c.GetUpper(), d.GetUpper(), destination + 8, stride);
-            return;
-        }
-
-        for (var lane = 0; lane < Count; lane++)
-        {
-            var node = destination + (lane & 3) * stride + (lane & 12);
-            (node[0], node[1], node[2], node[3]) = (((float*)&a)[lane], ((float*)&b)[lane], ((float*)&c)[lane], ((float*)&d)[lane]);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void TransposeHalf(
-        Vector256<float> a, Vector256<float> b, Vector256<float> c, Vector256<float> d, float* destination, int stride)
-    {
-        var lowAB = Avx.UnpackLow(a, b).AsDouble();
-        var highAB = Avx.UnpackHigh(a, b).AsDouble();
-        var lowCD = Avx.UnpackLow(c, d).AsDouble();
-        var highCD = Avx.UnpackHigh(c, d).AsDouble();
-        Avx.UnpackLow(lowAB, lowCD).AsSingle().Store(destination);
-        Avx.UnpackHigh(lowAB, lowCD).AsSingle().Store(destination + stride);
-        Avx.UnpackLow(highAB, highCD).AsSingle().Store(destination + 2 * stride);
-        Avx.UnpackHigh(highAB, highCD).AsSingle().Store(destination + 3 * stride);
-    }
-
-    /// <summary>A table of up to 64 floats held in AVX-512 registers, where a look-up is two permutes in place of a gather.</summary>
-    public readonly struct RegisterTable(float* table)
-    {
-        private readonly Vector512<float> first = Vector512.Load(table);
-        private readonly Vector512<float> second = Vector512.Load(table + Count);
-        private readonly Vector512<float> third = Vector512.Load(table + 2 * Count);
-        private readonly Vector512<float> fourth = Vector512.Load(table + 3 * Count);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Vector512<float> At(Vector512<int> index) => Vector512.ConditionalSelect(
-            Vector512.LessThan(index, Vector512.Create(2 * Count)).AsSingle(),
-            Avx512F.PermuteVar16x32x2(first, index, second),
-            Avx512F.PermuteVar16x32x2(third, index, fourth));
-    }
+    public static float Max(Wide values) => -Min(-values);
 }

@@ -1,6 +1,6 @@
 using System.Numerics;
+using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines.Aero;
-using ClusterFarm.Physics.Turbines.Simd;
 using ClusterFarm.Physics.Turbines.Structure;
 
 namespace ClusterFarm.Physics.Turbines;

@@ -4,7 +4,7 @@ using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines.Aero;
 using ClusterFarm.Physics.Turbines.Control;
 using ClusterFarm.Physics.Turbines.Structure;
-using static ClusterFarm.Physics.Turbines.Simd.Lanes;
+using static ClusterFarm.Physics.Numerics.Lanes;
 
 namespace ClusterFarm.Physics.Turbines;
 

@@ -199,12 +199,12 @@ public sealed class StructureReadings
         (lastCut.Place, loading) = ((-1, -1), air);
     }
 
-    [MethodImpl(Simd.Lanes.Kernel)]
+    [MethodImpl(Lanes.Kernel)]
     internal Measurements Measure() => new(
         GearRatio * Rate(Coordinate.Generator), RotorSpeed, Azimuth, this[Coordinate.Yaw], Rate(Coordinate.Yaw),
         pose.Pitch.AsVector3());
 
-    [MethodImpl(Simd.Lanes.Kernel)]
+    [MethodImpl(Lanes.Kernel)]
     internal LoadMeasurements MeasureLoads(Vec3 hubWind)
     {
         RootLoads(out _, out BladeTriple root);
@@ -224,7 +224,7 @@ public sealed class StructureReadings
     }
 
     /// <summary>All blades' loads about their roots, in their pitched axes.</summary>
-    [MethodImpl(Simd.Lanes.Kernel)]
+    [MethodImpl(Lanes.Kernel)]
     private void RootLoads(out BladeTriple force, out BladeTriple moment)
     {
         dynamics.Rotor.BladeLoads(

@@ -83,20 +83,29 @@ internal sealed unsafe class PlaneGrid
         }
     }
 
-    /// <summary>The mean of a field around each radial node's circle, weighted as linear interpolation in radius would.</summary>
+    /// <summary>
+    /// The mean of a field around each radial node's circle, weighted as linear interpolation in radius would. The grid must be centred.
+    /// </summary>
     public void AzimuthalMean(ReadOnlySpan<float> field, Span<float> profile, Span<float> weights)
     {
         profile.Clear();
         weights.Clear();
-        for (var node = 0; node < Side * Side; node++)
+
+        // Nodes that mirror each other share a radius, and are taken eight at a time. Those on the mirrors come up more than once.
+        for (int z = 0, axis = Side * Side / 2; z < profile.Length; z++)
         {
-            var inner = innerRadius.Pointer[node];
-            var outerWeight = InCircle.Pointer[node] * radialFraction.Pointer[node];
-            var innerWeight = InCircle.Pointer[node] - outerWeight;
-            profile[inner] += innerWeight * field[node];
-            profile[inner + 1] += outerWeight * field[node];
-            weights[inner] += innerWeight;
-            weights[inner + 1] += outerWeight;
+            for (var y = z; y < profile.Length && InCircle.Pointer[axis + z * Side + y] > 0; y++)
+            {
+                int node = z * Side + y, across = z * Side - y, turned = y * Side + z, back = y * Side - z;
+                var mean = (field[axis + node] + field[axis - node] + (field[axis + across] + field[axis - across])
+                    + (field[axis + turned] + field[axis - turned] + (field[axis + back] + field[axis - back]))) / 8;
+                var (inner, nodes) = (innerRadius.Pointer[axis + node], y == 0 ? 1 : z == 0 || z == y ? 4 : 8);
+                var outerWeight = nodes * radialFraction.Pointer[axis + node];
+                profile[inner] += (nodes - outerWeight) * mean;
+                profile[inner + 1] += outerWeight * mean;
+                weights[inner] += nodes - outerWeight;
+                weights[inner + 1] += outerWeight;
+            }
         }
 
         for (var j = 0; j < profile.Length; j++)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Physics.Offshore.Moorings;
 
@@ -34,13 +35,15 @@ internal struct WideVec3(Vector512<double> x, Vector512<double> y, Vector512<dou
 
     /// <summary>Each lane takes the vector of the lane above, around the end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideVec3 FromNextLane(WideVec3 a) => Shuffle(a, Vector512.Create(1, 2, 3, 4, 5, 6, 7, 0L));
+    public static WideVec3 FromNextLane(WideVec3 a) => Permute(a, Vector512<int>.Indices + Vector512.Create(2));
 
     /// <summary>Each lane takes the vector of the lane below, around the end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideVec3 FromPreviousLane(WideVec3 a) => Shuffle(a, Vector512.Create(7, 0, 1, 2, 3, 4, 5, 6L));
+    public static WideVec3 FromPreviousLane(WideVec3 a) => Permute(a, Vector512<int>.Indices - Vector512.Create(2));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static WideVec3 Shuffle(WideVec3 a, Vector512<long> lanes) =>
-        new(Vector512.ShuffleNative(a.X, lanes), Vector512.ShuffleNative(a.Y, lanes), Vector512.ShuffleNative(a.Z, lanes));
+    private static WideVec3 Permute(WideVec3 a, Vector512<int> halves) => new(
+        Lanes.Permute(a.X.AsSingle(), halves).AsDouble(),
+        Lanes.Permute(a.Y.AsSingle(), halves).AsDouble(),
+        Lanes.Permute(a.Z.AsSingle(), halves).AsDouble());
 }

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Turbines.Simd;
 using ClusterFarm.Physics.Turbines.Structure;
-using static ClusterFarm.Physics.Turbines.Simd.Lanes;
+using static ClusterFarm.Physics.Numerics.Lanes;
 using Wide = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace ClusterFarm.Physics.Turbines.Aero;
@@ -176,8 +176,8 @@ internal sealed class Aerodynamics
         for (int block = 0; block < Sections.Length; block++)
         {
             ref SectionBlock section = ref Sections[block];
-            Wide half = Min(Fma(section.Induction, Fill(0.3f * skew), Fill(0.5f * skew)), MathF.PI / 4), square = half * half;
-            Wide tangent = half * (105 - 10 * square) / Fma(square - 45, square, Fill(105));
+            Wide half = Min(Fma(section.Induction, All(0.3f * skew), All(0.5f * skew)), MathF.PI / 4), square = half * half;
+            Wide tangent = half * (105 - 10 * square) / Fma(square - 45, square, All(105));
             Wide change = amplitude * section.Radius * (parameters.Model == InductionModel.Polar ? tangent * section.Loss : tangent);
             section.Induction = fade * Fma(section.Induction, change & nodes[block].IsSolved, section.Induction);
             section.Swirl *= fade;
@@ -194,7 +194,7 @@ internal sealed class Aerodynamics
             Wide axial = u * section.CosCant;
             Triple flow = (u * section.Axial).Plus(w, section.Tangential);
             Wide across = flow.Dot(section.Normal), along = flow.Dot(section.Chordwise);
-            Wide scale = 1 / Sqrt(Fma(across, across, Fma(along, along, Fill(1e-20f))));
+            Wide scale = 1 / Sqrt(Fma(across, across, Fma(along, along, All(1e-20f))));
             (section.Attack, section.SinAttack, section.CosAttack) = (LaneMath.Atan2(across, along), across * scale, along * scale);
             section.Speed = Sqrt(Fma(axial, axial, w * w));
         }

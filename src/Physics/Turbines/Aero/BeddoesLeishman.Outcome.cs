@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Turbines.Simd;
 using static ClusterFarm.Physics.Turbines.Aero.StallConstant;
-using static ClusterFarm.Physics.Turbines.Simd.Lanes;
+using static ClusterFarm.Physics.Numerics.Lanes;
 using Wide = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace ClusterFarm.Physics.Turbines.Aero;
@@ -106,7 +106,7 @@ internal sealed partial class BeddoesLeishman
             if (gonzalez)
             {
                 Wide separating = Abs(chain.Normal) > m.Trend, driven = stalled | ((age > 0.001f) & (age < crossing));
-                m.SeparationRate = Select(separating, Select(driven, Fill(2), Wide.One), Select(stalled, Wide.One, Fill(0.5f)));
+                m.SeparationRate = Select(separating, Select(driven, All(2), Wide.One), Select(stalled, Wide.One, All(0.5f)));
                 Wide lives = (stalled | onChord) & (separating | ~((age < 1e-4f) | (older > crossing + crossing)));
                 (m.Travel, m.Trend) = ((older - (period & separating & (older >= period))) & lives, Abs(chain.Normal));
             }
@@ -114,11 +114,11 @@ internal sealed partial class BeddoesLeishman
             {
                 Wide lift = m.Attack - c[(int)ZeroLiftAngle], rising = m.AttackRate * lift > 0, falling = m.AttackRate * lift < 0;
                 Wide separating = chain.Point < m.Trend;
-                Wide outwards = Select(falling, Fill(2), Select(stalled, Select(m.Trend > 0.7f, Fill(1.75f), Fill(2)), Wide.One));
-                Wide inwards = Select(rising, Fill(0.75f), Select(onChord, Fill(0.25f), Select(stalled, Wide.One, Fill(0.5f))));
+                Wide outwards = Select(falling, All(2), Select(stalled, Select(m.Trend > 0.7f, All(1.75f), All(2)), Wide.One));
+                Wide inwards = Select(rising, All(0.75f), Select(onChord, All(0.25f), Select(stalled, Wide.One, All(0.5f))));
                 m.SeparationRate = Select(separating, outwards, inwards);
-                Wide decay = Select(falling, Select(onChord, Fill(2), Fill(4)), Wide.One);
-                decay = Select((age >= crossing) & (age <= crossing + crossing), Select(separating, Fill(3), Fill(4)), decay);
+                Wide decay = Select(falling, Select(onChord, All(2), All(4)), Wide.One);
+                decay = Select((age >= crossing) & (age <= crossing + crossing), Select(separating, All(3), All(4)), decay);
                 m.VortexRate = Select(Vector512.AndNot(m.Acceleration * lift < 0, separating), Wide.One, decay);
                 (m.Travel, m.Trend) = (Vector512.AndNot(older & ((age > 0) | stalled), separating & (older >= period)), chain.Point);
             }

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Turbines.Simd;
 using static ClusterFarm.Physics.Turbines.Aero.StallConstant;
-using static ClusterFarm.Physics.Turbines.Simd.Lanes;
+using static ClusterFarm.Physics.Numerics.Lanes;
 using Wide = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace ClusterFarm.Physics.Turbines.Aero;
@@ -56,7 +56,7 @@ internal sealed partial class BeddoesLeishman(AeroModel model, Blocks<SectionBlo
     private static Wide Lag(in Deficiency before, out Deficiency after, Wide input, Wide halfDecay)
     {
         // The offset keeps a deficiency that has died away from becoming subnormal, which is slow on some processors.
-        Wide value = Fma(Fma(before.Value, halfDecay, input - before.Input), halfDecay, Fill(1e-20f));
+        Wide value = Fma(Fma(before.Value, halfDecay, input - before.Input), halfDecay, All(1e-20f));
         after = new() { Value = value, Input = input };
         return value;
     }
@@ -156,7 +156,7 @@ internal sealed partial class BeddoesLeishman(AeroModel model, Blocks<SectionBlo
 
     [MethodImpl(Inline)]
     private static Wide Decayed(Wide deficiency, Wide change, Wide halfDecay) =>
-        Fma(Fma(deficiency, halfDecay, change), halfDecay, Fill(1e-20f));
+        Fma(Fma(deficiency, halfDecay, change), halfDecay, All(1e-20f));
 
     /// <summary>The shed wake, and the lag of the leading edge's pressure.</summary>
     [MethodImpl(Kernel)]
@@ -209,7 +209,7 @@ internal sealed partial class BeddoesLeishman(AeroModel model, Blocks<SectionBlo
             Wide suction = chain.Normal * (gonzalez ? chain.LaggedAttack : sin);
             Wide share = (gonzalez ? chordwise : chordwise * cos) / suction + 0.2f;
             chain.Point = Kirchhoff(normal, chain.Normal);
-            chain.ChordPoint = Select(Abs(suction) > 1e-12f, Min(share * share, 1.44f), Fill(1.44f));
+            chain.ChordPoint = Select(Abs(suction) > 1e-12f, Min(share * share, 1.44f), All(1.44f));
             chain.MomentPoint = gonzalez
                 ? ((still.Z - Constants[block][(int)ZeroLiftMoment]) / normal) & (Abs(normal) > 0.01f)
                 : chain.LaggedAttack;

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using ClusterFarm.Physics.Turbines.Simd;
 using ClusterFarm.Physics.Turbines.Structure;
-using static ClusterFarm.Physics.Turbines.Simd.Lanes;
+using static ClusterFarm.Physics.Numerics.Lanes;
 using Wide = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace ClusterFarm.Physics.Turbines.Aero;
@@ -122,9 +122,9 @@ internal sealed class BladeKinematics(AeroModel model, Pose pose, Blocks<Section
 
             // The offset turns with the section; terms of third order in the slope are below a millimetre.
             Triple offset = section.Offset = new(
-                Fma(u * along, Fill(-0.5f), node.Place.X), Fma(v * along, Fill(-0.5f), node.Place.Y), -along);
+                Fma(u * along, All(-0.5f), node.Place.X), Fma(v * along, All(-0.5f), node.Place.Y), -along);
             Triple position = section.Position = offset + new Triple(
-                node.ShapeX.Dot(q), node.ShapeY.Dot(q), Fma(sinking.Dot(q), Fill(0.5f), node.Place.Z));
+                node.ShapeX.Dot(q), node.ShapeY.Dot(q), Fma(sinking.Dot(q), All(0.5f), node.Place.Z));
             Triple drift = new(
                 Fma(turnX, offset.Z, node.ShapeX.Dot(rate)), Fma(turnY, offset.Z, node.ShapeY.Dot(rate)),
                 sinking.Dot(rate) - Fma(turnX, offset.X, turnY * offset.Y));

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using ClusterFarm.Physics.Turbines.Simd;
 using static ClusterFarm.Physics.Turbines.Aero.StallConstant;
-using static ClusterFarm.Physics.Turbines.Simd.Lanes;
+using static ClusterFarm.Physics.Numerics.Lanes;
 using Wide = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace ClusterFarm.Physics.Turbines.Aero;
@@ -51,7 +51,7 @@ internal sealed class HansenGaunaaMadsen(AeroModel model, Blocks<SectionBlock> s
     [MethodImpl(Inline)]
     private static Wide Lag(Wide x, Wide start, Wide end, Wide h)
     {
-        Wide mean = Fma(h, Fill(1f / 6), Wide.One) / Fma(Fma(h, Fill(1f / 6), Fill(2f / 3)), h, Wide.One);
+        Wide mean = Fma(h, All(1f / 6), Wide.One) / Fma(Fma(h, All(1f / 6), All(2f / 3)), h, Wide.One);
         return x + h * mean * (start - x) + (1 - mean) * (end - start);
     }
 

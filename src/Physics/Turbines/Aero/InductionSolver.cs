@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Turbines.Simd;
-using static ClusterFarm.Physics.Turbines.Simd.Lanes;
+using static ClusterFarm.Physics.Numerics.Lanes;
 using Wide = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace ClusterFarm.Physics.Turbines.Aero;
@@ -93,8 +93,8 @@ internal sealed class InductionSolver(AeroModel model, Blocks<SectionBlock> sect
         for (int region = 0; region < 3 && Any(open); region++)
         {
             Wide brake = region == 0 ? default : region == 1 ? shallow : ~shallow;
-            Wide lower = region == 0 ? Fill(Margin) : Select(brake, Fill(-MathF.PI / 4), Fill(MathF.PI / 2 + Margin));
-            Wide upper = region == 0 ? Fill(MathF.PI / 2 - Margin) : Select(brake, Fill(-Margin), Fill(MathF.PI - Margin));
+            Wide lower = region == 0 ? All(Margin) : Select(brake, All(-MathF.PI / 4), All(MathF.PI / 2 + Margin));
+            Wide upper = region == 0 ? All(MathF.PI / 2 - Margin) : Select(brake, All(-Margin), All(MathF.PI - Margin));
             open = Vector512.AndNot(open, Search(block, open, TimesSign(lower, section.WindX), TimesSign(upper, section.WindX)));
         }
 

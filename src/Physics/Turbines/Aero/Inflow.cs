@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using ClusterFarm.Physics.Turbines.Simd;
 using ClusterFarm.Physics.Turbines.Structure;
-using static ClusterFarm.Physics.Turbines.Simd.Lanes;
+using static ClusterFarm.Physics.Numerics.Lanes;
 using Wide = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace ClusterFarm.Physics.Turbines.Aero;
@@ -110,7 +110,7 @@ internal sealed class Inflow
         Triple mean = default;
         for (int point = 1; point <= sector.Length; point++)
         {
-            mean = mean.Plus(Fill(1f / sector.Length), sampler.Wind(point * sections.Length + block));
+            mean = mean.Plus(All(1f / sector.Length), sampler.Wind(point * sections.Length + block));
         }
 
         return mean;
@@ -189,7 +189,7 @@ internal sealed class Inflow
             Triple arm = sections[block].Place - Triple.Of(pose.Apex), radial = arm.Plus(-arm.Dot(axis), axis), ahead = axis.Cross(arm);
             for (int point = 0; point < sector.Length; point++)
             {
-                Triple place = sections[block].Place.Plus(Fill(sector[point].Cos - 1), radial).Plus(Fill(sector[point].Sin), ahead);
+                Triple place = sections[block].Place.Plus(All(sector[point].Cos - 1), radial).Plus(All(sector[point].Sin), ahead);
                 sampler.Place((point + 1) * sections.Length + block, place);
             }
         }

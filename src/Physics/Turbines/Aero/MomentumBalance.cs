@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using ClusterFarm.Physics.Turbines.Simd;
-using static ClusterFarm.Physics.Turbines.Simd.Lanes;
+using static ClusterFarm.Physics.Numerics.Lanes;
 using Wide = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace ClusterFarm.Physics.Turbines.Aero;
@@ -65,7 +65,7 @@ internal abstract class MomentumBalance(AeroModel model, Blocks<SectionBlock> se
         // The slope only steers Newton's method, so √(1 + x) may be a straight line.
         Wide decay = LaneMath.Decay(exponent), gap = Max(1 - decay, 1e-12f), series = LaneMath.AcosOverRoot(decay);
         factor = Sqrt(gap) * (series * (2 / MathF.PI));
-        slope = exponent * decay / (gap * series * Fma(decay, Fill(0.42f), Wide.One));
+        slope = exponent * decay / (gap * series * Fma(decay, All(0.42f), Wide.One));
     }
 }
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using ClusterFarm.Physics.Turbines.Simd;
-using static ClusterFarm.Physics.Turbines.Simd.Lanes;
+using static ClusterFarm.Physics.Numerics.Lanes;
 using Wide = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace ClusterFarm.Physics.Turbines.Aero;

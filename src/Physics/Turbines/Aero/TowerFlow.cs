@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Turbines.Simd;
 using ClusterFarm.Physics.Turbines.Structure;
-using static ClusterFarm.Physics.Turbines.Simd.Lanes;
+using static ClusterFarm.Physics.Numerics.Lanes;
 using Wide = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace ClusterFarm.Physics.Turbines.Aero;
@@ -111,7 +111,7 @@ internal sealed class TowerFlow(TowerModel model, Pose pose, float density)
         Wide square = Fma(near.FlowX, near.FlowX, near.FlowY * near.FlowY);
         Wide reached = (beyond < 1) & (distance > 1.02f * 1.02f) & (distance < 41 * 41) & (square > 1e-12f);
         Wide end = MathF.PI * MathF.PI / 4 * beyond * beyond;
-        Wide fade = Fma(Fma(Fma(end, Fill(-0.0012712f), Fill(0.0414877f)), end, Fill(-0.4999125f)), end, Wide.One);
+        Wide fade = Fma(Fma(Fma(end, All(-0.0012712f), All(0.0414877f)), end, All(-0.4999125f)), end, Wide.One);
         Wide scale = radii / (Max(fade, 1e-4f) * Sqrt(square));
         Wide x = scale * Fma(near.Offset.X, near.FlowX, near.Offset.Y * near.FlowY);
         Wide y = scale * (near.Offset.Y * near.FlowX - near.Offset.X * near.FlowY);

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using ClusterFarm.Physics.Turbines.Simd;
+using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Physics.Turbines.Control;
 

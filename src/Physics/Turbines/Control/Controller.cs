@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using ClusterFarm.Physics.Turbines.Simd;
+using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Physics.Turbines.Control;
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Physics.Turbines.Simd;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using static ClusterFarm.Physics.Turbines.Simd.Lanes;
+using static ClusterFarm.Physics.Numerics.Lanes;
 using Wide = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace ClusterFarm.Physics.Turbines.Simd;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Physics.Turbines.Structure;
 
@@ -36,7 +37,7 @@ internal readonly record struct BeamMotion(
     /// own element counts, a quarter of an element away.
     /// </summary>
     /// <param name="applied">The load at each node, in the beam's axes.</param>
-    [MethodImpl(Simd.Lanes.Kernel)]
+    [MethodImpl(Lanes.Kernel)]
     public Wrench Beyond(int index, ReadOnlySpan<Wrench> applied)
     {
         Vector3 cut = Beam.Nodes[index].Position(Modes), force = default, moment = default;
@@ -52,7 +53,7 @@ internal readonly record struct BeamMotion(
         return new(Axes.ToOuter(force), Axes.ToOuter(moment));
     }
 
-    [MethodImpl(Simd.Lanes.Inline)]
+    [MethodImpl(Lanes.Inline)]
     private Vector3 Accelerate(BeamNode node, Vector3 position) =>
         Acceleration + Vector3.Cross(SpinRate, position)
         + Vector3.Cross(Spin, Vector3.Cross(Spin, position) + 2 * node.Velocity(Modes, Rates))

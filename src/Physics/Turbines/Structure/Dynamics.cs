@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Turbines.Simd;
-using static ClusterFarm.Physics.Turbines.Simd.Lanes;
+using static ClusterFarm.Physics.Numerics.Lanes;
 using static ClusterFarm.Physics.Turbines.Structure.Form;
 using Wide = System.Runtime.Intrinsics.Vector512<float>;
 
@@ -129,7 +129,7 @@ internal sealed class Dynamics
     {
         ref Forms f = ref Forms;
         Vector3 spin = pose.NacelleSpin, up = pose.Nacelle.Z, axis = pose.Shaft.X, centre = pose.Nacelle.ToOuter(model.NacelleCentre);
-        Triple force = Fill(model.NacelleMass) * Carry(f.Top, f.NacelleAngular, spin, centre);
+        Triple force = All(model.NacelleMass) * Carry(f.Top, f.NacelleAngular, spin, centre);
         f.Generator = model.GeneratorInertia * (f.NacelleAngular.Dot(axis) + model.GearRatio * Unit(Coordinate.Generator));
         f.NacelleForce = PlusConstant(f.RotorForce + force, -input.Nacelle.Force);
         Vector3 momentum = model.NacelleInertia * Vector3.Dot(spin, up) * up
@@ -156,7 +156,7 @@ internal sealed class Dynamics
     {
         ref Forms f = ref Forms;
         TowerIntegrals of = model.TowerIntegrals;
-        Triple top = f.NacelleForce.Plus(Fill(model.BearingMass), f.Top);
+        Triple top = f.NacelleForce.Plus(All(model.BearingMass), f.Top);
         Vector3 spin = pose.BaseSpin;
         Vector4 bias = Vector4.Transform(pose.Tower, of.Stiffness) + Vector4.Transform(pose.TowerRate, of.Damping) - input.TowerModal
             + spin.Z * (spin.X * of.XZ + spin.Y * of.YZ);
@@ -188,7 +188,7 @@ internal sealed class Dynamics
         Frame inertia = new(of.Inertia.X - lean.X * Vector3.UnitZ, of.Inertia.Y - lean.Y * Vector3.UnitZ, of.Inertia.Z - lean);
         Vector3 biasForce = Vector3.Cross(spin, Vector3.Cross(spin, centre) + 2 * drift) - new Vector3(input.TowerForce, 0);
         Vector3 biasMoment = Vector3.Cross(spin, inertia.ToLocal(spin)) - 2 * spin.Z * leaning - new Vector3(input.TowerMoment, 0);
-        force = PlusConstant(f.BaseAngular.Cross(Triple.Of(centre)).Plus(Fill(of.Mass), f.Base), biasForce)
+        force = PlusConstant(f.BaseAngular.Cross(Triple.Of(centre)).Plus(All(of.Mass), f.Base), biasForce)
             + new Triple(PerMode(of.X), PerMode(of.Y), PerMode(lift));
         moment = PlusConstant(Triple.Of(centre).Cross(f.Base) + Times(inertia, f.BaseAngular), biasMoment)
             + new Triple(PerMode(-of.YZ), PerMode(of.XZ), default);
@@ -199,7 +199,7 @@ internal sealed class Dynamics
     {
         ref Forms f = ref Forms;
         LoadBase(input, out Triple force, out Triple moment);
-        Triple top = f.NacelleForce.Plus(Fill(model.BearingMass), f.Top);
+        Triple top = f.NacelleForce.Plus(All(model.BearingMass), f.Top);
         force += top;
         moment += f.NacelleMoment + Triple.Of(pose.Top).Cross(top) - Triple.Of(model.Reference).Cross(force);
         force = PlusConstant(TransposeTimes(pose.Base, force), -input.Platform.Force);

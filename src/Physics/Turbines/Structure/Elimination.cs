@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using static ClusterFarm.Physics.Turbines.Simd.Lanes;
+using static ClusterFarm.Physics.Numerics.Lanes;
 using static ClusterFarm.Physics.Turbines.Structure.Form;
 using Narrow = System.Runtime.Intrinsics.Vector256<float>;
 using Wide = System.Runtime.Intrinsics.Vector512<float>;
@@ -23,11 +23,11 @@ internal static class Elimination
         {
             int pivot = BitOperations.TrailingZeroCount(pivots);
             ref Wide row = ref Unsafe.Add(ref rows, pivot);
-            Wide scaled = row / Fill(-At(ref row, pivot));
+            Wide scaled = row / All(-At(ref row, pivot));
             for (uint others = free; others != 0; others &= others - 1)
             {
                 ref Wide other = ref Unsafe.Add(ref rows, BitOperations.TrailingZeroCount(others));
-                other = Fma(Fill(At(ref other, pivot)), scaled, other);
+                other = Fma(All(At(ref other, pivot)), scaled, other);
             }
 
             row = scaled;
@@ -37,7 +37,7 @@ internal static class Elimination
         for (; free != 0; free &= free - 1)
         {
             int index = BitOperations.TrailingZeroCount(free);
-            solution = Fma(Fill(At(ref Unsafe.Add(ref rows, index), Constant)), Unit(index), solution);
+            solution = Fma(All(At(ref Unsafe.Add(ref rows, index), Constant)), Unit(index), solution);
         }
 
         return solution;

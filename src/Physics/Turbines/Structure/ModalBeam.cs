@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Physics.Turbines.Structure;
 
@@ -10,12 +11,12 @@ namespace ClusterFarm.Physics.Turbines.Structure;
 internal sealed record BeamNode(
     float Height, float Mass, float Twist, Vector4 ShapeX, Vector4 ShapeY, Vector4 SlopeX, Vector4 SlopeY, Matrix4x4 Shortening)
 {
-    [MethodImpl(Simd.Lanes.Inline)]
+    [MethodImpl(Lanes.Inline)]
     public Vector3 Position(Vector4 q) =>
         new(Vector4.Dot(ShapeX, q), Vector4.Dot(ShapeY, q), Height - Vector4.Dot(Vector4.Transform(q, Shortening), q) / 2);
 
     /// <summary>The velocity for given modal rates; likewise the part of the acceleration that is linear in the modal ones.</summary>
-    [MethodImpl(Simd.Lanes.Inline)]
+    [MethodImpl(Lanes.Inline)]
     public Vector3 Velocity(Vector4 q, Vector4 rate) =>
         new(Vector4.Dot(ShapeX, rate), Vector4.Dot(ShapeY, rate), -Vector4.Dot(Vector4.Transform(q, Shortening), rate));
 

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Turbines.Simd;
-using static ClusterFarm.Physics.Turbines.Simd.Lanes;
+using static ClusterFarm.Physics.Numerics.Lanes;
 using PerBlade = System.Runtime.Intrinsics.Vector128<float>;
 
 namespace ClusterFarm.Physics.Turbines.Structure;

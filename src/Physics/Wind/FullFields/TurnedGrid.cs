@@ -78,7 +78,7 @@ internal sealed unsafe class TurnedGrid : IAmbientGrid
         for (Group* group = groups.Pointer, end = group + groups.Length; group < end; group++)
         {
             Vector512<float> stored = group->Heights.Read(rows.Pointer);
-            Vector512<float> swapped = Vector512.Shuffle(stored, Vector512.Create(1, 0, 2, 3, 5, 4, 6, 7, 9, 8, 10, 11, 13, 12, 14, 15));
+            Vector512<float> swapped = Lanes.PermuteQuarters(stored, Vector128.Create(1, 0, 2, 3));
             *target++ = group->Direct * stored + group->Crossed * swapped + (group->Offset + y * group->PerY);
         }
     }
