@@ -27,6 +27,19 @@ internal struct NodeProperties
     public Vector512<double> Mobility, AxialMobility;
 }
 
+/// <summary>What one pass over eight nodes hands to the next.</summary>
+internal struct NodeWork
+{
+    /// <summary>The segment that leads to each node (m), and its tension (N).</summary>
+    public WideVec3 Chord, Tension;
+
+    /// <summary>The sum of the segments on both sides.</summary>
+    public WideVec3 Tangent;
+
+    /// <summary>1 over that sum's squared length.</summary>
+    public Vector512<double> InverseSquare;
+}
+
 /// <summary>
 /// The nodes of some lines, end to end, in eight lanes. Consecutive nodes share a lane and lie in consecutive blocks, so that a
 /// node's neighbours need no shuffling. A node's result does not depend on its lane, nor on which other lines are present.
@@ -47,7 +60,7 @@ internal sealed class LineNodes
 
         blocks = Math.Max(1, (firstNodes[^1] + Lanes - 1) / Lanes);
         (State, Middle, Properties, Force) = (new(blocks), new(blocks), new(blocks), new(blocks));
-        (Drag, Contact) = (new(blocks), new(blocks));
+        (Drag, Contact, Work) = (new(blocks), new(blocks), new(blocks + 1));
         for (var line = 0; line < lines.Count; line++)
         {
             Describe(line, parameters.Lines[lines[line]], parameters);
@@ -70,6 +83,9 @@ internal sealed class LineNodes
 
     /// <summary>The seabed's part.</summary>
     public AlignedArray<WideVec3> Contact { get; }
+
+    /// <summary>Scratch space, with one more block for the segments that leave the last.</summary>
+    public AlignedArray<NodeWork> Work { get; }
 
     /// <summary>The slot of a node of the line at a place in this set's list.</summary>
     public Slot this[int line, int node] => new((firstNodes[line] + node) % blocks, (firstNodes[line] + node) / blocks);

@@ -8,7 +8,7 @@ namespace ClusterFarm.Physics.Offshore.Moorings;
 /// The lumped-mass line of Hall and Goupee (Ocean Engineering 104, 2015), in still water: M r̈ = T₊ − T₋ + weight + drag + seabed,
 /// with the tension T = [EA max(0, λ/l − 1) + BA λ̇/l] e of a segment of length λ. SI units.
 /// </summary>
-internal static class LumpedMass
+internal static unsafe class LumpedMass
 {
     // Keeps a segment of no length from dividing by zero, and is lost in the rounding of any other.
     private const double Tiny = 1e-200;
@@ -22,82 +22,111 @@ internal static class LumpedMass
         LineNodes nodes, MooringParameters parameters, AlignedArray<NodeMotion> from, AlignedArray<NodeMotion> to,
         double step, double dragScale, bool measure = false)
     {
+        // Short loops: without AVX-512, one long one is too large for the compiler to inline, and runs eight times slower.
+        var motion = from.Pointer;
+        var work = nodes.Work.Pointer;
+
+        // The segments of the last block lead into the next lane of the first.
+        NodeMotion wrapped;
+        NextLane(motion, &wrapped);
+        Segments(motion, &wrapped, nodes.Properties.Pointer, work + 1, from.Length);
+        PreviousLane(work + from.Length, work);
         if (measure || parameters.Seabed is { NormalFriction: > 0 } or { AxialFriction: > 0 })
         {
-            Stage<Detailed>(nodes, parameters, from.Span, to.Span, step, dragScale);
+            Forces<Detailed>(nodes, parameters, motion, dragScale);
         }
         else
         {
-            Stage<Plain>(nodes, parameters, from.Span, to.Span, step, dragScale);
+            Forces<Plain>(nodes, parameters, motion, dragScale);
+        }
+
+        Advance(nodes, motion, to.Pointer, step);
+    }
+
+    [MethodImpl(Lanes.Kernel)]
+    private static void NextLane(NodeMotion* from, NodeMotion* to)
+    {
+        to->Position = WideVec3.FromNextLane(from->Position);
+        to->Velocity = WideVec3.FromNextLane(from->Velocity);
+    }
+
+    [MethodImpl(Lanes.Kernel)]
+    private static void PreviousLane(NodeWork* from, NodeWork* to)
+    {
+        to->Chord = WideVec3.FromPreviousLane(from->Chord);
+        to->Tension = WideVec3.FromPreviousLane(from->Tension);
+    }
+
+    [MethodImpl(Lanes.Kernel)]
+    private static void Segments(NodeMotion* node, NodeMotion* afterLast, NodeProperties* constants, NodeWork* segment, int count)
+    {
+        for (; count > 0; count--, node++, constants++, segment++)
+        {
+            var next = count > 1 ? node + 1 : afterLast;
+            var chord = (next->Position - node->Position) & constants->Joined;
+            var length = Vector512.Sqrt(WideVec3.Dot(chord, chord) + Vector512.Create(Tiny));
+            var inverse = Vector512<double>.One / length;
+            var elastic = constants->Stiffness * Vector512.MaxNative(length - constants->Length, Vector512<double>.Zero);
+            var viscous = constants->Damping * WideVec3.Dot(chord, next->Velocity - node->Velocity) * inverse;
+            segment->Chord = chord;
+            segment->Tension = ((elastic + viscous) * inverse * chord) & constants->Joined;
         }
     }
 
     /// <summary>Compiled twice, because a call in the loop, even one never made, would push the vectors out of their registers.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Stage<TKind>(
-        LineNodes nodes, MooringParameters parameters, Span<NodeMotion> source, Span<NodeMotion> target, double step, double dragScale)
+    [MethodImpl(Lanes.Kernel)]
+    private static void Forces<TKind>(LineNodes nodes, MooringParameters parameters, NodeMotion* node, double dragScale)
         where TKind : struct
     {
-        var count = source.Length;
-        var state = nodes.State.Span[..count];
-        var properties = nodes.Properties.Span[..count];
-        var forces = nodes.Force.Span[..count];
         var seabed = parameters.Seabed;
         var (floor, bedStiffness, bedDamping) = (-parameters.Depth, seabed.Stiffness, seabed.Damping);
-
-        // The segments that lead from the last block into the next lane of the first.
-        NodeMotion wrapped =
-            new() { Position = WideVec3.FromNextLane(source[0].Position), Velocity = WideVec3.FromNextLane(source[0].Velocity) };
-        Segment(in source[count - 1], in wrapped, in properties[count - 1], out var chordBefore, out var tensionBefore);
-        chordBefore = WideVec3.FromPreviousLane(chordBefore);
-        tensionBefore = WideVec3.FromPreviousLane(tensionBefore);
-        for (var block = 0; block < source.Length; block++)
+        var constants = nodes.Properties.Pointer;
+        var work = nodes.Work.Pointer;
+        var forces = nodes.Force.Pointer;
+        for (int block = 0, count = nodes.Force.Length; block < count; block++, node++, constants++, work++)
         {
-            ref readonly var node = ref source[block];
-            ref readonly var constants = ref properties[block];
-            Segment(
-                in node, in block + 1 < source.Length ? ref source[block + 1] : ref wrapped, in constants, out var chord, out var tension);
-
             // The tangent is left unnormalised, so that the two square roots of the drag do not wait for a third.
-            var tangent = chordBefore + chord;
-            var inverse = Vector512<double>.One / (WideVec3.Dot(tangent, tangent) + Vector512.Create(Tiny));
-            var velocity = node.Velocity;
+            var tangent = work->Tangent = work[0].Chord + work[1].Chord;
+            var inverse = work->InverseSquare = Vector512<double>.One / (WideVec3.Dot(tangent, tangent) + Vector512.Create(Tiny));
+            var velocity = node->Velocity;
             var projection = WideVec3.Dot(velocity, tangent);
             var share = projection * inverse;
             var normal = WideVec3.MultiplyAdd(-share, tangent, velocity);
             var resistance = WideVec3.MultiplyAdd(
-                constants.NormalDrag * dragScale * Vector512.Sqrt(WideVec3.Dot(normal, normal)), normal,
-                constants.AxialDrag * dragScale * share * Vector512.Sqrt(share * projection) * tangent);
-            var penetration = Vector512.Create(floor) - node.Position.Z;
-            var support = (penetration * bedStiffness - velocity.Z * bedDamping) * constants.Footprint
+                constants->NormalDrag * dragScale * Vector512.Sqrt(WideVec3.Dot(normal, normal)), normal,
+                constants->AxialDrag * dragScale * share * Vector512.Sqrt(share * projection) * tangent);
+            var penetration = Vector512.Create(floor) - node->Position.Z;
+            var support = (penetration * bedStiffness - velocity.Z * bedDamping) * constants->Footprint
                 & Vector512.GreaterThan(penetration, Vector512<double>.Zero);
-            var force = tension - tensionBefore - resistance;
-            force.Z += support - constants.Weight;
+            var force = work[1].Tension - work[0].Tension - resistance;
+            force.Z += support - constants->Weight;
             if (typeof(TKind) == typeof(Detailed))
             {
                 force += Details(nodes, block, seabed, velocity, Vector512.Sqrt(inverse) * tangent, resistance, support);
             }
 
             forces[block] = force;
-            ref var next = ref target[block];
-            next.Position = WideVec3.MultiplyAdd(Vector512.Create(step), velocity, state[block].Position);
-            next.Velocity = WideVec3.MultiplyAdd(
-                constants.AxialMobility * step * inverse * WideVec3.Dot(force, tangent), tangent,
-                WideVec3.MultiplyAdd(constants.Mobility * step, force, state[block].Velocity));
-            chordBefore = chord;
-            tensionBefore = tension;
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Segment(in NodeMotion a, in NodeMotion b, in NodeProperties constants, out WideVec3 chord, out WideVec3 tension)
+    [MethodImpl(Lanes.Kernel)]
+    private static void Advance(LineNodes nodes, NodeMotion* node, NodeMotion* next, double step)
     {
-        chord = (b.Position - a.Position) & constants.Joined;
-        var length = Vector512.Sqrt(WideVec3.Dot(chord, chord) + Vector512.Create(Tiny));
-        var inverse = Vector512<double>.One / length;
-        var elastic = constants.Stiffness * Vector512.MaxNative(length - constants.Length, Vector512<double>.Zero);
-        var viscous = constants.Damping * WideVec3.Dot(chord, b.Velocity - a.Velocity) * inverse;
-        tension = ((elastic + viscous) * inverse * chord) & constants.Joined;
+        var state = nodes.State.Pointer;
+        var constants = nodes.Properties.Pointer;
+        var work = nodes.Work.Pointer;
+        for (WideVec3* force = nodes.Force.Pointer, end = force + nodes.Force.Length; force < end; force++)
+        {
+            next->Position = WideVec3.MultiplyAdd(Vector512.Create(step), node->Velocity, state->Position);
+            next->Velocity = WideVec3.MultiplyAdd(
+                constants->AxialMobility * step * work->InverseSquare * WideVec3.Dot(*force, work->Tangent), work->Tangent,
+                WideVec3.MultiplyAdd(constants->Mobility * step, *force, state->Velocity));
+            node++;
+            next++;
+            state++;
+            constants++;
+            work++;
+        }
     }
 
     /// <summary>Stores the drag and the seabed's force apart, and returns the friction, which most decks do without.</summary>
