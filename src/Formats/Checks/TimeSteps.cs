@@ -16,7 +16,8 @@ internal static class TimeSteps
     {
         if (mooring is not null && !Divides(mooring.Step, clock.Step))
         {
-            fleet.Deck["DT_Mooring"].Error($"does not divide DT_Low = {clock.Step}; use {Divisor(mooring.Step, clock.Step):G7}");
+            fleet.Deck["DT_Mooring"].Error(
+                $"does not divide DT_Low = {clock.Step}; use {MooringStep(fleet, mooring.Step, clock.Step):G7}");
             return;
         }
 
@@ -30,5 +31,15 @@ internal static class TimeSteps
                     $"DT = {turbine.TimeStep} does not divide the farm's {name} = {step}; use {Divisor(turbine.TimeStep, step):G7}");
             }
         }
+    }
+
+    /// <summary>A step near the given one that divides the farm's, and that the turbines' own divide if there is such a one.</summary>
+    private static double MooringStep(Fleet fleet, double given, double whole)
+    {
+        const int MostTried = 100_000;
+        double[] steps = [.. fleet.Turbines.OfType<TurbineDeck>().Select(turbine => turbine.TimeStep).Distinct()];
+        var longest = Divisor(Math.Max(given, steps.DefaultIfEmpty().Max()), whole);
+        return Enumerable.Range(0, MostTried).Select(more => whole / (Math.Round(whole / longest) + more))
+            .FirstOrDefault(step => steps.All(own => Divides(own, step)), longest);
     }
 }

@@ -44,9 +44,12 @@ internal static class CheckCommand
     private static void Describe(FarmCase farm)
     {
         FarmDeck deck = farm.Deck;
+        int offshore = farm.TurbineDecks.Count(turbine => turbine.IsOffshore);
+        string sea = offshore == 0 ? "" : $"; {offshore} offshore{(deck.SharesSea ? ", in one sea" : "")}"
+            + (farm.SharedMooring is { } shared ? $", held by {RunLog.Counted(shared.Homes.Length, "line")} of the farm's" : "");
         Console.WriteLine($"""
             Release   FAST.Farm {deck.Release}
-            Turbines  {deck.Turbines.Count}, with {deck.Wakes.Model.ToString().ToLowerInvariant()} wakes
+            Turbines  {deck.Turbines.Count}, with {deck.Wakes.Model.ToString().ToLowerInvariant()} wakes{sea}
             Wind      {farm.Wind.Description}
             Domain    {FarmSummary.Describe(deck.Domain)}
             Time      {deck.Clock.Levels - 1} steps of {deck.Clock.Step} s

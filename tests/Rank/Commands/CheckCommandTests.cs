@@ -34,5 +34,15 @@ public class CheckCommandTests
         Assert.StartsWith(errors[0], run.Errors);
     }
 
+    [Fact]
+    public void The_step_that_is_offered_for_shared_lines_works_and_the_lines_are_described()
+    {
+        using var example = new ExampleCase("shared-spars").Set("DT_Mooring", 0.03);
+
+        var offered = Check(example).Output.Split('\n').Single(line => line.Contains("does not divide DT_Low")).Split("use ")[1];
+
+        Assert.Matches(@"3 offshore, in one sea, held by \d+ lines", Check(example.Set("DT_Mooring", offered)).AssertSuccess().Output);
+    }
+
     private static Outcome Check(ExampleCase example) => Shell.Run(example.Folder, Paths.Executable, "check", "case.fstf");
 }
