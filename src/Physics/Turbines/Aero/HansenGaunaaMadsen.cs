@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using ClusterFarm.Physics.Turbines.Simd;
-using static ClusterFarm.Physics.Turbines.Aero.StallConstant;
 using static ClusterFarm.Physics.Numerics.Lanes;
+using static ClusterFarm.Physics.Turbines.Aero.StallConstant;
 using Wide = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace ClusterFarm.Physics.Turbines.Aero;
