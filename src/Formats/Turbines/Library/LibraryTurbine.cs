@@ -44,6 +44,9 @@ internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) 
             earlier.AsSpan(1 + blade * line.Length, line.Length),
             [.. Enumerable.Range(1 + blade * forces.Length, forces.Length).Select(point => Worker[TurbineArray.ForcePointX, point])]))];
         Solve(wind);
+
+        // The first solution can move the nodes, as when BeamDyn's blades take their deflection. That takes no time, and is no velocity.
+        earlier = [.. Enumerable.Range(0, placed).Select(Node)];
     }
 
     public void Advance(int steps, ITurbineWind wind)

@@ -32,6 +32,8 @@ public sealed class LibraryTurbineTests(StandIns libraries) : IClassFixture<Stan
         using (var turbine = deck.Create(new(3, new(500, 0, 0), farm["case.T3"], 1, null!, Assert.Fail) { SuperController = link }))
         {
             turbine.Start(wind);
+            turbine.ReadRotor(rotor);
+            Assert.Equal(9, rotor.RelativeSpeed, 1e-4);
             link?.Commands[0] = 4;
             link?.GlobalCommands[0] = 0.5f;
             turbine.Advance(13, wind);
