@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace ClusterFarm.Physics.Numerics;
 
 /// <summary>
@@ -8,13 +6,13 @@ namespace ClusterFarm.Physics.Numerics;
 internal sealed unsafe class AlignedArray<T> where T : unmanaged
 {
     private const int SlackBytes = 256;
-    private readonly T[] storage;
+    private readonly object storage;
 
     public AlignedArray(int length)
     {
         Length = length;
-        storage = GC.AllocateArray<T>(checked(length + 3 * SlackBytes / sizeof(T) + 1), pinned: true);
-        Pointer = (T*)(((nuint)Unsafe.AsPointer(ref storage[0]) + SlackBytes + 63) & ~(nuint)63);
+        var start = PinnedMemory.Allocate((long)length * sizeof(T) + 3 * SlackBytes, out storage);
+        Pointer = (T*)(((nuint)start + SlackBytes + 63) & ~(nuint)63);
         HugePages.Request(Pointer, (long)length * sizeof(T));
     }
 
