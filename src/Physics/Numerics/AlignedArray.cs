@@ -6,17 +6,20 @@ namespace ClusterFarm.Physics.Numerics;
 internal sealed unsafe class AlignedArray<T> where T : unmanaged
 {
     private const int SlackBytes = 256;
-    private readonly object storage;
 
     public AlignedArray(int length)
     {
         Length = length;
-        var start = PinnedMemory.Allocate((long)length * sizeof(T) + 3 * SlackBytes, out storage);
+        var start = PinnedMemory.Allocate((long)length * sizeof(T) + 3 * SlackBytes, out var owner);
+        Owner = owner;
         Pointer = (T*)(((nuint)start + SlackBytes + 63) & ~(nuint)63);
         HugePages.Request(Pointer, (long)length * sizeof(T));
     }
 
     public int Length { get; }
+
+    /// <summary>Keeps the memory from being collected.</summary>
+    public object Owner { get; }
 
     /// <summary>The first element; valid while this object is reachable.</summary>
     public T* Pointer { get; }
