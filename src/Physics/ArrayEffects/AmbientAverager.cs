@@ -61,9 +61,10 @@ public sealed unsafe class AmbientAverager(DomainWind wind, AveragingDisks disks
         }
 
         Vector256<long> interpolated = default, corners = default;
+        WideAxis wideX = new(alongX), wideY = new(alongY), wideZ = new(alongZ);
         foreach (ref readonly var group in disks.Groups(lastRing))
         {
-            Vector512<float> xs = new WideAxis(alongX).At(group), ys = new WideAxis(alongY).At(group), zs = new WideAxis(alongZ).At(group);
+            Vector512<float> xs = wideX.At(group), ys = wideY.At(group), zs = wideZ.At(group);
             for (var lane = 0; lane < Lanes.Count; lane++)
             {
                 float x = ((float*)&xs)[lane], y = ((float*)&ys)[lane], z = ((float*)&zs)[lane];

@@ -35,7 +35,7 @@ internal sealed unsafe class GridLookup(PlaneLayout layout)
         for (var index = 0; index < count; index++)
         {
             var patch = patches + index;
-            if (patch->Inside.ExtractMostSignificantBits() == 0)
+            if (!Any(patch->Inside))
             {
                 continue;
             }

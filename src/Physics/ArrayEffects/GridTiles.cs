@@ -115,18 +115,14 @@ internal readonly unsafe ref struct GridTiles
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly struct Nodes(float* start, nint stride)
     {
-        private readonly Vector512<float> firstRows = Pair(start, start + stride);
-        private readonly Vector512<float> nextRows = Pair(start + 2 * stride, start + 3 * stride);
-        private readonly Vector512<float> wrappedRows = Pair(start + 4 * stride, start + stride);
+        private readonly Vector512<float> firstRows = LoadHalves(start, start + stride);
+        private readonly Vector512<float> nextRows = LoadHalves(start + 2 * stride, start + 3 * stride);
+        private readonly Vector512<float> wrappedRows = LoadHalves(start + 4 * stride, start + stride);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Vector512<float> Lower(Vector512<int> node) => Avx512F.PermuteVar16x32x2(firstRows, node, nextRows);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Vector512<float> Upper(Vector512<int> node) => Avx512F.PermuteVar16x32x2(wrappedRows, node, nextRows);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static Vector512<float> Pair(float* lower, float* upper) =>
-            Avx512F.InsertVector256(Vector256.Load(lower).ToVector512Unsafe(), Vector256.Load(upper), 1);
     }
 }

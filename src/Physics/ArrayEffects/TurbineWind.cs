@@ -46,9 +46,9 @@ public sealed unsafe class TurbineWind(BoxWind box) : ITurbineWind
 
             // Points on the ground read the first cell and discard it, so it need not be ready.
             var unready = Vector512.LessThan(i, All(readyStart)) | Vector512.GreaterThan(i, All(readyEnd - 2));
-            if ((unready & aloft).ExtractMostSignificantBits() != 0)
+            if (Any(unready & aloft))
             {
-                Prepare((int)Min(Vector512.ConditionalSelect(aloft, i, All(grid.CountX))), (int)Max(i) + 2);
+                Prepare((int)Min(Select(aloft, i, All(grid.CountX))), (int)Max(i) + 2);
             }
 
             points->Cell = Vector512.ConvertToInt32Native(Fma(i, All(strideX), Fma(j, All(strideY), k)));

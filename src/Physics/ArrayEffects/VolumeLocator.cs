@@ -60,7 +60,7 @@ internal readonly unsafe struct VolumeLocator
         patch->Fraction = between & (behind / (behind - ahead));
         patch->Y = y;
         patch->Z = z;
-        return between.ExtractMostSignificantBits() != 0;
+        return Any(between);
     }
 
     /// <summary>Turns bracketed nodes into coordinates in the interpolated plane, and drops those outside its square.</summary>

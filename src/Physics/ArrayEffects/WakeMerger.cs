@@ -218,7 +218,7 @@ internal sealed unsafe class WakeMerger
         for (var index = 0; index < count; index++)
         {
             var patch = patches.Pointer + index;
-            if (patch->Inside.ExtractMostSignificantBits() == 0)
+            if (!Lanes.Any(patch->Inside))
             {
                 continue;
             }

@@ -68,7 +68,7 @@ internal sealed unsafe class WeightedSamples(DomainWind wind)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<float> Layers(double* field, nuint first, nuint second) =>
-        Avx512F.InsertVector256(Layers(field, first).ToVector512Unsafe(), Layers(field, second), 1);
+        LoadHalves((float*)(field + first), (float*)(field + second));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private Vector256<long> SumSingly(int count)

@@ -32,6 +32,11 @@ internal static unsafe partial class Lanes
         }
     }
 
+    /// <summary>Eight floats from each of two places. It needs AVX-512.</summary>
+    [MethodImpl(Inline)]
+    public static Wide LoadHalves(float* lower, float* upper) =>
+        Avx512F.InsertVector256(Vector256.Load(lower).ToVector512Unsafe(), Vector256.Load(upper), 1);
+
     /// <summary>table[index] in every lane.</summary>
     [MethodImpl(Inline)]
     public static Wide Gather(float* table, Vector512<int> index) => Avx2.IsSupported
