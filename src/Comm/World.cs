@@ -28,17 +28,24 @@ public static class World
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(threads, 1);
         var launcher = Launcher.Detect(Environment.GetEnvironmentVariable);
-        if (launcher is not null)
+        if (launcher is null)
         {
-            // Open MPI gives each rank a pseudo-terminal, to which the console would send its initialisation sequence.
-            Environment.SetEnvironmentVariable("TERM", "dumb");
+            return RunThreads(threads, Rank);
         }
 
-        if (launcher is null or { Size: 1 })
+        var exitCode = launcher.Size == 1 ? RunThreads(1, Rank) : RunMpi(launcher, Rank, report);
+        if (exitCode != 0 && launcher is { IsHydra: true, Rank: 0 })
         {
-            return RunThreads(launcher is null ? threads : 1, transport => RunRank(transport, body, describe, report));
+            Hydra.KeepExitStatus();
         }
 
+        return exitCode;
+
+        int Rank(ITransport transport) => RunRank(transport, body, describe, report);
+    }
+
+    private static int RunMpi(Launcher launcher, Func<ITransport, int> rank, Action<string> report)
+    {
         IMpi mpi;
         try
         {
@@ -59,12 +66,12 @@ public static class World
             return UsageError;
         }
 
-        var exitCode = RunRank(new MpiTransport(mpi), body, describe, report);
+        var exitCode = rank(new MpiTransport(mpi));
         ShutDown(mpi, launcher, exitCode);
         return exitCode;
     }
 
-    /// <summary>Finalises MPI, stepping round two races in MPICH 4.0.</summary>
+    /// <summary>Finalises MPI, stepping round a race in MPICH 4.0.</summary>
     private static void ShutDown(IMpi mpi, Launcher launcher, int exitCode)
     {
         // Over TCP, a rank that still polls lets another close their connection and leave, and then waits for its answer for ever.
@@ -77,12 +84,6 @@ public static class World
         using (new Timer(_ => Environment.Exit(exitCode), null, LongestShutdown, Timeout.InfiniteTimeSpan))
         {
             mpi.Dispose();
-        }
-
-        // After passing a signal on, mpiexec counts only the statuses of the processes that ended before the last one.
-        if (mpi is Mpich && exitCode != 0 && launcher.LocalRank == 0)
-        {
-            Thread.Sleep(Stagger);
         }
     }
 

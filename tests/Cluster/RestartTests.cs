@@ -7,13 +7,14 @@ public class RestartTests
     private static readonly Launch One = Launch.On("threads", 1), Three = Launch.On("threads", 3);
 
     [SkippableTheory]
-    [InlineData("threads", Processes.Interrupt)]
-    [InlineData("mpich", Processes.Terminate)]
-    [InlineData("openmpi", Processes.User1)]
-    public void A_signal_stops_the_run_at_a_checkpoint_from_which_other_ranks_carry_on(string kind, int signal)
+    [InlineData("threads", 2, Processes.Interrupt)]
+    [InlineData("mpich", 2, Processes.Terminate)]
+    [InlineData("mpich", 1, Processes.User1)]
+    [InlineData("openmpi", 2, Processes.User1)]
+    public void A_signal_stops_the_run_at_a_checkpoint_from_which_other_ranks_carry_on(string kind, int ranks, int signal)
     {
         using var farm = new ClusterCase();
-        var launch = Launch.On(kind, 2);
+        var launch = Launch.On(kind, ranks);
 
         // The shell that started the tests may have left Ctrl-C ignored.
         using var run = farm.StartSlowly(() => (launch with { Before = ["env", "--default-signal", .. launch.Before] }).Start(farm.Folder));

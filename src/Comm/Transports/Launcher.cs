@@ -16,6 +16,9 @@ internal sealed record Launcher(string Name, MpiFamily? Family, int Rank, int? S
     /// <summary>Whether a PMI launcher has put processes on other hosts too.</summary>
     public bool SpansHosts { get; private init; }
 
+    /// <summary>Whether it is MPICH's own mpiexec, or one derived from that.</summary>
+    public bool IsHydra { get; private init; }
+
     /// <summary>The launcher, or null. An mpiexec inside a SLURM job passes on SLURM's variables too, so its own come first.</summary>
     public static Launcher? Detect(Func<string, string?> variable)
     {
@@ -34,6 +37,7 @@ internal sealed record Launcher(string Name, MpiFamily? Family, int Rank, int? S
             return new("a PMI launcher (MPICH's mpiexec or srun --mpi=pmi2)", MpiFamily.Mpich, rank, processes, local)
             {
                 SpansHosts = Number("MPI_LOCALNRANKS") is { } here ? here < processes : Number("SLURM_STEP_NUM_NODES") != 1,
+                IsHydra = Number("MPI_LOCALNRANKS") is not null,
             };
         }
 

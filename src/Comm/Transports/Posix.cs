@@ -2,10 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace ClusterFarm.Comm.Transports;
 
-/// <summary>What .NET lacks: short and slack sleeps, and setting a variable that native libraries see.</summary>
+/// <summary>What .NET lacks: short and slack sleeps, a variable that native libraries see, and control of inherited files.</summary>
 internal static partial class Posix
 {
-    private const int SetTimerSlack = 29;
+    private const int SetTimerSlack = 29, SetDescriptorFlags = 2, CloseOnExec = 1, StandardError = 2;
 
     public static void Sleep(TimeSpan duration)
     {
@@ -36,6 +36,21 @@ internal static partial class Posix
             _ = SetVariable(name, value, overwrite: 0);
         }
     }
+
+    /// <summary>Keeps all open files but the three standard ones from the programs that this process starts, on Linux.</summary>
+    public static void PassOnStandardFilesOnly()
+    {
+        foreach (var entry in Directory.GetFileSystemEntries("/proc/self/fd"))
+        {
+            if (int.TryParse(Path.GetFileName(entry), out var descriptor) && descriptor > StandardError)
+            {
+                _ = ControlFile(descriptor, SetDescriptorFlags, CloseOnExec);
+            }
+        }
+    }
+
+    [LibraryImport("libc", EntryPoint = "fcntl")]
+    private static partial int ControlFile(int descriptor, int command, int value);
 
     [LibraryImport("libc", EntryPoint = "prctl")]
     private static partial int ControlProcess(int option, nint value, nint third, nint fourth, nint fifth);
