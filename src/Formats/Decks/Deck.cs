@@ -151,7 +151,7 @@ public sealed class Deck
         Problem problem = positions is not null && positions.Knows(DeckLine.Key(name))
             ? positions.Missing(DeckLine.Key(name))
             : new(End with { File = Path, Line = End.File == Path ? End.Line : 0 },
-                $"no line up to here is labelled {name}; add one, as \"value  {name}\"");
+                $"no line up to here is labelled {name}; add one, as \"value  {name}\", unless the file is cut short");
         return new(problem.Where, problem.Message);
     }
 }

@@ -48,6 +48,8 @@ public sealed class MoorDynDeck
 
         Parameters = options.Parameters with { Points = points, Lines = lines };
         CheckPoints(deck, turbines > 1);
+        subStep = LineStability.Step(Parameters, step);
+        CheckStep(deck, options.StepLocation);
         if (turbines is null)
         {
             CheckSpans(_ => default, deck.Problems);
@@ -57,7 +59,6 @@ public sealed class MoorDynDeck
         WritesOutput = options.WritesOutput && Output.Channels.Count > 0;
         var flagged = lineRows.Select((row, index) => MooringOutput.Flagged(row, index, lines[index], options.OutputInterval));
         LineOutputs = [.. flagged.OfType<MooringOutput>()];
-        subStep = Math.Min(step, Parameters.MaxStep);
     }
 
     /// <summary>The lines, the points and the options.</summary>
@@ -180,6 +181,20 @@ public sealed class MoorDynDeck
             row.Real(4, "BA"),
             row.Real(6, "Cd", Bounds.NonNegative), row.Real(7, "Ca", Bounds.NonNegative),
             row.Real(8, "CdAx", Bounds.NonNegative), row.Real(9, "CaAx", Bounds.NonNegative));
+    }
+
+    /// <summary>Only a warning, since a line that stays slack survives longer steps.</summary>
+    private void CheckStep(Deck deck, Location? option)
+    {
+        var (limit, index) = Parameters.Lines.Select((line, index) => (LineStability.LongestStep(line, Parameters.Density), index))
+            .DefaultIfEmpty((double.PositiveInfinity, 0)).Min();
+        if (subStep > limit && !deck.HasBadValues)
+        {
+            deck.Problems.Warn(
+                option ?? lineRows[index].Where,
+                $"steps of {subStep:G3} s are too long for line {index + 1}, which becomes unstable beyond {limit:G3} s; "
+                + $"set dtM to {limit / 2:G2} among the OPTIONS, or use fewer segments");
+        }
     }
 
     private void CheckPoints(Deck deck, bool hasSeveralTurbines)

@@ -37,7 +37,9 @@ internal sealed class MoorDynOptions
             kinematics.Error(sections.Lacks("waves or current on the lines", "remove the option"));
         }
 
-        var maxStep = Real(step, Bounds.AtLeast(step / MaxSubSteps), "dtM");
+        var given = Take("dtM");
+        var maxStep = given?.Real(Bounds.AtLeast(step / MaxSubSteps), step) ?? step;
+        StepLocation = given?.Where;
         if (Take("tScheme") is { } scheme && !scheme.Text().Equals("RK2", StringComparison.OrdinalIgnoreCase))
         {
             // Half the step keeps the midpoint rule stable wherever the fourth-order rule is, for damped lines.
@@ -73,6 +75,9 @@ internal sealed class MoorDynOptions
 
     /// <summary>The options, without lines or points.</summary>
     public MooringParameters Parameters { get; }
+
+    /// <summary>The line of dtM, if there is one.</summary>
+    public Location? StepLocation { get; }
 
     /// <summary>The time between rows (s); 0 for a row at every coupling step.</summary>
     public double OutputInterval { get; }

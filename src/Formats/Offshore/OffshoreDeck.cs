@@ -122,8 +122,11 @@ public sealed class OffshoreDeck
             seaDeck.RefuseUnlessZero("WaveStMod", "wave stretching");
         }
 
+        // An elevation is read at the surface, whatever the height of still water.
+        var gauged = gauges.Select(each => each.Quantity < WaveQuantity.Velocity ? each.Position with { Z = sea.Level } : each.Position);
         if (!HasHull)
         {
+            SeaReader.CheckGrid(seaDeck, sea, gauged);
             return (new(sea, null, [], gauges, step), 0);
         }
 
@@ -134,6 +137,8 @@ public sealed class OffshoreDeck
         var body = PotentialFlowReader.Read(deck, seaDeck, sea, step);
         var members = MemberReader.Read(deck, sea);
         CheckKinematics(deck, seaDeck, sea, members);
+        var nodes = members.SelectMany(member => Enumerable.Range(0, member.Sections.Count).Select(member.Node));
+        SeaReader.CheckGrid(seaDeck, sea, gauged.Concat(nodes));
         var perStep = 1 + 0.001 * (body?.Memory ?? 0) / step + 0.015 * members.Sum(member => member.Sections.Count);
         return (new(sea, body, members, gauges, step), perStep / step);
     }

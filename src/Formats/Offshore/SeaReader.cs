@@ -49,6 +49,26 @@ internal static class SeaReader
         entry.Require(count <= MaxPairedWaves, $"pairs {count} waves, but the limit is {MaxPairedWaves}; lower WaveTMax or WvHiCOff");
     }
 
+    /// <summary>Warns of places under water that lie outside a SeaState grid, and so get the waves and current at its edge.</summary>
+    public static void CheckGrid(Deck deck, SeaParameters sea, IEnumerable<Vec3> places)
+    {
+        Vec3[] wet = [.. places.Select(place => place - sea.Level * Vec3.UnitZ).Where(place => place.Z <= 0 && place.Z >= -sea.Depth)];
+        if (sea.Grid is { } grid && wet.Length > 0 && !deck.HasBadValues)
+        {
+            Check("X_HalfWidth", grid.HalfWidthX, wet.Max(place => Math.Abs(place.X)));
+            Check("Y_HalfWidth", grid.HalfWidthY, wet.Max(place => Math.Abs(place.Y)));
+            Check("Z_Depth", grid.Depth, wet.Max(place => -place.Z));
+        }
+
+        void Check(string keyword, double size, double reach)
+        {
+            if (reach > size + 1e-3)
+            {
+                deck[keyword].Warn($"leaves a member or output point outside, with the grid's outermost waves; use {reach:G6} or more");
+            }
+        }
+    }
+
     /// <summary>A pair of cut-off frequencies.</summary>
     public static Band ReadBand(Deck deck, string low, string high)
     {

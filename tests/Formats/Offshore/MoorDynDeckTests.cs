@@ -94,9 +94,10 @@ public sealed class MoorDynDeckTests : IDisposable
     }
 
     [Theory]
-    [InlineData("--- OPTIONS", "--- OPTONS", 20, "up to line 22 have no effect")]
+    [InlineData("120 depth", "--- OPTONS ---\n120 depth", 22, "up to line 23 have no effect")]
     [InlineData("- any case\n120 depth", "\n120 depth\n3e6 kBot --- stiffness", 23, "have no effect")]
     [InlineData("--- OUTPUTS ---\nFairTen2, L3N1py\n\"Con4az\"\nEND", "", 22, "ends inside OPTIONS")]
+    [InlineData("400 6", "400 600", 21, "too long for line 4")]
     [InlineData("2 T1", "2 Vessel", 10, "names no turbine")]
     [InlineData("seabed 0 0 0 0", "-200 0 0 0 0", 9, "give the depth among the OPTIONS")]
     public void What_MoorDyn_passes_over_in_silence_is_a_warning(string from, string to, int line, string expected)

@@ -129,6 +129,18 @@ public sealed class OffshoreDeckTests : IDisposable
         Assert.StartsWith(keyword, Assert.Single(problems.All).Message);
     }
 
+    [Theory]
+    [InlineData("Z_Depth", 60, "use 100 or more")]
+    [InlineData("WaveElevxi", -25, "X_HalfWidth = 10 leaves")]
+    public void A_place_outside_the_grid_of_the_sea_is_a_warning(string keyword, double value, string expected)
+    {
+        example.Set("SeaState.dat", keyword, value);
+        Assert.NotNull(Read());
+        var problem = Assert.Single(problems.All);
+        Assert.False(problem.IsError);
+        Assert.Contains(expected, problem.Message);
+    }
+
     [Fact]
     public void Options_that_nothing_uses_are_not_checked()
     {

@@ -96,6 +96,31 @@ public class MooringTests
         Assert.True(Pulls(Settled(Bridle() with { MaxStep = advised }, 0, 1), 2)[0].Z < 0);
     }
 
+    [Theory]
+    [InlineData(-0.8, 20)]
+    [InlineData(-3, 20)]
+    [InlineData(-1, 3)]
+    public void A_taut_line_becomes_unstable_at_the_predicted_step(double damping, int segments)
+    {
+        var line = new MooringLine(Chain with { Damping = damping, AxialDrag = 0 }, 0, 1, 200, segments);
+        var limit = LineStability.LongestStep(line, Density);
+        var fairlead = new Vec3(40, 0, -50);
+        var mooring = Moor([new(PointKind.Fixed, new(0, 0, -250)), new(PointKind.Fairlead, fairlead)], line);
+        bool Settles(double step) =>
+            new MooringSystem(mooring with { MaxStep = step }, [0]).Settle([new(fairlead, default, default)], own => own);
+
+        Assert.True(Settles(0.95 * limit));
+        if (damping > -1)
+        {
+            // Segments that go slack bound the vibration, so a run would go on with wrong tensions.
+            Assert.False(Settles(1.05 * limit));
+        }
+        else
+        {
+            Assert.Throws<ModelFailureException>(() => Settles(1.05 * limit));
+        }
+    }
+
     [Fact]
     public void A_step_allocates_nothing()
     {

@@ -48,5 +48,6 @@ public sealed record StripMember(StripJoint Lower, StripJoint Upper, IReadOnlyLi
 
     internal double ElementLength => (Upper.Position - Lower.Position).Length / Elements;
 
-    internal Vec3 Node(int index) => Vec3.Lerp(Lower.Position, Upper.Position, (double)index / Elements);
+    /// <summary>The undisplaced position of the node that has a section.</summary>
+    public Vec3 Node(int index) => Vec3.Lerp(Lower.Position, Upper.Position, (double)index / Elements);
 }

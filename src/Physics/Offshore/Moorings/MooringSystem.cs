@@ -255,9 +255,8 @@ public sealed partial class MooringSystem
         {
             if (!IsStable(place))
             {
-                var (line, step) = (parameters.Lines[lines[place]], interval / WaveTrain.CountSteps(interval, parameters.MaxStep));
-                var period = line.SegmentLength * Math.Sqrt(line.Type.MassPerLength / line.Type.Stiffness);
-                var limit = Math.Min(period, line.SegmentLength * line.SegmentLength * line.Type.MassPerLength / (2 * line.Damping));
+                var step = LineStability.Step(parameters, interval);
+                var limit = LineStability.LongestStep(parameters.Lines[lines[place]], parameters.Density);
                 throw new ModelFailureException(
                     $"mooring line {lines[place] + 1} became unstable with steps of {step:G3} s; "
                     + $"set dtM below {Math.Min(limit, step) / 2:G2} s, or use fewer segments");
