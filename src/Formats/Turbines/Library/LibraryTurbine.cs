@@ -39,13 +39,20 @@ internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) 
 
         probes = new(placed);
         winds = [new float[Worker.WindNodes], new float[Worker.WindNodes], new float[Worker.WindNodes]];
-        earlier = [.. Enumerable.Range(0, placed).Select(Node)];
         blades = [.. Enumerable.Range(0, deck.Blades).Select(blade => new LumpedBlade(
-            earlier.AsSpan(1 + blade * line.Length, line.Length),
+            [.. Enumerable.Range(1 + blade * line.Length, line.Length).Select(Node)],
             [.. Enumerable.Range(1 + blade * forces.Length, forces.Length).Select(point => Worker[TurbineArray.ForcePointX, point])]))];
+
+        // Until its first solution, which needs wind, the library gives the nodes of the undisplaced turbine.
+        var (hub, shaft) = (Node(0), Worker.Axis.Normalized());
+        for (var node = 0; node < placed; node++)
+        {
+            probes.Place(node, node <= BladeNodes ? deck.Pose.OfRotor(Node(node), hub, shaft) : deck.Pose.OfTower(Node(node)));
+        }
+
         Solve(wind);
 
-        // The first solution can move the nodes, as when BeamDyn's blades take their deflection. That takes no time, and is no velocity.
+        // Their jump into place takes no time, and is no velocity.
         earlier = [.. Enumerable.Range(0, placed).Select(Node)];
     }
 
@@ -53,6 +60,13 @@ internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) 
     {
         for (var end = step + steps; step < end;)
         {
+            // The library takes the wind for the end of a step, when only the positions at its start are known.
+            for (var node = 0; node < probes.Count; node++)
+            {
+                probes.Place(node, 2 * Node(node) - earlier[node]);
+                earlier[node] = Node(node);
+            }
+
             step++;
             Solve(wind);
         }
@@ -131,15 +145,8 @@ internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) 
         }
     }
 
-    // The library takes the wind for the end of a step, when only the positions at its start are known: so they are extrapolated.
     private void Solve(ITurbineWind wind)
     {
-        for (var node = 0; node < probes.Count; node++)
-        {
-            probes.Place(node, 2 * Node(node) - earlier[node]);
-            earlier[node] = Node(node);
-        }
-
         probes.Sample(wind, step * deck.TimeStep);
         for (var node = 0; node < Worker.WindNodes; node++)
         {

@@ -6,7 +6,7 @@ using ClusterFarm.Physics.Turbines;
 namespace ClusterFarm.Formats.Turbines.Library;
 
 /// <summary>
-/// A turbine that runs in the user's OpenFAST library. Only its size and its nodes are read here; the rest is OpenFAST's to read.
+/// A turbine that runs in the user's OpenFAST library. Only its size, nodes and first pose are read here; the rest is OpenFAST's.
 /// </summary>
 public sealed class LibraryTurbineDeck : TurbineDeck
 {
@@ -42,6 +42,10 @@ public sealed class LibraryTurbineDeck : TurbineDeck
             ? main.Deck["WtrDens"].Real(Bounds.Positive)
             : main.AirProperty(aero, "AirDens");
         (Envelope, AlteredText) = (Measure(structure, blade), Alter(main.Deck));
+        Pose = new(
+            structure["Azimuth"].Radians(), structure["NacYaw"].Radians(), structure.Point("PtfmSurge", "PtfmSway", "PtfmHeave"),
+            Units.Degree * structure.Point("PtfmRoll", "PtfmPitch", "PtfmYaw"),
+            new(structure.Find("PtfmRefxt")?.Real() ?? 0, structure.Find("PtfmRefyt")?.Real() ?? 0, structure["PtfmRefzt"].Real()));
     }
 
     /// <inheritdoc/>
@@ -67,6 +71,8 @@ public sealed class LibraryTurbineDeck : TurbineDeck
 
     /// <summary>The force points on a blade: the most that the library takes without a warning.</summary>
     internal int ForcePoints => 2 * NodesPerBlade;
+
+    internal InitialPose Pose { get; }
 
     internal bool HasTailFin { get; }
 

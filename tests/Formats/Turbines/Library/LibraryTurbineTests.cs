@@ -58,6 +58,22 @@ public sealed class LibraryTurbineTests(StandIns libraries) : IClassFixture<Stan
     }
 
     [SkippableFact]
+    public void The_first_wind_is_that_of_the_places_where_the_deck_puts_the_nodes()
+    {
+        farm.Set("ElastoDyn.dat", "Azimuth", 180 / Math.PI).Set("ElastoDyn.dat", "PtfmHeave", 20);
+        var library = OpenFastLibrary.Open(Use(50), [Paths.Executable, LibraryWorker.Argument]);
+        var deck = new LibraryTurbineDeck(new(farm.Turbine, default, new(5, 0), new()), library);
+        using (var turbine = deck.Create(new(1, default, farm["case.T1"], 1, null!, Assert.Fail)))
+        {
+            turbine.Start(new FormulaWind((_, point) => new(0.1 * point.Z, 0, 0)));
+        }
+
+        var table = TableFile.Read(farm["case.T1.out"]);
+        Assert.Equal(0.1 * (110 + 63 * Math.Cos(1)), table.Find("TipWind")![0], 1e-3);
+        Assert.Equal((11, 9), (table.Find("HubWind")![0], table.Find("TowerWind")![0]));
+    }
+
+    [SkippableFact]
     public void A_farm_gives_the_same_wakes_on_any_number_of_threads_and_leaves_the_decks_alone()
     {
         var deck = File.ReadAllText(farm.Turbine);

@@ -109,7 +109,7 @@ static void initialise(int index, double duration, const char *deck, int number,
     turbine.orientation = allocate(9 * points), turbine.chord = allocate(points);
     move_and_load(0);
 
-    /* As with BeamDyn, the blades take their places only in the first solution. */
+    /* As in OpenFAST, the blades take their places only in the first solution. */
     for (int i = 1; i <= BLADES * NODES; i++) turbine.node[0].values[i] -= 1;
     printf("The stand-in is running.\n");
 }
