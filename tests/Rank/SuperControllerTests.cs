@@ -1,3 +1,4 @@
+using ClusterFarm.Tests.Formats.Turbines.Library;
 using ClusterFarm.Tests.Support;
 
 namespace ClusterFarm.Tests.Rank;
@@ -52,6 +53,20 @@ public class SuperControllerTests
 
         Assert.Equal(status, outcome.ExitCode);
         Assert.Contains(message, Assert.Single(outcome.Errors.Split('\n'), line => line.StartsWith("error", StringComparison.Ordinal)));
+    }
+
+    [SkippableFact]
+    public void Global_commands_are_refused_for_turbines_in_an_OpenFAST_library_and_earlier_results_stay()
+    {
+        using var scratch = new Scratch();
+        using var libraries = new StandIns();
+        var folder = Stage(scratch, "-DFAIL_AT=99");
+        File.WriteAllText(Path.Combine(folder, "case.out"), "earlier");
+
+        var outcome = Shell.Run(folder, Paths.Executable, "case.fstf", "--threads", "3", "--openfast-library", libraries[35]);
+
+        Assert.Equal((2, "earlier"), (outcome.ExitCode, File.ReadAllText(Path.Combine(folder, "case.out"))));
+        Assert.StartsWith("error: case.fstf:12: SC_FileName has NumSC2CtrlGlob = 1", outcome.Errors);
     }
 
     /// <summary>The example's layout has no super controller, so this takes a reference deck of release 3.5.</summary>

@@ -16,8 +16,11 @@ public sealed class FarmCase
     /// <summary>Each turbine's files. Turbines that name the same file share one instance.</summary>
     public required IReadOnlyList<TurbineDeck> TurbineDecks { get; init; }
 
+    /// <summary>Whether any turbine runs in an OpenFAST library.</summary>
+    public bool UsesLibrary => TurbineDecks.Any(turbine => turbine is LibraryTurbineDeck);
+
     /// <summary>Whether every turbine's state can go into a checkpoint.</summary>
-    public bool CanBeSaved => !TurbineDecks.Any(turbine => turbine is LibraryTurbineDeck);
+    public bool CanBeSaved => !UsesLibrary;
 
     /// <summary>The ambient wind.</summary>
     public required AmbientWind Wind { get; init; }

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using ClusterFarm.Comm;
 using ClusterFarm.Comm.Messages;
+using ClusterFarm.Formats;
 using ClusterFarm.Physics;
 using ClusterFarm.Physics.FarmControl;
 using ClusterFarm.Rank.Reporting;
@@ -41,6 +42,14 @@ internal sealed class ControlExchange : IDisposable
         Span<long> counts = [known.Measurements, known.GlobalCommands, known.Commands];
         world.SumOverRanks(Tag.Control, counts);
         Signals = new((int)counts[0], (int)counts[1], (int)counts[2]);
+        if (Signals.GlobalCommands > 0 && share.Case.UsesLibrary)
+        {
+            throw new InputException(
+                share.Case.Inputs.First(input => input.Keyword == "SC_FileName").Where,
+                $"SC_FileName has NumSC2CtrlGlob = {Signals.GlobalCommands}, but --openfast-library cannot pass on global commands; "
+                + "send them among each turbine's own, or leave the option out");
+        }
+
         if (Signals != default)
         {
             share.Turbines.ForEach(turbine => turbine.Link = new(Signals.GlobalCommands, Signals.Commands, Signals.Measurements));

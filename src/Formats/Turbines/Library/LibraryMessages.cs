@@ -6,15 +6,16 @@ namespace ClusterFarm.Formats.Turbines.Library;
 /// <param name="Deck">The altered main file. The library names its outputs after it.</param>
 /// <param name="Log">The file that takes what the library prints.</param>
 /// <param name="ForcePoints">The number of force points on each blade.</param>
-/// <param name="GlobalCommands">The super controller's first commands to all turbines; likewise to this one.</param>
+/// <param name="TowerPoints">The number of force points on the tower.</param>
+/// <param name="Commands">The super controller's first commands to this turbine.</param>
 /// <param name="Measurements">The number of values that the controller reports to the super controller.</param>
 internal sealed record LibrarySetup(
     string Library, LibraryInterface Interface, string Deck, string Log, double Duration, float[] Position, int ForcePoints,
-    float[] GlobalCommands, float[] Commands, int Measurements)
+    int TowerPoints, float[] Commands, int Measurements)
 {
     public static LibrarySetup Read(BinaryReader reader) => new(
         reader.ReadString(), (LibraryInterface)reader.ReadInt32(), reader.ReadString(), reader.ReadString(), reader.ReadDouble(),
-        reader.ReadFloats([]), reader.ReadInt32(), reader.ReadFloats([]), reader.ReadFloats([]), reader.ReadInt32());
+        reader.ReadFloats([]), reader.ReadInt32(), reader.ReadInt32(), reader.ReadFloats([]), reader.ReadInt32());
 
     public void Write(BinaryWriter writer)
     {
@@ -25,7 +26,7 @@ internal sealed record LibrarySetup(
         writer.Write(Duration);
         writer.WriteFloats(Position);
         writer.Write(ForcePoints);
-        writer.WriteFloats(GlobalCommands);
+        writer.Write(TowerPoints);
         writer.WriteFloats(Commands);
         writer.Write(Measurements);
     }

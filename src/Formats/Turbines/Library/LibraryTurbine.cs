@@ -29,10 +29,11 @@ internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) 
     {
         Initialise();
         var placed = Worker.WindNodes - (deck.HasTailFin ? 2 : 1);
-        if (placed <= BladeNodes || Worker.ForcePoints <= deck.Blades * forces.Length)
+        var towerNodes = placed - 1 - BladeNodes;
+        if (towerNodes < 0 || towerNodes > deck.UnplacedTower?.Heights.Count || Worker.ForcePoints <= deck.Blades * forces.Length)
         {
             throw new ModelFailureException(
-                $"OpenFAST reports {Worker.WindNodes} wind nodes and {Worker.ForcePoints} force points, too few for "
+                $"OpenFAST reports {Worker.WindNodes} wind nodes and {Worker.ForcePoints} force points, which do not fit "
                 + $"{deck.Blades} blades of {deck.NodesPerBlade} nodes; give all blades the same number of nodes, "
                 + "and check that the library is 3.5, or 4.1 to 5.0.");
         }
@@ -101,7 +102,9 @@ internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) 
         worker = null;
     }
 
-    private Vec3 Node(int node) => Worker[TurbineArray.WindNodeX, node];
+    private Vec3 Node(int node) => node > BladeNodes && deck.UnplacedTower is { } tower
+        ? tower.Node(node - BladeNodes - 1, Node(0), Worker.Axis)
+        : Worker[TurbineArray.WindNodeX, node];
 
     // The sections' pitching moments are left out: they add to the torque only through cone, and the torque only sets the swirl.
     private void Project(int blade, RotorState rotor)
@@ -132,7 +135,7 @@ internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) 
         {
             worker.Initialise(new(
                 deck.Library.Path, deck.Library.Interface, altered, log, site.Duration, [(float)site.Position.X, (float)site.Position.Y, 0],
-                deck.ForcePoints, link?.GlobalCommands ?? [], link?.Commands ?? [], link?.Measurements.Length ?? 0));
+                deck.ForcePoints, deck.UnplacedTower is null ? 2 : 0, link?.Commands ?? [], link?.Measurements.Length ?? 0));
         }
         catch (ModelFailureException failure)
         {
@@ -156,7 +159,7 @@ internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) 
         }
 
         var link = site.SuperController;
-        Worker.Advance(winds, link?.GlobalCommands, link?.Commands);
+        Worker.Advance(winds, link?.Commands);
         Worker.Measurements.AsSpan().CopyTo(link?.Measurements);
     }
 }

@@ -42,6 +42,7 @@ public sealed class LibraryTurbineDeck : TurbineDeck
             ? main.Deck["WtrDens"].Real(Bounds.Positive)
             : main.AirProperty(aero, "AirDens");
         (Envelope, AlteredText) = (Measure(structure, blade), Alter(main.Deck));
+        UnplacedTower = ReadUnplacedTower(structure, aero);
         Pose = new(
             structure["Azimuth"].Radians(), structure["NacYaw"].Radians(), structure.Point("PtfmSurge", "PtfmSway", "PtfmHeave"),
             Units.Degree * structure.Point("PtfmRoll", "PtfmPitch", "PtfmYaw"),
@@ -71,6 +72,12 @@ public sealed class LibraryTurbineDeck : TurbineDeck
 
     /// <summary>The force points on a blade: the most that the library takes without a warning.</summary>
     internal int ForcePoints => 2 * NodesPerBlade;
+
+    /// <summary>
+    /// A tower that bends the flow but takes no drag, and otherwise null. The library gives a tower's wind nodes their places only if it
+    /// has force points, and crashes if it has them but no loads to put there.
+    /// </summary>
+    internal UprightTower? UnplacedTower { get; }
 
     internal InitialPose Pose { get; }
 
@@ -112,13 +119,27 @@ public sealed class LibraryTurbineDeck : TurbineDeck
         }
     }
 
+    private static double ShaftHeight(Deck structure) => structure["TowerHt"].Real() + structure["Twr2Shft"].Real();
+
+    private static UprightTower? ReadUnplacedTower(Deck structure, Deck aero)
+    {
+        if (aero["TwrAero"].IsOn() || !(aero["TwrPotent"].IsOn() || aero["TwrShadow"].IsOn()))
+        {
+            return null;
+        }
+
+        var table = aero["NumTwrNds"].Table("the tower table (NumTwrNds)", aero["NumTwrNds"].Rows(minimum: 2));
+        var shaft = ShaftHeight(structure);
+        return new(Array.ConvertAll(table.ColumnAt(0, "TwrElev"), elevation => elevation - shaft), structure["OverHang"].Real());
+    }
+
     private static TurbineEnvelope Measure(Deck structure, Deck blade)
     {
         var table = blade["NumBlNds"].Table("the blade table (NumBlNds)", blade["NumBlNds"].Rows(minimum: 2));
         var (tilt, overhang) = (structure["ShftTilt"].Radians(), structure["OverHang"].Real());
         var (sine, cosine) = Math.SinCos(structure["PreCone(1)"].Radians());
         var (along, prebend) = (structure["HubRad"].Real() + table.Column("BlSpn", 0)[^1], table.Column("BlCrvAC", 1)[^1]);
-        var height = structure["TowerHt"].Real() + structure["Twr2Shft"].Real();
+        var height = ShaftHeight(structure);
         return new(
             new Vec3(overhang * Math.Cos(tilt), 0, height + overhang * Math.Sin(tilt)), along * cosine - prebend * sine,
             along * sine + prebend * cosine, tilt, [structure["NacYaw"].Radians()],

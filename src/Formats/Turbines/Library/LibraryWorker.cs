@@ -31,7 +31,6 @@ public static partial class LibraryWorker
                     requests.ReadFloats(null).CopyTo(turbine.Wind(axis));
                 }
 
-                requests.ReadFloats(null).CopyTo(turbine.GlobalCommands);
                 requests.ReadFloats(null).CopyTo(turbine.Commands);
             }
 

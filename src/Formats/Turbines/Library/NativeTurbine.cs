@@ -21,9 +21,6 @@ internal sealed unsafe class NativeTurbine(LibrarySetup setup) : IDisposable
     /// <summary>The super controller's commands to this turbine.</summary>
     public Span<float> Commands => Slot(FromSuperController, 0);
 
-    /// <summary>The super controller's commands to all turbines.</summary>
-    public Span<float> GlobalCommands => Slot(FromSuperController, 1);
-
     private byte* Turbine => structs;
 
     private byte* Inflow => structs + StructRoom;
@@ -105,13 +102,12 @@ internal sealed unsafe class NativeTurbine(LibrarySetup setup) : IDisposable
 
     private int InitialiseOpenFoam(nint routine, byte* deck)
     {
-        // The name number 0 adds nothing to the output names. Without tower points the tower's wind nodes would get no positions.
-        int index = 0, nameNumber = 0, bladePoints = setup.ForcePoints, towerPoints = 2, uniformSpacing = 0, level = Fatal, status = 0;
-        int globalCount = setup.GlobalCommands.Length, commandCount = setup.Commands.Length, measurementCount = setup.Measurements;
-        int blades = 0, nodes = 0;
+        // The name number 0 adds nothing to the output names.
+        int index = 0, nameNumber = 0, bladePoints = setup.ForcePoints, towerPoints = setup.TowerPoints, uniformSpacing = 0;
+        int globalCount = 0, commandCount = setup.Commands.Length, measurementCount = setup.Measurements;
+        int blades = 0, nodes = 0, level = Fatal, status = 0;
         double duration = setup.Duration, step = 0;
-        fixed (float* position = setup.Position, globals = (float[])[.. setup.GlobalCommands, 0],
-            commands = (float[])[.. setup.Commands, 0])
+        fixed (float* position = setup.Position, globals = (float[])[0], commands = (float[])[.. setup.Commands, 0])
         {
             ((delegate* unmanaged<
                 int*, double*, byte*, int*, int*, int*, int*, float*, float*, int*, int*, float*, int*, double*, int*, int*, int*,
@@ -128,8 +124,8 @@ internal sealed unsafe class NativeTurbine(LibrarySetup setup) : IDisposable
     private int InitialiseExternalInflow(nint routine, byte* deck)
     {
         // Any driver step but −1 would replace the deck's DT_Out.
-        int index = 0, nameNumber = 0, bladePoints = setup.ForcePoints, towerPoints = 2, uniformSpacing = 0, level = Fatal, status = 0;
-        int inflowType = 0, blades = 0, nodes = 0, towerNodes = 0;
+        int index = 0, nameNumber = 0, bladePoints = setup.ForcePoints, towerPoints = setup.TowerPoints, uniformSpacing = 0;
+        int inflowType = 0, blades = 0, nodes = 0, towerNodes = 0, level = Fatal, status = 0;
         double duration = setup.Duration, driverStep = -1, step = 0;
         var root = stackalloc byte[TextLength];
         fixed (float* position = setup.Position)

@@ -71,7 +71,7 @@ internal sealed class WorkerProcess : IDisposable
     }
 
     /// <summary>Gives the wind at every wind node, and waits for the solution at t = 0 or for the next step.</summary>
-    public void Advance(float[][] wind, ReadOnlySpan<float> globalCommands, ReadOnlySpan<float> commands)
+    public void Advance(float[][] wind, ReadOnlySpan<float> commands)
     {
         try
         {
@@ -80,7 +80,6 @@ internal sealed class WorkerProcess : IDisposable
                 requests.WriteFloats(component);
             }
 
-            requests.WriteFloats(globalCommands);
             requests.WriteFloats(commands);
 
             // A warning tends to come again at every step, with other numbers in it.

@@ -1,6 +1,7 @@
 using ClusterFarm.Formats;
 using ClusterFarm.Formats.Output;
 using ClusterFarm.Formats.Turbines.Library;
+using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines;
 using ClusterFarm.Tests.Physics.Turbines.Disks;
 using ClusterFarm.Tests.Support;
@@ -24,7 +25,7 @@ public sealed class LibraryTurbineTests(StandIns libraries) : IClassFixture<Stan
     [InlineData(50)]
     public void Each_node_gets_its_wind_and_the_wake_gets_the_rotor(int release)
     {
-        var link = release == 35 ? new SuperControllerLink(1, 2, 1) : null;
+        var link = release == 35 ? new SuperControllerLink(0, 2, 1) : null;
         var (problems, rotor) = (new Problems(), new RotorState(5, 30));
         var library = OpenFastLibrary.Open(Use(release), [Paths.Executable, LibraryWorker.Argument]);
         var deck = new LibraryTurbineDeck(new(farm.Turbine, default, new(5, 0), problems), library);
@@ -34,8 +35,7 @@ public sealed class LibraryTurbineTests(StandIns libraries) : IClassFixture<Stan
             turbine.Start(wind);
             turbine.ReadRotor(rotor);
             Assert.Equal(9, rotor.RelativeSpeed, 1e-4);
-            link?.Commands[0] = 4;
-            link?.GlobalCommands[0] = 0.5f;
+            link?.Commands[0] = 4.5f;
             turbine.Advance(13, wind);
             turbine.Advance(7, wind);
             turbine.ReadRotor(rotor);
@@ -57,18 +57,26 @@ public sealed class LibraryTurbineTests(StandIns libraries) : IClassFixture<Stan
         Assert.All(rotor.TorqueCoefficient[2..7], coefficient => Assert.Equal(0.1, coefficient, 0.002));
     }
 
+    [SkippableTheory]
+    [InlineData(35)]
+    [InlineData(50)]
+    public void A_tower_without_drag_gets_no_force_points_and_still_its_wind(int release)
+    {
+        farm.Set("AeroDyn.dat", "TwrAero", "False").Set("ElastoDyn.dat", "OverHang", -5).Set("ElastoDyn.dat", "Twr2Shft", 2.5)
+            .Edit("turbine.fst", deck => deck.Title("no tower drag"));
+
+        var table = Start(release, point => point.X + 0.1 * point.Z);
+
+        Assert.Equal(0.1 * 87.5, table.Find("TowerWind")![0], 1e-4);
+    }
+
     [SkippableFact]
     public void The_first_wind_is_that_of_the_places_where_the_deck_puts_the_nodes()
     {
         farm.Set("ElastoDyn.dat", "Azimuth", 180 / Math.PI).Set("ElastoDyn.dat", "PtfmHeave", 20);
-        var library = OpenFastLibrary.Open(Use(50), [Paths.Executable, LibraryWorker.Argument]);
-        var deck = new LibraryTurbineDeck(new(farm.Turbine, default, new(5, 0), new()), library);
-        using (var turbine = deck.Create(new(1, default, farm["case.T1"], 1, null!, Assert.Fail)))
-        {
-            turbine.Start(new FormulaWind((_, point) => new(0.1 * point.Z, 0, 0)));
-        }
 
-        var table = TableFile.Read(farm["case.T1.out"]);
+        var table = Start(50, point => 0.1 * point.Z);
+
         Assert.Equal(0.1 * (110 + 63 * Math.Cos(1)), table.Find("TipWind")![0], 1e-3);
         Assert.Equal((11, 9), (table.Find("HubWind")![0], table.Find("TowerWind")![0]));
     }
@@ -137,6 +145,19 @@ public sealed class LibraryTurbineTests(StandIns libraries) : IClassFixture<Stan
     {
         Assert.Contains(message, outcome.Errors);
         Assert.Equal((2, 1), (outcome.ExitCode, outcome.Errors.Split("error: ").Length - 1));
+    }
+
+    /// <summary>The stand-in's table after its first solution, in a wind along X.</summary>
+    private TableFile Start(int release, Func<Vec3, double> speed)
+    {
+        var library = OpenFastLibrary.Open(Use(release), [Paths.Executable, LibraryWorker.Argument]);
+        var deck = new LibraryTurbineDeck(new(farm.Turbine, default, new(5, 0), new()), library);
+        using (var turbine = deck.Create(new(1, default, farm["case.T1"], 1, null!, Assert.Fail)))
+        {
+            turbine.Start(new FormulaWind((_, point) => new(speed(point), 0, 0)));
+        }
+
+        return TableFile.Read(farm["case.T1.out"]);
     }
 
     // Gives the turbine's main file the layout of the library's release.

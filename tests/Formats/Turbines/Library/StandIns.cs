@@ -14,14 +14,16 @@ public sealed class StandIns : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
+    private static string Count(string file, string keyword) =>
+        File.ReadLines(Path.Combine(Paths.Repository, "examples", "generic-5mw", file)).First(line => line.Contains(keyword)).Split(' ')[0];
+
     private string Build(int release)
     {
         Shell.Require("gcc");
-        var examples = File.ReadLines(Path.Combine(Paths.Repository, "examples", "generic-5mw", "blade-aerodynamics.dat"));
-        var nodes = examples.First(line => line.Contains("NumBlNds")).Split(' ')[0];
+        var (blade, tower) = (Count("blade-aerodynamics.dat", "NumBlNds"), Count("AeroDyn.dat", "NumTwrNds"));
         var source = Path.Combine(Paths.Repository, "tests", "Formats", "Turbines", "Library", "stand_in.c");
-        Shell.Run(scratch.Folder, "gcc", "-shared", "-fPIC", $"-DRELEASE={release}", $"-DNODES_PER_BLADE={nodes}",
-            source, "-lm", "-o", $"{release}.so")
+        Shell.Run(scratch.Folder, "gcc", "-shared", "-fPIC", $"-DRELEASE={release}", $"-DNODES_PER_BLADE={blade}",
+            $"-DTOWER_NODES={tower}", source, "-lm", "-o", $"{release}.so")
             .AssertSuccess();
         return scratch[$"{release}.so"];
     }

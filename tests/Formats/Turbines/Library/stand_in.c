@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BLADES = 3, NODES = NODES_PER_BLADE, TOWER = 4, WIND_NODES = 2 + BLADES * NODES + TOWER, TEXT = 1025 };
+enum { BLADES = 3, NODES = NODES_PER_BLADE, TOWER = TOWER_NODES, WIND_NODES = 2 + BLADES * NODES + TOWER, TEXT = 1025 };
 static const double RADIUS = 63, HEIGHT = 90, SPEED = 1, THRUST = 0.75, TORQUE = 0.1, DENSITY = 1.225;
 
 typedef struct { float *values; int length; } Slot;
@@ -24,7 +24,7 @@ static ToSuperController to_farm;
 static FromSuperController from_farm;
 static char title[TEXT];
 static double time_step;
-static int steps, blade_points;
+static int steps, blade_points, tower_points;
 static FILE *output;
 
 #define CHECK(condition) if (!(condition)) { fprintf(stderr, "the stand-in expected %s\n", #condition); exit(70); }
@@ -60,7 +60,7 @@ static void move_and_load(double wind)
 {
     set(turbine.node, 0, -5, 0, HEIGHT);
     for (int i = 0; i < 9; i++) turbine.orientation.values[i] = i % 4 == 0;
-    for (int j = 0; j < TOWER; j++) set(turbine.node, 1 + BLADES * NODES + j, 0, 0, 10 + 20 * j);
+    for (int j = 0; j < TOWER && tower_points; j++) set(turbine.node, 1 + BLADES * NODES + j, 0, 0, 70 - 10 * (TOWER - 1 - j));
     for (int b = 0; b < BLADES; b++) {
         double azimuth = SPEED * steps * time_step + 2 * M_PI * b / BLADES, y = -sin(azimuth), z = cos(azimuth);
         for (int j = 0; j < NODES; j++)
@@ -93,8 +93,11 @@ static void read_deck(const char *path)
 static void initialise(int index, double duration, const char *deck, int number, int on_blade, int on_tower, int spacing)
 {
     CHECK(stage++ == ALLOCATED && index == 0 && duration > 0 && number == 0 && spacing == 0);
-    CHECK(on_blade >= 2 && on_blade <= 2 * NODES && on_tower >= 2);
     read_deck(deck);
+
+    /* OpenFAST crashes if a tower without drag has force points, and places no tower that has none. */
+    CHECK(on_blade >= 2 && on_blade <= 2 * NODES && (strstr(title, "no tower drag") ? on_tower == 0 : on_tower >= 2));
+    tower_points = on_tower;
     char name[TEXT + 4];
     strcpy(strrchr(strcpy(name, deck), '.'), ".out");
     output = fopen(name, "w");
@@ -117,7 +120,7 @@ static void initialise(int index, double duration, const char *deck, int number,
 static void solve(int *status, char *message)
 {
     CHECK(*status == 0);
-    float *u = inflow.wind[0].values, command = from_farm.commands.length ? from_farm.commands.values[0] + from_farm.global.values[0] : 0;
+    float *u = inflow.wind[0].values, command = from_farm.commands.length ? from_farm.commands.values[0] : 0;
     for (int i = 0; i < WIND_NODES; i++) CHECK(isfinite(u[i] + inflow.wind[1].values[i] + inflow.wind[2].values[i]));
     move_and_load(u[0]);
     fprintf(output, "%g %g %g %g %g %g %g\n",
@@ -141,9 +144,10 @@ void FAST_OpFM_Init(
     float *first_commands, int *on_blade, int *on_tower, float *position, int *abort_level, double *step, int *blades, int *nodes,
     int *spacing, Turbine *turbine_out, Inflow *inflow_out, ToSuperController *to, FromSuperController *from, int *status, char *message)
 {
-    CHECK(first_globals && first_commands && position[2] == 0 && !to->measurements.values && !from->global.values);
+    /* OpenFAST never fills the slot of the global commands, so there is no way to give it any. */
+    CHECK(*globals == 0 && first_globals && first_commands && position[2] == 0 && !to->measurements.values && !from->global.values);
     initialise(*index, *duration, deck, *number, *on_blade, *on_tower, *spacing);
-    to_farm.measurements = allocate(*measurements), from_farm.commands = allocate(*commands), from_farm.global = allocate(*globals);
+    to_farm.measurements = allocate(*measurements), from_farm.commands = allocate(*commands);
     *turbine_out = turbine, *inflow_out = inflow, *to = to_farm, *from = from_farm;
     *abort_level = 4, *step = time_step, *blades = BLADES, *nodes = NODES;
     *status = strstr(title, "warn") ? 2 : 0, strcpy(message, "An odd\n   channel.");
