@@ -108,7 +108,7 @@ public sealed class AeroReadings
     public float Clearance(int blade, int node)
     {
         (int block, int lane) = air.Model.Locate(blade, node);
-        TowerFlow.Nearest nearest = default;
+        TowerInfluence.Nearest nearest = default;
         air.Inflow.Tower?.Approach(air.Sections[block].Place, out nearest);
         return nearest.Offset.Get(lane).Length() - nearest.Radius[lane];
     }

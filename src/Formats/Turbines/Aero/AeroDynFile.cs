@@ -27,7 +27,8 @@ internal sealed class AeroDynFile
         if (structure is not null && ReadBlades(structure.Rotor, induction, unsteady, choice) is { } blades)
         {
             Parameters = new(
-                density, viscosity, sound, blades, induction, unsteady, wake == 1 ? ReadSector() : [], choice, ReadTower(structure.Tower),
+                density, viscosity, sound, blades, induction, unsteady, wake == 1 ? ReadSector() : [], choice,
+                TowerTable.Read(Deck, structure.Tower),
                 ReadNacelle(), AxialWindOnly: skew == -1, WindLeadsStates: main.IsFromRelease4);
         }
     }
@@ -152,34 +153,6 @@ internal sealed class AeroDynFile
         }
 
         return blades;
-    }
-
-    private TowerAeroParameters? ReadTower(TowerParameters structure)
-    {
-        // Before release 3.0 TwrShadow was a flag, and such files are still about.
-        Entry shadowing = Deck["TwrShadow"];
-        var shadow = (TowerShadow)(shadowing.Value.TryFlag(out _) ? shadowing.Flag() ? 1 : 0 : shadowing.Switch(0, 1, 2));
-        (var potential, bool drag) = ((TowerPotential)Deck["TwrPotent"].Switch(0, 1, 2), Deck["TwrAero"].IsOn());
-        if (potential == TowerPotential.None && shadow == TowerShadow.None && !drag)
-        {
-            return null;
-        }
-
-        DeckTable table = Deck["NumTwrNds"].Table("the tower table (NumTwrNds)", Deck["NumTwrNds"].Whole(Bounds.Between(2, 1000)));
-        double slack = 0.01 * (structure.Top - structure.Base);
-        double[] heights = table.Rising(table.ColumnAt(0, "TwrElev",
-            Bounds.Between(structure.Base - slack, structure.Top + slack)), "TwrElev");
-        double[] diameters = table.ColumnAt(1, "TwrDiam", Bounds.Positive), drags = table.ColumnAt(2, "TwrCd", Bounds.NonNegative);
-        double[] turbulence = shadow == TowerShadow.Eames
-            ? table.ColumnAt(3, "TwrTI", Bounds.Positive.Below(1))
-            : new double[heights.Length];
-        var nodes = new TowerNode[heights.Length];
-        for (int node = 0; node < nodes.Length; node++)
-        {
-            nodes[node] = new(heights[node], diameters[node], drags[node], turbulence[node]);
-        }
-
-        return new(nodes, potential, shadow, drag);
     }
 
     private NacelleDragParameters? ReadNacelle()

@@ -1,6 +1,7 @@
 using ClusterFarm.Physics;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines;
+using ClusterFarm.Physics.Turbines.Aero;
 using ClusterFarm.Physics.Turbines.Disks;
 
 namespace ClusterFarm.Formats.Turbines.Library;
@@ -12,6 +13,7 @@ namespace ClusterFarm.Formats.Turbines.Library;
 internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) : ITurbine
 {
     private readonly RadialProjection projection = new();
+    private readonly TowerDisturbance? disturbance = deck.Tower is { } tower ? new(tower) : null;
     private readonly LineLoad[] line = new LineLoad[deck.NodesPerBlade];
     private readonly Vec3[] forces = new Vec3[deck.ForcePoints];
     private LumpedBlade[] blades = [];
@@ -30,7 +32,8 @@ internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) 
         Initialise();
         var placed = Worker.WindNodes - (deck.HasTailFin ? 2 : 1);
         var towerNodes = placed - 1 - BladeNodes;
-        if (towerNodes < 0 || towerNodes > deck.UnplacedTower?.Heights.Count || Worker.ForcePoints <= deck.Blades * forces.Length)
+        if (towerNodes < 0 || towerNodes != (deck.Tower?.Nodes.Length ?? towerNodes)
+            || Worker.ForcePoints <= deck.Blades * forces.Length)
         {
             throw new ModelFailureException(
                 $"OpenFAST reports {Worker.WindNodes} wind nodes and {Worker.ForcePoints} force points, which do not fit "
@@ -76,10 +79,13 @@ internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) 
     public void ReadRotor(RotorState destination)
     {
         var (hub, axis) = (Node(0), Worker.Axis.Normalized());
-        var (relativeWind, radius) = (default(Vec3), 0.0);
+        var radius = 0.0;
+        var relativeWind = disturbance?.Mean(
+            [.. Enumerable.Range(1 + BladeNodes, deck.Tower!.Nodes.Length).Select(node => (Node(node), Flow(node)))],
+            [.. Enumerable.Range(1, BladeNodes).Select(Node)]) ?? default;
         for (var node = 1; node <= BladeNodes; node++)
         {
-            relativeWind += (probes.Wind(node) - (Node(node) - earlier[node]) / deck.TimeStep) / BladeNodes;
+            relativeWind += Flow(node) / BladeNodes;
             radius = Math.Max(radius, (Node(node) - hub).Cross(axis).Length);
         }
 
@@ -105,6 +111,9 @@ internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) 
     private Vec3 Node(int node) => node > BladeNodes && deck.UnplacedTower is { } tower
         ? tower.Node(node - BladeNodes - 1, Node(0), Worker.Axis)
         : Worker[TurbineArray.WindNodeX, node];
+
+    /// <summary>The wind at a node, relative to it, as it would be without the tower.</summary>
+    private Vec3 Flow(int node) => probes.Wind(node) - (Node(node) - earlier[node]) / deck.TimeStep;
 
     // The sections' pitching moments are left out: they add to the torque only through cone, and the torque only sets the swirl.
     private void Project(int blade, RotorState rotor)

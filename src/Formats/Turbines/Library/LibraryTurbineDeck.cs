@@ -1,7 +1,9 @@
 using System.Text;
 using ClusterFarm.Formats.Decks;
+using ClusterFarm.Formats.Turbines.Aero;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines;
+using ClusterFarm.Physics.Turbines.Aero;
 
 namespace ClusterFarm.Formats.Turbines.Library;
 
@@ -42,7 +44,12 @@ public sealed class LibraryTurbineDeck : TurbineDeck
             ? main.Deck["WtrDens"].Real(Bounds.Positive)
             : main.AirProperty(aero, "AirDens");
         (Envelope, AlteredText) = (Measure(structure, blade), Alter(main.Deck));
-        UnplacedTower = ReadUnplacedTower(structure, aero);
+        Tower = aero["TwrPotent"].IsOn() || aero["TwrShadow"].IsOn() ? TowerTable.Read(aero, structure: null) : null;
+        UnplacedTower = Tower is { Drag: false, Nodes: var nodes }
+            ? new(
+                Array.ConvertAll(nodes, node => node.Height - ShaftHeight(structure)), structure["OverHang"].Real(),
+                structure["ShftTilt"].Radians())
+            : null;
         Pose = new(
             structure["Azimuth"].Radians(), structure["NacYaw"].Radians(), structure.Point("PtfmSurge", "PtfmSway", "PtfmHeave"),
             Units.Degree * structure.Point("PtfmRoll", "PtfmPitch", "PtfmYaw"),
@@ -73,11 +80,14 @@ public sealed class LibraryTurbineDeck : TurbineDeck
     /// <summary>The force points on a blade: the most that the library takes without a warning.</summary>
     internal int ForcePoints => 2 * NodesPerBlade;
 
+    /// <summary>The tower, if it bends the flow.</summary>
+    internal TowerAeroParameters? Tower { get; }
+
     /// <summary>
-    /// A tower that bends the flow but takes no drag, and otherwise null. The library gives a tower's wind nodes their places only if it
-    /// has force points, and crashes if it has them but no loads to put there.
+    /// That tower if it takes no drag, and otherwise null. The library gives a tower's wind nodes their places only if it has force
+    /// points, and crashes if it has them but no loads to put there.
     /// </summary>
-    internal UprightTower? UnplacedTower { get; }
+    internal InferredTower? UnplacedTower { get; }
 
     internal InitialPose Pose { get; }
 
@@ -120,18 +130,6 @@ public sealed class LibraryTurbineDeck : TurbineDeck
     }
 
     private static double ShaftHeight(Deck structure) => structure["TowerHt"].Real() + structure["Twr2Shft"].Real();
-
-    private static UprightTower? ReadUnplacedTower(Deck structure, Deck aero)
-    {
-        if (aero["TwrAero"].IsOn() || !(aero["TwrPotent"].IsOn() || aero["TwrShadow"].IsOn()))
-        {
-            return null;
-        }
-
-        var table = aero["NumTwrNds"].Table("the tower table (NumTwrNds)", aero["NumTwrNds"].Rows(minimum: 2));
-        var shaft = ShaftHeight(structure);
-        return new(Array.ConvertAll(table.ColumnAt(0, "TwrElev"), elevation => elevation - shaft), structure["OverHang"].Real());
-    }
 
     private static TurbineEnvelope Measure(Deck structure, Deck blade)
     {

@@ -27,14 +27,12 @@ internal sealed class TowerModel
         TowerNode[] nodes = parameters.Nodes;
         Heights = Array.ConvertAll(nodes, node => (float)node.Height);
         Transfer = new(beam, Array.ConvertAll(Heights, height => height * Vector3.UnitZ));
-        Nodes = new((nodes.Length + Count - 1) / Count);
+        Nodes = Sections(nodes);
         for (int index = 0; index < Nodes.Length * Count; index++)
         {
-            (int lane, TowerNode node) = (index % Count, nodes[Math.Min(index, nodes.Length - 1)]);
+            int lane = index % Count;
             ref TowerBlock block = ref Nodes[index / Count];
-            BeamNode shapes = beam.Follow(node.Height);
-            (At(ref block.Height, lane), At(ref block.Radius, lane)) = ((float)node.Height, (float)node.Diameter / 2);
-            (At(ref block.Drag, lane), At(ref block.Turbulence, lane)) = ((float)node.Drag, (float)node.Turbulence);
+            BeamNode shapes = beam.Follow(nodes[Math.Min(index, nodes.Length - 1)].Height);
             (At(ref block.ShapeX1, lane), At(ref block.ShapeX2, lane)) = (shapes.ShapeX.X, shapes.ShapeX.Y);
             (At(ref block.ShapeY1, lane), At(ref block.ShapeY2, lane)) = (shapes.ShapeY.Z, shapes.ShapeY.W);
             if (index < nodes.Length)
@@ -54,4 +52,19 @@ internal sealed class TowerModel
     public Blocks<TowerBlock> Nodes { get; }
 
     public LoadTransfer Transfer { get; }
+
+    /// <summary>Blocks with what the wind meets, and nothing of the structure.</summary>
+    public static Blocks<TowerBlock> Sections(TowerNode[] nodes)
+    {
+        Blocks<TowerBlock> blocks = new((nodes.Length + Count - 1) / Count);
+        for (int index = 0; index < blocks.Length * Count; index++)
+        {
+            (int lane, TowerNode node) = (index % Count, nodes[Math.Min(index, nodes.Length - 1)]);
+            ref TowerBlock block = ref blocks[index / Count];
+            (At(ref block.Height, lane), At(ref block.Radius, lane)) = ((float)node.Height, (float)node.Diameter / 2);
+            (At(ref block.Drag, lane), At(ref block.Turbulence, lane)) = ((float)node.Drag, (float)node.Turbulence);
+        }
+
+        return blocks;
+    }
 }

@@ -25,6 +25,7 @@ public sealed class LibraryTurbineTests(StandIns libraries) : IClassFixture<Stan
     [InlineData(50)]
     public void Each_node_gets_its_wind_and_the_wake_gets_the_rotor(int release)
     {
+        farm.Set("AeroDyn.dat", "TwrPotent", 0);
         var link = release == 35 ? new SuperControllerLink(0, 2, 1) : null;
         var (problems, rotor) = (new Problems(), new RotorState(5, 30));
         var library = OpenFastLibrary.Open(Use(release), [Paths.Executable, LibraryWorker.Argument]);
@@ -45,7 +46,7 @@ public sealed class LibraryTurbineTests(StandIns libraries) : IClassFixture<Stan
         Assert.Contains("The stand-in has ended after 20 steps.", File.ReadAllText(farm["case.T3.log"]));
         var table = TableFile.Read(farm["case.T3.out"]);
         float Last(string name) => table.Find(name)![^1];
-        Assert.Equal((1, 10, 10, 8), (table.Times[^1], Last("HubWind"), Last("NacelleWind"), Last("TowerWind")));
+        Assert.Equal((1, 10, 10, 9.75f), (table.Times[^1], Last("HubWind"), Last("NacelleWind"), Last("TowerWind")));
         Assert.Equal((link is null ? 0 : 4.5f, 10), (Last("Command"), link?.Measurements[0] ?? 10));
 
         // A step's delay in the tip's position would be 0.26 m/s.
@@ -63,11 +64,31 @@ public sealed class LibraryTurbineTests(StandIns libraries) : IClassFixture<Stan
     public void A_tower_without_drag_gets_no_force_points_and_still_its_wind(int release)
     {
         farm.Set("AeroDyn.dat", "TwrAero", "False").Set("ElastoDyn.dat", "OverHang", -5).Set("ElastoDyn.dat", "Twr2Shft", 2.5)
-            .Edit("turbine.fst", deck => deck.Title("no tower drag"));
+            .Set("ElastoDyn.dat", "ShftTilt", 0).Edit("turbine.fst", deck => deck.Title("no tower drag"));
 
         var table = Start(release, point => point.X + 0.1 * point.Z);
 
         Assert.Equal(0.1 * 87.5, table.Find("TowerWind")![0], 1e-4);
+    }
+
+    [SkippableFact]
+    public void The_rotor_averaged_wind_includes_the_flow_round_the_tower()
+    {
+        farm.Place((0, 0)).Channels("case.fstf", "RtVRelT1");
+        float[] Speeds(int potential)
+        {
+            farm.Set("AeroDyn.dat", "TwrPotent", potential).Run(Option, libraries[50]).AssertSuccess();
+            return TableFile.Read(farm["case.out"]).Find("RtVRelT1")!;
+        }
+
+        // At t = 0 two blades point 60 degrees from straight down, 5 m upwind. The flow round a cylinder gives their nodes' share.
+        var (free, bent) = (Speeds(0)[0], Speeds(1)[0]);
+        var share = Enumerable.Range(1, 15).Select(node => 4.2 * node).Sum(radius =>
+        {
+            var (side, tower) = (0.75 * radius * radius, 3.1 - 1.1 * (90 - radius / 2) / 87.5);
+            return tower * tower * (side - 25) / Math.Pow(side + 25, 2);
+        });
+        Assert.Equal(free * 2 * share / 48, bent - free, 0.005);
     }
 
     [SkippableFact]
@@ -78,7 +99,7 @@ public sealed class LibraryTurbineTests(StandIns libraries) : IClassFixture<Stan
         var table = Start(50, point => 0.1 * point.Z);
 
         Assert.Equal(0.1 * (110 + 63 * Math.Cos(1)), table.Find("TipWind")![0], 1e-3);
-        Assert.Equal((11, 9), (table.Find("HubWind")![0], table.Find("TowerWind")![0]));
+        Assert.Equal((11, 10.75f), (table.Find("HubWind")![0], table.Find("TowerWind")![0]));
     }
 
     [SkippableFact]

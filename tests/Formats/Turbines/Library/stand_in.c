@@ -60,7 +60,7 @@ static void move_and_load(double wind)
 {
     set(turbine.node, 0, -5, 0, HEIGHT);
     for (int i = 0; i < 9; i++) turbine.orientation.values[i] = i % 4 == 0;
-    for (int j = 0; j < TOWER && tower_points; j++) set(turbine.node, 1 + BLADES * NODES + j, 0, 0, 70 - 10 * (TOWER - 1 - j));
+    for (int j = 0; j < TOWER && tower_points; j++) set(turbine.node, 1 + BLADES * NODES + j, 0, 0, 87.5 * j / (TOWER - 1));
     for (int b = 0; b < BLADES; b++) {
         double azimuth = SPEED * steps * time_step + 2 * M_PI * b / BLADES, y = -sin(azimuth), z = cos(azimuth);
         for (int j = 0; j < NODES; j++)
