@@ -28,8 +28,8 @@ internal sealed class AeroDynFile
         {
             Parameters = new(
                 density, viscosity, sound, blades, induction, unsteady, wake == 1 ? ReadSector() : [], choice,
-                TowerTable.Read(Deck, structure.Tower),
-                ReadNacelle(), AxialWindOnly: skew == -1, WindLeadsStates: main.IsFromRelease4);
+                TowerTable.Read(Deck, structure.Tower), ReadNacelle(),
+                AxialWindOnly: skew == -1, WindLeadsStates: main.IsFromRelease4);
         }
     }
 
