@@ -25,8 +25,8 @@ internal sealed class TowerModel
     {
         Parameters = parameters;
         TowerNode[] nodes = parameters.Nodes;
-        Heights = Array.ConvertAll(nodes, node => (float)node.Height);
-        Transfer = new(beam, Array.ConvertAll(Heights, height => height * Vector3.UnitZ));
+        float[] heights = Array.ConvertAll(nodes, node => (float)node.Height);
+        Transfer = new(beam, Array.ConvertAll(heights, height => height * Vector3.UnitZ));
         Nodes = Sections(nodes);
         for (int index = 0; index < Nodes.Length * Count; index++)
         {
@@ -38,7 +38,7 @@ internal sealed class TowerModel
             if (index < nodes.Length)
             {
                 float length = At(ref block.Length, lane) = Transfer.Length[index];
-                At(ref block.Lever, lane) = length * (Heights[index] + Transfer.Offset[index].Z);
+                At(ref block.Lever, lane) = length * (heights[index] + Transfer.Offset[index].Z);
                 (At(ref block.ModalX1, lane), At(ref block.ModalX2, lane)) = (Transfer.ModalX[index].X, Transfer.ModalX[index].Y);
                 (At(ref block.ModalY1, lane), At(ref block.ModalY2, lane)) = (Transfer.ModalY[index].Z, Transfer.ModalY[index].W);
             }
@@ -46,8 +46,6 @@ internal sealed class TowerModel
     }
 
     public TowerAeroParameters Parameters { get; }
-
-    public float[] Heights { get; }
 
     public Blocks<TowerBlock> Nodes { get; }
 
