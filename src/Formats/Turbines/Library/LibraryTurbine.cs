@@ -32,8 +32,8 @@ internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) 
         Initialise();
         var placed = Worker.WindNodes - (deck.HasTailFin ? 2 : 1);
         var towerNodes = placed - 1 - BladeNodes;
-        if (towerNodes < 0 || towerNodes != (deck.Tower?.Nodes.Length ?? towerNodes)
-            || Worker.ForcePoints <= deck.Blades * forces.Length)
+        var towerFits = deck.Tower is null ? towerNodes >= 0 : towerNodes == deck.Tower.Nodes.Length;
+        if (!towerFits || Worker.ForcePoints <= deck.Blades * forces.Length)
         {
             throw new ModelFailureException(
                 $"OpenFAST reports {Worker.WindNodes} wind nodes and {Worker.ForcePoints} force points, which do not fit "

@@ -89,6 +89,7 @@ public sealed class LibraryTurbineDeck : TurbineDeck
     /// </summary>
     internal InferredTower? UnplacedTower { get; }
 
+    /// <summary>The move from the library's undisplaced turbine, which AzimB1Up has turned already, to the deck's start.</summary>
     internal InitialPose Pose { get; }
 
     internal bool HasTailFin { get; }
