@@ -8,6 +8,12 @@ namespace ClusterFarm.Physics;
 /// </summary>
 public abstract class StateArchive
 {
+    /// <summary>The version of the format that is written. It rises with each release that changes a name or a layout.</summary>
+    public const int LatestVersion = 2;
+
+    /// <summary>The version that this archive holds. A model leaves out what an older one lacks, and keeps its initial value.</summary>
+    public virtual int Version => LatestVersion;
+
     /// <summary>True when values flow from the archive into the model.</summary>
     public abstract bool IsRestoring { get; }
 

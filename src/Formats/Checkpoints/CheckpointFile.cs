@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Buffers.Binary;
 using System.Numerics;
 using ClusterFarm.Formats.Output;
+using ClusterFarm.Physics;
 using MessagePack;
 
 namespace ClusterFarm.Formats.Checkpoints;
@@ -12,9 +13,6 @@ namespace ClusterFarm.Formats.Checkpoints;
 /// </summary>
 internal static class CheckpointFile
 {
-    /// <summary>Rises whenever a name or a layout of any saved state changes.</summary>
-    public const int Version = 1;
-
     private const string Signature = "ClusterFarm checkpoint";
 
     /// <summary>Returns once the file is on the disk.</summary>
@@ -23,7 +21,7 @@ internal static class CheckpointFile
         var header = new ArrayBufferWriter<byte>();
         var writer = new MessagePackWriter(header);
         writer.Write(Signature);
-        writer.Write(Version);
+        writer.Write(StateArchive.LatestVersion);
         writer.Write(level);
         writer.Write(Path.GetFileName(path));
         writer.Flush();
@@ -44,7 +42,7 @@ internal static class CheckpointFile
     }
 
     /// <exception cref="InvalidDataException">The file is missing or damaged.</exception>
-    /// <exception cref="InputException">The file is whole, but in another version of the format.</exception>
+    /// <exception cref="InputException">The file is whole, but in an unknown version of the format.</exception>
     public static StateReader Read(string path, int level)
     {
         var bytes = File.Exists(path) ? File.ReadAllBytes(path) : throw new InvalidDataException($"{path} is missing");
@@ -60,15 +58,17 @@ internal static class CheckpointFile
             throw new InvalidDataException($"{path} is not part of a checkpoint");
         }
 
-        if (reader.ReadInt32() is not Version and var version)
+        var version = reader.ReadInt32();
+        if (version is < 1 or > StateArchive.LatestVersion)
         {
             throw new InputException(
                 new(path),
-                $"the checkpoint has format {version}, but this program reads format {Version}; restart with the one that wrote it");
+                $"the checkpoint has format {version}, but this program reads formats 1 to {StateArchive.LatestVersion}; "
+                + "restart with the one that wrote it");
         }
 
         return reader.ReadInt32() == level && reader.ReadString() == Path.GetFileName(path)
-            ? new(bytes.AsMemory((int)reader.Consumed..length), path)
+            ? new(bytes.AsMemory((int)reader.Consumed..length), path, version)
             : throw new InvalidDataException($"{path} belongs to another checkpoint or turbine");
     }
 

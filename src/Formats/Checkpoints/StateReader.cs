@@ -5,8 +5,11 @@ namespace ClusterFarm.Formats.Checkpoints;
 
 /// <summary>Hands back what a <see cref="StateWriter"/> collected, in the same order, checking each name and length.</summary>
 /// <param name="file">The file that messages name.</param>
-public sealed class StateReader(ReadOnlyMemory<byte> entries, string file) : StateArchive
+public sealed class StateReader(ReadOnlyMemory<byte> entries, string file, int version = StateArchive.LatestVersion) : StateArchive
 {
+    /// <inheritdoc/>
+    public override int Version => version;
+
     /// <inheritdoc/>
     public override bool IsRestoring => true;
 
@@ -29,7 +32,7 @@ public sealed class StateReader(ReadOnlyMemory<byte> entries, string file) : Sta
     }
 
     /// <summary>Takes the next entry, which holds entries of its own.</summary>
-    public StateReader TakeSection(string name) => new(Take(name), file);
+    public StateReader TakeSection(string name) => new(Take(name), file, version);
 
     /// <summary>Makes sure that no state was left behind.</summary>
     public void RequireEnd()
