@@ -50,6 +50,14 @@ public sealed class Deck
     public static Deck OpenNamed(string path, Location namedAt, Problems problems) =>
         new(path, TextFile.ReadContent(path, namedAt, problems), problems, null);
 
+    /// <summary>Says what becomes of each keyword of this file, and warns of any line that sets another.</summary>
+    public Deck Classed(KeywordClasses classes)
+    {
+        Problems.Inputs.Classes[Path] = classes;
+        classes.WarnOfOthers(this, positions?.End ?? 0);
+        return this;
+    }
+
     /// <summary>Whether the file has a line for a keyword.</summary>
     public bool Has(string keyword) => Find(keyword) is not null;
 

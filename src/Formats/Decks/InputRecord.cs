@@ -28,6 +28,9 @@ public sealed class InputRecord
     /// <summary>The values, in the order of reading.</summary>
     public IReadOnlyList<InputValue> Values => values;
 
+    /// <summary>The classes of the keywords of each file, by its path.</summary>
+    public Dictionary<string, KeywordClasses> Classes { get; } = [];
+
     /// <summary>Notes a value.</summary>
     public void Add(Location where, string keyword, string value, bool defaulted = false)
     {

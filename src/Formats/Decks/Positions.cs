@@ -45,6 +45,9 @@ internal sealed class Positions
 
     public Version Version => alignment.Version;
 
+    /// <summary>The index of the last line that the layout places, which may open a list.</summary>
+    public int End => Math.Max(Before(slots.Length - 1), 0);
+
     public bool Knows(string key) => slotOf.ContainsKey(key);
 
     /// <summary>The index of a keyword's line, or -1.</summary>

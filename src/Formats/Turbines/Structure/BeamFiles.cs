@@ -6,6 +6,15 @@ namespace ClusterFarm.Formats.Turbines.Structure;
 /// <summary>Reads ElastoDyn's blade and tower files.</summary>
 internal static class BeamFiles
 {
+    public static readonly KeywordClasses BladeKeywords = new KeywordClasses("ElastoDyn's blade file")
+        .Honoured("NBlInpSt BldFlDmp# BldEdDmp# FlStTunr# AdjBlMs AdjFlSt AdjEdSt BldFl1Sh# BldFl2Sh# BldEdgSh#")
+        .Honoured("BlFract StrcTwst BMassDen FlpStff EdgStff")
+        .WithoutEffect("PitchAxis", "only AeroDyn 14 used it");
+
+    public static readonly KeywordClasses TowerKeywords = new KeywordClasses("ElastoDyn's tower file")
+        .Honoured("NTwInpSt TwrFADmp# TwrSSDmp# FAStTunr# SSStTunr# AdjTwMa AdjFASt AdjSSSt TwFAM1Sh# TwFAM2Sh# TwSSM1Sh# TwSSM2Sh#")
+        .Honoured("HtFract TMassDen TwFAStif TwSSStif NTwCMass TwCMassHtFract TwCMass");
+
     private static readonly DeckLayout BladeLayout = new(
         "- - - NBlInpSt BldFlDmp(1) BldFlDmp(2) BldEdDmp(1) - FlStTunr(1) FlStTunr(2) AdjBlMs AdjFlSt AdjEdSt - - - * - "
         + Coefficients("BldFl1Sh") + Coefficients("BldFl2Sh") + Coefficients("BldEdgSh"));
@@ -17,7 +26,7 @@ internal static class BeamFiles
 
     public static BeamProperties ReadBlade(string path, Location namedAt, Problems problems)
     {
-        Deck deck = Deck.Open(path, namedAt, problems, BladeLayout);
+        Deck deck = Deck.Open(path, namedAt, problems, BladeLayout).Classed(BladeKeywords);
         DeckTable table = deck["AdjEdSt"].Table("the blade table (NBlInpSt)", deck["NBlInpSt"].Rows(1), headings: 3);
 
         // A row of five has no PitchAxis, whatever the heading says.
@@ -38,7 +47,7 @@ internal static class BeamFiles
 
     public static BeamProperties ReadTower(string path, Location namedAt, Problems problems)
     {
-        Deck deck = Deck.Open(path, namedAt, problems, TowerLayout);
+        Deck deck = Deck.Open(path, namedAt, problems, TowerLayout).Classed(TowerKeywords);
         DeckTable table = deck["AdjSSSt"].Table("the tower table (NTwInpSt)", deck["NTwInpSt"].Rows(1), headings: 3);
         double[] Adjusted(string name, int position, string factor) =>
             table.ColumnAt(position, name, Bounds.Positive).Scaled(deck[factor].Real(Bounds.Positive));
