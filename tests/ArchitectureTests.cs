@@ -9,9 +9,10 @@ public class ArchitectureTests
     [InlineData("Physics", "")]
     [InlineData("Decomposition", "")]
     [InlineData("Comm", "")]
-    [InlineData("Formats", "Physics")]
+    [InlineData("Hosting", "Physics")]
+    [InlineData("Formats", "Hosting Physics")]
     [InlineData("Studio", "Formats Physics")]
-    [InlineData("Rank", "Comm Decomposition Formats Physics Studio")]
+    [InlineData("Rank", "Comm Decomposition Formats Hosting Physics Studio")]
     public void A_project_knows_only_the_layers_below_it(string project, string allowed) =>
         Assert.Equal(allowed, string.Join(' ', References(project, "ProjectReference").Select(Path.GetFileNameWithoutExtension).Order()));
 

@@ -1,4 +1,4 @@
-using ClusterFarm.Formats.Turbines.Library;
+using ClusterFarm.Hosting.OpenFast;
 using ClusterFarm.Rank.Commands;
 
 return args is [LibraryWorker.Argument] ? LibraryWorker.Serve() : CommandLine.Run(args);

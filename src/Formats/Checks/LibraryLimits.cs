@@ -1,5 +1,6 @@
 using ClusterFarm.Formats.Farm;
 using ClusterFarm.Formats.Turbines.Library;
+using ClusterFarm.Hosting.OpenFast;
 
 namespace ClusterFarm.Formats.Checks;
 
@@ -18,11 +19,11 @@ internal static class LibraryLimits
             control.SharesSea && fleet.Turbines.Any(other => other is LibraryTurbineDeck { IsOffshore: true }),
             "Mod_WaveField", "which cannot shift a turbine's waves; use 1");
         Refuse(
-            control.SuperController is not null && turbine.Library.Interface != LibraryInterface.OpenFoam,
+            control.SuperController is not null && turbine.Model.Library.Interface != LibraryInterface.OpenFoam,
             "UseSC", "which has no super controller from release 4.1 on; use a 3.5 library");
         if (control.CheckpointTime <= clock?.Duration)
         {
-            fleet.Deck["ChkptTime"].Warn($"gives no checkpoints: {LibraryTurbineDeck.NoCheckpoints}");
+            fleet.Deck["ChkptTime"].Warn($"gives no checkpoints: {LibraryTurbine.NoCheckpoints}");
         }
 
         void Refuse(bool asked, string keyword, string reason)

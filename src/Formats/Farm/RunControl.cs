@@ -1,5 +1,5 @@
-using System.Runtime.InteropServices;
 using ClusterFarm.Formats.Decks;
+using ClusterFarm.Hosting;
 
 namespace ClusterFarm.Formats.Farm;
 
@@ -44,13 +44,19 @@ internal sealed record RunControl(
         }
 
         path = Path.GetFullPath(path);
-        if (!NativeLibrary.TryLoad(path, out nint library))
+        ForeignLibrary library;
+        try
         {
-            throw name.Failure("cannot be loaded; name a shared library built for this machine, whose own libraries can be found");
+            library = ForeignLibrary.Load(path);
+        }
+        catch (UnloadableLibraryException failure)
+        {
+            throw name.Failure(
+                $"cannot be loaded ({failure.Message}); name a shared library built for this machine, whose own libraries can be found");
         }
 
-        var procedures = Physics.FarmControl.SuperController.Procedures;
-        string? missing = procedures.FirstOrDefault(procedure => !NativeLibrary.TryGetExport(library, procedure, out _));
+        var procedures = Hosting.Controllers.SuperController.Procedures;
+        string? missing = procedures.FirstOrDefault(procedure => !library.Exports(procedure));
         return missing is null ? path : throw name.Failure($"lacks {missing}; export {string.Join(", ", procedures)}");
     }
 }

@@ -4,6 +4,7 @@ using ClusterFarm.Formats.Farm;
 using ClusterFarm.Formats.Turbines;
 using ClusterFarm.Formats.Turbines.Disks;
 using ClusterFarm.Formats.Turbines.Library;
+using ClusterFarm.Hosting.OpenFast;
 
 namespace ClusterFarm.Rank.Commands;
 
@@ -64,7 +65,7 @@ internal sealed class CaseArguments
 
     private TurbineFileReader TurbineReader(ParseResult parsed)
     {
-        var openFast = parsed.GetValue(library) is { } name ? OpenFastLibrary.Open(name, WorkerCommand()) : null;
+        var openFast = parsed.GetValue(library) is { } name ? OpenFastLibraryFile.Open(name, WorkerCommand()) : null;
         return (file, namedAt, version, problems) => CurveTurbineFile.TryRead(file, namedAt, problems) ?? (openFast is null
             ? TurbineDeckReader.Read(file, namedAt, version, problems)
             : new LibraryTurbineDeck(new(file, namedAt, version, problems), openFast));

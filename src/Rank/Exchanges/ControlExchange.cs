@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using ClusterFarm.Comm;
 using ClusterFarm.Comm.Messages;
 using ClusterFarm.Formats;
+using ClusterFarm.Hosting.Controllers;
 using ClusterFarm.Physics;
 using ClusterFarm.Physics.FarmControl;
 using ClusterFarm.Rank.Reporting;
@@ -97,10 +98,9 @@ internal sealed class ControlExchange : IDisposable
 
     private static SuperController Load(RankShare share, RunLog log)
     {
-        var library = NativeLibrary.Load(share.Deck.SuperController!);
         try
         {
-            return new(library, share.Deck.Turbines.Count, text => log.Warn("super controller", text));
+            return new(share.Deck.SuperController!, share.Deck.Turbines.Count, text => log.Warn("super controller", text));
         }
         catch (ModelFailureException failure)
         {

@@ -1,6 +1,6 @@
 using ClusterFarm.Formats;
 using ClusterFarm.Formats.Checkpoints;
-using ClusterFarm.Formats.Turbines.Library;
+using ClusterFarm.Hosting.OpenFast;
 using ClusterFarm.Physics;
 using ClusterFarm.Rank.Exchanges;
 using ClusterFarm.Rank.Reporting;
@@ -37,7 +37,7 @@ internal sealed class RunState
         if (!share.Case.CanBeSaved)
         {
             throw new InputException(
-                new(share.Case.Path), $"--restart cannot work: {LibraryTurbineDeck.NoCheckpoints}; run from the start");
+                new(share.Case.Path), $"--restart cannot work: {LibraryTurbine.NoCheckpoints}; run from the start");
         }
 
         resumed = checkpoints.Resume(share.Turbines.Select(PartOf).Append(FarmPart), share.Deck.Clock.Levels, options.FollowsKilledRun);

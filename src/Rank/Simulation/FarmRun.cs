@@ -1,6 +1,6 @@
 using ClusterFarm.Comm;
 using ClusterFarm.Formats.Farm;
-using ClusterFarm.Formats.Turbines.Library;
+using ClusterFarm.Hosting.OpenFast;
 using ClusterFarm.Physics;
 using ClusterFarm.Rank.Ambient;
 using ClusterFarm.Rank.Commands;
@@ -75,7 +75,7 @@ internal sealed class FarmRun : IDisposable
             if (stops && !share.Case.CanBeSaved)
             {
                 throw new ModelFailureException(
-                    $"stopped at t = {share.Time(level):0.####} s for good: {LibraryTurbineDeck.NoCheckpoints}");
+                    $"stopped at t = {share.Time(level):0.####} s for good: {LibraryTurbine.NoCheckpoints}");
             }
 
             if (stops || state.IsDue(level))

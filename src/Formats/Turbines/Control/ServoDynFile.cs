@@ -1,6 +1,7 @@
 using System.Numerics;
 using ClusterFarm.Formats.Decks;
 using ClusterFarm.Formats.Offshore;
+using ClusterFarm.Hosting.Controllers;
 using ClusterFarm.Physics.Turbines.Control;
 
 namespace ClusterFarm.Formats.Turbines.Control;
@@ -9,7 +10,7 @@ namespace ClusterFarm.Formats.Turbines.Control;
 public sealed class ServoDynFile
 {
     private const int UserRoutine = 3, External = 4, FromLibrary = 5;
-    private readonly LibraryFile? library;
+    private readonly ControllerFile? library;
 
     /// <summary>Reads the file that a main file names.</summary>
     /// <param name="initialPitch">One angle (rad) for each blade.</param>
@@ -27,7 +28,7 @@ public sealed class ServoDynFile
         (int brake, int yaw) = (Mode("HSSBrMode", 0, 1, FromLibrary), Mode("YCMode", 0, FromLibrary));
         int aerofoils = Deck.Has("AfCmode") ? Mode("AfCmode", 0, 1, FromLibrary) : 0, substeps = Deck["DT"].Substeps(main.TimeStep);
         bool calls = ((ReadOnlySpan<int>)[pitch, torque, brake, yaw, aerofoils]).Contains(FromLibrary);
-        library = calls ? Deck.Problems.Try(() => LibraryFile.Read(Deck)) : null;
+        library = calls ? Deck.Problems.Try(() => ControllerFileReader.Read(Deck)) : null;
         Parameters = new(
             initialPitch.Length, main.TimeStep, main.InterpolationOrder, ReadPitch(pitch, initialPitch), ReadGenerator(torque),
             ReadYaw(yaw),
@@ -45,7 +46,7 @@ public sealed class ServoDynFile
     /// <summary>Makes one turbine's controller, with its own copy of the library if there is one.</summary>
     /// <param name="floats">Whether the turbine's platform can move.</param>
     public Controller Create(TurbineSite site, bool floats = false) =>
-        new(Parameters, library is null ? null : new ControllerLibrary(library, site), site.SuperController, floats);
+        new(Parameters, library is null ? null : new ControllerLibrary(library, site.OutputRoot, site.Warn), site.SuperController, floats);
 
     private double Time(string keyword) => Deck[keyword].Real(Bounds.NonNegative);
 

@@ -1,9 +1,9 @@
 using System.Text;
 using ClusterFarm.Formats.Decks;
 using ClusterFarm.Formats.Turbines.Aero;
+using ClusterFarm.Hosting.OpenFast;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines;
-using ClusterFarm.Physics.Turbines.Aero;
 
 namespace ClusterFarm.Formats.Turbines.Library;
 
@@ -12,10 +12,6 @@ namespace ClusterFarm.Formats.Turbines.Library;
 /// </summary>
 public sealed class LibraryTurbineDeck : TurbineDeck
 {
-    /// <summary>Why such turbines have no checkpoints.</summary>
-    public const string NoCheckpoints =
-        "turbines in --openfast-library cannot be saved, since OpenFAST's checkpoints lose the state of most controllers";
-
     // The library reads 1024 bytes of a path, to which it adds such endings as .T1024.SrvD.Sum.yaml.
     private const int LongestPath = 980;
 
@@ -29,7 +25,7 @@ public sealed class LibraryTurbineDeck : TurbineDeck
     public LibraryTurbineDeck(MainFile main, OpenFastLibrary library)
     {
         RefuseWhatItCannotRun(main.Deck, library);
-        (Library, TimeStep, TimeStepLocation) = (library, main.TimeStep, main.Deck["DT"].Where);
+        (TimeStep, TimeStepLocation) = (main.TimeStep, main.Deck["DT"].Where);
         IsOffshore = main.Deck["CompHydro"].IsOn() || main.Deck.Find("CompSeaSt")?.IsOn() == true;
         var (structure, aero) = (Open(main.Deck["EDFile"]), main.OpenNamed("AeroFile"));
         if (aero.Find("Wake_Mod|WakeMod") is { } wake && wake.Whole() == 3)
@@ -38,22 +34,31 @@ public sealed class LibraryTurbineDeck : TurbineDeck
         }
 
         var blade = Open(aero.Find("ADBlFile(1)") ?? aero["ADBlFile"]);
-        (Blades, NodesPerBlade) = (structure["NumBl"].Switch(1, 2, 3), blade["NumBlNds"].Rows(minimum: 2));
-        HasTailFin = aero.Find("TFinAero")?.Flag() ?? false;
-        Density = aero["AirDens"].IsDefault && main.Deck.Find("MHK")?.IsOn() == true
-            ? main.Deck["WtrDens"].Real(Bounds.Positive)
-            : main.AirProperty(aero, "AirDens");
-        (Envelope, AlteredText) = (Measure(structure, blade), Alter(main.Deck));
-        Tower = aero["TwrPotent"].IsOn() || aero["TwrShadow"].IsOn() ? TowerTable.Read(aero, structure: null) : null;
-        UnplacedTower = Tower is { Drag: false, Nodes: var nodes }
-            ? new(
-                Array.ConvertAll(nodes, node => node.Height - ShaftHeight(structure)), structure["OverHang"].Real(),
-                structure["ShftTilt"].Radians())
-            : null;
-        Pose = new(
-            structure["Azimuth"].Radians(), structure["NacYaw"].Radians(), structure.Point("PtfmSurge", "PtfmSway", "PtfmHeave"),
-            Units.Degree * structure.Point("PtfmRoll", "PtfmPitch", "PtfmYaw"),
-            new(structure.Find("PtfmRefxt")?.Real() ?? 0, structure.Find("PtfmRefyt")?.Real() ?? 0, structure["PtfmRefzt"].Real()));
+        var tower = aero["TwrPotent"].IsOn() || aero["TwrShadow"].IsOn() ? TowerTable.Read(aero, structure: null) : null;
+        Model = new()
+        {
+            Library = library,
+            MainFileText = Alter(main.Deck),
+            Rejection = words => new InputException(new(TimeStepLocation.File), words),
+            TimeStep = TimeStep,
+            Blades = structure["NumBl"].Switch(1, 2, 3),
+            NodesPerBlade = blade["NumBlNds"].Rows(minimum: 2),
+            HasTailFin = aero.Find("TFinAero")?.Flag() ?? false,
+            Density = aero["AirDens"].IsDefault && main.Deck.Find("MHK")?.IsOn() == true
+                ? main.Deck["WtrDens"].Real(Bounds.Positive)
+                : main.AirProperty(aero, "AirDens"),
+            Tower = tower,
+            UnplacedTower = tower is { Drag: false, Nodes: var nodes }
+                ? new(
+                    Array.ConvertAll(nodes, node => node.Height - ShaftHeight(structure)), structure["OverHang"].Real(),
+                    structure["ShftTilt"].Radians())
+                : null,
+            Pose = new(
+                structure["Azimuth"].Radians(), structure["NacYaw"].Radians(), structure.Point("PtfmSurge", "PtfmSway", "PtfmHeave"),
+                Units.Degree * structure.Point("PtfmRoll", "PtfmPitch", "PtfmYaw"),
+                new(structure.Find("PtfmRefxt")?.Real() ?? 0, structure.Find("PtfmRefyt")?.Real() ?? 0, structure["PtfmRefzt"].Real())),
+        };
+        Envelope = Measure(structure, blade);
     }
 
     /// <inheritdoc/>
@@ -71,38 +76,11 @@ public sealed class LibraryTurbineDeck : TurbineDeck
     /// <inheritdoc/>
     public override bool IsOffshore { get; }
 
-    internal OpenFastLibrary Library { get; }
-
-    internal int Blades { get; }
-
-    internal int NodesPerBlade { get; }
-
-    /// <summary>The force points on a blade: the most that the library takes without a warning.</summary>
-    internal int ForcePoints => 2 * NodesPerBlade;
-
-    /// <summary>The tower, if it bends the flow.</summary>
-    internal TowerAeroParameters? Tower { get; }
-
-    /// <summary>
-    /// That tower if it takes no drag, and otherwise null. The library gives a tower's wind nodes their places only if it has force
-    /// points, and crashes if it has them but no loads to put there.
-    /// </summary>
-    internal InferredTower? UnplacedTower { get; }
-
-    /// <summary>The move from the library's undisplaced turbine, which AzimB1Up has turned already, to the deck's start.</summary>
-    internal InitialPose Pose { get; }
-
-    internal bool HasTailFin { get; }
-
-    /// <summary>The density of the flow (kg/m³).</summary>
-    internal double Density { get; }
-
-    /// <summary>The main file as the library is to read it, wherever it is put: with external inflow, and absolute paths.</summary>
-    internal string AlteredText { get; }
+    internal LibraryTurbineModel Model { get; }
 
     /// <inheritdoc/>
     public override ITurbine Create(TurbineSite site) => Encoding.UTF8.GetByteCount(Path.GetFullPath(site.OutputRoot)) <= LongestPath
-        ? new LibraryTurbine(this, site)
+        ? new LibraryTurbine(Model, new(site.Position, site.OutputRoot, site.Duration, site.SuperController, site.Warn))
         : throw new InputException(new(site.OutputRoot), $"OpenFAST takes paths of {LongestPath} bytes; move the case to a shorter one");
 
     private static Deck Open(Entry name) => Deck.Open(name.File(), name.Where, name.Deck.Problems);

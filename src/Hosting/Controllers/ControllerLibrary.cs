@@ -1,46 +1,19 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using ClusterFarm.Formats.Decks;
 using ClusterFarm.Physics;
 using ClusterFarm.Physics.Turbines;
 using ClusterFarm.Physics.Turbines.Control;
 
-namespace ClusterFarm.Formats.Turbines.Control;
+namespace ClusterFarm.Hosting.Controllers;
 
 /// <summary>A controller library that a deck names: its path, its procedure, and the file that it is to read.</summary>
-internal sealed record LibraryFile(string Path, string Procedure, string InputFile)
-{
-    /// <summary>Finds the library and its procedure, and records an error if either is missing.</summary>
-    public static LibraryFile Read(Deck deck)
-    {
-        (Entry file, Entry procedure, Entry input) = (deck["DLL_FileName"], deck["DLL_ProcName"], deck["DLL_InFile"]);
-        LibraryFile library = new(
-            System.IO.Path.GetFullPath(file.NoteContent(file.File())), procedure.Text(), input.NoteContent(input.Path()));
-        try
-        {
-            // The original stays loaded, and with it the libraries that it finds beside itself, which its copies could not.
-            procedure.Require(
-                NativeLibrary.TryGetExport(NativeLibrary.Load(library.Path), library.Procedure, out _),
-                $"is not a symbol of {library.Path}; names are case-sensitive, and a Fortran procedure needs BIND(C)");
-        }
-        catch (Exception failure) when (failure is DllNotFoundException or BadImageFormatException)
-        {
-            file.Error($"cannot be loaded ({Reason(failure)}); build the controller for this machine");
-        }
-
-        return library;
-    }
-
-    /// <summary>The loader's own words, without .NET's advice around them.</summary>
-    public static string Reason(Exception failure) =>
-        failure.Message.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)[^1];
-}
+public sealed record ControllerFile(string Path, string Procedure, string InputFile);
 
 /// <summary>
 /// One turbine's copy of a controller library. Controllers keep their state in static variables, and the system loads a file only
 /// once, so each turbine loads a copy of its own, whose file is gone as soon as it is loaded.
 /// </summary>
-internal sealed unsafe class ControllerLibrary : IControllerLibrary
+public sealed unsafe class ControllerLibrary : IControllerLibrary
 {
     private const int MessageLength = 1025, NameLength = 12601;
 
@@ -51,34 +24,36 @@ internal sealed unsafe class ControllerLibrary : IControllerLibrary
     private readonly string name;
     private readonly Action<string> warn;
     private readonly nint procedure;
-    private nint handle;
+    private readonly ForeignLibrary library;
 
-    public ControllerLibrary(LibraryFile file, TurbineSite site)
+    /// <summary>Loads a copy.</summary>
+    /// <param name="outputRoot">The path of the turbine's files without extension.</param>
+    /// <param name="warn">Tells the user something once.</param>
+    public ControllerLibrary(ControllerFile file, string outputRoot, Action<string> warn)
     {
-        (name, warn) = (Path.GetFileName(file.Path), site.Warn);
+        (name, this.warn) = (Path.GetFileName(file.Path), warn);
         inputFile = Encoding.UTF8.GetBytes(file.InputFile + '\0');
-        byte[] root = Encoding.UTF8.GetBytes(site.OutputRoot + ".SrvD\0");
+        byte[] root = Encoding.UTF8.GetBytes(outputRoot + ".SrvD\0");
         (outputName, nameLength) = (new byte[Math.Max(NameLength, root.Length) + 1], root.Length);
         root.CopyTo(outputName, 0);
 
         // Some clusters forbid programs in the temporary folder, or have none.
         string reason = "";
-        foreach (string folder in (ReadOnlySpan<string>)[Path.GetTempPath(), Path.GetDirectoryName(Path.GetFullPath(site.OutputRoot))!])
+        foreach (string folder in (ReadOnlySpan<string>)[Path.GetTempPath(), Path.GetDirectoryName(Path.GetFullPath(outputRoot))!])
         {
             string stem = Path.Combine(folder, $"clusterfarm-{Guid.NewGuid():N}");
             try
             {
-                handle = LoadCopy(file.Path, stem + Path.GetExtension(file.Path));
-                procedure = NativeLibrary.GetExport(handle, file.Procedure);
+                library = LoadCopy(file.Path, stem + Path.GetExtension(file.Path));
+                procedure = library.AddressOf(file.Procedure);
                 Journal = new FileStream(
                     stem, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0, FileOptions.DeleteOnClose);
                 File.Delete(stem);
                 return;
             }
-            catch (Exception failure)
-                when (failure is IOException or UnauthorizedAccessException or TypeLoadException or BadImageFormatException)
+            catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or UnloadableLibraryException)
             {
-                reason = LibraryFile.Reason(failure);
+                reason = failure.Message;
             }
         }
 
@@ -86,8 +61,10 @@ internal sealed unsafe class ControllerLibrary : IControllerLibrary
             $"no private copy of {file.Path} could be loaded ({reason}); set TMPDIR to a folder that allows programs");
     }
 
+    /// <inheritdoc/>
     public Stream Journal { get; }
 
+    /// <inheritdoc/>
     public void Invoke(float[] swap, SuperControllerLink? signals, bool replaying)
     {
         (swap[49 - 1], swap[50 - 1], swap[51 - 1], swap[64 - 1]) = (MessageLength, inputFile.Length, nameLength, outputName.Length - 1);
@@ -117,19 +94,19 @@ internal sealed unsafe class ControllerLibrary : IControllerLibrary
         }
     }
 
+    /// <inheritdoc/>
     public void Dispose()
     {
         Journal.Dispose();
-        NativeLibrary.Free(handle);
-        handle = 0;
+        library.Unload();
     }
 
-    private static nint LoadCopy(string original, string copy)
+    private static ForeignLibrary LoadCopy(string original, string copy)
     {
         File.Copy(original, copy);
         try
         {
-            return NativeLibrary.Load(copy);
+            return ForeignLibrary.Load(copy);
         }
         finally
         {

@@ -4,7 +4,7 @@ using ClusterFarm.Tests.Formats.Output;
 using ClusterFarm.Tests.Support;
 using static ClusterFarm.Tests.Support.TurbineBench;
 
-namespace ClusterFarm.Tests.Formats.Turbines.Control;
+namespace ClusterFarm.Tests.Hosting.Controllers;
 
 /// <summary>A small controller library, compiled once, that keeps its state in static variables as real ones do.</summary>
 public sealed class CompiledController : IDisposable

@@ -1,6 +1,6 @@
 using ClusterFarm.Tests.Support;
 
-namespace ClusterFarm.Tests.Formats.Turbines.Library;
+namespace ClusterFarm.Tests.Hosting.OpenFast;
 
 public class RealLibraryTests
 {

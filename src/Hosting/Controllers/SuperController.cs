@@ -1,13 +1,9 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using ClusterFarm.Physics;
+using ClusterFarm.Physics.FarmControl;
 
-namespace ClusterFarm.Physics.FarmControl;
-
-/// <summary>How many signals a super controller exchanges.</summary>
-/// <param name="Measurements">From each turbine.</param>
-/// <param name="GlobalCommands">To all turbines.</param>
-/// <param name="Commands">To each turbine.</param>
-public readonly record struct SignalCounts(int Measurements, int GlobalCommands, int Commands);
+namespace ClusterFarm.Hosting.Controllers;
 
 /// <summary>A user's super controller, behind FAST.Farm's five C procedures. Per-turbine arrays are turbine-major.</summary>
 public sealed unsafe class SuperController : IDisposable
@@ -15,7 +11,7 @@ public sealed unsafe class SuperController : IDisposable
     private const int MessageLength = 1024;
     private const int MostValues = 1 << 24;
     private const int Severe = 3;
-    private readonly nint library;
+    private readonly ForeignLibrary library;
     private readonly int turbines;
     private readonly Action<string> warn;
     private readonly nint update;
@@ -26,14 +22,14 @@ public sealed unsafe class SuperController : IDisposable
     private readonly byte[] message = GC.AllocateArray<byte>(MessageLength + 1, pinned: true);
     private readonly float[][] arrays = new float[(int)Size.Status][];
 
-    /// <summary>Initialises the controller in a loaded library that exports all of <see cref="Procedures"/>.</summary>
-    public SuperController(nint library, int turbines, Action<string> warn)
+    /// <summary>Initialises the controller in a library that exports all of <see cref="Procedures"/>.</summary>
+    public SuperController(string path, int turbines, Action<string> warn)
     {
-        (this.library, this.turbines, this.warn) = (library, turbines, warn);
-        (update, calculate) = (NativeLibrary.GetExport(library, "sc_updateStates"), NativeLibrary.GetExport(library, "sc_calcOutputs"));
+        (library, this.turbines, this.warn) = (ForeignLibrary.Load(path), turbines, warn);
+        (update, calculate) = (library.AddressOf("sc_updateStates"), library.AddressOf("sc_calcOutputs"));
         counts[(int)Size.Turbines] = turbines;
         ((delegate* unmanaged<int*, int*, int*, int*, int*, int*, int*, int*, int*, int*, byte*, void>)
-            NativeLibrary.GetExport(library, "sc_init"))(
+            library.AddressOf("sc_init"))(
             N(Size.Turbines), N(Size.GlobalInputs), N(Size.Measurements), N(Size.GlobalParameters), N(Size.Parameters),
             N(Size.GlobalStates), N(Size.States), N(Size.GlobalCommands), N(Size.Commands), N(Size.Status), Text);
         Check("sc_init");
@@ -42,7 +38,7 @@ public sealed unsafe class SuperController : IDisposable
         if (*N(Size.GlobalParameters) + *N(Size.Parameters) + Signals.GlobalCommands + Signals.Commands > 0)
         {
             ((delegate* unmanaged<int*, int*, int*, float*, float*, int*, float*, int*, float*, int*, float*, int*, float*,
-                int*, byte*, void>)NativeLibrary.GetExport(library, "sc_getInitData"))(
+                int*, byte*, void>)library.AddressOf("sc_getInitData"))(
                 N(Size.Turbines), N(Size.GlobalParameters), N(Size.Parameters), A(Size.GlobalParameters), A(Size.Parameters),
                 N(Size.GlobalCommands), A(Size.GlobalCommands), N(Size.Commands), A(Size.Commands),
                 N(Size.GlobalStates), A(Size.GlobalStates), N(Size.States), A(Size.States), N(Size.Status), Text);
@@ -106,7 +102,7 @@ public sealed unsafe class SuperController : IDisposable
     }
 
     /// <summary>Ends the controller. Nothing is left to do about an error from that.</summary>
-    public void Dispose() => ((delegate* unmanaged<int*, byte*, void>)NativeLibrary.GetExport(library, "sc_end"))(N(Size.Status), Text);
+    public void Dispose() => ((delegate* unmanaged<int*, byte*, void>)library.AddressOf("sc_end"))(N(Size.Status), Text);
 
     private int* N(Size size) => (int*)Marshal.UnsafeAddrOfPinnedArrayElement(counts, (int)size);
 

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using ClusterFarm.Tests.Support;
 
-namespace ClusterFarm.Tests.Formats.Turbines.Library;
+namespace ClusterFarm.Tests.Hosting.OpenFast;
 
 /// <summary>Builds the stand-in for OpenFAST's library, once for each release.</summary>
 public sealed class StandIns : IDisposable
@@ -21,7 +21,7 @@ public sealed class StandIns : IDisposable
     {
         Shell.Require("gcc");
         var (blade, tower) = (Count("blade-aerodynamics.dat", "NumBlNds"), Count("AeroDyn.dat", "NumTwrNds"));
-        var source = Path.Combine(Paths.Repository, "tests", "Formats", "Turbines", "Library", "stand_in.c");
+        var source = Path.Combine(Paths.Repository, "tests", "Hosting", "OpenFast", "stand_in.c");
         Shell.Run(scratch.Folder, "gcc", "-shared", "-fPIC", $"-DRELEASE={release}", $"-DNODES_PER_BLADE={blade}",
             $"-DTOWER_NODES={tower}", source, "-lm", "-o", $"{release}.so")
             .AssertSuccess();

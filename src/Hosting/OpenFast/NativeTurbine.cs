@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
 
-namespace ClusterFarm.Formats.Turbines.Library;
+namespace ClusterFarm.Hosting.OpenFast;
 
 /// <summary>The one turbine of an OpenFAST library in this process. Every argument of its C routines is a pointer.</summary>
 internal sealed unsafe class NativeTurbine(LibrarySetup setup) : IDisposable

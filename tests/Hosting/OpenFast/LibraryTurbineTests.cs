@@ -1,12 +1,13 @@
 using ClusterFarm.Formats;
 using ClusterFarm.Formats.Output;
 using ClusterFarm.Formats.Turbines.Library;
+using ClusterFarm.Hosting.OpenFast;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines;
 using ClusterFarm.Tests.Physics.Turbines.Disks;
 using ClusterFarm.Tests.Support;
 
-namespace ClusterFarm.Tests.Formats.Turbines.Library;
+namespace ClusterFarm.Tests.Hosting.OpenFast;
 
 public sealed class LibraryTurbineTests(StandIns libraries) : IClassFixture<StandIns>, IDisposable
 {
@@ -28,7 +29,7 @@ public sealed class LibraryTurbineTests(StandIns libraries) : IClassFixture<Stan
         farm.Set("AeroDyn.dat", "TwrPotent", 0);
         var link = release == 35 ? new SuperControllerLink(0, 2, 1) : null;
         var (problems, rotor) = (new Problems(), new RotorState(5, 30));
-        var library = OpenFastLibrary.Open(Use(release), [Paths.Executable, LibraryWorker.Argument]);
+        var library = OpenFastLibraryFile.Open(Use(release), [Paths.Executable, LibraryWorker.Argument]);
         var deck = new LibraryTurbineDeck(new(farm.Turbine, default, new(5, 0), problems), library);
         var wind = new FormulaWind((time, point) => new(time + 0.1 * point.Z, 0, 0));
         using (var turbine = deck.Create(new(3, new(500, 0, 0), farm["case.T3"], 1, null!, Assert.Fail) { SuperController = link }))
@@ -171,7 +172,7 @@ public sealed class LibraryTurbineTests(StandIns libraries) : IClassFixture<Stan
     /// <summary>The stand-in's table after its first solution, in a wind along X.</summary>
     private TableFile Start(int release, Func<Vec3, double> speed)
     {
-        var library = OpenFastLibrary.Open(Use(release), [Paths.Executable, LibraryWorker.Argument]);
+        var library = OpenFastLibraryFile.Open(Use(release), [Paths.Executable, LibraryWorker.Argument]);
         var deck = new LibraryTurbineDeck(new(farm.Turbine, default, new(5, 0), new()), library);
         using (var turbine = deck.Create(new(1, default, farm["case.T1"], 1, null!, Assert.Fail)))
         {

@@ -4,18 +4,22 @@ using ClusterFarm.Physics.Turbines;
 using ClusterFarm.Physics.Turbines.Aero;
 using ClusterFarm.Physics.Turbines.Disks;
 
-namespace ClusterFarm.Formats.Turbines.Library;
+namespace ClusterFarm.Hosting.OpenFast;
 
 /// <summary>
 /// A turbine that OpenFAST computes. Its wind nodes are the hub, each blade's, the tower's, and slots for the nacelle and a tail fin;
 /// its force points are the hub, each blade's and the tower's.
 /// </summary>
-internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) : ITurbine
+public sealed class LibraryTurbine(LibraryTurbineModel model, LibrarySite site) : ITurbine
 {
+    /// <summary>Why such turbines have no checkpoints.</summary>
+    public const string NoCheckpoints =
+        "turbines in --openfast-library cannot be saved, since OpenFAST's checkpoints lose the state of most controllers";
+
     private readonly RadialProjection projection = new();
-    private readonly TowerDisturbance? disturbance = deck.Tower is { } tower ? new(tower) : null;
-    private readonly LineLoad[] line = new LineLoad[deck.NodesPerBlade];
-    private readonly Vec3[] forces = new Vec3[deck.ForcePoints];
+    private readonly TowerDisturbance? disturbance = model.Tower is { } tower ? new(tower) : null;
+    private readonly LineLoad[] line = new LineLoad[model.NodesPerBlade];
+    private readonly Vec3[] forces = new Vec3[model.ForcePoints];
     private LumpedBlade[] blades = [];
     private WorkerProcess? worker;
     private WindProbes probes = new(0);
@@ -25,25 +29,26 @@ internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) 
 
     private WorkerProcess Worker => worker ?? throw new InvalidOperationException("The turbine has not been started.");
 
-    private int BladeNodes => deck.Blades * deck.NodesPerBlade;
+    private int BladeNodes => model.Blades * model.NodesPerBlade;
 
+    /// <inheritdoc/>
     public void Start(ITurbineWind wind)
     {
         Initialise();
-        var placed = Worker.WindNodes - (deck.HasTailFin ? 2 : 1);
+        var placed = Worker.WindNodes - (model.HasTailFin ? 2 : 1);
         var towerNodes = placed - 1 - BladeNodes;
-        var towerFits = deck.Tower is null ? towerNodes >= 0 : towerNodes == deck.Tower.Nodes.Length;
-        if (!towerFits || Worker.ForcePoints <= deck.Blades * forces.Length)
+        var towerFits = model.Tower is null ? towerNodes >= 0 : towerNodes == model.Tower.Nodes.Length;
+        if (!towerFits || Worker.ForcePoints <= model.Blades * forces.Length)
         {
             throw new ModelFailureException(
                 $"OpenFAST reports {Worker.WindNodes} wind nodes and {Worker.ForcePoints} force points, which do not fit "
-                + $"{deck.Blades} blades of {deck.NodesPerBlade} nodes; give all blades the same number of nodes, "
+                + $"{model.Blades} blades of {model.NodesPerBlade} nodes; give all blades the same number of nodes, "
                 + "and check that the library is 3.5, or 4.1 to 5.0.");
         }
 
         probes = new(placed);
         winds = [new float[Worker.WindNodes], new float[Worker.WindNodes], new float[Worker.WindNodes]];
-        blades = [.. Enumerable.Range(0, deck.Blades).Select(blade => new LumpedBlade(
+        blades = [.. Enumerable.Range(0, model.Blades).Select(blade => new LumpedBlade(
             [.. Enumerable.Range(1 + blade * line.Length, line.Length).Select(Node)],
             [.. Enumerable.Range(1 + blade * forces.Length, forces.Length).Select(point => Worker[TurbineArray.ForcePointX, point])]))];
 
@@ -51,7 +56,7 @@ internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) 
         var (hub, shaft) = (Node(0), Worker.Axis.Normalized());
         for (var node = 0; node < placed; node++)
         {
-            probes.Place(node, node <= BladeNodes ? deck.Pose.OfRotor(Node(node), hub, shaft) : deck.Pose.OfTower(Node(node)));
+            probes.Place(node, node <= BladeNodes ? model.Pose.OfRotor(Node(node), hub, shaft) : model.Pose.OfTower(Node(node)));
         }
 
         Solve(wind);
@@ -60,6 +65,7 @@ internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) 
         earlier = [.. Enumerable.Range(0, placed).Select(Node)];
     }
 
+    /// <inheritdoc/>
     public void Advance(int steps, ITurbineWind wind)
     {
         for (var end = step + steps; step < end;)
@@ -76,12 +82,13 @@ internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) 
         }
     }
 
+    /// <inheritdoc/>
     public void ReadRotor(RotorState destination)
     {
         var (hub, axis) = (Node(0), Worker.Axis.Normalized());
         var radius = 0.0;
         var relativeWind = disturbance?.Mean(
-            [.. Enumerable.Range(1 + BladeNodes, deck.Tower!.Nodes.Length).Select(node => (Node(node), Flow(node)))],
+            [.. Enumerable.Range(1 + BladeNodes, model.Tower!.Nodes.Length).Select(node => (Node(node), Flow(node)))],
             [.. Enumerable.Range(1, BladeNodes).Select(Node)]) ?? default;
         for (var node = 1; node <= BladeNodes; node++)
         {
@@ -97,23 +104,25 @@ internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) 
             Project(blade, destination);
         }
 
-        projection.Finish(destination, deck.Density);
+        projection.Finish(destination, model.Density);
     }
 
-    public void Sync(StateArchive archive) => throw new ModelFailureException(LibraryTurbineDeck.NoCheckpoints);
+    /// <inheritdoc/>
+    public void Sync(StateArchive archive) => throw new ModelFailureException(NoCheckpoints);
 
+    /// <inheritdoc/>
     public void Dispose()
     {
         worker?.Dispose();
         worker = null;
     }
 
-    private Vec3 Node(int node) => node > BladeNodes && deck.UnplacedTower is { } tower
+    private Vec3 Node(int node) => node > BladeNodes && model.UnplacedTower is { } tower
         ? tower.Node(node - BladeNodes - 1, Node(0), Worker.Axis)
         : Worker[TurbineArray.WindNodeX, node];
 
     /// <summary>The wind at a node, relative to it, as it would be without the tower.</summary>
-    private Vec3 Flow(int node) => probes.Wind(node) - (Node(node) - earlier[node]) / deck.TimeStep;
+    private Vec3 Flow(int node) => probes.Wind(node) - (Node(node) - earlier[node]) / model.TimeStep;
 
     // The sections' pitching moments are left out: they add to the torque only through cone, and the torque only sets the swirl.
     private void Project(int blade, RotorState rotor)
@@ -138,18 +147,19 @@ internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) 
         var root = Path.GetFullPath(site.OutputRoot);
         var (altered, log) = (root + ".clusterfarm-fst", root + ".log");
         var link = site.SuperController;
-        worker = new(deck.Library.WorkerCommand, log, site.Warn);
-        File.WriteAllText(altered, deck.AlteredText);
+        worker = new(model.Library.WorkerCommand, log, site.Warn);
+        File.WriteAllText(altered, model.MainFileText);
         try
         {
             worker.Initialise(new(
-                deck.Library.Path, deck.Library.Interface, altered, log, site.Duration, [(float)site.Position.X, (float)site.Position.Y, 0],
-                deck.ForcePoints, deck.UnplacedTower is null ? 2 : 0, link?.Commands ?? [], link?.Measurements.Length ?? 0));
+                model.Library.Path, model.Library.Interface, altered, log, site.Duration,
+                [(float)site.Position.X, (float)site.Position.Y, 0], model.ForcePoints, model.UnplacedTower is null ? 2 : 0,
+                link?.Commands ?? [], link?.Measurements.Length ?? 0));
         }
         catch (ModelFailureException failure)
         {
             // This is when OpenFAST reads the turbine's files, so they are the likely cause.
-            throw new InputException(new(deck.TimeStepLocation.File), failure.Message);
+            throw model.Rejection(failure.Message);
         }
         finally
         {
@@ -159,7 +169,7 @@ internal sealed class LibraryTurbine(LibraryTurbineDeck deck, TurbineSite site) 
 
     private void Solve(ITurbineWind wind)
     {
-        probes.Sample(wind, step * deck.TimeStep);
+        probes.Sample(wind, step * model.TimeStep);
         for (var node = 0; node < Worker.WindNodes; node++)
         {
             // The slots of the nacelle and the fin have no position, and get the hub's wind.

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace ClusterFarm.Formats.Turbines.Library;
+namespace ClusterFarm.Hosting.OpenFast;
 
 /// <summary>The first message to a worker: which turbine to set up.</summary>
 /// <param name="Deck">The altered main file. The library names its outputs after it.</param>

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Microsoft.Win32.SafeHandles;
 
-namespace ClusterFarm.Formats.Turbines.Library;
+namespace ClusterFarm.Hosting.OpenFast;
 
 /// <summary>
 /// The process that runs one turbine in an OpenFAST library. The library has one step counter, one error state and one copy of each

@@ -3,7 +3,7 @@ using System.Diagnostics;
 using ClusterFarm.Physics;
 using ClusterFarm.Physics.Numerics;
 
-namespace ClusterFarm.Formats.Turbines.Library;
+namespace ClusterFarm.Hosting.OpenFast;
 
 /// <summary>A rank's end of a <see cref="LibraryWorker"/>. A failure of the library or of its process is a model failure.</summary>
 internal sealed class WorkerProcess : IDisposable

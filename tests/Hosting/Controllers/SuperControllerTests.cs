@@ -1,7 +1,7 @@
-using ClusterFarm.Tests.Formats.Turbines.Library;
+using ClusterFarm.Tests.Hosting.OpenFast;
 using ClusterFarm.Tests.Support;
 
-namespace ClusterFarm.Tests.Rank;
+namespace ClusterFarm.Tests.Hosting.Controllers;
 
 public class SuperControllerTests
 {
