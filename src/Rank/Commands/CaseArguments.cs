@@ -60,12 +60,18 @@ internal sealed class CaseArguments
     /// <summary>Reads and checks the case; null if it has errors.</summary>
     public FarmCase? Load(ParseResult parsed, Problems problems, bool checksAllWindFiles = false) => problems.Try(() => FarmCase.Load(
         parsed.GetRequiredValue(path),
-        new() { AsVersion = parsed.GetValue(release), ReadTurbine = TurbineReader(parsed), ChecksAllWindFiles = checksAllWindFiles },
+        new()
+        {
+            AsVersion = parsed.GetValue(release),
+            ReadTurbine = TurbineReader(parsed.GetValue(library)),
+            ChecksAllWindFiles = checksAllWindFiles,
+        },
         problems));
 
-    private TurbineFileReader TurbineReader(ParseResult parsed)
+    /// <summary>Reads turbines for ClusterFarm's own models or, given the path of an OpenFAST library, for that.</summary>
+    public static TurbineFileReader TurbineReader(string? library)
     {
-        var openFast = parsed.GetValue(library) is { } name ? OpenFastLibraryFile.Open(name, WorkerCommand()) : null;
+        var openFast = library is null ? null : OpenFastLibraryFile.Open(library, WorkerCommand());
         return (file, namedAt, version, problems) => CurveTurbineFile.TryRead(file, namedAt, problems) ?? (openFast is null
             ? TurbineDeckReader.Read(file, namedAt, version, problems)
             : new LibraryTurbineDeck(new(file, namedAt, version, problems), openFast));
