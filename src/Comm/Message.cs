@@ -22,7 +22,10 @@ public sealed class Message : IBufferWriter<byte>, IDisposable
     /// <summary>The bytes written.</summary>
     public ReadOnlyMemory<byte> Memory => buffer.AsMemory(0, Length);
 
-    internal Tag Tag { get; set; }
+    /// <summary>Its tag and its communicator's context in one number, which is its tag for MPI.</summary>
+    internal int Label { get; set; }
+
+    internal Span<byte> Written => buffer.AsSpan(0, Length);
 
     /// <summary>The link of whichever queue holds the message, so that queues need no storage of their own.</summary>
     internal Message? Next { get; set; }
@@ -59,6 +62,23 @@ public sealed class Message : IBufferWriter<byte>, IDisposable
             (buffer, Length, rented) = ([], 0, false);
             pool.Return(this, used);
         }
+    }
+
+    /// <summary>Appends bytes that are yet to be filled in.</summary>
+    internal Span<byte> Extend(int count)
+    {
+        var room = GetSpan(count)[..count];
+        Length += count;
+        return room;
+    }
+
+    /// <summary>Empties the message, and keeps its buffer.</summary>
+    internal void Clear()
+    {
+        Length = 0;
+
+        // MPI may object to two empty messages that have the same address.
+        Reserve(1);
     }
 
     internal void MarkRented() => (rented, Next) = (true, null);

@@ -33,12 +33,9 @@ public enum Tag
     /// <summary>Agreement on writing or restoring a checkpoint.</summary>
     Checkpoint,
 
-    /// <summary>Reserved: the rounds of a collective operation.</summary>
-    Collective,
-
     /// <summary>Reserved: the sender has failed.</summary>
     Failed,
 
-    /// <summary>Reserved: the rounds of the last collective operation. This tag stays last.</summary>
+    /// <summary>Reserved: the last word on a connection. This tag stays last.</summary>
     Leaving,
 }

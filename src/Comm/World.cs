@@ -107,7 +107,8 @@ public static class World
 
     private static int RunRank(ITransport transport, Func<Communicator, int> body, Func<Exception, Failure> describe, Action<string> report)
     {
-        var communicator = new Communicator(transport);
+        var endpoint = new Endpoint(transport);
+        var communicator = new Communicator(endpoint);
         var exitCode = 0;
         Failure? failure = null;
         try
@@ -121,11 +122,11 @@ public static class World
 
         try
         {
-            return new Departure(communicator, failure, report).Agree(exitCode);
+            return new Departure(endpoint, communicator, failure, report).Agree(exitCode);
         }
         catch (TimeoutException)
         {
-            exitCode = communicator.FirstFailure!.Value.ExitCode;
+            exitCode = endpoint.FirstFailure!.Value.ExitCode;
             transport.Abort(exitCode);
             return exitCode;
         }

@@ -6,35 +6,6 @@ namespace ClusterFarm.Tests.Comm;
 
 public class CommunicatorTests
 {
-    [Theory]
-    [InlineData(1)]
-    [InlineData(2)]
-    [InlineData(7)]
-    [InlineData(33)]
-    public void A_sparse_exchange_delivers_what_was_addressed_and_joins_the_flags_round_after_round(int size) => RunAll(size, world =>
-    {
-        static bool Sends(int round, int from, int to) => new Random(round * 10_000 + from * 100 + to).Next(3) == 0;
-
-        var outgoing = new Message?[size];
-        List<Message> incoming = [];
-        for (var round = 0; round < 12; round++)
-        {
-            foreach (var to in Enumerable.Range(0, size).Where(to => Sends(round, world.Rank, to)))
-            {
-                outgoing[to] = Filled(world, (byte)round, (byte)world.Rank, (byte)to);
-            }
-
-            var flags = world.Rank == round % size ? 1 << round : world.Rank == size - 1 ? 1 << 31 : 0;
-            world.AllToAll(Tag.Planes, outgoing, incoming, ref flags);
-
-            Assert.Equal((1 << round) | (round % size == size - 1 ? 0 : 1 << 31), flags);
-            Assert.All(outgoing, Assert.Null);
-            Assert.Equal(Enumerable.Range(0, size).Where(from => Sends(round, from, world.Rank)), incoming.Select(each => each.Source));
-            Assert.All(incoming, each => Assert.Equal([(byte)round, (byte)each.Source, (byte)world.Rank], each.Memory.ToArray()));
-            incoming.ForEach(each => each.Dispose());
-        }
-    });
-
     [Fact]
     public void Messages_keep_their_order_within_a_tag_and_their_content_as_they_grow() => RunAll(2, world =>
     {
@@ -92,33 +63,6 @@ public class CommunicatorTests
         {
             world.Send(0, Tag.Control, world.Receive(0, Tag.Control));
         }
-    });
-
-    [Fact]
-    public void A_warm_exchange_allocates_nothing() => RunAll(3, world =>
-    {
-        var outgoing = new Message?[3];
-        List<Message> incoming = [];
-
-        // How many messages are in flight at once depends on timing, so the pool is filled beyond the most that there can be.
-        var spares = Enumerable.Range(0, 16).Select(_ => Filled(world, 0)).ToList();
-        spares.ForEach(spare => spare.Dispose());
-        var before = 0L;
-        for (var round = 0; round < 200; round++)
-        {
-            if (round == 20)
-            {
-                before = GC.GetAllocatedBytesForCurrentThread();
-            }
-
-            var flags = 0;
-            outgoing[(world.Rank + 1) % 3] = Filled(world, 1, 2, 3);
-            world.AllToAll(Tag.Planes, outgoing, incoming, ref flags);
-            incoming[0].Dispose();
-        }
-
-        // The runtime makes a few objects, once, when a thread first blocks on a lock.
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 180 * 8);
     });
 
     [Fact]
@@ -189,9 +133,4 @@ public class CommunicatorTests
         body(world);
         return 0;
     }).Reports);
-
-    private sealed class Work(Func<bool> piece) : IIdleWork
-    {
-        public bool TryRun() => piece();
-    }
 }

@@ -38,30 +38,6 @@ public static class Payload
         Read<T>(message).CopyTo(values);
     }
 
-    /// <summary>Replaces integers by their sums over all ranks, up and down a binary tree.</summary>
-    public static void SumOverRanks(this Communicator communicator, Tag tag, Span<long> values)
-    {
-        int parent = (communicator.Rank - 1) / 2, firstChild = 2 * communicator.Rank + 1;
-        var endChild = Math.Min(firstChild + 2, communicator.Size);
-        for (var child = firstChild; child < endChild; child++)
-        {
-            using var message = communicator.Receive(child, tag);
-            var theirs = Read<long>(message);
-            for (var index = 0; index < values.Length; index++)
-            {
-                values[index] += theirs[index];
-            }
-        }
-
-        if (communicator.Rank > 0)
-        {
-            communicator.SendArray<long>(parent, tag, values);
-            communicator.ReceiveArray(parent, tag, values);
-        }
-
-        for (var child = firstChild; child < endChild; child++)
-        {
-            communicator.SendArray<long>(child, tag, values);
-        }
-    }
+    /// <summary>Replaces integers by their sums over all ranks.</summary>
+    public static void SumOverRanks(this Communicator communicator, Tag tag, Span<long> values) => communicator.Sum(values);
 }

@@ -1,11 +1,13 @@
 namespace ClusterFarm.Comm.Transports;
 
-/// <summary>The few calls that we make to an MPI library, all on bytes and on the world communicator. Disposal is MPI_Finalize.</summary>
+/// <summary>The calls that we make to an MPI library. Single messages are bytes on the world communicator. Disposal is MPI_Finalize.</summary>
 internal interface IMpi : IDisposable
 {
     int Rank { get; }
 
     int Size { get; }
+
+    MpiCalls Collectives { get; }
 
     /// <summary>MPI_Isend; returns the request.</summary>
     nint StartSend(nint buffer, int length, int to, int tag);

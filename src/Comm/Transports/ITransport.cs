@@ -1,3 +1,5 @@
+using ClusterFarm.Comm.Collectives;
+
 namespace ClusterFarm.Comm.Transports;
 
 /// <summary>Moves messages between ranks, in order for each pair of them, without ever waiting for the other side.</summary>
@@ -11,6 +13,9 @@ internal interface ITransport
 
     /// <summary>Whether a transfer to or from this rank is under way.</summary>
     bool IsBusy { get; }
+
+    /// <summary>The collective operations of all ranks. Called once.</summary>
+    ICollectives JoinWorld(Endpoint endpoint);
 
     /// <summary>Starts a transfer, and takes the message over.</summary>
     void Send(int to, Message message);

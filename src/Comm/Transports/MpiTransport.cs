@@ -1,3 +1,5 @@
+using ClusterFarm.Comm.Collectives;
+
 namespace ClusterFarm.Comm.Transports;
 
 /// <summary>
@@ -23,9 +25,11 @@ internal sealed class MpiTransport(IMpi mpi) : ITransport
 
     public bool IsBusy => sends.Count + receives.Count > 0;
 
+    public ICollectives JoinWorld(Endpoint endpoint) => new MpiCollectives(endpoint, mpi, mpi.Collectives.Handles.World, Rank, Size);
+
     public void Send(int to, Message message)
     {
-        var request = mpi.StartSend(message.Address, message.Length, to, (int)message.Tag);
+        var request = mpi.StartSend(message.Address, message.Length, to, message.Label);
         if (mpi.IsDone(request))
         {
             message.Dispose();
@@ -41,9 +45,8 @@ internal sealed class MpiTransport(IMpi mpi) : ITransport
         while (mpi.Probe(out var source, out var tag, out var length))
         {
             var message = Pool.Rent();
-            message.GetSpan(length);
-            message.Advance(length);
-            (message.Source, message.Tag) = (source, (Tag)tag);
+            message.Extend(length);
+            (message.Source, message.Label) = (source, tag);
             receives.Add((message, mpi.StartReceive(message.Address, length, source, tag)));
         }
 

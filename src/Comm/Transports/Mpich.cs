@@ -21,11 +21,14 @@ internal sealed class Mpich : IMpi
         string[]? arguments = null;
         environment = new(ref arguments, MPI.Threading.Funneled);
         (Rank, Size) = (MPI.Communicator.world.Rank, MPI.Communicator.world.Size);
+        Collectives = new(library, new(sizeof(int), MPI_COMM_WORLD, MPI_BYTE, MPI_LONG_LONG, MPI_SUM, InPlace: -1));
     }
 
     public int Rank { get; }
 
     public int Size { get; }
+
+    public MpiCalls Collectives { get; }
 
     public nint StartSend(nint buffer, int length, int to, int tag)
     {

@@ -33,6 +33,7 @@ internal sealed unsafe class OpenMpi : IMpi
         probe = (delegate* unmanaged<int, int, nint, int*, Status*, int>)Export("MPI_Iprobe");
         count = (delegate* unmanaged<Status*, nint, int*, int>)Export("MPI_Get_count");
         test = (delegate* unmanaged<nint*, int*, Status*, int>)Export("MPI_Test");
+        Collectives = new(library, new(sizeof(nint), world, bytes, Export("ompi_mpi_int64_t"), Export("ompi_mpi_op_sum"), InPlace: 1));
 
         int provided, rank, size;
         Posix.AllowOversleeping(Slack);
@@ -46,6 +47,8 @@ internal sealed unsafe class OpenMpi : IMpi
     public int Rank { get; }
 
     public int Size { get; }
+
+    public MpiCalls Collectives { get; }
 
     public static bool Recognises(nint library) => NativeLibrary.TryGetExport(library, WorldExport, out _);
 

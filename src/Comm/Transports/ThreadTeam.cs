@@ -1,3 +1,5 @@
+using ClusterFarm.Comm.Collectives;
+
 namespace ClusterFarm.Comm.Transports;
 
 /// <summary>Ranks that are threads of this process. A message changes hands without being copied.</summary>
@@ -5,6 +7,7 @@ internal sealed class ThreadTeam
 {
     private readonly Member[] members;
     private readonly TaskCompletionSource<int> outcome = new();
+    private readonly ThreadCollectives.Table table;
     private int running;
 
     public ThreadTeam(int size)
@@ -15,6 +18,8 @@ internal sealed class ThreadTeam
         {
             members[rank] = new(this, rank);
         }
+
+        table = new([.. members.Select(member => (Action)member.Wake)]);
     }
 
     public ITransport this[int rank] => members[rank];
@@ -39,6 +44,7 @@ internal sealed class ThreadTeam
         /// <summary>A lock-free stack: the newest message first.</summary>
         private Message? inbox;
         private int sleeping;
+        private int woken;
 
         public int Rank => rank;
 
@@ -47,6 +53,8 @@ internal sealed class ThreadTeam
         public MessagePool Pool { get; } = new();
 
         public bool IsBusy => false;
+
+        public ICollectives JoinWorld(Endpoint endpoint) => new ThreadCollectives(team.table, rank);
 
         public void Send(int to, Message message) => team.members[to].Deliver(message);
 
@@ -78,7 +86,7 @@ internal sealed class ThreadTeam
             lock (bell)
             {
                 Interlocked.Exchange(ref sleeping, 1);
-                if (Volatile.Read(ref inbox) is null)
+                if (Interlocked.Exchange(ref woken, 0) == 0 && Volatile.Read(ref inbox) is null)
                 {
                     Monitor.Wait(bell, LongestSleepMilliseconds);
                 }
@@ -89,6 +97,13 @@ internal sealed class ThreadTeam
 
         public void Abort(int exitCode) => team.outcome.TrySetResult(exitCode);
 
+        /// <summary>Ends this member's sleep, or its next one.</summary>
+        public void Wake()
+        {
+            Interlocked.Exchange(ref woken, 1);
+            Ring();
+        }
+
         private void Deliver(Message message)
         {
             Message? newest;
@@ -98,6 +113,11 @@ internal sealed class ThreadTeam
             }
             while (Interlocked.CompareExchange(ref inbox, message, newest) != newest);
 
+            Ring();
+        }
+
+        private void Ring()
+        {
             if (Volatile.Read(ref sleeping) == 1)
             {
                 lock (bell)
