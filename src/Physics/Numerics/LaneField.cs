@@ -1,0 +1,116 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using static ClusterFarm.Physics.Numerics.Lanes;
+
+namespace ClusterFarm.Physics.Numerics;
+
+/// <summary>
+/// A <see cref="Lane"/> in memory, as a field of a record. It has room for 16 lanes at every width, so that stored data do not depend on
+/// the processor; <see cref="Lane.Part"/> and <see cref="LaneArray{T}"/> give the views in which it starts at a later part. In a formula it
+/// stands for its value. Assign to <see cref="Value"/>: assigning one field to another would copy 16 lanes.
+/// </summary>
+[StructLayout(LayoutKind.Explicit)]
+internal struct LaneField
+{
+    /// <summary>All 16 lanes, in a record that is not a view of a later part.</summary>
+    [FieldOffset(0)]
+    public Vector512<float> Block;
+
+    /// <summary>The lanes of one vector without AVX-512. Only the lane types use it.</summary>
+    [FieldOffset(0)]
+    internal Vector<float> Narrow;
+
+    public Lane Value
+    {
+        [MethodImpl(Inline)]
+        readonly get
+        {
+            Lane value = default;
+            if (Avx512F.IsSupported) { value.Wide = Block; } else { value.Narrow = Narrow; }
+            return value;
+        }
+
+        [MethodImpl(Inline)]
+        set
+        {
+            if (Avx512F.IsSupported) { Block = value.Wide; } else { Narrow = value.Narrow; }
+        }
+    }
+
+    [MethodImpl(Inline)]
+    public static implicit operator Lane(in LaneField field)
+    {
+        Lane value = default;
+        if (Avx512F.IsSupported) { value.Wide = field.Block; } else { value.Narrow = field.Narrow; }
+        return value;
+    }
+
+    [MethodImpl(Inline)]
+    public static Lane operator -(in LaneField a) => -a.Value;
+
+    [MethodImpl(Inline)]
+    public static Lane operator +(in LaneField a, Lane b)
+    {
+        if (Avx512F.IsSupported) { b.Wide = a.Block + b.Wide; } else { b.Narrow = a.Narrow + b.Narrow; }
+        return b;
+    }
+
+    [MethodImpl(Inline)]
+    public static Lane operator -(in LaneField a, Lane b)
+    {
+        if (Avx512F.IsSupported) { b.Wide = a.Block - b.Wide; } else { b.Narrow = a.Narrow - b.Narrow; }
+        return b;
+    }
+
+    [MethodImpl(Inline)]
+    public static Lane operator *(in LaneField a, Lane b)
+    {
+        if (Avx512F.IsSupported) { b.Wide = a.Block * b.Wide; } else { b.Narrow = a.Narrow * b.Narrow; }
+        return b;
+    }
+
+    [MethodImpl(Inline)]
+    public static Lane operator /(in LaneField a, Lane b)
+    {
+        if (Avx512F.IsSupported) { b.Wide = a.Block / b.Wide; } else { b.Narrow = a.Narrow / b.Narrow; }
+        return b;
+    }
+
+    [MethodImpl(Inline)]
+    public static Lane operator &(in LaneField a, Lane b)
+    {
+        if (Avx512F.IsSupported) { b.Wide = a.Block & b.Wide; } else { b.Narrow = a.Narrow & b.Narrow; }
+        return b;
+    }
+
+    [MethodImpl(Inline)]
+    public static Lane operator +(float a, in LaneField b) => a + b.Value;
+
+    [MethodImpl(Inline)]
+    public static Lane operator -(float a, in LaneField b) => a - b.Value;
+
+    [MethodImpl(Inline)]
+    public static Lane operator *(float a, in LaneField b) => a * b.Value;
+
+    [MethodImpl(Inline)]
+    public static Lane operator /(float a, in LaneField b) => a / b.Value;
+
+    [MethodImpl(Inline)]
+    public static Lane operator <(in LaneField a, Lane b) => a.Value < b;
+
+    [MethodImpl(Inline)]
+    public static Lane operator >(in LaneField a, Lane b) => a.Value > b;
+
+    [MethodImpl(Inline)]
+    public void operator +=(Lane b)
+    {
+        if (Avx512F.IsSupported) { Block += b.Wide; } else { Narrow += b.Narrow; }
+    }
+
+    /// <summary>Adds a b, rounded once.</summary>
+    [MethodImpl(Inline)]
+    public void AddProduct(Lane a, Lane b) => Value = Lane.Fma(a, b, Value);
+}
