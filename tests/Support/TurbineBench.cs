@@ -13,6 +13,8 @@ internal sealed class TurbineBench : IDisposable
 {
     public const string Main = "turbine.fst", ElastoDyn = "ElastoDyn.dat", AeroDyn = "AeroDyn.dat", ServoDyn = "ServoDyn.dat";
 
+    public const string Inflow = "../generic-5mw/InflowWind.dat";
+
     private static readonly string[] Flexibility =
         ["FlapDOF1", "FlapDOF2", "EdgeDOF", "DrTrDOF", "GenDOF", "YawDOF", "TwFADOF1", "TwFADOF2", "TwSSDOF1", "TwSSDOF2"];
 
@@ -49,6 +51,27 @@ internal sealed class TurbineBench : IDisposable
     public TurbineBench Plain() => Rigid().Set(ElastoDyn, "ShftTilt=0 PreCone(1)=0 PreCone(2)=0 PreCone(3)=0")
         .Set(AeroDyn, "UA_Mod=0 DBEMT_Mod=0 TwrPotent=0 TwrAero=False");
 
+    /// <summary>AeroDisk on Simplified ElastoDyn.</summary>
+    public TurbineBench Disk()
+    {
+        var fixtures = Path.Combine(Paths.Repository, "tests", "Formats", "Turbines", "Disks", "farm");
+        File.Copy(Path.Combine(fixtures, "AeroDisk.dat"), Files[AeroDyn], overwrite: true);
+        File.Copy(Path.Combine(fixtures, "SimplifiedElastoDyn.dat"), Files[ElastoDyn], overwrite: true);
+        return Set(Main, "CompElast=3 CompAero=1");
+    }
+
+    /// <summary>The spar of the floating example, which here has no lines.</summary>
+    public TurbineBench Floating()
+    {
+        foreach (var name in new[] { Main, ElastoDyn, "HydroDyn.dat", "SeaState.dat" })
+        {
+            var source = Path.Combine(Paths.Repository, "examples", "shared-spars", name);
+            File.Copy(source, Path.Combine(Path.GetDirectoryName(Files.Turbine)!, name), overwrite: true);
+        }
+
+        return this;
+    }
+
     public TurbineBench Channels(string file, string names)
     {
         Files.Channels(file, names);
@@ -81,10 +104,12 @@ internal sealed class TurbineRun : IDisposable
     {
         step = deck.TimeStep;
         TurbineSite site = new(1, default, root, 1000, (_, settings) => Open(settings), Warnings.Add) { SuperController = link };
-        Turbine = (AeroelasticTurbine)deck.Create(site);
+        Machine = deck.Create(site);
     }
 
-    public AeroelasticTurbine Turbine { get; }
+    public ITurbine Machine { get; }
+
+    public AeroelasticTurbine Turbine => (AeroelasticTurbine)Machine;
 
     public Recording Table { get; } = new();
 
@@ -101,19 +126,28 @@ internal sealed class TurbineRun : IDisposable
     /// <summary>A channel in the row of a time.</summary>
     public double this[string channel, double time] => this[channel][Array.FindIndex(Times, row => Math.Abs(row - time) < 1e-6)];
 
+    /// <summary>Any channel at the present instant.</summary>
+    public double Read(string channel) => Machine.FindChannel(channel)!.Read();
+
+    public TurbineRun Command(TurbineCommand command)
+    {
+        Machine.Command(command);
+        return this;
+    }
+
     public TurbineRun Start(ITurbineWind wind)
     {
-        Turbine.Start(wind);
+        Machine.Start(wind);
         return this;
     }
 
     public TurbineRun Advance(ITurbineWind wind, double seconds)
     {
-        Turbine.Advance((int)Math.Round(seconds / step), wind);
+        Machine.Advance((int)Math.Round(seconds / step), wind);
         return this;
     }
 
-    public void Dispose() => Turbine.Dispose();
+    public void Dispose() => Machine.Dispose();
 
     private Recording Open(TableSettings settings)
     {

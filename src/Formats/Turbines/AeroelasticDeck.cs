@@ -24,6 +24,8 @@ internal sealed class AeroelasticDeck : TurbineDeck
     private readonly TableSettings settings;
     private readonly Func<AeroelasticTurbine, double>[] channels;
     private readonly (int Interval, double Start) rows;
+    private readonly TurbineTerms<AeroelasticTurbine> terms;
+    private readonly bool readsWind;
 
     /// <summary>Reads every module that it can, so that all their problems are recorded, and throws if one could not be read.</summary>
     public AeroelasticDeck(MainFile main)
@@ -46,11 +48,12 @@ internal sealed class AeroelasticDeck : TurbineDeck
         }
 
         ChannelList<AeroelasticTurbine> list = new(structure.Blades, problems);
-        inflow.AddChannels(list, turbine => turbine.Probe);
+        inflow.AddChannels(list, turbine => turbine.Wind);
         list.AddStructure(structure.Deck);
         list.AddAerodynamics(aero.Deck, air);
         list.Add(control?.Deck["OutList"].Channels() ?? [], ControlChannels.All, turbine => turbine.Commands);
         (channels, settings) = (list.Readers(), main.Table([.. list.Columns, .. offshore.Columns]));
+        (terms, readsWind) = (inflow.Terms(list.Find), inflow.IsListed);
 
         Entry? tight = main.Deck.Find("ModCoupling") is { } entry && entry.Switch(1, 2, 3) > 1 ? entry : null;
         Coupling coupling = new(structure.Stepping, main.Corrections, tight is not null, HubWindMoves: main.IsFromRelease4);
@@ -75,9 +78,10 @@ internal sealed class AeroelasticDeck : TurbineDeck
 
     public override ITurbine Create(TurbineSite site)
     {
-        TurbineTable table = new(site.OpenTable(site.OutputRoot, settings), channels, rows.Interval, rows.Start);
+        TurbineTable<AeroelasticTurbine> table =
+            new(site.OpenTable(site.OutputRoot, settings), channels, rows.Interval, rows.Start, readsWind);
         IPlatformLoad[] loads = offshore!.Create(site);
-        return new AeroelasticTurbine(Model, control?.Create(site, Model.Floats), loads, table);
+        return new AeroelasticTurbine(Model, control?.Create(site, Model.Floats), loads, table, terms);
     }
 
     private static TurbineEnvelope Measure(StructureParameters machine, AeroParameters air, YawParameters? yaw, IReadOnlyList<Vec3> probes)

@@ -32,6 +32,9 @@ public sealed record TurbineEnvelope(
 public sealed record TurbineSite(
     int Number, Vec3 Position, string OutputRoot, double Duration, Func<string, TableSettings, IRowSink> OpenTable, Action<string> Warn)
 {
+    /// <summary>Tells the user something once that is no fault, and never ends a run.</summary>
+    public Action<string> Inform { get; init; } = _ => { };
+
     /// <summary>The signals of the super controller, if there is one.</summary>
     public SuperControllerLink? SuperController { get; init; }
 

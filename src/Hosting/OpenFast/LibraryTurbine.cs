@@ -108,6 +108,24 @@ public sealed class LibraryTurbine(LibraryTurbineModel model, LibrarySite site) 
     }
 
     /// <inheritdoc/>
+    public string? Refusal(in TurbineCommand command) =>
+        command.Fault ?? (command.Yaw is not null || command.Curtails || command.Pitches || command.Stops
+            ? "it runs in OpenFAST's library, which takes no commands; use a turbine that runs without --openfast-library"
+            : null);
+
+    /// <inheritdoc/>
+    public void Command(in TurbineCommand command)
+    {
+        if (Refusal(command) is { } reason)
+        {
+            throw new ArgumentException(reason, nameof(command));
+        }
+    }
+
+    /// <summary>None: OpenFAST writes its own table.</summary>
+    public TurbineChannel? FindChannel(string name) => null;
+
+    /// <inheritdoc/>
     public void Sync(StateArchive archive) => throw new ModelFailureException(NoCheckpoints);
 
     /// <inheritdoc/>

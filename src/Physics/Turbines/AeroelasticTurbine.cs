@@ -19,7 +19,8 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
     private readonly Aerodynamics air;
     private readonly Controller? controller;
     private readonly IPlatformLoad[] platformLoads;
-    private readonly TurbineTable? table;
+    private readonly TurbineTable<AeroelasticTurbine>? table;
+    private readonly TurbineTerms<AeroelasticTurbine>? terms;
     private readonly float[] row;
     private readonly double timeStep;
     private readonly Vec3 restingApex;
@@ -28,9 +29,12 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
 
     /// <summary>Makes a turbine, ready to be started or restored.</summary>
     /// <param name="controller">Made from the model's control parameters; the turbine disposes of it.</param>
-    public AeroelasticTurbine(TurbineModel model, Controller? controller, IPlatformLoad[] platformLoads, TurbineTable? table)
+    /// <param name="terms">Without them, no channel has a name.</param>
+    public AeroelasticTurbine(
+        TurbineModel model, Controller? controller, IPlatformLoad[] platformLoads, TurbineTable<AeroelasticTurbine>? table,
+        TurbineTerms<AeroelasticTurbine>? terms = null)
     {
-        (this.model, this.controller, this.platformLoads, this.table) = (model, controller, platformLoads, table);
+        (this.model, this.controller, this.platformLoads, this.table, this.terms) = (model, controller, platformLoads, table, terms);
         (integrator, timeStep, restingApex) = (model.NewIntegrator(), model.Coupling.Stepping.TimeStep, model.Structure.Parameters.Apex);
         air = new(model.Aero, integrator.Pose, timeStep);
         air.Loads.Pitch = model.Structure.InitialPitch;
@@ -39,10 +43,10 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
         int columns = table?.Channels.Length ?? 0;
         Array.ForEach(platformLoads, load => columns += load.ChannelCount);
         row = new float[columns];
-        Probe = point => point is { } place ? Wind(place) : HubWind;
+        Wind = new(terms?.WindPoints ?? []);
     }
 
-    /// <summary>The structure's readings; its accelerations and loads are valid while a row is being written.</summary>
+    /// <summary>The structure's readings; its accelerations and loads are valid while a channel is being read.</summary>
     public StructureReadings Structure { get; }
 
     /// <summary>The aerodynamic readings.</summary>
@@ -54,10 +58,10 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
     /// <inheritdoc/>
     public PlatformMotion Platform => Structure.Platform;
 
-    /// <summary>Gives the present wind at a point in the turbine's coordinates, or at the hub for null.</summary>
-    public Func<Vec3?, Vec3> Probe { get; }
+    /// <summary>The wind at the hub and at the output points.</summary>
+    public WindGauges Wind { get; }
 
-    private Vec3 HubWind => Wind(model.Coupling.HubWindMoves ? integrator.Pose.ToInertial(integrator.Pose.Apex).ToDouble() : restingApex);
+    private Vec3 Hub => model.Coupling.HubWindMoves ? integrator.Pose.ToInertial(integrator.Pose.Apex).ToDouble() : restingApex;
 
     private double Time => step * timeStep;
 
@@ -81,6 +85,7 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
         }
 
         Write();
+        Wind.Sample(wind, Time, Hub);
     }
 
     /// <inheritdoc/>
@@ -118,6 +123,8 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
                 Write();
             }
         }
+
+        Wind.Sample(wind, Time, Hub);
     }
 
     /// <inheritdoc/>
@@ -131,6 +138,19 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
     }
 
     /// <inheritdoc/>
+    public string? Refusal(in TurbineCommand command) => Refusals.Word(command, Lacks(command), terms);
+
+    /// <inheritdoc/>
+    public void Command(in TurbineCommand command)
+    {
+        this.RequireAble(command);
+        controller?.Take(command);
+    }
+
+    /// <inheritdoc/>
+    public TurbineChannel? FindChannel(string name) => terms?.FindChannel(name) is var (unit, read) ? new(unit, () => Read(read)) : null;
+
+    /// <inheritdoc/>
     public void Sync(StateArchive archive)
     {
         archive.Sync("turbine step", ref step);
@@ -140,6 +160,10 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
         air.Sync(archive);
         controller?.Sync(archive);
         Array.ForEach(platformLoads, load => load.Sync(archive));
+        if (archive.Version >= 2)
+        {
+            Wind.Sync(archive);
+        }
     }
 
     /// <inheritdoc/>
@@ -150,13 +174,33 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
     public LoadMeasurements MeasureLoads()
     {
         integrator.EvaluateRoughly();
-        return Structure.MeasureLoads(HubWind);
+        return Structure.MeasureLoads(wind!.Sample(Time, Hub));
     }
 
-    private Vec3 Wind(Vec3 point) => wind!.Sample(Time, point);
-
     private static ModelFailureException NotFinite() =>
-        new("its loads are no longer finite numbers; check the wind at the rotor, the aerofoil tables and DT");
+        new("its loads are no longer finite numbers; check the wind at the rotor, the aerofoil tables and the time step");
+
+    private Obstacle? Lacks(in TurbineCommand command)
+    {
+        bool yaws = command.Yaw is not null, slows = command.Curtails || command.Stops;
+        return yaws && !model.Structure.Parameters.IsFree(Coordinate.Yaw) ? Obstacle.FixedYaw
+            : slows && !model.Structure.Parameters.IsFree(Coordinate.Generator) ? Obstacle.FixedSpeed
+            : controller is null ? yaws || slows || command.Pitches ? Obstacle.NoController : null
+            : yaws && model.Control!.Yaw.Stiffness == 0 ? Obstacle.NoYawSpring
+            : controller.Lacks(command);
+    }
+
+    private float Read(Func<AeroelasticTurbine, double> channel)
+    {
+        // Moorings see the accelerations that the step left, whether or not anyone has looked since.
+        State accelerations = integrator.Derivative;
+        RefreshStructure();
+        float value = (float)channel(this);
+        integrator.Derivative = accelerations;
+        return value;
+    }
+
+    private void RefreshStructure() => Structure.Refresh(step > 0 || platformLoads.Length > 0 ? Air : null);
 
     [MethodImpl(Kernel)]
     private void Couple(bool correcting)
@@ -219,7 +263,12 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
             return;
         }
 
-        Structure.Refresh(step > 0 || platformLoads.Length > 0 ? Air : null);
+        RefreshStructure();
+        if (table.ReadsWind)
+        {
+            Wind.Sample(wind!, Time, Hub);
+        }
+
         int column = 0;
         foreach (Func<AeroelasticTurbine, double> channel in table.Channels)
         {

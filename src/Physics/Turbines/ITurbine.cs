@@ -17,7 +17,20 @@ public interface ITurbine : IDisposable
     /// <summary>Writes what the wake needs of the rotor at the present instant.</summary>
     void ReadRotor(RotorState destination);
 
-    /// <summary>Saves the whole state, or restores it into a turbine that was just created.</summary>
+    /// <summary>Why the turbine cannot obey a command, and what to change; null if it can. Asking changes nothing.</summary>
+    string? Refusal(in TurbineCommand command);
+
+    /// <summary>Takes a command, which acts from the next step on, through the turbine's actuators and within their limits.</summary>
+    /// <exception cref="ArgumentException">There is a <see cref="Refusal"/>. Nothing has changed then.</exception>
+    void Command(in TurbineCommand command);
+
+    /// <summary>
+    /// Any channel of this turbine, whether its table lists it or not, by a name in any letter case; null if there is none. It can be
+    /// read, without allocating, whenever the turbine has been started or restored and is not advancing.
+    /// </summary>
+    TurbineChannel? FindChannel(string name);
+
+    /// <summary>Saves the whole state, commands included, or restores it in place: into a new turbine, or one that has run on.</summary>
     void Sync(StateArchive archive);
 }
 

@@ -57,7 +57,7 @@ public sealed class AeroelasticTurbineTests : IDisposable
     {
         using var fine = bench.Run(Steady(9), 10);
         using var coarse = bench.Set(Main, "DT=0.05").Set(AeroDyn, "TwrPotent=0 UA_Mod=0").Create().Start(Steady(9));
-        Assert.Contains("DT", Assert.Throws<ModelFailureException>(() => coarse.Advance(Steady(9), 60)).Message);
+        Assert.Contains("time step", Assert.Throws<ModelFailureException>(() => coarse.Advance(Steady(9), 60)).Message);
         Assert.All(coarse.Table.Rows, row => Assert.All(row, value => Assert.True(double.IsFinite(value))));
 
         using var tight = bench.Set(Main, "ModCoupling=2").Set(AeroDyn, "TwrPotent=1 UA_Mod=3").Run(Steady(9), 10);

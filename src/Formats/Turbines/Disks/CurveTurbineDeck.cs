@@ -8,8 +8,7 @@ namespace ClusterFarm.Formats.Turbines.Disks;
 /// <summary>A curve turbine's file, read and validated.</summary>
 public sealed class CurveTurbineDeck(CurveTurbineModel model, string title, Location timeStepLocation) : TurbineDeck
 {
-    private static readonly Column[] Columns =
-        [new("RtVAvgxh", "(m/s)"), new("GenPwr", "(kW)"), new("RotThrust", "(kN)"), new("RtAeroCt", "(-)"), new("NacYaw", "(deg)")];
+    private static readonly Column[] Columns = [.. CurveTurbine.Channels.Select(channel => new Column(channel.Name, $"({channel.Unit})"))];
 
     /// <summary>The turbine.</summary>
     public CurveTurbineModel Model => model;

@@ -16,6 +16,7 @@ internal sealed class DiskDeck : TurbineDeck
     private readonly TableSettings settings;
     private readonly Func<DiskTurbine, double>[] channels;
     private readonly (int Interval, double Start) rows;
+    private readonly TurbineTerms<DiskTurbine> terms;
 
     private DiskDeck(MainFile main)
     {
@@ -34,11 +35,12 @@ internal sealed class DiskDeck : TurbineDeck
 
         var inflow = new TurbineInflowFile(main);
         ChannelList<DiskTurbine> list = new(blades, main.Deck.Problems);
-        inflow.AddChannels(list, turbine => turbine.Probe);
+        inflow.AddChannels(list, turbine => turbine.Wind);
         list.Add(structure["OutList"].Channels(), DiskChannels.Machine, turbine => turbine);
         list.Add(aero["OutList"].Channels(), DiskChannels.Disk, turbine => turbine);
         list.Add(control?.Deck["OutList"].Channels() ?? [], ControlChannels.All, turbine => turbine.Commands);
         (channels, settings, rows) = (list.Readers(), main.Table(list.Columns), (main.OutputInterval, main.OutputStart));
+        terms = inflow.Terms(list.Find);
         (TimeStepLocation, Envelope) = (main.Deck["DT"].Where, Measure(inflow.Points));
     }
 
@@ -66,8 +68,8 @@ internal sealed class DiskDeck : TurbineDeck
             : null;
     }
 
-    public override ITurbine Create(TurbineSite site) =>
-        new DiskTurbine(model, control?.Create(site), new(site.OpenTable(site.OutputRoot, settings), channels, rows.Interval, rows.Start));
+    public override ITurbine Create(TurbineSite site) => new DiskTurbine(
+        model, control?.Create(site), new(site.OpenTable(site.OutputRoot, settings), channels, rows.Interval, rows.Start), terms);
 
     private static RigidMachine ReadMachine(Deck deck)
     {

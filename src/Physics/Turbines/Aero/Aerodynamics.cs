@@ -143,6 +143,13 @@ internal sealed class Aerodynamics
         archive.Sync("sections", Sections.Span);
         archive.Sync("unsteady aerofoils", unsteady is null ? [] : unsteady.Memory);
         archive.Sync("mean wind", ref meanWind);
+
+        // Only channels read these between steps.
+        if (archive.Version >= 2)
+        {
+            archive.Sync("tower sections", Inflow.Tower is { } tower ? tower.Sections.Span : []);
+            DynamicInflow?.Sync(archive);
+        }
     }
 
     /// <summary>

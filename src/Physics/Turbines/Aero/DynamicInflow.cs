@@ -13,9 +13,12 @@ namespace ClusterFarm.Physics.Turbines.Aero;
 internal sealed class DynamicInflow(AeroModel model, Blocks<SectionBlock> sections, float timeStep)
 {
     private readonly InductionParameters parameters = model.Parameters.Induction;
+    private float timeConstant;
 
     /// <summary>The last τ₁ (s).</summary>
-    public float TimeConstant { get; private set; }
+    public float TimeConstant => timeConstant;
+
+    public void Sync(StateArchive archive) => archive.Sync("inflow time constant", ref timeConstant);
 
     /// <summary>Replaces the steady induction factors by the filtered ones.</summary>
     /// <param name="wind">The mean wind along the shaft (m/s).</param>
@@ -23,7 +26,7 @@ internal sealed class DynamicInflow(AeroModel model, Blocks<SectionBlock> sectio
     public void Filter(float radius, float wind, bool first)
     {
         bool constant = parameters.Dynamic is DynamicInflowModel.Constant or DynamicInflowModel.Continuous;
-        TimeConstant = constant ? (float)parameters.TimeConstant : VaryingTime(radius, wind);
+        timeConstant = constant ? (float)parameters.TimeConstant : VaryingTime(radius, wind);
         float steps = timeStep / TimeConstant, slow = steps / (1 + steps / 2), lead = 0.6f / (1 + steps / 2) + slow / 2;
         for (int block = 0; block < sections.Length; block++)
         {

@@ -15,6 +15,7 @@ public sealed class Controller : IDisposable
     private readonly ControlParameters parameters;
     private readonly BladedController? bladed;
     private readonly PitchRegulator? regulator;
+    private readonly Supervisor supervisor;
     private Memory memory;
 
     /// <summary>Makes a controller, ready for step 0 or to be restored.</summary>
@@ -26,6 +27,7 @@ public sealed class Controller : IDisposable
         this.parameters = parameters;
         bladed = library is null ? null : new(parameters, library, link, floats);
         regulator = parameters.Pitch.Regulator is { } builtIn ? new(builtIn) : null;
+        supervisor = new(parameters);
         memory = new() { PitchAtStart = new(float.NaN), YawAtStart = double.NaN, BrakeStart = double.NaN };
         memory.YawDemand = parameters.Yaw.Neutral;
     }
@@ -33,15 +35,34 @@ public sealed class Controller : IDisposable
     /// <summary>The commands at the present instant.</summary>
     public ref readonly Commands Commands => ref memory.Commands;
 
+    /// <summary>The first blade's pitch below rated wind (rad).</summary>
+    internal double FinePitch =>
+        parameters.Pitch.Regulator is { } builtIn ? double.DegreesToRadians(builtIn.Minimum) : parameters.Pitch.Neutral.X;
+
+    /// <summary>The pitch of a stopped rotor (rad).</summary>
+    internal double Feather => supervisor.Feather;
+
+    /// <summary>What the control system lacks for an operator's command; null if nothing.</summary>
+    internal Obstacle? Lacks(in TurbineCommand command) =>
+        supervisor.Lacks(command, isManoeuvring: !Vector3.AllWhereAllBitsSet(Vector3.IsNaN(memory.PitchAtStart)));
+
+    /// <summary>Takes an operator's command for which it lacks nothing.</summary>
+    internal void Take(in TurbineCommand command) => supervisor.Take(command);
+
     /// <summary>Advances to a step, counted from 0, and computes the commands. Steps must come one by one.</summary>
     [MethodImpl(Lanes.Kernel)]
     public void Advance(long step, in Measurements measured, ILoadSensors sensors)
     {
         double time = step * parameters.TimeStep, due = time + Punctual;
         bladed?.Advance(step, measured, memory.Commands, sensors);
+        if (supervisor.IsActive && step > 0)
+        {
+            supervisor.Advance(measured, memory.Commands);
+        }
+
         if (regulator is not null && due >= parameters.Pitch.Start)
         {
-            regulator.Advance(time, measured, memory.Commands.Power, sensors);
+            regulator.Advance(time, measured, memory.Commands.Power, supervisor.Pitch, sensors);
         }
 
         GeneratorParameters generator = parameters.Generator;
@@ -56,7 +77,7 @@ public sealed class Controller : IDisposable
         }
 
         Correct(step, measured);
-        memory.IsOffForGood |= memory.IsOnLine && generator.StopTime is null && memory.Commands.Power <= 0;
+        memory.IsOffForGood |= memory.IsOnLine && generator.StopTime is null && memory.Commands.Power <= 0 && !supervisor.HasCutPower;
     }
 
     /// <summary>Computes the present step's commands again from better measurements, without calling the library.</summary>
@@ -90,6 +111,10 @@ public sealed class Controller : IDisposable
         archive.Sync("controller", ref memory);
         regulator?.Sync(archive);
         bladed?.Sync(archive);
+        if (archive.Version >= 2)
+        {
+            supervisor.Sync(archive);
+        }
     }
 
     /// <inheritdoc/>
@@ -99,10 +124,10 @@ public sealed class Controller : IDisposable
     private void CommandPitch(double time, Vector3 present)
     {
         PitchParameters pitch = parameters.Pitch;
-        Vector3 command = time + Punctual < pitch.Start ? pitch.Neutral
+        Vector3 command = time + Punctual < pitch.Start ? Unregulated()
             : pitch.FromLibrary ? bladed!.Pitch
             : regulator is not null ? new((float)regulator.Demand)
-            : pitch.Neutral;
+            : Unregulated();
         memory.Commands.Pitch = command;
         for (int blade = 0; blade < pitch.Manoeuvres.Length; blade++)
         {
@@ -116,13 +141,19 @@ public sealed class Controller : IDisposable
     }
 
     [MethodImpl(Lanes.Inline)]
+    private Vector3 Unregulated() => supervisor.IsActive
+        ? Vector3.Max(parameters.Pitch.Neutral + new Vector3((float)supervisor.Pitch.Offset), new((float)supervisor.Pitch.Floor))
+        : parameters.Pitch.Neutral;
+
+    [MethodImpl(Lanes.Inline)]
     private void CommandGenerator(double speed)
     {
         GeneratorParameters generator = parameters.Generator;
         (double torque, double power) = (0, 0);
-        if (memory.IsOnLine && !memory.IsOffForGood)
+        if (memory.IsOnLine && !memory.IsOffForGood && !supervisor.IsDisconnected)
         {
             torque = generator.Law?.Torque(speed) ?? (bladed!.IsGenerating ? bladed.Torque : 0);
+            torque = torque > supervisor.TorqueCeiling ? supervisor.TorqueCeiling : torque;
             power = generator.Law?.Power(speed, torque, generator.Efficiency)
                 ?? GeneratorLaw.ConvertedPower(speed, torque, generator.Efficiency);
         }
@@ -135,14 +166,19 @@ public sealed class Controller : IDisposable
     {
         YawParameters yaw = parameters.Yaw;
         (double angle, double rate) = (memory.YawDemand + memory.YawRate * parameters.TimeStep, memory.YawRate);
-        if (time + Punctual >= yaw.Manoeuvre.Start)
+        bool followsLibrary = double.IsFinite(yaw.LibraryStart) && time + Punctual < yaw.Manoeuvre.Start;
+        if (supervisor.Yaw is { } commanded)
+        {
+            (angle, rate) = commanded;
+        }
+        else if (time + Punctual >= yaw.Manoeuvre.Start)
         {
             memory.YawAtStart = double.IsNaN(memory.YawAtStart) ? angle : memory.YawAtStart;
             (angle, rate) = yaw.Manoeuvre.At(time, memory.YawAtStart);
         }
 
         (memory.Commands.Yaw, memory.Commands.YawRate) = (angle, rate);
-        memory.Commands.YawMoment = (double.IsFinite(yaw.LibraryStart) ? bladed!.YawMoment : null)
+        memory.Commands.YawMoment = (followsLibrary ? bladed!.YawMoment : null)
             ?? -yaw.Stiffness * (measured.Yaw - angle) - yaw.Damping * (measured.YawRate - rate);
     }
 

@@ -16,22 +16,17 @@ public abstract record GeneratorLaw
         torque >= 0 ? torque * speed * efficiency : torque * speed / efficiency;
 }
 
-/// <summary>K ω² below rated speed, then a straight line up to the rated torque, which holds above.</summary>
+/// <summary>K ω² below rated speed, then a straight line up to the rated torque, which holds above. Backwards it idles.</summary>
 /// <param name="Slip">The line's span from zero to rated torque, as a share of the speed at which it starts.</param>
 public sealed record VariableSpeedLaw(double RatedSpeed, double RatedTorque, double Gain, double Slip) : GeneratorLaw
 {
     /// <inheritdoc/>
     public override double Torque(double speed)
     {
-        if (speed < -1e-6)
-        {
-            throw new ModelFailureException(
-                "the generator turns backwards, for which VSContrl 1 is not valid; unless the wind has died, try a smaller DT");
-        }
-
         // The line lies below the parabola until they cross.
         double synchronous = RatedSpeed / (1 + Slip);
         return speed >= RatedSpeed ? RatedTorque
+            : speed < 0 ? 0
             : speed <= synchronous ? Gain * speed * speed
             : Math.Max(Gain * speed * speed, RatedTorque * (speed - synchronous) / (RatedSpeed - synchronous));
     }

@@ -34,7 +34,7 @@ internal sealed class PitchRegulator(PitchRegulatorParameters parameters)
     /// <summary>The collective pitch demand (rad).</summary>
     public double Demand => state.Demand;
 
-    public void Advance(double time, in Measurements measured, double power, ILoadSensors sensors)
+    public void Advance(double time, in Measurements measured, double power, in PitchOrders orders, ILoadSensors sensors)
     {
         double pitch = measured.Pitch.X, step = parameters.Interval;
         if (double.IsNaN(state.Start))
@@ -51,16 +51,22 @@ internal sealed class PitchRegulator(PitchRegulatorParameters parameters)
 
         (double from, double to, double factor, double exponent) = parameters.Schedule;
         double gain = factor * Math.Pow(Math.Clamp(pitch, from, to), exponent) * Math.Min(1, (time - state.Start + 0.01) / SoftStart);
-        double error = gain * parameters.Gain
-            * (parameters.SetPoint - (parameters.RegulatesPower ? power / 1000 : measured.RotorSpeed * 60 / Math.Tau));
+        double shortfall = parameters.RegulatesPower
+            ? Math.Min(parameters.SetPoint, orders.PowerLimit / 1000) - power / 1000
+            : parameters.SetPoint - measured.RotorSpeed * 60 / Math.Tau;
+        double error = gain * parameters.Gain * shortfall;
         double wanted = integral.Advance(error - gain * parameters.AntiWindup * state.Windup, step) + proportional.Advance(error, step);
         wanted += parameters.Tower.Order > 0 ? tower.Advance(sensors.MeasureLoads().TopAcceleration.X, step) : 0;
-        double limited = Math.Clamp(wanted, parameters.Minimum, parameters.Maximum);
-        state = (state.Start, time, wanted - limited,
-            double.DegreesToRadians(parameters.Actuator.Order > 0 ? actuator.Advance(limited, step) : limited));
+
+        // The floor counts as a limit, so that the integral follows it and takes over smoothly in a start.
+        (double offset, double floor) = (double.RadiansToDegrees(orders.Offset), double.RadiansToDegrees(orders.Floor));
+        double limited = Math.Max(Math.Clamp(wanted, parameters.Minimum, parameters.Maximum), floor - offset);
+        double demand = Math.Min(limited + offset, parameters.Maximum);
+        double actuated = parameters.Actuator.Order > 0 ? actuator.Advance(demand, step) : demand;
+        state = (state.Start, time, wanted - limited, double.DegreesToRadians(actuated));
         if (!double.IsFinite(state.Demand + state.Windup))
         {
-            throw new ModelFailureException("the built-in pitch controller has diverged; check its gains and its time step in pitch.ipt");
+            throw new ModelFailureException("the built-in pitch controller has diverged; check its gains and its time step");
         }
     }
 

@@ -34,6 +34,13 @@ public sealed record DiskTable(DiskAxis[] Axes, (Vec3 Force, Vec3 Moment)[] Coef
     /// <summary>Whether the table covers skew itself.</summary>
     public bool HasSkew { get; } = Array.Exists(Axes, axis => axis.Variable == DiskVariable.Skew);
 
+    /// <summary>Whether the table has an axis for a variable.</summary>
+    public bool DependsOn(DiskVariable variable) => Array.Exists(Axes, axis => axis.Variable == variable);
+
+    /// <summary>Whether it has that axis, and the axis spans a value.</summary>
+    public bool Covers(DiskVariable variable, double value) =>
+        Array.Exists(Axes, axis => axis.Variable == variable && value >= axis.Values[0] - Tolerance && value <= axis.Values[^1] + Tolerance);
+
     /// <summary>Interpolates linearly along each axis. Leaving the table is a model failure.</summary>
     /// <param name="conditions">The value of every <see cref="DiskVariable"/>.</param>
     public (Vec3 Force, Vec3 Moment) At(ReadOnlySpan<double> conditions) => Interpolate(conditions, 0, 0);

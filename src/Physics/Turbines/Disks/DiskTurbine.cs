@@ -9,9 +9,6 @@ namespace ClusterFarm.Physics.Turbines.Disks;
 /// <param name="Corrections">How often a step is repeated with the torque that it led to.</param>
 public sealed record DiskTurbineModel(RigidMachine Machine, DiskParameters Disk, double TimeStep, int Corrections = 0);
 
-/// <summary>Where a disk turbine's rows go, what they hold, the steps between them, and the time before which there are none (s).</summary>
-public sealed record DiskTurbineTable(IRowSink Sink, Func<DiskTurbine, double>[] Channels, int Interval = 1, double Start = 0);
-
 /// <summary>
 /// A running actuator disk. Its one equation of motion, (J_rotor + G² J_generator) dΩ/dt = Q_aero − G (Q_generator + Q_brake), is
 /// advanced by the second-order Adams-Bashforth rule, and corrected by the trapezoidal one. Pitch and yaw follow their commands at once.
@@ -22,23 +19,26 @@ public sealed class DiskTurbine : ITurbine, ILoadSensors
     private readonly RigidMachine machine;
     private readonly DiskAerodynamics air;
     private readonly Controller? controller;
-    private readonly DiskTurbineTable table;
+    private readonly TurbineTable<DiskTurbine> table;
+    private readonly TurbineTerms<DiskTurbine>? terms;
     private readonly float[] row;
     private ITurbineWind? wind;
     private State state;
 
     /// <summary>Makes a turbine, ready to be started or restored. It disposes of the controller.</summary>
-    public DiskTurbine(DiskTurbineModel model, Controller? controller, DiskTurbineTable table)
+    /// <param name="terms">Without them, no channel has a name.</param>
+    public DiskTurbine(
+        DiskTurbineModel model, Controller? controller, TurbineTable<DiskTurbine> table, TurbineTerms<DiskTurbine>? terms = null)
     {
-        (this.model, this.controller, this.table, machine) = (model, controller, table, model.Machine);
+        (this.model, this.controller, this.table, this.terms, machine) = (model, controller, table, terms, model.Machine);
         (air, row) = (new(model.Disk), new float[table.Channels.Length]);
         var (azimuth, speed, pitch, yaw) = machine.Initial;
         state = new() { Azimuth = azimuth, Speed = speed, Pitch = new((float)pitch), Yaw = yaw, Hub = machine.Hub(azimuth, yaw, 0) };
-        Probe = point => wind!.Sample(Time, point ?? state.Hub.Position);
+        Wind = new(terms?.WindPoints ?? []);
     }
 
-    /// <summary>Gives the present wind at a point in the turbine's coordinates, or at the hub for null.</summary>
-    public Func<Vec3?, Vec3> Probe { get; }
+    /// <summary>The wind at the hub and at the output points.</summary>
+    public WindGauges Wind { get; }
 
     /// <summary>The speeds and angles of the machine.</summary>
     public Measurements Motion => new(
@@ -81,6 +81,7 @@ public sealed class DiskTurbine : ITurbine, ILoadSensors
         Couple(correcting: false);
         state.EarlierTorque = state.Torque;
         Write();
+        Wind.Sample(wind, Time, state.Hub.Position);
     }
 
     /// <inheritdoc/>
@@ -102,6 +103,8 @@ public sealed class DiskTurbine : ITurbine, ILoadSensors
             state.EarlierTorque = torque;
             Write();
         }
+
+        Wind.Sample(wind, Time, state.Hub.Position);
     }
 
     /// <inheritdoc/>
@@ -111,18 +114,56 @@ public sealed class DiskTurbine : ITurbine, ILoadSensors
     public LoadMeasurements MeasureLoads()
     {
         var torque = (float)ShaftTorque * Vector3.UnitX;
-        return new(Probe(null), Shaft: new Wrench(default, torque), RotatingMoment: torque);
+        return new(wind!.Sample(Time, state.Hub.Position), Shaft: new Wrench(default, torque), RotatingMoment: torque);
     }
+
+    /// <inheritdoc/>
+    public string? Refusal(in TurbineCommand command) => Refusals.Word(command, Lacks(command), terms);
+
+    /// <inheritdoc/>
+    public void Command(in TurbineCommand command)
+    {
+        this.RequireAble(command);
+        controller?.Take(command);
+    }
+
+    /// <inheritdoc/>
+    public TurbineChannel? FindChannel(string name) =>
+        terms?.FindChannel(name) is var (unit, read) ? new(unit, () => (float)read(this)) : null;
 
     /// <inheritdoc/>
     public void Sync(StateArchive archive)
     {
         archive.Sync("disk turbine", ref state);
         controller?.Sync(archive);
+        if (archive.Version >= 2)
+        {
+            Wind.Sync(archive);
+        }
     }
 
     /// <inheritdoc/>
     public void Dispose() => controller?.Dispose();
+
+    private Obstacle? Lacks(in TurbineCommand command)
+    {
+        bool yaws = command.Yaw is not null, slows = command.Curtails || command.Stops;
+        return yaws && !machine.FollowsYawCommand ? Obstacle.FixedYaw
+            : slows && !machine.SpeedIsFree ? Obstacle.FixedSpeed
+            : controller is null ? yaws || slows || command.Pitches ? Obstacle.NoController : null
+            : controller.Lacks(command) ?? (CoversPitch(command, controller) ? null : Obstacle.PitchBeyondTable);
+    }
+
+    /// <summary>How far a power limit pitches depends on the wind, so it only needs a table that knows of pitch.</summary>
+    private bool CoversPitch(in TurbineCommand command, Controller control)
+    {
+        DiskTable coefficients = model.Disk.Table;
+        return (!command.Curtails || coefficients.DependsOn(DiskVariable.Pitch))
+            && (!command.Pitches || Covers(control.FinePitch + command.PitchOffset!.Value))
+            && (!command.Stops || Covers(control.Feather));
+
+        bool Covers(double pitch) => coefficients.Covers(DiskVariable.Pitch, double.RadiansToDegrees(pitch));
+    }
 
     private void Turn(double azimuth, double speed, double meanTorque)
     {
@@ -160,6 +201,11 @@ public sealed class DiskTurbine : ITurbine, ILoadSensors
         if (state.Step % table.Interval != 0 || Time < table.Start - model.TimeStep / 1000)
         {
             return;
+        }
+
+        if (table.ReadsWind)
+        {
+            Wind.Sample(wind!, Time, state.Hub.Position);
         }
 
         for (var column = 0; column < row.Length; column++)

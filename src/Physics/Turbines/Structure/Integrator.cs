@@ -270,7 +270,7 @@ internal sealed class Integrator
         if (!Vector512.LessThanAll(size, Vector512.Create(Diverged)))
         {
             throw new ModelFailureException(
-                "the structure's motion has diverged; use a smaller DT, or turn its stiffest degrees of freedom off");
+                "the structure's motion has diverged; use a smaller time step, or turn its stiffest degrees of freedom off");
         }
     }
 
