@@ -30,7 +30,8 @@ public static class SavedInputs
 
     /// <summary>The first difference between the saved inputs and the present ones, or null.</summary>
     /// <param name="caseFile">Where to report an input that is no longer there.</param>
-    public static Problem? FindChange(ReadOnlyMemory<byte> saved, IEnumerable<InputValue> inputs, string caseFile)
+    /// <param name="isOlder">An older release saved them. It read other keywords, so only those that both read are compared.</param>
+    public static Problem? FindChange(ReadOnlyMemory<byte> saved, IEnumerable<InputValue> inputs, string caseFile, bool isOlder = false)
     {
         const string Remedy = "only TMax and outputs may change at a restart";
         Dictionary<(string File, string Keyword), Queue<string>> before = [];
@@ -53,6 +54,11 @@ public static class SavedInputs
             {
                 return new(where, $"{keyword} is {Shown(value)}, but was {Shown(old)} at the checkpoint; {Remedy}");
             }
+        }
+
+        if (isOlder)
+        {
+            return null;
         }
 
         foreach (var ((file, keyword), values) in before)

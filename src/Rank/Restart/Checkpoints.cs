@@ -5,6 +5,7 @@ using ClusterFarm.Comm;
 using ClusterFarm.Formats;
 using ClusterFarm.Formats.Checkpoints;
 using ClusterFarm.Formats.Decks;
+using ClusterFarm.Physics;
 
 namespace ClusterFarm.Rank.Restart;
 
@@ -135,7 +136,9 @@ internal sealed class Checkpoints(Communicator world, string root, IReadOnlyList
     {
         if (world.Rank == 0)
         {
-            if (SavedInputs.FindChange(store.Read(level, InputsPart).Take(InputsPart), inputs, inputs[0].Where.File) is { } change)
+            var saved = store.Read(level, InputsPart);
+            var isOlder = saved.Version < StateArchive.LatestVersion;
+            if (SavedInputs.FindChange(saved.Take(InputsPart), inputs, inputs[0].Where.File, isOlder) is { } change)
             {
                 throw new InputException(change.Where, change.Message);
             }
