@@ -13,7 +13,12 @@ namespace ClusterFarm.Physics.ArrayEffects;
 /// </summary>
 public sealed class AveragingDisks
 {
-    private const int WeightIntervals = 480;
+    /// <summary>
+    /// Interpolating the table errs by h²/8 times the weight's curvature, at most 1.25 π². With this many intervals that is 5 × 10⁻⁷,
+    /// under half of the unit, 2⁻¹⁹, to which weights are rounded anyway.
+    /// </summary>
+    private const int WeightIntervals = 2048;
+
     private readonly ArrayParameters parameters;
     private readonly Grid grid;
     private readonly double ringStep;
