@@ -6,10 +6,10 @@ public enum DepartedPlaneRule
     /// <summary>It moves with the points of its disk that are still inside, and stops when none is (to 4.1).</summary>
     Stall,
 
-    /// <summary>Its slot is pushed to one wake diameter beyond the face (4.2).</summary>
+    /// <summary>It is pushed to one wake diameter beyond the face (4.2).</summary>
     Push,
 
-    /// <summary>As <see cref="Push"/>, and the slot keeps its last velocity along the face (5.0).</summary>
+    /// <summary>As <see cref="Push"/>, and it keeps its last velocity along the face (5.0).</summary>
     PushAndDrift,
 }
 

@@ -5,7 +5,11 @@ namespace ClusterFarm.Formats.Farm;
 /// <param name="Radius">A position in <see cref="FarmOutputs.Radii"/>.</param>
 /// <param name="Index">A position in the list of distances or wind points, or the number of a controller signal.</param>
 /// <param name="Scale">The factor from SI units and radians to the printed unit, negative for a negated channel.</param>
-public readonly record struct FarmChannel(FarmQuantity Quantity, int Turbine, int Component, int Radius, int Index, double Scale);
+public readonly record struct FarmChannel(FarmQuantity Quantity, int Turbine, int Component, int Radius, int Index, double Scale)
+{
+    /// <summary>Whether it is read at a distance along a wake.</summary>
+    public bool IsInWake => Quantity is >= FarmQuantity.WakeAxis and <= FarmQuantity.ShearViscosity;
+}
 
 /// <summary>The channel families of the farm's table.</summary>
 public enum FarmQuantity

@@ -15,6 +15,9 @@ public sealed unsafe class AmbientAverager(DomainWind wind, AveragingDisks disks
     /// <summary>The integers in a share: Σ interpolated wind, the point count, Σ corner wind, and Σ its square.</summary>
     public const int SumCount = 8;
 
+    /// <summary>In a calm the intensity has no bound, and the wake's filter would remember it long after the wind is back.</summary>
+    private const double LargestIntensity = 1;
+
     private const double Unit = 1L << 30;
     private Vector4[] ambient = [];
 
@@ -22,16 +25,16 @@ public sealed unsafe class AmbientAverager(DomainWind wind, AveragingDisks disks
     public static (Vec3 Wind, double Intensity) Statistics(ReadOnlySpan<long> sums)
     {
         var points = (double)sums[3];
-        var mean = new Vec3(sums[0], sums[1], sums[2]) / points;
-        if (!(mean.Length > 6e-6))
+        if (points == 0)
         {
-            throw new ModelFailureException(points == 0
-                ? "the rotor's disk has no point inside the low-resolution domain and above the terrain; widen the domain"
-                : "the ambient wind at the rotor is zero, so its wake cannot move");
+            throw new ModelFailureException(
+                "the rotor's disk has no point inside the low-resolution domain and above the terrain; widen the domain");
         }
 
+        var mean = new Vec3(sums[0], sums[1], sums[2]) / points;
         var spread = (sums[7] - 2 * mean.Dot(new(sums[4], sums[5], sums[6]))) / (8 * points) + mean.Dot(mean);
-        return (mean, Math.Sqrt(Math.Max(spread, 0) / 3) / mean.Length);
+        var deviation = Math.Sqrt(Math.Max(spread, 0) / 3);
+        return (mean, deviation == 0 ? 0 : Math.Min(deviation / mean.Length, LargestIntensity));
     }
 
     /// <summary>Writes the share of the points that lie in this rank's cells.</summary>

@@ -16,6 +16,9 @@ internal sealed unsafe class CartesianDeficit : DeficitModel
     /// <summary>The growth of a wave's energy per step that central advection may cause beyond what diffusion takes away.</summary>
     private const double ToleratedGrowth = 0.02;
 
+    /// <summary>More sub-steps than this mean that the deficit has diverged.</summary>
+    private const int MostSubsteps = 1024;
+
     private readonly PlaneGrid grid;
     private readonly CrossFlow? vortices;
     private readonly bool keepsImages;

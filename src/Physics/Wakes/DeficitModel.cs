@@ -29,9 +29,6 @@ internal readonly record struct SheddingRotor(NearWakeCorrection NearWake, doubl
 /// <summary>Starts and marches the deficit on planes. It holds only scratch space, so one serves all the wakes of a thread.</summary>
 public abstract unsafe class DeficitModel
 {
-    /// <summary>More sub-steps than this mean that the deficit has diverged.</summary>
-    private protected const int MostSubsteps = 1024;
-
     private readonly float[] profile;
 
     private protected DeficitModel(WakeParameters parameters)
@@ -97,7 +94,10 @@ public abstract unsafe class DeficitModel
     {
         var added = Parameters.AddedTurbulence!;
         var diameters = plane.State.Distance / rotorDiameter;
-        var scale = plane.State.AmbientSpeed == 0 ? 0 : fade / plane.State.AmbientSpeed;
+
+        // In a calm U can vanish before the deficit does, which is never twice U otherwise.
+        var speed = Math.Max(plane.State.AmbientSpeed, -plane.State.DeepestDeficit / 2);
+        var scale = plane.State.AmbientSpeed > 0 ? fade / speed : 0;
         var perDeficit = Lanes.All((float)(scale * added.Deficit.At(diameters)));
         var perGradient = Lanes.All((float)(scale * added.Gradient.At(diameters) * rotorDiameter / 2));
         var amplitude = plane.Values.Pointer + Layout.AmplitudeOffset;

@@ -6,9 +6,11 @@ namespace ClusterFarm.Physics.Wakes;
 /// </summary>
 internal sealed class NearWakeCorrection(double radialStep, int radii, double factor)
 {
+    /// <summary>Where the Gaussian fit ends. A rotor that spins on in a lull goes beyond it, and is given the wake of this thrust.</summary>
+    public const double LargestThrust = 2;
+
     private const double MomentumLimit = 24.0 / 25;
     private const double GaussianStart = 1.1;
-    private const double LargestThrust = 2;
     private readonly double[] induction = new double[radii];
     private readonly double[] expandedRadius = new double[radii];
 
@@ -27,14 +29,7 @@ internal sealed class NearWakeCorrection(double radialStep, int radii, double fa
             rotorThrust += j * thrust[j] + (j - 1) * thrust[j - 1];
         }
 
-        rotorThrust *= 4 * radialStep * radialStep / (diameter * diameter);
-        if (!(rotorThrust <= LargestThrust))
-        {
-            throw new ModelFailureException(
-                $"the rotor's thrust coefficient is {rotorThrust:G3}, and the near-wake model ends at {LargestThrust}; "
-                + "lower the rotor speed, raise the pitch or use more wind");
-        }
-
+        rotorThrust = Math.Min(rotorThrust * (4 * radialStep * radialStep / (diameter * diameter)), LargestThrust);
         Expand(thrust);
         var momentumShare = Math.Clamp((GaussianStart - rotorThrust) / (GaussianStart - MomentumLimit), 0, 1);
         var depth = 0.3 / (2 * rotorThrust * rotorThrust - 1) + 0.2;

@@ -5,12 +5,18 @@ namespace ClusterFarm.Physics.Wakes;
 /// <summary>A wake's planes in order from the rotor, the slots that they pass through, and the storage of planes that have gone.</summary>
 internal sealed class PlaneTrain(DeficitModel model)
 {
+    /// <summary>The most of its length that a growing wake gives up to <see cref="DropAsFastFarm"/>.</summary>
+    private const double LostShare = 1.0 / 3;
+
     private readonly List<WakePlane> planes = [];
     private readonly Stack<WakePlane> spare = [];
 
     // Slots outlive their planes, so there can be more of them.
     private readonly List<WakeSlot> slots = [];
     private bool hasReserve;
+
+    // How far the front has been set back (m); infinite once the wake is full-grown.
+    private double frontLost;
 
     public int Count => planes.Count;
 
@@ -19,7 +25,12 @@ internal sealed class PlaneTrain(DeficitModel model)
     public WakePlane this[int slot] => planes[slot];
 
     /// <summary>Storage for a new plane, with whatever an earlier one left in it.</summary>
-    public WakePlane Take() => spare.TryPop(out var used) ? used : model.NewPlane();
+    public WakePlane Take()
+    {
+        var plane = spare.TryPop(out var used) ? used : model.NewPlane();
+        (plane.WasOvertaken, plane.IsLeaving) = (false, false);
+        return plane;
+    }
 
     /// <summary>Puts a plane in a slot, and moves those from there on one slot further.</summary>
     public void Insert(int slot, WakePlane plane)
@@ -36,11 +47,20 @@ internal sealed class PlaneTrain(DeficitModel model)
     {
         while (Count > count)
         {
-            DropLast();
+            Remove(Count - 1);
         }
     }
 
-    /// <summary>Saves the planes and slots, or restores them into an empty train.</summary>
+    /// <summary>Drops the oldest planes beyond a count, as long as they are leaving the domain.</summary>
+    public void ShortenLeaving(int count)
+    {
+        while (Count > count && planes[^1].IsLeaving)
+        {
+            Remove(Count - 1);
+        }
+    }
+
+    /// <summary>Saves or restores the planes and slots.</summary>
     public void Sync(StateArchive archive)
     {
         int planeCount = planes.Count, slotCount = slots.Count;
@@ -48,15 +68,25 @@ internal sealed class PlaneTrain(DeficitModel model)
         archive.Sync("wake slots", ref slotCount);
         CollectionsMarshal.SetCount(slots, slotCount);
         archive.Sync("slots", Slots);
+        if (archive.Version >= 2)
+        {
+            archive.Sync("front lost", ref frontLost);
+        }
+
+        Shorten(planeCount);
         while (planes.Count < planeCount)
         {
-            planes.Add(model.NewPlane());
+            planes.Add(Take());
         }
 
         foreach (var plane in planes)
         {
             archive.Sync("plane", ref plane.State);
             archive.Sync("deficit", plane.Values.Span);
+            if (archive.Version >= 2)
+            {
+                archive.Sync("was overtaken", ref plane.WasOvertaken);
+            }
 
             // Which diagnostics there are depends on the outputs, and those may change at a restart.
             var kept = plane.Diagnostics.Length;
@@ -65,32 +95,61 @@ internal sealed class PlaneTrain(DeficitModel model)
         }
     }
 
-    /// <summary>Removes expired and overtaking planes by FAST.Farm 5.0's rules, in which an overtaking also costs the last plane.</summary>
+    /// <summary>Removes the planes beyond a distance (m), and one of each pair that has crossed.</summary>
     public void Prune(double end)
     {
+        frontLost = planes[^1].IsLeaving || planes[^1].State.Distance > end ? double.PositiveInfinity : frontLost;
         for (var slot = Count - 1; slot >= 0 && Count > 2; slot--)
         {
             if (planes[slot].State.Distance > end)
             {
-                DropLast();
+                Remove(slot);
                 Reserve();
             }
             else if (slot + 1 < Count && planes[slot].State.Distance >= planes[slot + 1].State.Distance)
             {
-                DropLast();
-                if (slot + 1 < Count)
-                {
-                    var twin = planes[slot];
-                    planes.RemoveAt(slot);
-                    twin.CopyFrom(planes[^1]);
-                    planes.Add(twin);
-                    for (var moved = slot; moved + 1 < Count; moved++)
-                    {
-                        Slots[moved].FilteredVelocity = Slots[moved + 1].FilteredVelocity;
-                    }
-                }
+                Uncross(slot);
             }
         }
+    }
+
+    /// <summary>
+    /// The plane in a slot has caught up with the next. In FAST.Farm 5.0 that also costs the wake's last plane, and a slow plane swallows
+    /// all that follow it, so a gust can wipe out a whole wake. Its rule is kept only where it can do no such harm: among planes that are
+    /// leaving the domain, and where it merely delays the front of a growing wake. Elsewhere one of the two planes goes, and no other.
+    /// </summary>
+    private void Uncross(int slot)
+    {
+        WakePlane overtaking = planes[slot], overtaken = planes[slot + 1];
+        var setBack = frontLost + planes[^1].State.Distance - planes[^2].State.Distance;
+        if (slot == 0 || slot + 2 == Count)
+        {
+            Remove(slot + 1);
+        }
+        else if (overtaking.IsLeaving && planes[^2].IsLeaving)
+        {
+            DropAsFastFarm(slot);
+        }
+        else if (double.IsFinite(setBack) && setBack <= LostShare * (frontLost + planes[^1].State.Distance))
+        {
+            frontLost = setBack;
+            DropAsFastFarm(slot);
+        }
+        else
+        {
+            Remove(overtaken.IsLeaving || overtaken.WasOvertaken ? slot + 1 : slot);
+            overtaken.WasOvertaken = true;
+        }
+    }
+
+    /// <summary>The overtaking plane and the last one go, and the last but one is doubled.</summary>
+    private void DropAsFastFarm(int slot)
+    {
+        var last = planes[^1];
+        planes.RemoveAt(Count - 1);
+        Remove(slot);
+        last.CopyFrom(planes[^1]);
+        planes.Add(last);
     }
 
     /// <summary>A grown wake's count of planes varies with the wind. Spares, made once, keep it from allocating ever after.</summary>
@@ -104,9 +163,14 @@ internal sealed class PlaneTrain(DeficitModel model)
         hasReserve = true;
     }
 
-    private void DropLast()
+    /// <summary>The planes beyond it move up a slot, and take their filtered velocity along.</summary>
+    private void Remove(int slot)
     {
-        spare.Push(planes[^1]);
-        planes.RemoveAt(Count - 1);
+        spare.Push(planes[slot]);
+        planes.RemoveAt(slot);
+        for (var moved = slot; moved < Count; moved++)
+        {
+            Slots[moved].FilteredVelocity = Slots[moved + 1].FilteredVelocity;
+        }
     }
 }

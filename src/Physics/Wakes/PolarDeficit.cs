@@ -9,6 +9,16 @@ namespace ClusterFarm.Physics.Wakes;
 internal sealed unsafe class PolarDeficit : DeficitModel
 {
     private const double NegligibleDistance = 6e-6;
+
+    /// <summary>A step is halved up to this many parts. In those, advection is limited to what diffusion can balance.</summary>
+    private const int MostParts = 16;
+
+    /// <summary>
+    /// The equations march downstream, so they need a flow that goes there. Where the deficit would stop it, it is taken to move at this
+    /// share of the deepest deficit, and at no less than <see cref="SlowestFlow"/> (m/s).
+    /// </summary>
+    private const double SlowestShare = 0.02, SlowestFlow = 1e-3;
+
     private readonly int radii;
     private readonly double step;
     private readonly double[] viscosity;
@@ -81,36 +91,27 @@ internal sealed unsafe class PolarDeficit : DeficitModel
     /// <summary>Halves the step for as long as the system is not diagonally dominant, where FAST.Farm would stop.</summary>
     private void MarchStably(WakePlane plane, double distance, int parts)
     {
-        if (TryMarch(plane.Values.Pointer, plane.Values.Pointer + Layout.ProfileLength, plane.State.AmbientSpeed, distance))
+        if (TryMarch(plane, distance, limitsAdvection: parts == MostParts))
         {
             Substeps = Math.Max(Substeps, parts);
             return;
-        }
-
-        if (parts >= MostSubsteps)
-        {
-            throw new ModelFailureException(
-                $"the wake reverses the flow {plane.State.Distance:F0} m behind the rotor, which the polar model cannot march; "
-                + "lower C_NearWake or the rotor's thrust");
         }
 
         MarchStably(plane, distance / 2, 2 * parts);
         MarchStably(plane, distance / 2, 2 * parts);
     }
 
-    private bool TryMarch(float* axial, float* radial, double ambientSpeed, double distance)
+    private bool TryMarch(WakePlane plane, double distance, bool limitsAdvection)
     {
+        float* axial = plane.Values.Pointer, radial = axial + Layout.ProfileLength;
+        var ambientSpeed = plane.State.AmbientSpeed;
+        var slowest = Math.Max(SlowestShare * Math.Abs(plane.State.DeepestDeficit), SlowestFlow);
         var inverseStep = 1 / step;
         var inertiaScale = step / distance;
 
         // On the axis FAST.Farm has half the diffusion of the axisymmetric limit, and its calibration rests on that.
-        var inertia = inertiaScale * (ambientSpeed + axial[0]);
+        var inertia = inertiaScale * double.MaxNative(ambientSpeed + axial[0], slowest);
         var diffusion = viscosity[0] * inverseStep;
-        if (!(Math.Abs(inertia + diffusion) > diffusion))
-        {
-            return false;
-        }
-
         var previousUpper = upper[0] = -diffusion / (inertia + diffusion);
         var previous = solution[0] = ((inertia - diffusion) * axial[0] + diffusion * axial[1]) / (inertia + diffusion);
         for (var j = 1; j < radii; j++)
@@ -118,12 +119,18 @@ internal sealed unsafe class PolarDeficit : DeficitModel
             var isLast = j == radii - 1;
             var slope = isLast ? 0 : 0.5 * inverseStep * (viscosity[j + 1] - viscosity[j - 1]);
             var advection = 0.25 * j * (radial[j] - slope);
-            inertia = j * inertiaScale * (ambientSpeed + axial[j]);
+            inertia = j * inertiaScale * double.MaxNative(ambientSpeed + axial[j], slowest);
             diffusion = viscosity[j] * inverseStep;
+            if (limitsAdvection)
+            {
+                var balanced = 0.25 * (2 * j - 1) * diffusion;
+                advection = Math.Clamp(advection, -balanced, balanced);
+            }
+
             var below = -advection + 0.25 * (1 - 2 * j) * diffusion;
             var diagonal = inertia + j * diffusion;
             var above = isLast ? 0 : advection - 0.25 * (1 + 2 * j) * diffusion;
-            if (!(Math.Abs(diagonal) > Math.Abs(below) + Math.Abs(above)))
+            if (!limitsAdvection && !(diagonal > Math.Abs(below) + Math.Abs(above)))
             {
                 return false;
             }

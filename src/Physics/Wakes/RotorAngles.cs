@@ -11,6 +11,9 @@ public readonly record struct RotorAngles(double YawError, double Skew, double S
 {
     private const double Negligible = 6e-6;
 
+    /// <summary>The yaw error that deflects the wake: beyond a right angle it falls again, to zero with the wind from behind.</summary>
+    internal double DeflectingYaw => Math.Abs(YawError) <= Math.PI / 2 ? YawError : Math.CopySign(Math.PI, YawError) - YawError;
+
     /// <summary>The angles of a rotor in its relative wind.</summary>
     public static RotorAngles Of(RotorState rotor) => Of(rotor.Axis + rotor.SkewAxisOffset, rotor.RelativeWind);
 

@@ -11,6 +11,10 @@ namespace ClusterFarm.Physics.Wakes;
 public sealed class Wake(DeficitModel model, Vec3 position)
 {
     private const double NegligibleDistance = 6e-6;
+
+    /// <summary>The least mean speed (m/s) at which a wake keeps its stated length. It bounds the planes that pile up in a calm.</summary>
+    private const double SlowestPlane = 1;
+
     private readonly WakeParameters parameters = model.Parameters;
     private readonly PlaneTrain planes = new(model);
     private readonly RotorFilter filter = new(model.Parameters.Radii);
@@ -42,6 +46,9 @@ public sealed class Wake(DeficitModel model, Vec3 position)
     /// <summary>The circulation that the newest plane was shed with (m²/s).</summary>
     public double Circulation => circulation;
 
+    /// <summary>What has happened since the wake was made.</summary>
+    public WakeEvents Events { get; private set; }
+
     internal DeficitModel Model => model;
 
     internal double FilteredRelativeSpeed => filter.RelativeSpeed;
@@ -53,13 +60,16 @@ public sealed class Wake(DeficitModel model, Vec3 position)
     /// <summary>Lays out two planes from the rotor at t = 0.</summary>
     public void Start(RotorState rotor)
     {
-        var yawError = Inspect(rotor).YawError;
-        thrustCoefficient = model.NearWake.Compute(rotor.ThrustCoefficient, rotor.TorqueCoefficient, rotor.RelativeSpeed, rotor.Diameter);
+        var angles = Inspect(rotor);
+        var yawError = angles.DeflectingYaw;
+        var first = new RotorFilter(parameters.Radii);
+        first.Step(rotor, angles, keep: 0);
+        ComputeNearWake(first, rotor.Diameter);
         var lateral = PlaneFrame.Of(rotor.Axis).Lateral;
         for (var slot = 0; slot < 2; slot++)
         {
             var plane = planes.Take();
-            var distance = slot * rotor.RelativeSpeed * parameters.TimeStep;
+            var distance = slot * first.RelativeSpeed * parameters.TimeStep;
             plane.State = new()
             {
                 Centre = position + rotor.Hub + distance * rotor.Axis
@@ -99,8 +109,8 @@ public sealed class Wake(DeficitModel model, Vec3 position)
 
         var rotorSpeed = filter.RelativeSpeed;
         filter.Step(rotor, angles, keep);
-        planes.Shorten(parameters.MaxPlanes - 1);
-        planes.Insert(0, Shed(rotor, angles.YawError, keep));
+        MakeRoom();
+        planes.Insert(0, Shed(rotor, angles.DeflectingYaw, keep));
         for (var slot = 0; slot < Count; slot++)
         {
             if (slot + 1 < Count)
@@ -150,34 +160,22 @@ public sealed class Wake(DeficitModel model, Vec3 position)
     /// <summary>Sets the velocity of the plane in a slot, for the next step.</summary>
     public void SetVelocity(int slot, Vec3 velocity) => Slots[slot].Velocity = velocity;
 
-    /// <summary>Whether a slot's velocity is set by <see cref="SteerDeparted"/> and not by the wind on its plane.</summary>
-    public bool IsSteered(int slot) => Slots[slot].ExitFace != 0;
+    /// <summary>Whether a plane's velocity is set by <see cref="SteerDeparted"/> and not by the wind on it.</summary>
+    public bool IsSteered(int slot) => planes[slot].IsLeaving;
 
-    /// <summary>
-    /// Applies a release's rule to the planes outside the domain. As in FAST.Farm, a slot stays marked once a plane has left from it.
-    /// </summary>
-    /// <returns>
-    /// Whether a plane has left through the bottom or the top, which a wake that merely blows out of the domain does not.
-    /// </returns>
-    public bool SteerDeparted(Grid domain, DepartedPlaneRule rule, Vec3 farmWind)
+    /// <summary>Finds the planes that are leaving the domain, and sets their velocities.</summary>
+    /// <param name="farmWind">The mean wind at the rotors (m/s) if there is wake-added turbulence, and else zero.</param>
+    public void SteerDeparted(DomainExits exits, Vec3 farmWind)
     {
-        var leftVertically = false;
         for (var slot = 0; slot < Count; slot++)
         {
-            var face = WakeSlot.FaceBeyond(domain, planes[slot].State.Centre);
-            leftVertically |= Math.Abs(face) == 3;
-            ref var here = ref Slots[slot];
-            if (rule != DepartedPlaneRule.Stall && (here.ExitFace != 0 || face != 0))
-            {
-                here.ExitFace = here.ExitFace != 0 ? here.ExitFace : face;
-                here.Push(planes[slot].State, domain, rule, farmWind, parameters.TimeStep);
-            }
+            var plane = planes[slot];
+            plane.IsLeaving = exits.Steer(ref Slots[slot], plane.State, planes[0].State.Centre, farmWind, parameters.TimeStep);
+            Events |= Math.Abs(exits.FaceBeyond(plane.State.Centre)) == 3 ? WakeEvents.LeftVertically : 0;
         }
-
-        return leftVertically;
     }
 
-    /// <summary>Saves the state, or restores it into a wake that was not started.</summary>
+    /// <summary>Saves or restores the state.</summary>
     public void Sync(StateArchive archive)
     {
         archive.Sync("wake has advanced", ref hasAdvanced);
@@ -210,7 +208,22 @@ public sealed class Wake(DeficitModel model, Vec3 position)
                 + $"use NumRadii >= {Math.Ceiling(rotor.Diameter / parameters.RadialStep) + 1}");
         }
 
+        Events |= rotor.RelativeWind.Dot(rotor.Axis) < 0 ? WakeEvents.WindFromBehind : 0;
         return RotorAngles.Of(rotor);
+    }
+
+    /// <summary>A wake of a stated length keeps it in a lull too, where it takes more planes than usual.</summary>
+    private void MakeRoom()
+    {
+        var most = parameters.Length is { } length ? length.End / (SlowestPlane * parameters.TimeStep) : 0;
+        planes.Shorten((int)Math.Max(parameters.MaxPlanes, most) - 1);
+        planes.ShortenLeaving(parameters.MaxPlanes - 1);
+    }
+
+    private void ComputeNearWake(RotorFilter loads, double diameter)
+    {
+        thrustCoefficient = model.NearWake.Compute(loads.Thrust, loads.Torque, loads.RelativeSpeed, diameter);
+        Events |= thrustCoefficient == NearWakeCorrection.LargestThrust ? WakeEvents.ThrustLimited : 0;
     }
 
     private void StartFilters(RotorState rotor, RotorAngles angles)
@@ -240,16 +253,9 @@ public sealed class Wake(DeficitModel model, Vec3 position)
             RotorDiameter = double.Lerp(rotor.Diameter, last.RotorDiameter, keep),
             YawError = double.Lerp(yawError, last.YawError, keep),
         };
-        if (!(Math.Abs(state.YawError) < Math.PI / 2))
-        {
-            throw new ModelFailureException(
-                $"the yaw error is {double.RadiansToDegrees(state.YawError):F0} degrees, and the wake model needs less than 90; "
-                + "turn the rotor into the wind with NacYaw");
-        }
-
         var centre = position + rotor.Hub + OffsetAtRotor(state.YawError) * PlaneFrame.Of(state.Normal).Lateral;
         state.Centre = Vec3.Lerp(centre, last.Centre, keep);
-        thrustCoefficient = model.NearWake.Compute(filter.Thrust, filter.Torque, filter.RelativeSpeed, state.RotorDiameter);
+        ComputeNearWake(filter, state.RotorDiameter);
         circulation = state.RotorDiameter / 2 * state.AmbientSpeed * thrustCoefficient * Math.Sin(filter.Skew) * Math.Cos(filter.Skew);
         model.Shed(plane, new(model.NearWake, circulation, filter.SkewAzimuth));
         model.SetWakeDiameter(plane);

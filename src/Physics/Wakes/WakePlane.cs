@@ -7,15 +7,21 @@ internal sealed class WakePlane(int valueCount, int diagnosticCount)
 {
     public PlaneState State;
 
+    /// <summary>Whether a younger plane has caught up with it, and was given up for it.</summary>
+    public bool WasOvertaken;
+
     /// <summary>The deficit, laid out as <see cref="PlaneLayout"/> says.</summary>
     public AlignedArray<float> Values { get; } = new(valueCount);
 
     /// <summary>What the last march found on its way, kept only for output.</summary>
     public float[] Diagnostics { get; } = new float[diagnosticCount];
 
+    /// <summary>Whether it is being pushed out of the domain; found anew at each level.</summary>
+    public bool IsLeaving { get; set; }
+
     public void CopyFrom(WakePlane other)
     {
-        State = other.State;
+        (State, WasOvertaken, IsLeaving) = (other.State, other.WasOvertaken, other.IsLeaving);
         other.Values.Span.CopyTo(Values.Span);
         other.Diagnostics.CopyTo(Diagnostics, 0);
     }

@@ -13,31 +13,6 @@ internal struct WakeSlot
 
     public Vec3 FilteredVelocity;
 
-    /// <summary>The first face through which a plane here was found outside the domain: ±1, ±2, ±3 for x, y, z, or 0.</summary>
+    /// <summary>The face to which planes here are pushed: ±1, ±2, ±3 for x, y, z, or 0. See <see cref="DomainExits"/>.</summary>
     public long ExitFace;
-
-    /// <summary>The first face, in the order −x, +x, −y, +y, −z, +z, beyond which a point lies; 0 inside.</summary>
-    public static int FaceBeyond(Grid domain, Vec3 point)
-    {
-        var end = domain.End;
-        for (var axis = 0; axis < 3; axis++)
-        {
-            if (point[axis] < domain.Origin[axis] || point[axis] > end[axis])
-            {
-                return point[axis] < domain.Origin[axis] ? -1 - axis : 1 + axis;
-            }
-        }
-
-        return 0;
-    }
-
-    /// <summary>Sets the velocity that takes a plane halfway, each step, to one wake diameter beyond the exit face.</summary>
-    public void Push(in PlaneState plane, Grid domain, DepartedPlaneRule rule, Vec3 farmWind, double timeStep)
-    {
-        var axis = (int)Math.Abs(ExitFace) - 1;
-        var normal = axis == 0 ? Vec3.UnitX : axis == 1 ? Vec3.UnitY : Vec3.UnitZ;
-        var target = ExitFace > 0 ? domain.End[axis] + plane.WakeDiameter : domain.Origin[axis] - plane.WakeDiameter;
-        var alongFace = rule == DepartedPlaneRule.PushAndDrift ? Velocity - Velocity[axis] * normal : default;
-        Velocity = alongFace + farmWind + (target - plane.Centre[axis]) / (2 * timeStep) * normal;
-    }
 }

@@ -16,6 +16,10 @@ internal sealed unsafe class PlaneExchange(RankShare share)
 {
     private const PlaneUses Averaged = PlaneUses.Velocity | PlaneUses.Ambient;
     private readonly PlaneRouter router = new(share);
+    private readonly DomainExits exits = new(
+        share.Deck.Domain,
+        share.Deck.Turbines.Aggregate(Physics.Numerics.BoundingBox.Empty, (all, turbine) => all.Union(new(turbine.Box.Origin, turbine.Box.End))),
+        share.Deck.Numerics.DepartedPlanes);
     private readonly PlaneLayout layout = share.Deficits.Layout;
     private readonly Message?[] outgoing = new Message?[share.World.Size];
     private readonly int[] lastLength = new int[share.World.Size];
@@ -23,9 +27,6 @@ internal sealed unsafe class PlaneExchange(RankShare share)
 
     /// <summary>The ranks, this one among them, that will answer the last exchange with partial sums.</summary>
     public List<int> Averagers { get; } = [];
-
-    /// <summary>Whether a plane owned here has ever left the domain through its top or bottom.</summary>
-    public bool SomeLeftVertically { get; private set; }
 
     /// <summary>Fills the rank's wake set, and returns the flags of all ranks together.</summary>
     public StepFlags Exchange(StepFlags flags)
@@ -37,8 +38,7 @@ internal sealed unsafe class PlaneExchange(RankShare share)
         {
             // Before 5.0, FAST.Farm keeps no more planes than the run has levels, which costs a wake its front at the very last one.
             turbine.Wake.Shorten(share.Deck.Wakes.Length is null ? Math.Max(2, share.Deck.Clock.Levels) : int.MaxValue);
-            SomeLeftVertically |= turbine.Wake.SteerDeparted(
-                share.Deck.Domain, share.Deck.Numerics.DepartedPlanes, share.Turbulence?.FarmWind ?? default);
+            turbine.Wake.SteerDeparted(exits, share.Turbulence?.FarmWind ?? default);
             router.Route(turbine);
             for (var position = 0; position < router.Ranks.Length; position++)
             {

@@ -240,7 +240,7 @@ internal sealed class FarmRun : IDisposable
             log.Note("the wake march would be unstable in one DT_Low, so it is taken in sub-steps where needed");
         }
 
-        if (planes.SomeLeftVertically)
+        if (share.Turbines.Exists(static turbine => (turbine.Wake.Events & Physics.Wakes.WakeEvents.LeftVertically) != 0))
         {
             log.Warn(
                 "", "wake planes have left the low-resolution domain through its top or bottom; raise NZ_Low if they left through the top");

@@ -1,4 +1,3 @@
-using ClusterFarm.Physics;
 using ClusterFarm.Physics.Wakes;
 using static ClusterFarm.Tests.Physics.Wakes.TestWakes;
 
@@ -40,7 +39,7 @@ public class PolarWakeTests
         Assert.Equal(Centre(0.9599), Centre(0.9601), 0.02f);
         Assert.Equal(Centre(1.0999), Centre(1.1001), 0.02f);
         Assert.Equal(-Speed * (0.3 / 3.5 + 0.2), Centre(1.5), 1e-5);
-        Assert.Contains("thrust coefficient is 2.1", Assert.Throws<ModelFailureException>(() => Centre(2.1)).Message);
+        Assert.Equal(-Speed * (0.3 / 7 + 0.2), Centre(3), 1e-5);
     }
 
     [Fact]
