@@ -33,4 +33,8 @@ public enum TableKind
 /// <param name="NumberFormat">A Fortran edit descriptor, such as <c>ES10.3E2</c>.</param>
 /// <param name="Columns">The channels, without time.</param>
 public sealed record TableSettings(
-    TableKind Kind, string Title, bool Text, BinaryTable Binary, bool TabDelimited, string NumberFormat, IReadOnlyList<Column> Columns);
+    TableKind Kind, string Title, bool Text, BinaryTable Binary, bool TabDelimited, string NumberFormat, IReadOnlyList<Column> Columns)
+{
+    /// <summary>The time between rows (s), if it is known; a very short one gives the time column more decimals.</summary>
+    public double? Interval { get; init; }
+}

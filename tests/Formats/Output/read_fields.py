@@ -11,6 +11,8 @@ def read(path):
     reader = vtkHDFReader() if path.suffix == ".vtkhdf" else vtkStructuredPointsReader()
     if path.suffix == ".vtk":
         reader.ReadAllScalarsOn()
+    else:
+        reader.AddObserver("WarningEvent", lambda *_: None)  # VTK before 9.3 remarks that the file's version is newer than its own.
     reader.SetFileName(str(path))
     reader.Update()
     return reader.GetOutputDataObject(0)
@@ -27,6 +29,7 @@ def times(path):
     """Checks what newer releases of VTK need in order to see the later frames."""
     with h5py.File(path) as file:
         root, steps = file["VTKHDF"], file["VTKHDF/Steps"]
+        assert root.attrs["Version"][0] >= 2
         assert root.attrs["Type"] == b"UnstructuredGrid"
         assert root.attrs.get_id("Type").get_type().get_cset() == h5py.h5t.CSET_ASCII
         points = root["Points"][:]

@@ -7,7 +7,7 @@ namespace ClusterFarm.Formats.Output;
 internal sealed class LegacyFieldSeries : FieldSeries
 {
     private const int MostDigits = 11;
-    private static readonly FortranFormat Real = FortranFormat.Parse("F10.2");
+    private static readonly FortranFormat Real = FortranFormat.Parse("F10.2"), SmallReal = FortranFormat.Parse("F10.6");
 
     private readonly string stem, caption;
     private readonly Grid grid;
@@ -39,9 +39,12 @@ internal sealed class LegacyFieldSeries : FieldSeries
         foreach (var node in nodes)
         {
             var line = file!.Reserve(3 * column);
-            line[Real.Write(node.X, line)] = (byte)' ';
-            line[column + Real.Write(node.Y, line[column..])] = (byte)' ';
-            line[2 * column + Real.Write(node.Z, line[(2 * column)..])] = (byte)'\n';
+
+            // FAST.Farm's two decimals would leave a flow at model scale one digit or two.
+            var format = node.AsVector3().LengthSquared() is > 0 and < 1 ? SmallReal : Real;
+            line[format.Write(node.X, line)] = (byte)' ';
+            line[column + format.Write(node.Y, line[column..])] = (byte)' ';
+            line[2 * column + format.Write(node.Z, line[(2 * column)..])] = (byte)'\n';
             file.Commit(line.Length);
         }
     }
@@ -68,10 +71,16 @@ internal sealed class LegacyFieldSeries : FieldSeries
         }
     }
 
-    // Map coordinates outgrow FAST.Farm's ten columns, where it prints asterisks that no reader takes.
-    private static string Triple(Vec3 v) => $"{v.X,10:F2} {v.Y,10:F2} {v.Z,10:F2}";
+    private static string Triple(Vec3 v) => $"{Length(v.X),10} {Length(v.Y),10} {Length(v.Z),10}";
 
-    private static string ShortForm(double time) => time == 0 || time is >= 0.1 and < 99999.5 ? $"{time:G5}" : $"{time:0.00000E+00}";
+    // FAST.Farm's form, where that loses nothing. It would round a fine grid, and print asterisks for map coordinates.
+    private static string Length(double value) => Faithful($"{value:F2}", value);
+
+    private static string ShortForm(double time) =>
+        Faithful(time == 0 || time is >= 0.1 and < 99999.5 ? $"{time:G5}" : $"{time:0.00000E+00}", time);
+
+    private static string Faithful(string usual, double value) =>
+        Math.Abs(double.Parse(usual) - value) <= 1e-12 * Math.Max(Math.Abs(value), 1) ? usual : $"{value:G12}";
 
     private string FramePath(int frame, int width) => $"{stem}.{frame.ToString().PadLeft(width, '0')}.vtk";
 

@@ -12,12 +12,13 @@ public static class PlaneFile
     /// <param name="plane">The plane's number, from 0 at the rotor.</param>
     /// <param name="step">The spacing of the plane's nodes (m).</param>
     /// <param name="fields">Scalars of (2·radii − 1)² values each, y fastest.</param>
+    /// <param name="timeStep">The time between levels (s).</param>
     public static void Write(
         string root, int turbineNumber, double time, int plane, Vec3 centre, double step, int radii,
-        IReadOnlyList<(string Name, float[] Values)> fields)
+        IReadOnlyList<(string Name, float[] Values)> fields, double timeStep = 1)
     {
         var side = 2 * radii - 1;
-        var name = $"{Path.GetFileName(root)}.WT{turbineNumber}.PlaneAtTime_{(long)(100 * time):D9}_Plane_{plane:D4}.vtk";
+        var name = $"{Path.GetFileName(root)}.WT{turbineNumber}.PlaneAtTime_{Stamp(time, timeStep)}_Plane_{plane:D4}.vtk";
         using var file = OutputFile.Create(Path.Combine(Path.GetDirectoryName(root) ?? "", "vtk_ff_planes", name));
 
         // FAST.Farm's origin is one node too low and too far right; scripts that read these files allow for that.
@@ -36,6 +37,10 @@ public static class PlaneFile
             }
         }
     }
+
+    // Hundredths of a second, as in FAST.Farm; with decimals where several levels would share one, and so one file.
+    private static string Stamp(double time, double timeStep) =>
+        timeStep < 0.01 ? $"{100 * time:000000000.0000}" : $"{(long)(100 * time + 1e-6):D9}";
 
     // Sixteen columns each, but with a blank in front however large the number
     private static string Triple(Vec3 v) => $" {v.X,15:F8} {v.Y,15:F8} {v.Z,15:F8}";

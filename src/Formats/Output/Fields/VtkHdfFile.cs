@@ -120,7 +120,7 @@ internal sealed class VtkHdfFile : IDisposable
             ["Types"] = types,
             ["PointData"] = new H5Group { ["Velocity"] = velocity },
             ["Steps"] = Steps(times, nodes),
-            Attributes = { ["Version"] = (long[])[1, 0], ["Type"] = DataSetType },
+            Attributes = { ["Version"] = (long[])[2, 0], ["Type"] = DataSetType },
         };
         var file = new H5File { ["VTKHDF"] = mesh, ["Slice"] = Describe(grid) };
         using var writer = file.BeginWrite(destination, new H5WriteOptions(DataSetType.Length, PreferCompactDatasetLayout: false));

@@ -100,8 +100,10 @@ internal sealed class PackedTable(string path, TableSettings settings) : ITableF
 
         for (var i = 0; i < channels; i++)
         {
-            // The last bound keeps the offset of a huge constant finite.
-            var range = Math.Max((double)greatest[i] - least[i], Math.Max(LeastRange, 1e-30 * Math.Abs(least[i])));
+            // OpenFAST's least range would flatten a small channel. The last bound keeps the offset of a huge constant finite.
+            var size = Math.Max(Math.Abs(least[i]), Math.Abs(greatest[i]));
+            var floor = LeastRange * (size is > 1e-20f and < 1 ? size : 1);
+            var range = Math.Max((double)greatest[i] - least[i], Math.Max(floor, 1e-30 * size));
             scaling[i] = (float)(ushort.MaxValue / range);
             scaling[channels + i] = (float)(short.MinValue - (double)scaling[i] * least[i]);
         }

@@ -6,7 +6,7 @@ namespace ClusterFarm.Formats.Output;
 /// <summary>A <c>.out</c> file.</summary>
 internal sealed class TextTable : ITableForm
 {
-    private const int TimeDecimals = 4;
+    private const int UsualDecimals = 4;
 
     private readonly string path;
     private readonly FortranFormat timeFormat, valueFormat;
@@ -18,7 +18,10 @@ internal sealed class TextTable : ITableForm
     public TextTable(string path, TableSettings settings, double duration)
     {
         this.path = path;
-        timeFormat = FortranFormat.Parse($"F{Math.Max(10, (int)Math.Log10(Math.Max(duration, 1)) + 7)}.{TimeDecimals}");
+
+        // FAST.Farm's four decimals, or as many as give the time between rows two digits.
+        var decimals = Math.Max(UsualDecimals, 1 + (int)Math.Ceiling(-Math.Log10(settings.Interval ?? 1) - 1e-9));
+        timeFormat = FortranFormat.Parse($"F{Math.Max(10, (int)Math.Log10(Math.Max(duration, 1)) + 3 + decimals)}.{decimals}");
         valueFormat = FortranFormat.Parse(settings.NumberFormat);
         header = Encoding.UTF8.GetBytes(TableHeader.Text(settings, timeFormat.Width, valueFormat.Width));
         delimiter = settings.TabDelimited ? (byte)'\t' : (byte)' ';
@@ -80,7 +83,7 @@ internal sealed class TextTable : ITableForm
         }
 
         var first = rows > 0 ? NextLine() : null;
-        if (found.Equals(Encoding.UTF8.GetString(header)) && (first is null || TimeWidth(first) == timeFormat.Width))
+        if (found.Equals(Encoding.UTF8.GetString(header)) && (first is null || first == Retimed(first)))
         {
             return;
         }
@@ -90,9 +93,7 @@ internal sealed class TextTable : ITableForm
             stream.Write(header);
             for (var row = 0L; row < rows; row++)
             {
-                var line = row == 0 ? first! : NextLine();
-                var width = Math.Min(TimeWidth(line), line.Length);
-                stream.Write(Encoding.UTF8.GetBytes($"{line[..width].TrimStart().PadLeft(timeFormat.Width)}{line[width..]}\n"));
+                stream.Write(Encoding.UTF8.GetBytes(Retimed(row == 0 ? first! : NextLine()) + '\n'));
             }
 
             reader.Close();
@@ -100,6 +101,14 @@ internal sealed class TextTable : ITableForm
 
         string NextLine() => reader.ReadLine() ?? throw OutputFile.CannotResume(path);
 
-        static int TimeWidth(string line) => line.IndexOf('.', StringComparison.Ordinal) + 1 + TimeDecimals;
+        string Retimed(string line)
+        {
+            var row = line.AsSpan().TrimStart(' ');
+            var end = row.IndexOfAny(' ', '\t') is >= 0 and var gap ? gap : row.Length;
+            Span<byte> time = stackalloc byte[timeFormat.MaxLength];
+            return double.TryParse(row[..end], out var seconds)
+                ? $"{Encoding.ASCII.GetString(time[..timeFormat.Write(seconds, time)])}{row[end..]}"
+                : throw OutputFile.CannotResume(path);
+        }
     }
 }
