@@ -22,6 +22,9 @@ internal sealed class BinaryFile
 
     public long Length { get; }
 
+    /// <summary>The first bytes.</summary>
+    public ReadOnlySpan<byte> Head => head;
+
     /// <summary>The number of bytes read or skipped.</summary>
     public int Position { get; private set; }
 
@@ -56,7 +59,7 @@ internal sealed class BinaryFile
         }
 
         return planeBytes <= MappedPlanes.MaxPlaneBytes
-            ? new(Path, offset, (int)planeBytes, count)
+            ? new(this, offset, (int)planeBytes, count)
             : throw Failure($"{claim}, but a plane may take {MappedPlanes.MaxPlaneBytes >> 20} MiB at most");
     }
 

@@ -1,7 +1,5 @@
-using System.IO.MemoryMappedFiles;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using ClusterFarm.Formats.Decks;
 
 namespace ClusterFarm.Formats.Wind;
 
@@ -9,7 +7,8 @@ namespace ClusterFarm.Formats.Wind;
 /// Equal blocks of a file, mapped into memory at first use, so that all ranks of a machine share one copy and read only what they need.
 /// The mapping ends when this object is collected: whoever holds an address keeps the object alive.
 /// </summary>
-internal sealed unsafe class MappedPlanes(string path, long offset, int planeBytes, int count)
+/// <param name="source">The file as it was when it was checked. Once it has changed, asking for a plane fails.</param>
+internal sealed unsafe class MappedPlanes(BinaryFile source, long offset, int planeBytes, int count)
 {
     /// <summary>The size of the largest plane.</summary>
     public const int MaxPlaneBytes = 256 << 20;
@@ -18,9 +17,14 @@ internal sealed unsafe class MappedPlanes(string path, long offset, int planeByt
     private const int Overreach = 128;
 
     private readonly int firstCopied = Math.Max(0, count - (Overreach + planeBytes - 1) / planeBytes);
+    private readonly Lock gate = new();
     private Mapping? mapping;
 
-    public string Path => path;
+    // Outlives the mapping's withdrawal, since a reader may still hold an address.
+    private Mapping? made;
+    private bool hasChanged;
+
+    public string Path => source.Path;
 
     /// <summary>The address of a plane.</summary>
     public byte* this[int plane]
@@ -35,21 +39,48 @@ internal sealed unsafe class MappedPlanes(string path, long offset, int planeByt
 
     private Mapping Map()
     {
-        using FileStream stream = DeckPath.OpenRead(path, new(path));
-        if (stream.Length < offset + (long)planeBytes * count)
+        lock (gate)
         {
-            throw new InputException(new(path), "the file has become shorter since it was checked");
+            made ??= Open();
+            Interlocked.Exchange(ref mapping, made);
+            if (Volatile.Read(ref hasChanged))
+            {
+                mapping = null;
+                throw Changed();
+            }
+
+            return made;
+        }
+    }
+
+    private Mapping Open()
+    {
+        if (new FileInfo(Path) is { Exists: false } or { Length: 0, LinkTarget: null })
+        {
+            throw Changed();
         }
 
-        using var file = MemoryMappedFile.CreateFromFile(
-            stream, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
-        SafeBuffer view = file.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read).SafeMemoryMappedViewHandle;
-        byte* first = (byte*)view.DangerousGetHandle() + offset;
+        var file = new MappedFile(Path, Withdraw);
+        if (file.Length != source.Length || !new ReadOnlySpan<byte>(file.Start, source.Head.Length).SequenceEqual(source.Head))
+        {
+            throw Changed();
+        }
+
+        byte* first = file.Start + offset;
         byte[] copy = GC.AllocateArray<byte>((count - firstCopied) * planeBytes + Overreach, pinned: true);
         new ReadOnlySpan<byte>(first + (long)firstCopied * planeBytes, copy.Length - Overreach).CopyTo(copy);
-        var made = new Mapping((view, copy), first, (byte*)Marshal.UnsafeAddrOfPinnedArrayElement(copy, 0));
-        return Interlocked.CompareExchange(ref mapping, made, null) ?? made;
+        return new((file, copy), first, (byte*)Marshal.UnsafeAddrOfPinnedArrayElement(copy, 0));
     }
+
+    // Sends the next reader to Map, which costs the others nothing until then.
+    private void Withdraw()
+    {
+        Volatile.Write(ref hasChanged, true);
+        Interlocked.Exchange(ref mapping, null);
+    }
+
+    private IOException Changed() =>
+        new($"{Path} was changed while the run was reading it; put it back and use --restart, or run the case again");
 
     private sealed class Mapping(object owners, byte* first, byte* copy)
     {
