@@ -45,6 +45,14 @@ internal static class RotorClearance
             grids.Boxes[turbine], subject, statesGrids);
     }
 
+    // Whole metres for a full-size grid, and as many decimals as a finer one needs.
+    private static int Decimals(double spacing) => Math.Max(0, (int)Math.Ceiling(-Math.Log10(spacing)));
+
+    private static string Shown(double length, double spacing) => length.ToString($"F{Decimals(spacing) + 1}");
+
+    private static double RoundedDown(double length, double spacing) =>
+        Math.Round(length, Decimals(spacing), MidpointRounding.ToNegativeInfinity);
+
     private static Vec3 Turn(Vec3 vector, double yaw)
     {
         (double sin, double cos) = Math.SinCos(yaw);
@@ -82,11 +90,13 @@ internal static class RotorClearance
                 continue;
             }
 
-            faults.Add($"spans {"xyz"[axis]} = {low:F1} to {high:F1} m, but its box only {box.Origin[axis]:G7} to {box.End[axis]:G7} m");
+            faults.Add(
+                $"spans {"xyz"[axis]} = {Shown(low, spacing)} to {Shown(high, spacing)} m, "
+                + $"but its box only {box.Origin[axis]:G10} to {box.End[axis]:G10} m");
 
             // Keep the origin if it serves, and leave a cell for deflection.
             bool keeps = low > box.Origin[axis] - spacing && low < box.End[axis];
-            double origin = keeps ? box.Origin[axis] : Math.Floor(axis == 2 ? low : low - spacing);
+            double origin = keeps ? box.Origin[axis] : RoundedDown(axis == 2 ? low : low - spacing, spacing);
             double count = Math.Ceiling((high - origin) / spacing) + 2;
             remedies.AddRange(keeps ? [] : [$"{"XYZ"[axis]}0_High = {origin}"]);
             remedies.AddRange(count <= box.Count(axis) ? [] : [$"N{"XYZ"[axis]}_High >= {count}"]);
@@ -104,10 +114,10 @@ internal static class RotorClearance
             if (hub[axis] < domain.Origin[axis] || hub[axis] >= domain.End[axis])
             {
                 string remedy = !statesGrids ? "move the turbine into the precursor"
-                    : hub[axis] < domain.Origin[axis] ? $"use {"XYZ"[axis]}0_Low <= {Math.Floor(hub[axis] - domain.Spacing[axis])}"
+                    : hub[axis] < domain.Origin[axis] ? $"use {"XYZ"[axis]}0_Low <= {RoundedDown(hub[axis] - domain.Spacing[axis], domain.Spacing[axis])}"
                     : $"use N{"XYZ"[axis]}_Low >= {Math.Ceiling((hub[axis] - domain.Origin[axis]) / domain.Spacing[axis]) + 2}";
-                return $"its hub is at {"xyz"[axis]} = {hub[axis]:F1} m, outside the low-resolution domain "
-                    + $"({domain.Origin[axis]:G7} to {domain.End[axis]:G7} m); {remedy}";
+                return $"its hub is at {"xyz"[axis]} = {Shown(hub[axis], domain.Spacing[axis])} m, outside the low-resolution domain "
+                    + $"({domain.Origin[axis]:G10} to {domain.End[axis]:G10} m); {remedy}";
             }
         }
 

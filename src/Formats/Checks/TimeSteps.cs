@@ -33,6 +33,29 @@ internal static class TimeSteps
         }
     }
 
+    /// <summary>Warns of each turbine's file whose first row of output would come after the last time level.</summary>
+    public static void WarnOfEmptyTables(Fleet fleet, FarmClock clock)
+    {
+        Problems problems = fleet.Deck.Problems;
+        foreach (TurbineDeck turbine in fleet.Turbines.OfType<TurbineDeck>().Distinct())
+        {
+            string file = turbine.TimeStepLocation.File;
+            if (problems.Inputs.Number(file, "TStart") is not (double start, Location where))
+            {
+                continue;
+            }
+
+            double interval = problems.Inputs.Number(file, "DT_Out")?.Value ?? turbine.TimeStep;
+            double first = Math.Ceiling(start / interval - 1e-9) * interval;
+            if (first > clock.End + turbine.TimeStep / 2)
+            {
+                problems.Warn(
+                    where, $"TStart = {start} puts the first row at {first:G7} s, but the farm's run ends at {clock.End:G7} s, "
+                    + "so this turbine's table will be empty; lower it, or raise the farm's TMax");
+            }
+        }
+    }
+
     /// <summary>A step near the given one that divides the farm's, and that the turbines' own divide if there is such a one.</summary>
     private static double MooringStep(Fleet fleet, double given, double whole)
     {

@@ -35,17 +35,25 @@ internal sealed class WindCoverage(Fleet fleet, InflowWind wind, FarmClock clock
         }
 
         var extent = Extent.Of(sampled.Grid, field.Frame.ToField);
-        double side = field.HalfWidth + Tolerance * field.SpacingY, slack = Tolerance * field.SpacingZ;
+
+        // Before release 3.5 InflowWind let a node lie up to a cell before the first column or plane, and half a cell behind the last
+        // column or row.
+        (double before, double behind) = field.ExtendsFirstCell ? (1 - 1e-9, 0.5) : (Tolerance, Tolerance);
+        double slack = Tolerance * field.SpacingZ, lead = field.ExtendsFirstCell ? before * field.Speed * field.Timing.Step : 1e-6;
         double earliest = field.Start + field.Speed * wind.Clock.TimeOf(0, 0);
         string wider = $"a field {Math.Ceiling(2 * Math.Max(extent.High.Y, -extent.Low.Y) - 1e-6)} m wide";
-        Beyond(extent.High.Y > side, 1, extent.High.Y, field.HalfWidth, field.Frame.Across, "ends", wider);
-        Beyond(extent.Low.Y < -side, 1, extent.Low.Y, -field.HalfWidth, field.Frame.Across, "begins", wider);
-        Beyond(extent.High.Z > field.Top + slack, 2, extent.High.Z, field.Top, field.Frame.Up, "ends", "a taller field");
+        Beyond(
+            extent.High.Y > field.HalfWidth + behind * field.SpacingY,
+            1, extent.High.Y, field.HalfWidth, field.Frame.Across, "ends", wider);
+        Beyond(
+            extent.Low.Y < -field.HalfWidth - before * field.SpacingY,
+            1, extent.Low.Y, -field.HalfWidth, field.Frame.Across, "begins", wider);
+        Beyond(extent.High.Z > field.Top + behind * field.SpacingZ, 2, extent.High.Z, field.Top, field.Frame.Up, "ends", "a taller field");
         Beyond(
             !field.ReachesGround && HasNodesBetween(sampled.Grid, field, extent, field.Bottom - slack),
             2, extent.Low.Z, field.Bottom, field.Frame.Up, "begins", "a field that starts lower");
         Beyond(
-            !field.Timing.Periodic && extent.High.X > earliest + 1e-6, 0, extent.High.X, earliest, field.Frame.Along,
+            !field.Timing.Periodic && extent.High.X > earliest + lead, 0, extent.High.X, earliest, field.Frame.Along,
             "is not periodic, and at the start has arrived only", "a periodic field");
         return faults;
 

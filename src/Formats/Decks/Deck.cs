@@ -36,6 +36,9 @@ public sealed class Deck
     /// <summary>How often a stand-in has been given for a value.</summary>
     internal int BadValues { get; set; }
 
+    /// <summary>The keywords of this kind of file, once <see cref="Classed"/> has given them.</summary>
+    internal KeywordClasses? Classes { get; private set; }
+
     /// <summary>The line of a keyword, which must exist.</summary>
     public Entry this[string keyword] => Find(keyword) ?? throw Missing(keyword);
 
@@ -53,7 +56,12 @@ public sealed class Deck
     /// <summary>Says what becomes of each keyword of this file, and warns of any line that sets another.</summary>
     public Deck Classed(KeywordClasses classes)
     {
-        Problems.Inputs.Classes[Path] = classes;
+        Problems.Inputs.Classes[Path] = Classes = classes;
+        foreach ((string keyword, int line) in positions?.Placed() ?? [])
+        {
+            classes.WarnIfOther(keyword, lines[line].Where, Problems);
+        }
+
         classes.WarnOfOthers(this, positions?.End ?? 0);
         return this;
     }

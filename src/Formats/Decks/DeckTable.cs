@@ -58,9 +58,27 @@ public sealed class DeckTable
         return -1;
     }
 
+    /// <summary>A column's position by its heading, or else its usual one; -1 if another known column stands there.</summary>
+    public int Locate(string column, int usual) => IndexOf(column) is >= 0 and int index ? index
+        : usual < heading.Count && deck.Classes?.Find(heading[usual].Text) is not null ? -1
+        : usual;
+
     /// <summary>The column with a heading, or the one at a position (from 0) if no heading has that name.</summary>
-    public double[] Column(string column, int position, Bounds bounds = default) =>
-        ColumnAt(IndexOf(column) is >= 0 and int index ? index : position, column.Split('|')[0], bounds);
+    public double[] Column(string column, int position, Bounds bounds = default) => Locate(column, position) is >= 0 and int index
+        ? ColumnAt(index, column.Split('|')[0], bounds)
+        : throw new InputException(rows[0].Where, $"{name} has no column headed {column.Split('|')[0]}; add it, or correct the heading");
+
+    /// <summary>Warns if the line behind the last row is one more like it, which a count that is too small leaves out.</summary>
+    public DeckTable WarnOfSpareRows()
+    {
+        if (rows.Count > 0 && End < deck.Lines.Count && deck.Lines[End].Tokens.TakeWhile(token => token.TryReal(out _)).Count() == Width)
+        {
+            deck.Problems.Warn(
+                deck.Lines[End].Where, $"{name} has {rows.Count} rows, so this one is not read; raise the count, or remove the spare rows");
+        }
+
+        return this;
+    }
 
     /// <summary>The column at a position (from 0), whatever its heading, under the name that messages are to use.</summary>
     public double[] ColumnAt(int position, string column, Bounds bounds = default)

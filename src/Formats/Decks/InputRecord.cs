@@ -12,6 +12,7 @@ public sealed record InputValue(Location Where, string Keyword, string Value, bo
         NOutRadii OutRadii NOutDist OutDist NWindVel WindVelX WindVelY WindVelZ WindVxiList WindVyiList WindVziList
         NTwGages TwrGagNd NBlGages BldGagNd NBlOuts BlOutNd NTwOuts TwOutNd BldNd_BladesOut BldNd_BlOutNd
         WrVTK VTK_type VTK_fields VTK_fps HDSum SeaStSum OutAll OutSwtch OutSFmt NWaveElev WaveElevxi WaveElevyi
+        NWaveKin WaveKinxi WaveKinyi WaveKinzi NMOutputs NOutLoc NodeLocs NJOutputs JOutLst
         """.Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries),
         StringComparer.OrdinalIgnoreCase);
 
@@ -24,6 +25,7 @@ public sealed class InputRecord
 {
     private readonly List<InputValue> values = [];
     private readonly HashSet<(Location, string)> seen = [];
+    private readonly Dictionary<(string File, string Keyword), InputValue> byKeyword = [];
 
     /// <summary>The values, in the order of reading.</summary>
     public IReadOnlyList<InputValue> Values => values;
@@ -37,8 +39,15 @@ public sealed class InputRecord
         if (seen.Add((where, keyword)))
         {
             values.Add(new(where, keyword, value, defaulted));
+            byKeyword.TryAdd((where.File, keyword), values[^1]);
         }
     }
+
+    /// <summary>The number that was read for a keyword of a file, with its place; null if none was.</summary>
+    internal (double Value, Location Where)? Number(string file, string keyword) =>
+        byKeyword.TryGetValue((file, keyword), out InputValue? input) && double.TryParse(input.Value, out double value)
+            ? (value, input.Where)
+            : null;
 
     /// <summary>Notes many numbers by their count and a hash (FNV-1a over 64-bit words, with a fold).</summary>
     public void Add(Location where, string keyword, ReadOnlySpan<double> numbers)

@@ -25,6 +25,9 @@ public sealed record ClassedKeyword(string Name, Treatment Treatment, string Rea
 /// <param name="file">What messages call the file, such as "ElastoDyn's file".</param>
 public sealed class KeywordClasses(string file)
 {
+    /// <summary>Why a module's Echo and SumPrint have no effect.</summary>
+    public const string NoListings = "modules write no echo or summary; the farm's Echo lists every value that is used";
+
     private readonly List<ClassedKeyword> all = [];
     private readonly Dictionary<string, ClassedKeyword> byKey = [];
 
@@ -50,15 +53,29 @@ public sealed class KeywordClasses(string file)
         return byKey.GetValueOrDefault(key) ?? byKey.GetValueOrDefault($"{key.AsSpan().TrimEnd("0123456789")}#");
     }
 
+    /// <summary>Warns if a keyword is in no class.</summary>
+    internal void WarnIfOther(string keyword, Location where, Problems problems)
+    {
+        if (Find(keyword) is null)
+        {
+            problems.Warn(
+                where, $"{Token.Shorten(keyword, 40)} is no keyword of {file} in releases 3.0 to 5.0, and sets nothing; "
+                + "correct its spelling, or remove the line");
+        }
+    }
+
     /// <summary>Warns of each line that sets a keyword in no class.</summary>
     /// <param name="first">The index of the first line to look at; earlier ones are known by their position.</param>
     internal void WarnOfOthers(Deck deck, int first)
     {
-        bool inChannels = false;
+        bool inChannels = false, pastChannels = false;
         for (int index = first; index < deck.Lines.Count; index++)
         {
             DeckLine line = deck.Lines[index];
-            if (line.IsBlank || line.IsDivider || (line.Where.File == deck.Path && line.Where.Line <= 2))
+            bool isTitle = line.Where.File == deck.Path && line.Where.Line <= 2;
+
+            // People keep the channels that they do not want just now behind END.
+            if (line.IsBlank || line.IsDivider || isTitle || (!inChannels && pastChannels && line.Tokens[0].Quoted))
             {
                 continue;
             }
@@ -70,13 +87,11 @@ public sealed class KeywordClasses(string file)
             }
             else if (word.StartsWith("OutList", StringComparison.OrdinalIgnoreCase) || line.Label == "OUTLIST")
             {
-                inChannels = true;
+                inChannels = pastChannels = true;
             }
-            else if (KeywordOf(line, index > 0 ? deck.Lines[index - 1] : null) is { } keyword && Find(keyword) is null)
+            else if (KeywordOf(line, index > 0 ? deck.Lines[index - 1] : null) is { } keyword)
             {
-                deck.Problems.Warn(
-                    line.Where, $"{Token.Shorten(keyword, 40)} is no keyword of {file} in releases 3.0 to 5.0, and sets nothing; "
-                    + "correct its spelling, or remove the line");
+                WarnIfOther(keyword, line.Where, deck.Problems);
             }
         }
     }

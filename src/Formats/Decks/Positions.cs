@@ -50,6 +50,10 @@ internal sealed class Positions
 
     public bool Knows(string key) => slotOf.ContainsKey(key);
 
+    /// <summary>The keywords that the file has, each with the index of its line.</summary>
+    public IEnumerable<(string Keyword, int Line)> Placed() =>
+        slotOf.Values.Select(slot => (slots[slot].Name, Line: alignment.Lines[slot])).Where(placed => placed.Line >= 0);
+
     /// <summary>The index of a keyword's line, or -1.</summary>
     public int Find(string key) => alignment.Lines[slotOf[key]];
 

@@ -87,7 +87,7 @@ internal sealed class AmbientReader(Deck deck, Version release)
         if (Kind is Source.OneField or Source.FieldPerBox)
         {
             Entry name = deck["InflowFile"];
-            var file = new InflowFile(name.File(), name.Where, deck.Problems);
+            var file = new InflowFile(name.File(), name.Where, deck.Problems, release);
             if (grids is null || clock is null)
             {
                 file.Read(Kind == Source.FieldPerBox ? "Low" : null);

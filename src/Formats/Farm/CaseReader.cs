@@ -28,7 +28,7 @@ internal sealed class CaseReader
             throw new InputException(new(path), "this is one turbine's OpenFAST file; give the FAST.Farm file (.fstf) that lists it");
         }
 
-        deck = Deck.Open(path, new(path), problems, FarmLayout.Lines);
+        deck = Deck.Open(path, new(path), problems, FarmLayout.Lines).Classed(FarmKeywords.All);
         release = FarmLayout.Release(deck, options.AsVersion);
         problems.Inputs.Add(new(path), "FAST.Farm release", release.ToString());
     }
@@ -98,6 +98,7 @@ internal sealed class CaseReader
         if (clock is not null)
         {
             TimeSteps.Check(fleet, clock, control?.SharedMooring);
+            TimeSteps.WarnOfEmptyTables(fleet, clock);
         }
 
         if (grids is not null)

@@ -14,6 +14,9 @@ public sealed record FarmClock(double Duration, double Step, int Slices)
 {
     /// <summary>The number of time levels, level 0 included.</summary>
     public int Levels => (int)Math.Floor(Duration / Step) + 1;
+
+    /// <summary>The time of the last level (s).</summary>
+    public double End => (Levels - 1) * Step;
 }
 
 /// <summary>One row of the turbine table.</summary>

@@ -46,12 +46,15 @@ internal sealed class OutputReader(Deck deck, Version release, FarmClock? clock,
         bool text = format != 2;
         var table = new TableSettings(
             TableKind.Farm, deck.Title, text, format == 1 ? BinaryTable.None : BinaryTable.Packed, !text || deck["TabDelim"].Flag(),
-            text ? NumberFormat(deck["OutFmt"]) : "ES10.3E2", columns);
+            text ? NumberFormat(deck["OutFmt"]) : "ES10.3E2", columns)
+        {
+            Interval = clock?.Step,
+        };
         Entry start = deck["TStart"];
         double time = start.Real(Bounds.NonNegative);
-        if (time > clock?.Duration && channels.Count > 0 && !deck.HasBadValues)
+        if (clock is not null && time > clock.End * (1 + 1e-9) && channels.Count > 0 && !deck.HasBadValues)
         {
-            deck.Problems.Advise(start.Where, $"TStart = {time} is after TMax = {clock.Duration}, so the farm's table will have no rows");
+            start.Warn($"is after the run's last step, at {clock.End:G7} s, so the farm's table will be empty; lower it, or raise TMax");
         }
 
         return new(time, table, channels, radii, distances, points);

@@ -1,6 +1,7 @@
 using ClusterFarm.Formats.Decks;
 using ClusterFarm.Formats.Offshore;
 using ClusterFarm.Formats.Output;
+using ClusterFarm.Formats.Wind.Inflow;
 
 namespace ClusterFarm.Formats.Turbines;
 
@@ -23,8 +24,23 @@ public sealed class MainFile
     /// <param name="release">The release of FAST.Farm whose numbers are wanted.</param>
     public MainFile(string path, Location namedAt, Version release, Problems problems)
     {
-        (Deck, Release) = (Deck.Open(path, namedAt, problems, Layout), release);
+        // Further rotors repeat lines of the layout, which would be reported in place of the cause.
+        if (Deck.Open(path, namedAt, problems).Find("NRotors") is { } rotors && rotors.Whole() > 1)
+        {
+            throw SeveralRotors(rotors);
+        }
+
+        (Deck, Release) = (Deck.Open(path, namedAt, problems, Layout).Classed(TurbineKeywords.Main), release);
+        if (Deck.Find("NRotors")?.Whole(Bounds.AtLeast(1)) > 1)
+        {
+            throw SeveralRotors(Deck["NRotors"]);
+        }
+
         TimeStep = Deck["DT"].Real(Bounds.AtLeast(1e-6));
+        OutputStart = Deck["TStart"].Real(Bounds.NonNegative);
+
+        static InputException SeveralRotors(Entry count) =>
+            count.Failure($"asks for several rotors, {MissingModels.Nowhere}; give each rotor a turbine of its own");
     }
 
     /// <summary>The file's lines, by keyword.</summary>
@@ -49,7 +65,10 @@ public sealed class MainFile
     public int OutputInterval => Deck["DT_Out"].Steps(TimeStep);
 
     /// <summary>The time of the first output row (s).</summary>
-    public double OutputStart => Deck["TStart"].Real(Bounds.NonNegative);
+    public double OutputStart { get; }
+
+    /// <summary>The turbine's own InflowWind file.</summary>
+    public Deck Inflow => field ??= OpenNamed("InflowFile").Classed(InflowKeywords.OfTurbine);
 
     /// <summary>Opens a module's file that OpenFAST reads by name.</summary>
     public Deck OpenNamed(string keyword) => Deck.OpenNamed(Deck[keyword].File(), Deck[keyword].Where, Deck.Problems);
@@ -70,7 +89,10 @@ public sealed class MainFile
         }
 
         BinaryTable binary = form switch { 1 => BinaryTable.None, 2 or 3 => BinaryTable.Packed, _ => BinaryTable.Exact };
-        return new(TableKind.Turbine, Deck.Title, text, binary, !text || Deck["TabDelim"].Flag(), format, columns);
+        return new(TableKind.Turbine, Deck.Title, text, binary, !text || Deck["TabDelim"].Flag(), format, columns)
+        {
+            Interval = OutputInterval * TimeStep,
+        };
     }
 
     /// <summary>Records an error for each module that no native turbine has, and a warning for each output that none writes.</summary>
@@ -79,21 +101,37 @@ public sealed class MainFile
         Deck["CompInflow"].Require(
             Deck["CompInflow"].Whole() == 1,
             "must be 1, since a turbine in a farm takes its wind through InflowWind");
-        Deck.RefuseUnlessOff("CompSub", "SubDyn or an external platform");
+        Deck.RefuseUnlessOff(
+            "CompSub", "SubDyn or an external platform", "to clamp the tower's base, use 0 and turn off ElastoDyn's six platform DOFs");
         Deck.RefuseUnlessOff("CompIce", "ice loads");
         Deck.RefuseUnlessOff("CompSoil", "SoilDyn");
-        Deck.RefuseUnlessOff("MHK", "a marine turbine");
         Deck.RefuseUnlessOff("MirrorRotor", "a rotor that turns anticlockwise");
-        Deck.Find("NRotors")?.RefuseIf(Deck["NRotors"].Whole(Bounds.AtLeast(1)) > 1, "several rotors", "use 1");
-        WarnIfOn("Linearize", "linearisation files");
-        WarnIfOn("WrVTK", "VTK files of the turbine");
+        if (Deck.Find("MHK") is { } marine && marine.IsOn())
+        {
+            throw marine.Failure("asks for a marine turbine, which ClusterFarm does not model; run it in OpenFAST with --openfast-library");
+        }
+
+        WarnIfOn("Linearize", "linearisation files, which a farm does not write; run the turbine alone in OpenFAST for them");
+        WarnIfOn("WrVTK", "VTK files of the turbine, which are written only with --openfast-library");
+        Deck.Problems.Try(RefuseLidar);
+    }
+
+    /// <summary>Records an error if the turbine's InflowWind file switches a lidar on, and returns that file.</summary>
+    public Deck RefuseLidar()
+    {
+        if (Inflow.Find("SensorType") is { } sensor && sensor.IsOn())
+        {
+            sensor.Error($"asks for a lidar, {MissingModels.Nowhere}; use 0, with a controller that needs no preview of the wind");
+        }
+
+        return Inflow;
     }
 
     private void WarnIfOn(string keyword, string what)
     {
         if (Deck.Find(keyword) is { } entry && entry.IsOn())
         {
-            entry.Warn($"asks for {what}, which are written only with --openfast-library");
+            entry.Warn($"asks for {what}");
         }
     }
 }

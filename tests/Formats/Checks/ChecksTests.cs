@@ -1,6 +1,10 @@
 using System.Text.RegularExpressions;
+using ClusterFarm.Formats;
+using ClusterFarm.Formats.Farm;
+using ClusterFarm.Formats.Turbines;
 using ClusterFarm.Tests.Formats.Farm;
 using ClusterFarm.Tests.Formats.Wind;
+using ClusterFarm.Tests.Support;
 
 namespace ClusterFarm.Tests.Formats.Checks;
 
@@ -31,6 +35,40 @@ public sealed class ChecksTests : IDisposable
         Assert.Contains(remedy, farm.Set(fault.Split(';')).Error().Message);
         farm.Set(works).Load();
         Assert.Null(farm.Set(fails).TryLoad());
+    }
+
+    [Theory]
+    [InlineData("Y0_Low -454", "Y0_Low -456")]
+    [InlineData("Y0_Low 19", "Y0_Low 21")]
+    [InlineData("Z0_Low 125", "Z0_Low 126")]
+    public void Before_release_3_5_a_grid_may_reach_a_little_beyond_a_field(string within, string beyond)
+    {
+        farm.Place("0 0 0 turbine.fst -64 -63 20 16 14 13").Inflow("WindType 3", "FileName_BTS a.bts")
+            .Set("NOutDisWindXY 0", "NOutDisWindXZ 0");
+        bool Covers(string setting, Version release)
+        {
+            farm.AsVersion = release;
+            farm.Set(setting).TryLoad();
+            return !farm.Problems.All.Any(problem => problem.IsError && problem.Message.Contains("a.bts"));
+        }
+
+        Assert.Equal((true, false, false), (Covers(within, new(3, 4, 1)), Covers(beyond, new(3, 4, 1)), Covers(within, new(3, 5, 0))));
+    }
+
+    [Theory]
+    [InlineData("case.fstf", "TStart=6.5", true)]
+    [InlineData("case.fstf", "TStart=6", false)]
+    [InlineData("turbine.fst", "TStart=120", true)]
+    [InlineData("turbine.fst", "TStart=5 DT_Out=4", true)]
+    [InlineData("turbine.fst", "TStart=5 DT_Out=3", false)]
+    public void A_table_that_would_stay_empty_draws_a_warning(string file, string settings, bool warns)
+    {
+        using var example = new ExampleCase().Set("TMax", 7).Set("DT_Low", 2);
+        Array.ForEach(settings.Split(' '), setting => example.Set(file, setting.Split('=')[0], setting.Split('=')[1]));
+        var problems = new Problems();
+        Assert.NotNull(FarmCase.Load(example.Deck, new() { ReadTurbine = TurbineDeckReader.Read }, problems));
+        var warnings = problems.All.Where(problem => problem.Message.StartsWith("TStart", StringComparison.Ordinal) && !problem.IsGuidance);
+        Assert.Equal(warns ? [file] : [], warnings.Select(problem => Path.GetFileName(problem.Where.File)));
     }
 
     [Fact]

@@ -16,6 +16,8 @@ public sealed class TurbineDeckReaderTests : IDisposable
     [InlineData(Main, "CompSub=1", "SubDyn")]
     [InlineData(Main, "CompIce=1", "ice")]
     [InlineData(Main, "MHK=1", "marine")]
+    [InlineData(Main, "NRotors=2", "several rotors")]
+    [InlineData(ElastoDyn, "NumBl=1", "one blade")]
     [InlineData(Main, "MirrorRotor=True", "anticlockwise")]
     [InlineData(AeroDyn, "Wake_Mod=3", "OLAF")]
     [InlineData(AeroDyn, "UA_Mod=7", "Boeing-Vertol")]
@@ -58,29 +60,29 @@ public sealed class TurbineDeckReaderTests : IDisposable
     public void The_same_turbine_in_an_earlier_layout_without_labels_gives_the_same_rows(string layout)
     {
         using var latest = bench.Run(Gusty(9), 1);
-        Remove(Main, "ModCoupling RhoInf ConvTol MaxConvIter NRotors CompSoil MirrorRotor SoilFile");
-        Remove(ElastoDyn, "PitchDOF PtfmRefxt PtfmRefyt PBrIner BlPIner HubIner_Teeter");
-        Remove(ServoDyn, "PitNeut PitSpr PitDamp");
+        bench.Remove(Main, "ModCoupling RhoInf ConvTol MaxConvIter NRotors CompSoil MirrorRotor SoilFile");
+        bench.Remove(ElastoDyn, "PitchDOF PtfmRefxt PtfmRefyt PBrIner BlPIner HubIner_Teeter");
+        bench.Remove(ServoDyn, "PitNeut PitSpr PitDamp");
         if (layout != "4.0")
         {
-            Remove(Main, "CompSeaSt SeaStFile");
-            Remove(
+            bench.Remove(Main, "CompSeaSt SeaStFile");
+            bench.Remove(
                 ElastoDyn,
                 "PtfmXYIner PtfmYZIner PtfmXZIner YawFrctMod M_CSmax M_FCSmax M_MCSmax M_CD M_FCD M_MCD sig_v OmgCut Yaw.friction");
             bench.Set(AeroDyn, "Wake_Mod=2 Skew_Mod=2");
-            Remove(AeroDyn, "BEM_Mod SkewMomCorr SkewRedistr_Mod SectAvg AoA34 IntegrationMethod NacelleDrag");
-            Edit(AeroDyn, text => text.Replace("Wake_Mod", "WakeMod\n2 AFAeroMod").Replace("UA_Mod", "UAMod").Replace("Skew_Mod", "SkewMod")
-                .Replace("SkewRedistrFactor", "SkewModFactor"));
+            bench.Remove(AeroDyn, "BEM_Mod SkewMomCorr SkewRedistr_Mod SectAvg AoA34 IntegrationMethod NacelleDrag");
+            bench.Edit(AeroDyn, text => text.Replace("Wake_Mod", "WakeMod\n2 AFAeroMod").Replace("UA_Mod", "UAMod")
+                .Replace("Skew_Mod", "SkewMod").Replace("SkewRedistrFactor", "SkewModFactor"));
         }
 
         if (layout == "3.0")
         {
             bench.Set(AeroDyn, "AirDens=1.225 KinVisc=1.5e-5 SpdSound=340");
-            Remove(Main, "MHK Environment Gravity AirDens WtrDens KinVisc SpdSound Patm Pvap WtrDpth MSL2SWL");
-            Edit(ElastoDyn, text => text.Replace("--- Degrees", "--- Environment ---\n9.80665 Gravity\n--- Degrees"));
+            bench.Remove(Main, "MHK Environment Gravity AirDens WtrDens KinVisc SpdSound Patm Pvap WtrDpth MSL2SWL");
+            bench.Edit(ElastoDyn, text => text.Replace("--- Degrees", "--- Environment ---\n9.80665 Gravity\n--- Degrees"));
         }
 
-        Edit(Main, text => string.Join('\n', text.Split('\n').Select(line => line.StartsWith('-') ? line : line.Split(' ')[0])));
+        bench.Edit(Main, text => string.Join('\n', text.Split('\n').Select(line => line.StartsWith('-') ? line : line.Split(' ')[0])));
         using var earlier = bench.Run(Gusty(9), 1);
         Assert.Equal(latest.Table.Rows, earlier.Table.Rows);
     }
@@ -89,7 +91,7 @@ public sealed class TurbineDeckReaderTests : IDisposable
     public void A_point_mass_on_the_tower_weighs_on_its_base()
     {
         using var bare = bench.Rigid().Channels(ElastoDyn, "TwrBsFzt").Create().Start(Steady(9));
-        Edit("tower.dat", text => text + "--- Point masses ---\n2 NTwCMass\nTwCMassHtFract TwCMass\n(-) (kg)\n0.5 4000\n1 6000\n");
+        bench.Edit("tower.dat", text => text + "--- Point masses ---\n2 NTwCMass\nTwCMassHtFract TwCMass\n(-) (kg)\n0.5 4000\n1 6000\n");
         using var loaded = bench.Create().Start(Steady(9));
         Near.Relative(-9.80665 * 10, loaded["TwrBsFzt", 0] - bare["TwrBsFzt", 0], 1e-3);
     }
@@ -122,10 +124,4 @@ public sealed class TurbineDeckReaderTests : IDisposable
             return !problems.HasErrors;
         });
     }
-
-    private void Edit(string file, Func<string, string> change) =>
-        File.WriteAllText(bench.Files[file], change(File.ReadAllText(bench.Files[file])));
-
-    private void Remove(string file, string keywords) => Edit(file, text => string.Join('\n', text.Split('\n').Where(
-        line => !System.Text.RegularExpressions.Regex.IsMatch(line, $"^\\S+ +({keywords.Replace(' ', '|')})"))));
 }

@@ -6,20 +6,30 @@ namespace ClusterFarm.Formats.Turbines.Aero;
 /// <summary>Reads AeroDyn's blade file.</summary>
 internal static class AeroBladeFile
 {
+    public static readonly KeywordClasses Keywords = new KeywordClasses("AeroDyn's blade file")
+        .Honoured("NumBlNds BlSpn BlCrvAC BlSwpAC BlCrvAng BlTwist BlChord BlAFID")
+        .WithoutEffect("t_c BlCb BlCenBn BlCenBt BlCpn BlCpt BlCan BlCat BlCam", "they serve marine turbines");
+
     private static readonly DeckLayout Layout = new("- - - NumBlNds");
 
     /// <param name="derivesCurve">Whether BlCrvAng is worked out from the prebend, as it is where the column is absent.</param>
     /// <param name="length">The flexible length of the structure's blade (m).</param>
     public static BladeNode[] Read(Entry file, Aerofoil[] aerofoils, bool derivesCurve, double length)
     {
-        Deck deck = Deck.Open(file.File(), file.Where, file.Deck.Problems, Layout);
-        DeckTable table = deck["NumBlNds"].Table("the blade table (NumBlNds)", deck["NumBlNds"].Whole(Bounds.Between(2, 1000)));
+        Deck deck = Deck.Open(file.File(), file.Where, file.Deck.Problems, Layout).Classed(Keywords);
+        DeckTable table = deck["NumBlNds"].Table("the blade table (NumBlNds)", deck["NumBlNds"].Whole(Bounds.Between(2, 1000)))
+            .WarnOfSpareRows();
         Bounds angle = Bounds.Between(-180, 180), offset = Bounds.Between(-length, length);
         double[] span = table.Rising(table.Column("BlSpn", 0, Bounds.NonNegative), "BlSpn");
         double[] prebend = table.Column("BlCrvAC", 1, offset), sweep = table.Column("BlSwpAC", 2, offset);
         double[] twist = table.Column("BlTwist", 4, angle).Scaled(Units.Degree);
         double[] chord = table.Column("BlChord", 5, Bounds.Between(1e-4, 1000));
         double[] numbers = table.Column("BlAFID", 6, Bounds.Between(1, aerofoils.Length));
+        if (Array.FindIndex(numbers, number => !double.IsInteger(number)) is >= 0 and int row)
+        {
+            throw new InputException(table.Rows[row].Where, $"BlAFID = {numbers[row]} must be a whole number; aerofoils are not blended");
+        }
+
         if (span[^1] > length * 1.001)
         {
             throw new InputException(
@@ -27,7 +37,7 @@ internal static class AeroBladeFile
                 $"BlSpn = {span[^1]} lies beyond the structure's blade, which ends at TipRad - HubRad = {length:G7}");
         }
 
-        derivesCurve |= table.IndexOf("BlCrvAng") < 0 && table.IndexOf("BlTwist") == 3;
+        derivesCurve |= table.Locate("BlCrvAng", 3) < 0;
         double[] curve = derivesCurve ? MidChordSlopes(span, prebend, twist, chord)
             : Array.Exists(prebend, value => value != 0) ? table.Column("BlCrvAng", 3, Bounds.Above(-90).Below(90)).Scaled(Units.Degree)
             : new double[span.Length];

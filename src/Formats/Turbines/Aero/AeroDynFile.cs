@@ -16,12 +16,11 @@ internal sealed class AeroDynFile
     /// <param name="structure">Null if it could not be read; then the blades and the tower are not read either.</param>
     public AeroDynFile(MainFile main, StructureParameters? structure)
     {
-        (this.main, Deck) = (main, main.OpenNamed("AeroFile"));
+        (this.main, Deck) = (main, main.OpenNamed("AeroFile").Classed(TurbineKeywords.AeroDyn));
         RefuseOtherModels();
-        int wake = Deck["Wake_Mod|WakeMod"].Switch(Deck.Has("WakeMod") ? [0, 1, 2, 3] : [0, 1, 3]);
-        Deck["Wake_Mod|WakeMod"].RefuseIf(wake == 3, "the free vortex wake OLAF", "use 1");
-        int skew = wake is 0 or 3 ? 0 : Deck.Find("SkewMod") is { } old ? old.Switch(0, 1, 2) - 1 : Deck["Skew_Mod"].Switch(-1, 0, 1);
-        (InductionParameters induction, UnsteadyParameters unsteady) = (ReadInduction(wake, skew == 1), ReadUnsteady());
+        (int wake, bool polar) = ReadWakeModel();
+        int skew = wake == 0 ? 0 : Deck.Find("SkewMod") is { } old ? old.Switch(0, 1, 2) - 1 : Deck.Find("Skew_Mod")?.Switch(-1, 0, 1) ?? 1;
+        (InductionParameters induction, UnsteadyParameters unsteady) = (ReadInduction(wake, polar, skew == 1), ReadUnsteady());
         (double density, double sound) = (main.AirProperty(Deck, "AirDens"), main.AirProperty(Deck, "SpdSound"));
         (double viscosity, var choice) = (main.AirProperty(Deck, "KinVisc"), (TableChoice)Deck["AFTabMod"].Switch(1, 2, 3));
         if (structure is not null && ReadBlades(structure.Rotor, induction, unsteady, choice) is { } blades)
@@ -45,23 +44,59 @@ internal sealed class AeroDynFile
             Deck.Find(old)?.Require(!Deck.Has(replacement), $"and {replacement}, which replaced it, are both given; remove one of them");
         }
 
-        Deck.RefuseUnlessOff("Buoyancy", "buoyancy");
         Deck.RefuseUnlessOff("TFinAero", "a tail fin");
         Deck.RefuseUnlessOff("CompAA", "aeroacoustics");
-        Deck.RefuseUnlessOff("CavitCheck", "a cavitation check");
+        foreach (string keyword in (ReadOnlySpan<string>)["Buoyancy", "CavitCheck"])
+        {
+            Deck.Find(keyword)?.Require(!Deck[keyword].Flag(), "is only for marine turbines (MHK in the main file); use False");
+        }
     }
 
-    private InductionParameters ReadInduction(int wake, bool skewed)
+    /// <summary>The induction as 0 (none), 1, or 2 (dynamic, in the old keywords), and whether the polar projection is used.</summary>
+    private (int Wake, bool Polar) ReadWakeModel()
     {
-        bool polar = Deck.Find("BEM_Mod")?.Switch(1, 2) == 2;
-        if (wake is 0 or 3)
+        // Release 3.5 added this to WakeMod for what became BEM_Mod 2.
+        const int PolarOffset = 10;
+        Entry? entry = Deck.Find("Wake_Mod|WakeMod");
+        bool old = Deck.Has("WakeMod");
+        int wake = entry?.Whole() ?? 1;
+        if (wake == 3)
         {
-            Deck.Find("BEM_Mod")?.Require(!polar, "needs Wake_Mod = 1; without induction use 1");
+            entry!.Error($"asks for the free vortex wake OLAF, {MissingModels.Nowhere}; use 1");
+            return (0, false);
+        }
+
+        if (wake == 2 && !old)
+        {
+            throw entry!.Failure("was dynamic inflow as WakeMod, before release 4.0; use 1, and DBEMT_Mod 1, 2 or 3");
+        }
+
+        wake = entry?.Switch(old ? [0, 1, 2, PolarOffset, PolarOffset + 1, PolarOffset + 2] : [0, 1]) ?? wake;
+        return (wake % PolarOffset, wake >= PolarOffset || Deck.Find("BEM_Mod")?.Switch(1, 2) == 2);
+    }
+
+    private int ReadDynamicInflow(int wake)
+    {
+        // In the old keywords it is WakeMod that turns dynamic inflow on; in the new ones DBEMT_Mod always acts.
+        if (Deck.Has("WakeMod"))
+        {
+            return wake == 2 ? Deck["DBEMT_Mod"].Switch(main.IsFromRelease4 ? [0, 1, 2, 3] : [1, 2, 3]) : 0;
+        }
+
+        // A frozen wake, like DBEMT_Mod -1 which replaced it, is quasi-steady outside a linearisation.
+        return Deck.Find("FrozenWake")?.Flag() == true ? 0 : Deck["DBEMT_Mod"].Switch(-1, 0, 1, 2, 3);
+    }
+
+    private InductionParameters ReadInduction(int wake, bool polar, bool skewed)
+    {
+        if (wake == 0)
+        {
+            Deck.Find("WakeMod|BEM_Mod")?.RefuseIf(
+                polar, "the polar projection without induction", Deck.Has("WakeMod") ? "use 0" : "use 1");
             return new(InductionModel.None);
         }
 
-        // In the old keywords it is WakeMod that turns dynamic inflow on; in the new ones DBEMT_Mod always acts.
-        int dynamic = !Deck.Has("WakeMod") ? Deck["DBEMT_Mod"].Switch(-1, 0, 1, 2, 3) : wake == 2 ? Deck["DBEMT_Mod"].Switch(1, 2, 3) : 0;
+        int dynamic = ReadDynamicInflow(wake);
         bool tangential = Deck["TanInd"].Flag();
         bool redistributes = skewed && Deck.Find("SkewRedistr_Mod")?.Whole(Bounds.Between(0, 1), 1) != 0;
         return new(
@@ -80,9 +115,26 @@ internal sealed class AeroDynFile
             Deck["IndToler"].Real(Bounds.Positive, InductionParameters.UsualTolerance));
     }
 
+    private int ReadSubsteps()
+    {
+        Entry step = Deck["DTAero"];
+        if (main.Release >= new Version(4, 2, 1))
+        {
+            return step.Substeps(main.TimeStep);
+        }
+
+        if (step.Real(byDefault: main.TimeStep) != main.TimeStep)
+        {
+            Deck.Problems.Advise(
+                step.Where, $"DTAero = {step.Value.Shown} has no effect: before release 4.2.1 AeroDyn steps at the main file's DT");
+        }
+
+        return 1;
+    }
+
     private UnsteadyParameters ReadUnsteady()
     {
-        int substeps = Deck["DTAero"].Substeps(main.TimeStep);
+        int substeps = ReadSubsteps();
         if (Deck.Find("AFAeroMod")?.Switch(1, 2) == 1 || Deck["UA_Mod|UAMod"].Whole(Bounds.Between(0, 8)) == 0)
         {
             return new(UnsteadyModel.None);
@@ -105,10 +157,11 @@ internal sealed class AeroDynFile
             return [];
         }
 
+        // The names with SA_ may follow the output lists, and then override the others.
         Deck["SectAvgWeighting"].Whole(Bounds.Between(1, 1), 1);
-        double[] angles = new double[Deck["SectAvgNPoints"].Whole(Bounds.Between(2, 100), 5)];
-        (double behind, double ahead) =
-            (Deck["SectAvgPsiBwd"].Real(Bounds.Between(-360, 0), -60), Deck["SectAvgPsiFwd"].Real(Bounds.Between(0, 360), 60));
+        double[] angles = new double[Deck["SA_nPerSec|SectAvgNPoints"].Whole(Bounds.Between(2, 100), 5)];
+        double behind = Deck["SA_PsiBwd|SectAvgPsiBwd"].Real(Bounds.Between(-360, 0), -60);
+        double ahead = Deck["SA_PsiFwd|SectAvgPsiFwd"].Real(Bounds.Between(0, 360), 60);
         for (int point = 0; point < angles.Length; point++)
         {
             angles[point] = Units.Degree * double.Lerp(behind, ahead, point / (angles.Length - 1.0));
@@ -122,7 +175,7 @@ internal sealed class AeroDynFile
         int Position(string keyword, int least) => Deck[keyword].Whole(Bounds.Between(least, 1000)) - 1;
         int[] columns = [Position("InCol_Alfa", 1), Position("InCol_Cl", 1), Position("InCol_Cd", 1),
             Deck["UseBlCm"].Flag() ? Position("InCol_Cm", 0) : -1];
-        AerofoilFile reader = new(columns, choice, unsteady.Model != UnsteadyModel.None, fittedSlopes: main.IsFromRelease4);
+        AerofoilFile reader = new(columns, choice, unsteady.Model, fittedSlopes: main.IsFromRelease4);
         Entry count = Deck["NumAFfiles"];
         var aerofoils = new Aerofoil?[count.Rows(1)];
         for (int index = 0; index < aerofoils.Length; index++)

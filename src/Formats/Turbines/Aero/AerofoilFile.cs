@@ -6,9 +6,23 @@ namespace ClusterFarm.Formats.Turbines.Aero;
 
 /// <summary>Reads aerofoil files as one AeroDyn file asks.</summary>
 /// <param name="columns">The positions, from 0, of angle, lift, drag and moment; −1 for no moment.</param>
-/// <param name="unsteady">Whether the unsteady constants are used.</param>
-internal sealed class AerofoilFile(int[] columns, TableChoice choice, bool unsteady, bool fittedSlopes)
+/// <param name="unsteady">The model that uses the unsteady constants.</param>
+internal sealed class AerofoilFile(int[] columns, TableChoice choice, UnsteadyModel unsteady, bool fittedSlopes)
 {
+    // A table may overlap itself a little at 180°, but one from 0 to 360 would be misread.
+    private const double WidestAngle = 225;
+
+    public static readonly KeywordClasses Keywords = new KeywordClasses("an aerofoil's file")
+        .Honoured("InterpOrd NumTabs Re UserProp|Ctrl InclUAdata NumAlf Alpha Cl Cd Cm")
+        .Honoured("""
+            alpha0 alpha1 alpha2 alphaUpper alphaLower C_nalpha C_lalpha T_f0 T_V0 T_p T_VL b1 b2 b5 A1 A2 A5 Cn1 Cn2 St_sh Cd0 Cm0
+            x_cp_bar UACutout UACutout_delta filtCutOff
+            """)
+        .WithoutEffect("eta_e S1 S2 S3 S4 k0 k1 k2 k3 k1_hat", "they fit curves that FLookup replaces by the polar, as in OpenFAST")
+        .WithoutEffect("RelThickness NonDimArea NumCoords BL_file", "they serve pictures, aeroacoustics and the refused UA_Mod 7");
+
+    private static readonly StallConstant[] OfBeddoesLeishmanOnly = [VortexDecayTime, VortexTravelTime, B5, Strouhal, FilterFrequency];
+
     private static readonly (string Keyword, StallConstant Name, double Unit, Bounds Bounds)[] Constants =
     [
         ("alpha0", ZeroLiftAngle, Units.Degree, Bounds.Between(-180, 180)), ("alpha1", SeparatedUpper, Units.Degree, default),
@@ -26,7 +40,7 @@ internal sealed class AerofoilFile(int[] columns, TableChoice choice, bool unste
 
     public Aerofoil Read(string path, Location namedAt, Problems problems)
     {
-        Deck deck = Deck.OpenNamed(path, namedAt, problems);
+        Deck deck = Deck.OpenNamed(path, namedAt, problems).Classed(Keywords);
         bool cubic = !deck["InterpOrd"].IsDefault && deck["InterpOrd"].Switch(1, 3) == 3;
         IReadOnlyList<Deck> tables = deck.Split("Re");
         int count = deck["NumTabs"].Whole(Bounds.Between(1, 1000));
@@ -50,25 +64,27 @@ internal sealed class AerofoilFile(int[] columns, TableChoice choice, bool unste
 
     private Polar ReadTable(Deck deck, double key)
     {
-        DeckTable table = deck["NumAlf"].Table("the aerofoil table (NumAlf)", deck["NumAlf"].Rows(1), headings: 0);
-        double[] angles = table.Rising(table.ColumnAt(columns[0], "Alpha", Bounds.Between(-180.001, 180.001)), "Alpha");
+        DeckTable table = deck["NumAlf"].Table("the aerofoil table (NumAlf)", deck["NumAlf"].Rows(1), headings: 0).WarnOfSpareRows();
+        double[] angles = table.Rising(table.ColumnAt(columns[0], "Alpha", Bounds.Between(-WidestAngle, WidestAngle)), "Alpha");
         double[] lift = table.ColumnAt(columns[1], "Cl", Bounds.Between(-1000, 1000));
         double[] drag = table.ColumnAt(columns[2], "Cd", Bounds.Between(-1000, 1000));
         bool lifts = Array.Exists(lift, value => value != lift[0]);
         if (lifts && (angles[0] > -179.99 || angles[^1] < 179.99))
         {
-            throw new InputException(
+            deck.Problems.Warn(
                 table.Rows[angles[0] > -179.99 ? 0 : ^1].Where,
-                $"Alpha runs from {angles[0]} to {angles[^1]}, but must run from -180 to 180");
+                $"Alpha runs only from {angles[0]} to {angles[^1]} degrees, and the end values hold beyond; "
+                + "extend it to -180 and 180 if the blades can meet other angles");
         }
 
         Dictionary<StallConstant, double> given = [];
-        bool hasConstants = unsteady && lifts && deck.Find("InclUAdata")?.Flag() == true;
+        bool hasConstants = unsteady != UnsteadyModel.None && lifts && deck.Find("InclUAdata")?.Flag() == true;
         foreach ((string keyword, StallConstant name, double unit, Bounds bounds) in hasConstants ? Constants : [])
         {
             if (deck.Find(keyword) is { IsDefault: false } entry)
             {
-                given[name] = unit * entry.Real(bounds);
+                bool unused = unsteady > UnsteadyModel.MinnemaPierce && OfBeddoesLeishmanOnly.Contains(name);
+                given[name] = unit * entry.Real(unused ? default : bounds);
             }
         }
 

@@ -20,7 +20,14 @@ internal static class TowerTable
             return null;
         }
 
-        DeckTable table = deck["NumTwrNds"].Table("the tower table (NumTwrNds)", deck["NumTwrNds"].Whole(Bounds.Between(2, 1000)));
+        Entry count = deck["NumTwrNds"];
+        if (count.Whole() == 0)
+        {
+            count.Warn("leaves TwrPotent, TwrShadow and TwrAero without a tower; give its nodes, or turn them off");
+            return null;
+        }
+
+        DeckTable table = count.Table("the tower table (NumTwrNds)", count.Whole(Bounds.Between(2, 1000))).WarnOfSpareRows();
         double slack = 0.01 * (structure?.Top - structure?.Base) ?? 0;
         double[] heights = structure is null
             ? table.ColumnAt(0, "TwrElev")

@@ -8,7 +8,10 @@ namespace ClusterFarm.Formats.Turbines.Disks;
 /// <summary>The text file of a turbine that is only a diameter, a hub height, and power and thrust curves.</summary>
 public static class CurveTurbineFile
 {
-    private static readonly string[] Keywords = ["RotorDiam", "HubHt", "NacYaw", "AirDens", "DT", "NumSpeeds"];
+    private static readonly string[] Settings = ["RotorDiam", "HubHt", "NacYaw", "YawRate", "AirDens", "DT", "NumSpeeds"];
+
+    internal static readonly KeywordClasses Keywords =
+        new KeywordClasses("a curve turbine's file").Honoured(string.Join(' ', Settings)).Honoured("WindSpeed Power Ct");
 
     /// <summary>Reads a turbine's file if it is a curve turbine's; returns null if it is any other.</summary>
     /// <param name="namedAt">Where the file was asked for.</param>
@@ -48,12 +51,16 @@ public static class CurveTurbineFile
         var count = deck["NumSpeeds"];
         var table = count.Table("the table of curves (NumSpeeds)", count.Count(minimum: 2));
         RefuseUnreadLines(deck, count, table);
+        deck.Classed(Keywords);
+        RefuseOtherUnits(deck.Lines[count.Index + 2]);
 
         var model = new CurveTurbineModel(diameter, height, ReadCurves(table));
         return new(
             model with
             {
                 Yaw = double.DegreesToRadians(deck.Find("NacYaw")?.Real(Bounds.Between(-180, 180), byDefault: 0) ?? 0),
+                YawRate = deck.Find("YawRate")?.Real(Bounds.Positive, double.RadiansToDegrees(model.YawRate)) * Units.Degree
+                    ?? model.YawRate,
                 AirDensity = deck.Find("AirDens")?.Real(Bounds.Positive, model.AirDensity) ?? model.AirDensity,
                 TimeStep = deck.Find("DT")?.Real(Bounds.AtLeast(1e-4), model.TimeStep) ?? model.TimeStep,
             },
@@ -77,17 +84,27 @@ public static class CurveTurbineFile
         return curves;
     }
 
+    private static void RefuseOtherUnits(DeckLine units)
+    {
+        string[] others = ["W", "MW", "GW", "hp", "km/h", "kph", "mph", "kn", "kt", "knots", "ft/s", "%", "N"];
+        if (units.Tokens.Select(unit => unit.Text.Trim('(', ')', '[', ']'))
+            .FirstOrDefault(unit => others.Contains(unit, StringComparer.OrdinalIgnoreCase)) is { } other)
+        {
+            throw new InputException(units.Where, $"a column is in {other}; convert the table to m/s, kW and a plain thrust coefficient");
+        }
+    }
+
     // Most keywords are optional, so a misspelt one, or a row beyond the count, would otherwise pass unnoticed.
     private static void RefuseUnreadLines(Deck deck, Entry count, DeckTable table)
     {
         for (var index = 2; index < deck.Lines.Count; index = index == count.Index ? table.End : index + 1)
         {
             var line = deck.Lines[index];
-            if (line.StartsWithValue && !Array.Exists(Keywords, keyword => deck.Find(keyword)?.Index == index))
+            if (line.StartsWithValue && !Array.Exists(Settings, keyword => deck.Find(keyword)?.Index == index))
             {
                 throw new InputException(line.Where, index == table.End
                     ? $"NumSpeeds = {table.Rows.Count}, but the table goes on; count every row"
-                    : $"this line is none of {string.Join(", ", Keywords)}; correct its label or remove it");
+                    : $"this line is none of {string.Join(", ", Settings)}; correct its label or remove it");
             }
         }
     }

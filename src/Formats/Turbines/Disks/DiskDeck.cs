@@ -25,10 +25,13 @@ internal sealed class DiskDeck : TurbineDeck
             main.Deck[keyword].Require(!main.Deck[keyword].IsOn(), "cannot act on Simplified ElastoDyn, which has no platform; use 0");
         }
 
-        var (structure, aero) = (main.OpenNamed("EDFile"), main.OpenNamed("AeroFile"));
+        main.Deck["CompSeaSt"].Require(!main.Deck["CompSeaSt"].IsOn(), "makes waves that nothing of a disk turbine feels; use 0");
+        var structure = main.OpenNamed("EDFile").Classed(TurbineKeywords.SimplifiedElastoDyn);
+        var aero = main.OpenNamed("AeroFile").Classed(TurbineKeywords.AeroDisk);
         var (machine, blades) = (ReadMachine(structure), structure["NumBl"].Switch(1, 2, 3));
         var radius = aero["RotorRad"].Real(Bounds.Positive, aero["RotorRad"].IsDefault ? structure["TipRad"].Real(Bounds.Positive) : null);
         model = new(machine, new(radius, main.AirProperty(aero, "AirDens"), DiskTableReader.Read(aero)), main.TimeStep, main.Corrections);
+        RequireInitialStateInTable(structure);
         control = main.Deck["CompServo"].Switch(0, 1) == 1
             ? new(main, [.. Enumerable.Repeat(machine.Initial.Pitch, blades)], model.Disk.Density)
             : null;
@@ -90,6 +93,25 @@ internal sealed class DiskDeck : TurbineDeck
         };
         deck["GenDOF"].Require(!free || machine.Inertia > 0, "needs a drivetrain with inertia; give RotIner a value above 0");
         return machine;
+    }
+
+    private void RequireInitialStateInTable(Deck structure)
+    {
+        foreach (var (variable, name, values) in model.Disk.Table.Axes)
+        {
+            var entry = variable switch
+            {
+                DiskVariable.Pitch => structure["BlPitch"],
+                DiskVariable.RotorSpeed => structure["RotSpeed"],
+                _ => null,
+            };
+            entry?.Require(
+                Bounds.Between(values[0], values[^1]).Contains(entry.Real()),
+                $"lies outside AeroDisk's table, whose {name} covers {values[0]:G7} to {(float)values[^1]:G7}; start inside it, or extend it");
+            structure["RotSpeed"].Require(
+                variable != DiskVariable.TipSpeedRatio || values[0] <= 0 || model.Machine.Initial.Speed > 0,
+                $"lies outside AeroDisk's table, whose TSR begins at {values[0]}; start with the rotor turning");
+        }
     }
 
     // AeroDisk samples no further out than 0.7 R, but its wake is as wide as the disk.

@@ -15,35 +15,59 @@ internal static class DiskTableReader
     {
         var variables = ReadVariables(deck["InColNames"]);
         var dimensions = deck["InColDims"];
-        var counts = dimensions.Wholes(variables.Length, Bounds.AtLeast(2));
-        var rows = counts.Aggregate(1.0, (product, count) => product * count);
+        var counts = dimensions.Wholes(variables.Length, Bounds.NonNegative);
+        var used = UsedColumns(variables, counts, dimensions);
+        var rows = used.Aggregate(1.0, (product, column) => product * counts[column]);
         if (rows > Entry.MaxCount)
         {
             throw new InputException(dimensions.Where, $"InColDims asks for {rows:G} rows, but a table may have {Entry.MaxCount}");
         }
 
-        var table = dimensions.Table("the table of coefficients (InColDims)", (int)rows);
-        var axes = new DiskAxis[variables.Length];
+        var table = dimensions.Table("the table of coefficients (InColDims)", (int)rows).WarnOfSpareRows();
+        List<DiskAxis> axes = [];
         var places = new int[table.Rows.Count];
-        for (var column = 0; column < axes.Length; column++)
+        foreach (var column in used)
         {
             var name = Variables[(int)variables[column]];
             var values = table.ColumnAt(column, name);
-            axes[column] = new(variables[column], name, [.. values.Distinct().Order()]);
-            if (axes[column].Values.Length != counts[column])
+            double[] distinct = [.. values.Distinct().Order()];
+            if (distinct.Length != counts[column])
             {
                 throw new InputException(
-                    dimensions.Where,
-                    $"InColDims gives {counts[column]} values of {name}, but the table holds {axes[column].Values.Length}");
+                    dimensions.Where, $"InColDims gives {counts[column]} values of {name}, but the table holds {distinct.Length}");
             }
 
+            axes.Add(new(variables[column], name, distinct));
             for (var row = 0; row < places.Length; row++)
             {
-                places[row] = places[row] * counts[column] + Array.BinarySearch(axes[column].Values, values[row]);
+                places[row] = places[row] * counts[column] + Array.BinarySearch(distinct, values[row]);
             }
         }
 
-        return new(axes, ReadCoefficients(table, axes.Length, places));
+        // A single pitch or skew holds for that angle alone, so its rows serve both ends of an axis without width.
+        var coefficients = ReadCoefficients(table, variables.Length, places);
+        foreach (var axis in axes.FindAll(axis => axis.Values.Length == 1))
+        {
+            axes.Remove(axis);
+            axes.Insert(0, axis with { Values = [axis.Values[0], Math.BitIncrement(axis.Values[0])] });
+            coefficients = [.. coefficients, .. coefficients];
+        }
+
+        return new([.. axes], coefficients);
+    }
+
+    /// <summary>The columns that the coefficients depend on. A count of 0 passes over a column, and so does 1 for a speed.</summary>
+    private static int[] UsedColumns(DiskVariable[] variables, int[] counts, Entry dimensions)
+    {
+        int[] used = [.. Enumerable.Range(0, counts.Length)
+            .Where(column => counts[column] > (variables[column] is DiskVariable.Pitch or DiskVariable.Skew ? 0 : 1))];
+        bool Uses(DiskVariable variable) => Array.Exists(used, column => variables[column] == variable);
+        var byRatio = Uses(DiskVariable.TipSpeedRatio);
+        return Uses(DiskVariable.RotorSpeed) != byRatio && Uses(DiskVariable.NormalWind) != byRatio
+            ? used
+            : throw new InputException(
+                dimensions.Where,
+                "InColNames and InColDims must give two or more values of TSR, or of both RtSpd and VRel; use 0 for the others");
     }
 
     private static DiskVariable[] ReadVariables(Entry entry)
@@ -53,11 +77,9 @@ internal static class DiskTableReader
             : entry.Line.Tokens.Where(word => !word.Is(entry.Keyword)).TakeWhile(word => word.Text is not ['-', ..]);
         DiskVariable[] variables = [.. words.Select(word => (DiskVariable)Array.FindIndex(Variables, word.Is))];
         entry.Note(string.Join(", ", variables));
-        var speeds = variables.Count(variable => variable is DiskVariable.RotorSpeed or DiskVariable.NormalWind);
         return variables.Any(variable => variable < 0) || variables.Distinct().Count() < variables.Length
-            || speeds != (variables.Contains(DiskVariable.TipSpeedRatio) ? 0 : 2)
-                ? throw entry.Failure("must list TSR, or both RtSpd and VRel, and may add Pitch and Skew")
-                : variables;
+            ? throw entry.Failure($"must list some of {string.Join(", ", Variables)}, each once")
+            : variables;
     }
 
     private static (Vec3 Force, Vec3 Moment)[] ReadCoefficients(DeckTable table, int firstColumn, int[] places)

@@ -40,8 +40,9 @@ internal sealed class ElastoDynFile
     public ElastoDynFile(MainFile main)
     {
         Entry file = main.Deck["EDFile"];
-        Deck = Deck.Open(file.File(), file.Where, main.Deck.Problems, Layout);
-        Blades = Deck["NumBl"].Switch(2, 3);
+        Deck = Deck.Open(file.File(), file.Where, main.Deck.Problems, Layout).Classed(TurbineKeywords.ElastoDyn);
+        Blades = Deck["NumBl"].Switch(1, 2, 3) is > 1 and int blades ? blades : throw Deck["NumBl"].Failure(
+            "asks for a rotor of one blade, which ClusterFarm does not model; run this turbine in OpenFAST with --openfast-library");
         List<Coordinate> free = [];
         foreach ((string keyword, Coordinate coordinate) in Switches)
         {
@@ -49,12 +50,13 @@ internal sealed class ElastoDynFile
         }
 
         RefuseOtherModels(free);
+        WarnOfLoosePlatform(main.Deck, free);
         Stepping = new(
             main.TimeStep, (IntegrationMethod)Deck["Method"].Switch(1, 2, 3), main.InterpolationOrder, Deck["DT"].Substeps(main.TimeStep));
         double gravity = (main.Deck.Find("Gravity") ?? Deck["Gravity"]).Real(Bounds.NonNegative);
         (RotorParameters? rotor, TowerParameters? tower) = (Deck.Problems.Try(ReadRotor), Deck.Problems.Try(ReadTower));
         (NacelleParameters nacelle, DrivetrainParameters drivetrain) = (ReadNacelle(), ReadDrivetrain(free));
-        (PlatformParameters platform, InitialConditions initial) = (ReadPlatform(main.IsFromRelease4), ReadInitialConditions());
+        (PlatformParameters platform, InitialConditions initial) = (ReadPlatform(main.IsFromRelease4), ReadInitialConditions(free));
         Parameters = rotor is null || tower is null ? null : new(rotor, nacelle, drivetrain, tower, platform, initial, [.. free], gravity);
     }
 
@@ -82,6 +84,18 @@ internal sealed class ElastoDynFile
         {
             Deck.RefuseUnlessOff("TeetDOF", "a teetering hub");
             Deck["TeetDefl"].RefuseIf(Deck["TeetDefl"].Real() != 0, "a teetered hub", "use 0");
+        }
+    }
+
+    private void WarnOfLoosePlatform(Deck main, List<Coordinate> free)
+    {
+        string[] loose = [.. Switches.SkipWhile(way => way.Coordinate != Coordinate.Surge)
+            .Where(way => free.Contains(way.Coordinate)).Select(way => way.Keyword)];
+        if (loose.Length > 0 && !main["CompHydro"].IsOn() && !main["CompSub"].IsOn())
+        {
+            Deck[loose[0]].Warn(
+                "frees a platform that neither HydroDyn nor a substructure holds, so the turbine will fall or drift; "
+                + $"for a fixed base use False for {string.Join(", ", loose)}");
         }
     }
 
@@ -162,13 +176,18 @@ internal sealed class ElastoDynFile
             new(Optional("PtfmRefxt"), Optional("PtfmRefyt"), Deck["PtfmRefzt"].Real()), eulerAngles);
     }
 
-    private InitialConditions ReadInitialConditions()
+    private InitialConditions ReadInitialConditions(List<Coordinate> free)
     {
         Vec3 angles = Units.Degree * Deck.Point("PtfmRoll", "PtfmPitch", "PtfmYaw");
         return new(
             Deck["Azimuth"].Radians(Bounds.Between(-360, 360)) - Deck["AzimB1Up"].Radians(Bounds.Between(-360, 360)),
             Deck["RotSpeed"].Real(Bounds.NonNegative) * Units.Rpm, Deck["NacYaw"].Radians(Bounds.Between(-360, 360)),
-            Deck["OoPDefl"].Real(), Deck["IPDefl"].Real(), Deck["TTDspFA"].Real(), Deck["TTDspSS"].Real(),
+            Deck["OoPDefl"].Real(), Deck["IPDefl"].Real(), TowerTop("TTDspFA", Coordinate.ForeAft1, Coordinate.ForeAft2),
+            TowerTop("TTDspSS", Coordinate.SideSide1, Coordinate.SideSide2),
             new Vec6(Deck.Point("PtfmSurge", "PtfmSway", "PtfmHeave"), angles));
+
+        // As in ElastoDyn, a tower that cannot bend one way starts straight that way.
+        double TowerTop(string keyword, Coordinate first, Coordinate second) =>
+            Deck[keyword].Real() is var deflection && (free.Contains(first) || free.Contains(second)) ? deflection : 0;
     }
 }

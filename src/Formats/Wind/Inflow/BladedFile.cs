@@ -33,6 +33,7 @@ internal static class BladedFile
         {
             Frame = options.Frame(summary.HubHeight),
             Planes = planes,
+            ExtendsFirstCell = options.LooseEdges,
             Scaling = new(scaling),
             Timing = options.Timing(planes, (double)header.Spacing.X / speed, summary.Periodic),
             SpacingY = header.Spacing.Y,
@@ -66,11 +67,11 @@ internal static class BladedFile
 
     /// <summary>WindType 7, whose scaling file also sets the direction.</summary>
     /// <param name="find">The binary file, from the line that names it.</param>
-    public static FullField ReadNative(Deck deck, Func<Entry, string> find, bool cubic)
+    public static FullField ReadNative(Deck deck, Func<Entry, string> find, FieldOptions options)
     {
         double speed = deck["UBAR"].Real(FieldOptions.Extent), height = deck["REFHT"].Real(FieldOptions.Extent);
         Vector4 deviations = (float)speed * new Vector4(Intensity("TI"), Intensity("TI_V"), Intensity("TI_W"), 0);
-        var options = new FieldOptions(deck["WDIR"].Real(), deck["FLINC"].Real(Bounds.Between(-Math.PI / 4, Math.PI / 4)), cubic);
+        options = options with { Direction = deck["WDIR"].Real(), Upflow = deck["FLINC"].Real(Bounds.Between(-Math.PI / 4, Math.PI / 4)) };
         double vertical = Shear("VLINSHEAR"), horizontal = Shear("HLINSHEAR");
         double length = vertical != 0 || horizontal != 0 ? deck["REFLENGTH"].Real(FieldOptions.Extent) : 1;
         var file = new BinaryFile(find(deck["WINDF"]), deck["WINDF"].Where, deck.Problems);
@@ -81,6 +82,7 @@ internal static class BladedFile
         {
             Frame = options.Frame(height),
             Planes = planes,
+            ExtendsFirstCell = options.LooseEdges,
             // Unlike a HAWC box, this keeps whatever mean the file holds.
             Scaling = new(() => new(PlaneScaling.ForDeviations(planes, signed), default)),
             Timing = options.Timing(planes, header.Spacing.X / speed, periodic: true),

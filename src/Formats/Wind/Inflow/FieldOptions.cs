@@ -7,6 +7,9 @@ namespace ClusterFarm.Formats.Wind.Inflow;
 /// <summary>What an InflowWind file says about every kind of field: its direction and upflow (rad), and cubic interpolation.</summary>
 internal readonly record struct FieldOptions(double Direction, double Upflow, bool Cubic)
 {
+    /// <summary>Whether a full field reaches a little beyond its nodes, as it did before release 3.5.</summary>
+    public bool LooseEdges { get; init; }
+
     /// <summary>The bounds of a spacing (m), a time step (s) or a convection speed (m/s).</summary>
     public static Bounds Extent => Bounds.Between(1e-6, 1e6);
 

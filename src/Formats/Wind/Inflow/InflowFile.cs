@@ -15,9 +15,10 @@ internal sealed class InflowFile
     private readonly int type;
     private readonly FieldOptions options;
 
-    public InflowFile(string path, Location namedAt, Problems problems)
+    /// <param name="release">The release whose numbers are wanted; null for the latest.</param>
+    public InflowFile(string path, Location namedAt, Problems problems, Version? release = null)
     {
-        deck = Deck.OpenNamed(path, namedAt, problems);
+        deck = Deck.OpenNamed(path, namedAt, problems).Classed(InflowKeywords.OfFarm);
         Entry kind = deck["WindType"];
         type = kind.Whole() == 6
             ? throw kind.Failure("(a routine compiled into InflowWind) is not supported; use 1 to 5 or 7")
@@ -25,7 +26,10 @@ internal sealed class InflowFile
         options = new(
             type == 7 ? 0 : double.DegreesToRadians(deck["PropagationDir"].Real() % 360),
             type == 7 ? 0 : double.DegreesToRadians(deck.Find("VFlowAng")?.Real(Bounds.Between(-45, 45)) ?? 0),
-            type != 1 && (deck.Find("VelInterpCubic")?.Flag() ?? false));
+            type != 1 && (deck.Find("VelInterpCubic")?.Flag() ?? false))
+        {
+            LooseEdges = release is not null && release < new Version(3, 5),
+        };
     }
 
     /// <summary>Whether a value of this file was unusable.</summary>
@@ -58,7 +62,9 @@ internal sealed class InflowFile
                 Find(name, stem, ".wnd", ".wnd")),
             5 => new(Hawc(stem), Find(name, stem, "", "_u.bin")),
             _ => new(
-                BladedFile.ReadNative(Deck.OpenNamed(path, name.Where, deck.Problems), line => Find(line, stem, "", ".wnd"), options.Cubic),
+                BladedFile.ReadNative(
+                    Deck.OpenNamed(path, name.Where, deck.Problems).Classed(InflowKeywords.OfBladedScaling),
+                    line => Find(line, stem, "", ".wnd"), options),
                 path),
         };
     }
@@ -88,6 +94,7 @@ internal sealed class InflowFile
         {
             Frame = options.Frame(height),
             Planes = box,
+            ExtendsFirstCell = options.LooseEdges,
             Scaling = new(() => method == 0
                 ? new(factors, default)
                 : PlaneScaling.WithoutMean(box, method == 1 ? factors : PlaneScaling.ForDeviations(box, factors))),

@@ -37,6 +37,7 @@ internal static class TurbSimFile
         {
             Frame = options.Frame(hub),
             Planes = planes,
+            ExtendsFirstCell = options.LooseEdges,
             Scaling = new(new PlaneScaling(scale, offset)),
             Timing = options.Timing(planes, step, periodic: identifier == 8),
             SpacingY = dy,

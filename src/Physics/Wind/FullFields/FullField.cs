@@ -36,6 +36,9 @@ public sealed class FullField : InflowField
     /// <summary>The mean wind, where the planes hold only fluctuations; these then fade to zero between the grid and the ground.</summary>
     public MeanProfile? Profile { get; init; }
 
+    /// <summary>Whether the first two columns are extrapolated for one more spacing towards −y, as before release 3.5.</summary>
+    public bool ExtendsFirstCell { get; init; }
+
     /// <summary>The y of the last column (m).</summary>
     public double HalfWidth => (Planes.Columns - 1) * SpacingY / 2;
 
@@ -74,7 +77,11 @@ public sealed class FullField : InflowField
     }
 
     /// <summary>The column before a y, and the fraction of the way to the next.</summary>
-    internal (int Column, float Fraction) ColumnAt(double y) => Locate((y + HalfWidth) / SpacingY, Planes.Columns);
+    internal (int Column, float Fraction) ColumnAt(double y)
+    {
+        double position = (y + HalfWidth) / SpacingY;
+        return ExtendsFirstCell && position < 0 ? (0, (float)Math.Max(position, -1)) : Locate(position, Planes.Columns);
+    }
 
     /// <summary>The rows of a height: neighbours, or one row twice.</summary>
     internal RowPair RowsAt(double z)

@@ -88,7 +88,7 @@ public sealed class DiskFarmTests : IDisposable
     }
 
     [Theory]
-    [InlineData("AeroDisk.dat", "\"TSR,Pitch\"", "\"TSR,VRel\"", "AeroDisk.dat:10: InColNames = TSR,VRel must list TSR, or both")]
+    [InlineData("AeroDisk.dat", "\"TSR,Pitch\"", "\"TSR,VRel\"", "AeroDisk.dat:11: InColNames and InColDims must give two or more")]
     [InlineData("AeroDisk.dat", "8,3 ", "6,4 ", "AeroDisk.dat:11: InColDims gives 6 values of TSR, but the table holds 8")]
     [InlineData("AeroDisk.dat", "8,3 ", "8000,3000 ", "InColDims asks for 24000000 rows")]
     [InlineData("AeroDisk.dat", "   15      8", "   11      8", "AeroDisk.dat:37: this row repeats the conditions of line 36")]
