@@ -13,6 +13,10 @@ internal sealed class MemberCoefficients(Deck deck, bool hasBuoyancy, OffshoreNu
     private DepthTable? byDepth;
     private KeyedTable? byMember;
 
+    /// <summary>The columns of the three tables, as keywords.</summary>
+    public static IEnumerable<string> Columns => Names.SelectMany(name => (string[])[name, $"{name}MG"])
+        .SelectMany(name => (string[])[$"Simpl{name}", $"Dpth{name}", $"Member{name}#"]);
+
     /// <summary>The coefficients at a node of a member.</summary>
     /// <param name="fraction">How far the node is from the end that takes the columns marked 1.</param>
     /// <param name="grown">Whether marine growth covers the node.</param>
@@ -48,15 +52,15 @@ internal sealed class MemberCoefficients(Deck deck, bool hasBuoyancy, OffshoreNu
 
     /// <summary>A cell that holds a coefficient.</summary>
     public static double Coefficient(TableRow row, int position, string column) => row.Cell(position, column).Is("MCF")
-        ? throw row.Failure(
-            position, column, $"asks for the MacCamy-Fuchs correction, which ClusterFarm does not model; give a number{Refusals.Library}")
+        ? throw row.Refusal(position, column, "the MacCamy-Fuchs correction", "give a number")
         : row.Real(position, column, Bounds.NonNegative);
 
     /// <summary>This table has no count to find it by: it follows the last table of cross-sections and a divider.</summary>
     private TableRow ReadSimple()
     {
         var before = deck["NPropSets|NPropSetsRec"];
-        return TableRow.Read(deck, "the table of simple coefficients", before.Index + 3 + before.Count(), 3, 1)[0];
+        var after = TableRow.FirstValues(deck, before.Index + 1, headings: 2) + before.Count();
+        return TableRow.Read(deck, "the table of simple coefficients", TableRow.FirstValues(deck, after, headings: 3), 0, 1)[0];
     }
 }
 

@@ -5,7 +5,7 @@ using ClusterFarm.Physics.Offshore.Waves;
 
 namespace ClusterFarm.Formats.Offshore;
 
-/// <summary>Reads the strip-theory tables of a HydroDyn file, and cuts each member into elements.</summary>
+/// <summary>Reads the strip-theory tables of a HydroDyn file.</summary>
 internal sealed class MemberReader
 {
     /// <summary>The most nodes of all members together.</summary>
@@ -25,7 +25,7 @@ internal sealed class MemberReader
     {
         (this.deck, this.sea) = (deck, sea);
         (hasBuoyancyColumns, hasShapeColumns) = (!deck.Has("WaveMod"), deck.Has("NPropSetsCyl"));
-        (plates, joints) = (new(deck["NAxCoef"], "AxCoefID"), new(deck["NJoints"], "JointID"));
+        (plates, joints) = (new(deck["NAxCoef|NAxCoefs"], "AxCoefID"), new(deck["NJoints"], "JointID"));
         sizes = new(deck["NPropSets|NPropSetsCyl"], "PropSetID");
         coefficients = new(deck, hasBuoyancyColumns, sea.Numerics);
         growth = new(deck["NMGDepths"], "MGDpth");
@@ -43,12 +43,14 @@ internal sealed class MemberReader
         }
     }
 
-    public static IReadOnlyList<StripMember> Read(Deck deck, SeaParameters sea)
+    /// <summary>The members by their numbers, in the order of their table.</summary>
+    public static OrderedDictionary<int, StripMember> Read(Deck deck, SeaParameters sea)
     {
         var rows = TableRow.After(deck["NMembers"]);
+        OrderedDictionary<int, StripMember> members = [];
         if (rows.Length == 0)
         {
-            return [];
+            return members;
         }
 
         HashSet<int> numbers = [];
@@ -58,7 +60,7 @@ internal sealed class MemberReader
         }
 
         var reader = new MemberReader(deck, sea);
-        var members = Array.ConvertAll(rows, reader.Member);
+        Array.ForEach(rows, row => members.Add(row.Whole(0, "MemberID"), reader.Member(row)));
         foreach (var unknown in reader.fills.Keys.Except(numbers))
         {
             deck["NFillGroups"].Error($"lists member {unknown}, which is not in the table of members");
@@ -67,74 +69,78 @@ internal sealed class MemberReader
         return members;
     }
 
-    private static InputException Refusal(TableRow row, int position, string column, string what, string remedy) =>
-        row.Failure(position, column, $"asks for {what}, which ClusterFarm does not model; {remedy}{Refusals.Library}");
+    /// <summary>The place that a row of the table of joints gives.</summary>
+    public static Vec3 Position(TableRow joint) => new(joint.Real(1, "Jointxi"), joint.Real(2, "Jointyi"), joint.Real(3, "Jointzi"));
 
     private StripMember Member(TableRow row)
     {
-        if (hasShapeColumns && row.Whole(5, "MSecGeom") != 1)
+        if (hasShapeColumns && row.Whole(5, "MSecGeom", Bounds.Between(1, 2)) != 1)
         {
-            throw Refusal(row, 5, "MSecGeom", "a rectangular member", "use 1");
+            throw row.Refusal(5, "MSecGeom", "a rectangular member", "use 1, with a circular section of the same area");
         }
 
         var divisionColumn = hasShapeColumns ? 7 : 5;
         var model = row.Whole(divisionColumn + 1, "MCoefMod", Bounds.Between(1, 3));
-        var inPotentialFlow = row.Flag(divisionColumn + (hasBuoyancyColumns ? 3 : 2), "PropPot") && deck["PotMod"].Whole() != 0;
+        var inPotentialFlow = IsInPotentialFlow(row, divisionColumn + (hasBuoyancyColumns ? 3 : 2));
         var floats = !hasBuoyancyColumns || row.Whole(divisionColumn + 2, "MHstLMod", Bounds.Between(0, 2)) != 0;
-        var (lower, upper) = (Joint(row, 1), Joint(row, 2));
-        var (lowerSize, upperSize) = (Size(row, 3), Size(row, 4));
-        var rise = upper.Position - lower.Position;
-        if (rise == default)
+        var outline = Outline(row, divisionColumn);
+        var member = outline.Cut((z, fromLower) =>
+        {
+            var thickness = growth.Covers(z) ? growth.Interpolate(z, 1, 1, "MGThck") : 0;
+
+            // Up to 3.5, the lower end takes the first end's coefficients even if it is listed second.
+            var fromFirst = outline.IsTopFirst && sea.Numerics.CoefficientsAsTabulated ? 1 - fromLower : fromLower;
+            var (transverse, axial, buoyancy) = coefficients.At(row, model, z, fromFirst, thickness > 0);
+            var density = growth.Covers(z) ? growth.Interpolate(z, 2, 2, "MGDens") : 0;
+            return new(0, 0, thickness, density, transverse, axial, floats ? buoyancy : 0);
+        });
+        var fill = fills.GetValueOrDefault(row.Whole(0, "MemberID"));
+        return member with { InPotentialFlow = inPotentialFlow, FillDensity = fill.Density, FillLevel = fill.Level };
+    }
+
+    private bool IsInPotentialFlow(TableRow row, int position)
+    {
+        var asked = row.Flag(position, "PropPot");
+        if (asked && deck["PotMod"].Whole() == 0)
+        {
+            deck["PotMod"].Warn("leaves the members with PropPot True to strip theory alone, which OpenFAST refuses; make them False");
+            return false;
+        }
+
+        return asked;
+    }
+
+    private MemberOutline Outline(TableRow row, int divisionColumn)
+    {
+        var outline = new MemberOutline(End(row, 1), End(row, 2), row.Real(divisionColumn, "MDivSize", Bounds.Positive));
+        if (outline.First.Joint.Position == outline.Second.Joint.Position)
         {
             throw row.Failure(2, "MJointID2", "is at the same place as MJointID1; a member needs a length");
         }
 
-        var flipped = (rise.Z, rise.X, rise.Y).CompareTo((0, 0, 0)) < 0;
-        (lower, upper, lowerSize, upperSize) = flipped ? (upper, lower, upperSize, lowerSize) : (lower, upper, lowerSize, upperSize);
-        var elements = Math.Max(1, MathF.Ceiling((float)rise.Length / (float)row.Real(divisionColumn, "MDivSize", Bounds.Positive)));
-        if (nodes + elements + 1 > MaxNodes)
+        if (nodes + outline.Elements + 1 > MaxNodes)
         {
             throw row.Failure(divisionColumn, "MDivSize", $"takes the hull beyond {MaxNodes} nodes; use longer elements");
         }
 
-        nodes += (int)elements + 1;
-        var sections = new StripSection[(int)elements + 1];
-        for (var i = 0; i < sections.Length; i++)
-        {
-            var fraction = i / (double)elements;
-            var z = Vec3.Lerp(lower.Position, upper.Position, fraction).Z;
-            var thickness = growth.Covers(z) ? growth.Interpolate(z, 1, 1, "MGThck") : 0;
-
-            // Up to 3.5, the lower end takes the first end's coefficients even if it is listed second.
-            var fromFirst = flipped && sea.Numerics.CoefficientsAsTabulated ? 1 - fraction : fraction;
-            var (transverse, axial, buoyancy) = coefficients.At(row, model, z, fromFirst, thickness > 0);
-            sections[i] = new(
-                double.Lerp(lowerSize.Outer, upperSize.Outer, fraction), double.Lerp(lowerSize.Inner, upperSize.Inner, fraction),
-                thickness, growth.Covers(z) ? growth.Interpolate(z, 2, 2, "MGDens") : 0, transverse, axial, floats ? buoyancy : 0);
-        }
-
-        var fill = fills.GetValueOrDefault(row.Whole(0, "MemberID"));
-        if (flipped && lowerSize.Outer != upperSize.Outer)
+        if (outline.IsTopFirst && outline.First.Radius != outline.Second.Radius)
         {
             deck.Problems.Warn(
                 row.Where,
                 "this tapered member is listed top first, so, as in OpenFAST, its end plates swap sizes; list its lower joint first");
         }
 
-        return new(lower, upper, sections)
-        {
-            InPotentialFlow = inPotentialFlow,
-            PlatesExchanged = flipped,
-            FillDensity = fill.Density,
-            FillLevel = fill.Level,
-        };
+        nodes += (int)outline.Elements + 1;
+        return outline;
     }
 
-    private (double Outer, double Inner) Size(TableRow member, int position)
+    /// <param name="end">1 or 2.</param>
+    private MemberEnd End(TableRow member, int end)
     {
-        var row = sizes.NamedBy(member, position, $"MPropSetID{position - 2}");
-        var radius = row.Real(1, "PropD", Bounds.NonNegative) / 2;
-        return (radius, Math.Max(0, radius - row.Real(2, "PropThck", Bounds.NonNegative)));
+        var joint = Joint(member, end);
+        var size = sizes.NamedBy(member, 2 + end, $"MPropSetID{end}");
+        var radius = size.Real(1, "PropD", Bounds.NonNegative) / 2;
+        return new(joint, radius, Math.Max(0, radius - size.Real(2, "PropThck", Bounds.NonNegative)));
     }
 
     private StripJoint Joint(TableRow member, int position)
@@ -145,10 +151,10 @@ internal sealed class MemberReader
             return made;
         }
 
-        var place = new Vec3(row.Real(1, "Jointxi"), row.Real(2, "Jointyi"), row.Real(3, "Jointzi"));
+        var place = Position(row);
         if (place.Z < sea.Level - sea.Depth - 1e-3)
         {
-            throw Refusal(row, 3, "Jointzi", "a member buried in the seabed", $"use {sea.Level - sea.Depth:G6} or more");
+            throw row.Refusal(3, "Jointzi", "a member buried in the seabed", $"use {sea.Level - sea.Depth:G6} or more");
         }
 
         if (row.Whole(5, "JointOvrlp") != 0)
@@ -158,15 +164,18 @@ internal sealed class MemberReader
 
         var plate = plates.NamedBy(row, 4, "JointAxID");
         double Optional(int at, string column, double otherwise) =>
-            hasBuoyancyColumns && at < plate.Width && plate.Cell(at, column).TryReal(out _) ? plate.Real(at, column) : otherwise;
+            hasBuoyancyColumns && plate.HasNumber(at, out _) ? plate.Real(at, column) : otherwise;
         if (Optional(5, "AxVnCOff", 0) > 0 && Optional(6, "AxFDLoFSc", 1) != 1)
         {
-            throw Refusal(plate, 5, "AxVnCOff", "drag on a filtered velocity", "use 0");
+            throw plate.Refusal(5, "AxVnCOff", "drag on a filtered velocity", "use 0");
         }
 
         MorisonCoefficients axial = new(
             plate.Real(1, "AxCd", Bounds.NonNegative), plate.Real(2, "AxCa", Bounds.NonNegative),
             plate.Real(3, "AxCp", Bounds.NonNegative));
-        return madeJoints[row] = new(place, axial) { DragOnLeeSideOnly = Optional(4, "AxFDMod", 0) == 1 };
+        var dragModel = Optional(4, "AxFDMod", 0);
+        return dragModel is 0 or 1
+            ? madeJoints[row] = new(place, axial) { DragOnLeeSideOnly = dragModel == 1 }
+            : throw plate.Failure(4, "AxFDMod", "must be 0 or 1");
     }
 }

@@ -10,11 +10,11 @@ internal sealed class MoorDynOptions
     /// <summary>The most steps of the integrator in one coupling step; the relaxation may take a thousand times as many.</summary>
     public const int MaxSubSteps = 100_000;
 
-    private readonly Dictionary<string, Entry> unread = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<Entry> given = [];
 
     public MoorDynOptions(MoorDynSections sections, SeaParameters water, double step)
     {
-        foreach (var index in sections.Lines("OPTIONS"))
+        foreach (var index in sections.Lines("OPTIONS").TakeWhile(index => sections.Deck.Lines[index].Text is not ("END" or "end")))
         {
             var line = sections.Deck.Lines[index];
             var name = line.Tokens.Skip(1).FirstOrDefault(token => !token.StartsLikeNumber).Text;
@@ -23,23 +23,24 @@ internal sealed class MoorDynOptions
                 throw new InputException(line.Where, "an option needs a value and then its name, as in \"0.001 dtM\"");
             }
 
-            unread[name] = sections.Deck.At(index, Token.Shorten(name, 40));
+            given.Add(sections.Deck.At(index, Token.Shorten(name, 40)));
         }
 
-        var depth = Take("WtrDpth", "depth", "WaterDepth");
-        if (depth is { Value.StartsLikeNumber: false, IsDefault: false })
+        var problems = sections.Deck.Problems;
+        Depth = Take("WtrDpth", "depth", "WaterDepth");
+        if (Depth is { Value.StartsLikeNumber: false, IsDefault: false })
         {
-            throw depth.Failure(sections.Lacks("a bathymetry file", "give a depth"));
+            throw Depth.Failure(problems.Lacks("a bathymetry file", "give a depth"));
         }
 
         if (Take("WaterKin") is { Value.Text: not ("0" or "") } kinematics)
         {
-            kinematics.Error(sections.Lacks("waves or current on the lines", "remove the option"));
+            kinematics.RefuseIf(kinematics.Text().Length > 0, "waves or current on the lines", "remove the option");
         }
 
-        var given = Take("dtM");
-        var maxStep = given?.Real(Bounds.AtLeast(step / MaxSubSteps), step) ?? step;
-        StepLocation = given?.Where;
+        var ownStep = Take("dtM");
+        var maxStep = ownStep?.Real(Bounds.AtLeast(step / MaxSubSteps), step) ?? step;
+        StepLocation = ownStep?.Where;
         if (Take("tScheme") is { } scheme && !scheme.Text().Equals("RK2", StringComparison.OrdinalIgnoreCase))
         {
             // Half the step keeps the midpoint rule stable wherever the fourth-order rule is, for damped lines.
@@ -47,11 +48,12 @@ internal sealed class MoorDynOptions
             maxStep /= 2;
         }
 
-        var (seabed, relaxation) = (new Seabed(), new RelaxationSettings());
+        var seabed = new Seabed();
+        var relaxation = sections.IsVersion1 ? new(Duration: 120, DragScale: 1) : new RelaxationSettings();
         var longest = 1000.0 * MaxSubSteps * maxStep;
         Parameters = new(
             [], [], Real(water.Gravity, Bounds.Positive, "g"), Real(water.Density, Bounds.NonNegative, "rhoW", "rho"),
-            depth?.Real(Bounds.NonNegative, water.Depth) ?? water.Depth, maxStep)
+            Depth?.Real(Bounds.NonNegative, water.Depth) ?? water.Depth, maxStep)
         {
             Seabed = new(
                 Real(seabed.Stiffness, Bounds.NonNegative, "kBot", "kb"), Real(seabed.Damping, Bounds.NonNegative, "cBot", "cb"),
@@ -60,21 +62,28 @@ internal sealed class MoorDynOptions
             Relaxation = new(
                 Real(relaxation.Window, Bounds.Between(1e-3, longest), "dtIC"),
                 Real(relaxation.Duration, Bounds.Between(0, longest), "TMaxIC"),
-                Real(relaxation.DragScale, Bounds.Positive, "CdScaleIC"), Real(relaxation.Tolerance, Bounds.NonNegative, "threshIC")),
+                Real(relaxation.DragScale, Bounds.Positive, "CdScaleIC"), Real(relaxation.Tolerance, Bounds.NonNegative, "threshIC"))
+            {
+                HangsAsTyped = !sections.IsVersion1,
+            },
         };
         OutputInterval = Real(0, Bounds.NonNegative, "dtOut");
         WritesOutput = Take("OutSwitch")?.Whole() != 0;
 
-        // These concern only MoorDyn's own log and console, and rods and bodies.
-        Take("WriteLog", "DisableOutTime", "InertialF", "InertialF_rampT");
-        foreach (var entry in unread.Values)
+        foreach (var entry in given.Where(entry => OffshoreKeywords.MoorDyn.Find(entry.Keyword)?.Treatment != Treatment.WithoutEffect))
         {
-            entry.Warn("is not an option of MoorDyn, and has no effect");
+            problems.Warn(
+                entry.Where,
+                $"{entry.Keyword} is no keyword of MoorDyn's options in releases 3.0 to 5.0, and sets nothing; correct its spelling, or "
+                + "remove the line");
         }
     }
 
     /// <summary>The options, without lines or points.</summary>
     public MooringParameters Parameters { get; }
+
+    /// <summary>The line of the depth, if there is one.</summary>
+    public Entry? Depth { get; }
 
     /// <summary>The line of dtM, if there is one.</summary>
     public Location? StepLocation { get; }
@@ -84,18 +93,18 @@ internal sealed class MoorDynOptions
 
     public bool WritesOutput { get; }
 
-    private double Real(double byDefault, Bounds bounds, params ReadOnlySpan<string> names) =>
-        Take(names)?.Real(bounds, byDefault) ?? byDefault;
+    private double Real(double byDefault, Bounds bounds, params string[] names) => Take(names)?.Real(bounds, byDefault) ?? byDefault;
 
-    /// <summary>The last line with any of the names.</summary>
-    private Entry? Take(params ReadOnlySpan<string> names)
+    /// <summary>Takes the lines with any of the names off the list, and returns the last, which is the one that counts.</summary>
+    private Entry? Take(params string[] names)
     {
-        Entry? last = null;
-        foreach (var name in names)
+        var lines = given.FindAll(entry => names.Contains(entry.Keyword, StringComparer.OrdinalIgnoreCase));
+        given.RemoveAll(lines.Contains);
+        foreach (var earlier in lines.Where(entry => !entry.Value.Is(lines[^1].Value.Text)))
         {
-            last = unread.Remove(name, out var entry) && !(last?.Index > entry.Index) ? entry : last;
+            earlier.Warn($"is replaced by {lines[^1].Value.Shown} on line {lines[^1].Where.Line}; remove one of them");
         }
 
-        return last;
+        return lines.LastOrDefault();
     }
 }

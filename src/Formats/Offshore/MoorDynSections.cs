@@ -5,9 +5,6 @@ namespace ClusterFarm.Formats.Offshore;
 /// <summary>The sections of a MoorDyn file. A line that holds <c>---</c> starts one, and a keyword in that line says which.</summary>
 internal sealed class MoorDynSections
 {
-    public const string OldLayout =
-        "this file seems to be for MoorDyn version 1, which OpenFAST has not read since 3.3; convert it to version 2";
-
     // The first keyword of each row is the section's name. Rows are tried in order, since LINE TYPES and ROD TYPES resemble later ones.
     private static readonly string[][] Keywords =
     [
@@ -17,12 +14,10 @@ internal sealed class MoorDynSections
     ];
 
     private readonly Dictionary<string, (int Start, int End)> found = [];
-    private readonly string wayOut;
 
-    /// <param name="wayOut">What a refusal offers besides changing the file.</param>
-    public MoorDynSections(Deck deck, string wayOut)
+    public MoorDynSections(Deck deck)
     {
-        (Deck, this.wayOut) = (deck, wayOut);
+        Deck = deck;
         var starts =
             Enumerable.Range(0, deck.Lines.Count).Where(index => deck.Lines[index].Text.Contains("---", StringComparison.Ordinal)).ToList();
         for (var i = 0; i < starts.Count; i++)
@@ -34,6 +29,7 @@ internal sealed class MoorDynSections
             var name = Array.Find(Keywords, row => Array.Exists(row, keyword => heading.Text.Contains(keyword, comparison)))?[0];
             if (name is "BODIES" or "RODS" or "EXTERNAL LOADS" or "CONTROL" or "FAILURE" && end > starts[i] + 3)
             {
+                var wayOut = Refusals.WayOut(deck.Problems);
                 deck.Problems.Error(
                     heading.Where, $"the {name} section has entries, which ClusterFarm does not model; remove them{wayOut}");
             }
@@ -49,28 +45,41 @@ internal sealed class MoorDynSections
 
     public Deck Deck { get; }
 
+    /// <summary>Whether the file is in the layout of MoorDyn 1, which OpenFAST read up to 3.2: each table begins with its count.</summary>
+    public bool IsVersion1 => found.TryGetValue("LINE TYPES", out var range) && IsCount(range.Start);
+
     /// <summary>The rows of a section that must be there, after its two lines of headings.</summary>
-    public TableRow[] Table(string name)
+    /// <param name="countKeyword">The keyword of the number of rows in version 1.</param>
+    public TableRow[] Table(string name, string countKeyword)
     {
-        if (!found.TryGetValue(name, out var range) || range.End <= range.Start + 2)
+        var (start, end) = found.GetValueOrDefault(name);
+        var count = start > 0 && IsCount(start) ? Deck.At(start, countKeyword) : null;
+        var headings = count is null ? start : start + 1;
+        if (end <= headings + 2)
         {
             throw new InputException(
-                range.Start > 0 ? Deck.Lines[range.Start - 1].Where : new(Deck.Path),
+                start > 0 ? Deck.Lines[start - 1].Where : new(Deck.Path),
                 $"needs a section headed \"--- {name} ---\", with a line of names, a line of units and at least one row");
         }
 
-        if (Deck.Lines[range.Start].Tokens is [{ StartsLikeNumber: true }, var label, ..] && label.Text.StartsWith('N'))
-        {
-            throw new InputException(Deck.Lines[range.Start].Where, OldLayout);
-        }
-
-        if (Deck.Lines[range.Start + 1].Tokens.Take(2).Any(token => token.TryReal(out _)))
+        if (IsVersion1 != count is not null)
         {
             throw new InputException(
-                Deck.Lines[range.Start + 1].Where, $"{name} needs a line of names and a line of units above this row; add the missing one");
+                Deck.Lines[start].Where,
+                $"this table is in the layout of MoorDyn {(IsVersion1 ? "2, without" : "1, with")} {countKeyword}, but LINE TYPES is not; "
+                + "use one version's layout for all three tables");
         }
 
-        return TableRow.Read(Deck, name, range.Start, 2, range.End - range.Start - 2);
+        if (Deck.Lines[headings + 1].Tokens.Take(2).Any(token => token.TryReal(out _)))
+        {
+            throw new InputException(
+                Deck.Lines[headings + 1].Where, $"{name} needs a line of names and a line of units above this row; add the missing one");
+        }
+
+        var rows = end - headings - 2;
+        return count is null || count.Count() == rows
+            ? TableRow.Read(Deck, name, headings, 2, rows)
+            : throw count.Failure($"is not the number of rows below it; use {rows}");
     }
 
     /// <summary>The indices of the lines of a section, which may be absent.</summary>
@@ -84,10 +93,7 @@ internal sealed class MoorDynSections
         .SelectMany(line => (line.Tokens is [{ Quoted: true } list, ..] ? new DeckLine(list.Text, line.Where) : line).Tokens
             .TakeWhile(token => token.Text != "-").Select(token => new ChannelName(token.Text, line.Where)));
 
-    public InputException Refusal(TableRow row, int position, string column, string what, string remedy) =>
-        row.Failure(position, column, Lacks(what, remedy));
-
-    public string Lacks(string what, string remedy) => $"asks for {what}, which ClusterFarm does not model; {remedy}{wayOut}";
+    private bool IsCount(int index) => Deck.Lines[index].Tokens is [{ StartsLikeNumber: true }, { Text: ['N' or 'n', ..] }, ..];
 
     /// <summary>MoorDyn passes over these without a word, and the results are its own; but they are seldom meant.</summary>
     private void WarnOfLostLines(string? name, int start, int end)

@@ -5,6 +5,7 @@ using ClusterFarm.Physics.Offshore.Hydrodynamics;
 using ClusterFarm.Physics.Offshore.Moorings;
 using ClusterFarm.Physics.Offshore.Waves;
 using ClusterFarm.Physics.Turbines;
+using ClusterFarm.Physics.Turbines.Structure;
 
 namespace ClusterFarm.Formats.Offshore;
 
@@ -14,17 +15,15 @@ public sealed class OffshoreDeck
     /// <summary>The most memory that one turbine's wave tables may take, in bytes.</summary>
     public const long MaxTableBytes = 1L << 30;
 
-    // A member thinner than this (m) only stands in for a hull that potential flow describes.
-    private const double DummyRadius = 5e-4;
-    private readonly HydrodynamicModel? hull;
-    private readonly List<HydroChannels> outputs = [];
+    private readonly HullDeck? hull;
     private readonly MoorDynDeck? lines;
     private readonly TurbineMooringModel? mooring;
 
     /// <summary>Reads what CompSeaSt, CompHydro and CompMooring switch on, which may be nothing.</summary>
     /// <param name="main">The turbine's <c>.fst</c> file.</param>
     /// <param name="step">The turbine's time step (s).</param>
-    public OffshoreDeck(Deck main, double step)
+    /// <param name="structure">What ElastoDyn's file holds, if it could be read.</param>
+    public OffshoreDeck(Deck main, double step, StructureParameters? structure = null)
     {
         HasHull = main["CompHydro"].Switch(0, 1) == 1;
         var hasSeaState = main.Find("CompSeaSt")?.Switch(0, 1) == 1;
@@ -35,25 +34,20 @@ public sealed class OffshoreDeck
 
         if (HasHull || hasSeaState)
         {
-            (hull, Cost) = ReadHull(main, step, hasSeaState);
+            hull = new(main, step, Gravity(main, structure), structure?.Initial.Platform.Angular.Z, hasSeaState, HasHull);
         }
 
         var kind = main["CompMooring"].Switch(0, 1, 2, 3, 4);
         main["CompMooring"].RefuseIf(kind is 1 or 2 or 4, "MAP++, FEAMooring or OrcaFlex", "use 3 with a MoorDyn file");
         if (kind == 3)
         {
-            var water = hull?.Sea is { } sea
-                ? sea with { Depth = sea.Depth - sea.Level }
-                : new(
-                    main["Gravity"].Real(Bounds.Positive), main["WtrDens"].Real(Bounds.NonNegative),
-                    main["WtrDpth"].Real(Bounds.NonNegative));
-            lines = new(Open(main["MooringFile"]), water, step, turbines: null);
+            var file = main["MooringFile"];
+            lines = new(Deck.OpenNamed(file.File(), file.Where, main.Problems), Water(main, structure), step, turbines: null);
             mooring = new(lines.Parameters, step);
-            Cost += lines.Parameters.Lines.Sum(lines.Cost);
         }
 
-        Columns =
-            [.. outputs.FindAll(list => list.InTurbineTable).SelectMany(list => list.Columns), .. lines?.Output.Settings.Columns ?? []];
+        Columns = [.. hull?.Columns ?? [], .. lines?.Output.Settings.Columns ?? []];
+        Cost = (HasHull ? hull!.Model.Cost : 0) + (mooring?.Cost ?? 0);
     }
 
     /// <summary>Whether the water loads a hull.</summary>
@@ -68,78 +62,48 @@ public sealed class OffshoreDeck
     /// <summary>Makes all that loads one turbine's platform, the farm's shared moorings included.</summary>
     public IPlatformLoad[] Create(TurbineSite site)
     {
-        List<IPlatformLoad> loads = [];
-        if (hull is not null)
-        {
-            var tables = outputs.FindAll(list => list.OwnTable is not null)
-                .ConvertAll(list => new HydroTable(list.Channels, site.OpenTable(site.OutputRoot + list.Extension, list.OwnTable!)));
-            HydroChannel[] channels = [.. outputs.FindAll(list => list.InTurbineTable).SelectMany(list => list.Channels)];
-            loads.Add(new HydrodynamicLoad(hull, site.SharesSea ? site.Position : default, channels, [.. tables]));
-        }
-
+        List<IPlatformLoad> loads = hull is null ? [] : [hull.Create(site)];
         if (lines is not null)
         {
-            MooringOutput[] files = [.. lines.WritesOutput ? [lines.Output] : Array.Empty<MooringOutput>(), .. lines.LineOutputs];
-            var tables = Array.ConvertAll(files, file => file.Open(site.OutputRoot, site.OpenTable));
+            MooringTable[] tables = [.. lines.Files.Select(file => file.Open(site.OutputRoot, site.OpenTable))];
             loads.Add(new TurbineMooring(mooring!, lines.Output.Channels, tables, () => site.Warn(MoorDynDeck.Unsettled)));
         }
 
         return site.SharedMooring is { } shared ? [.. loads, shared] : [.. loads];
     }
 
-    private static Deck Open(Entry file) => Deck.OpenNamed(file.File(), file.Where, file.Deck.Problems);
-
-    private static void CheckKinematics(Deck deck, Deck seaDeck, SeaParameters sea, IReadOnlyList<StripMember> members)
+    /// <summary>Looks up a channel of the sea, the hull or the turbine's own lines, whether a list names it or not.</summary>
+    /// <param name="loads">What <see cref="Create"/> made for the turbine.</param>
+    /// <returns>Its unit, and what gives the value that a row would hold now; null if there is no such channel.</returns>
+    public (string Unit, Func<PlatformMotion, double> Read)? FindChannel(string name, IPlatformLoad[] loads)
     {
-        var nodes = members.Sum(member => member.Sections.Count + 2);
-        var bytes = sea.Waves is { } waves ? waves.Duration / waves.Step * sizeof(float) * (2.0 * nodes + 48) : 0;
-        seaDeck.Find("WaveTMax")?.Require(
-            bytes <= MaxTableBytes,
-            $"needs {bytes / 1e9:F1} GB of wave tables for {nodes} nodes, above the limit of 1 GB; lower it, or raise MDivSize");
-        if (sea.Waves is not null && members.Any(member => member.Sections.Any(section => section.WettedRadius > DummyRadius)))
+        if (hull?.FindChannel(name, loads.OfType<HydrodynamicLoad>().First()) is { } ofHull)
         {
-            seaDeck.RefuseUnlessZero("WaveStMod", "wave stretching");
-            deck.RefuseUnlessZero("WaveDisp", "wave kinematics at the displaced members");
+            return ofHull;
         }
+
+        if (lines?.FindChannel(name) is not { } channel)
+        {
+            return null;
+        }
+
+        var own = loads.OfType<TurbineMooring>().First();
+        return (MooringOutput.Unit(channel.Quantity), _ => own.Read(channel));
     }
 
-    private (HydrodynamicModel Model, double Cost) ReadHull(Deck main, double step, bool hasSeaState)
-    {
-        OffshoreNumerics numerics = new()
+    /// <summary>Release 3.0 has it in ElastoDyn's file. If that is unreadable, any value will do to find the other faults.</summary>
+    private static double Gravity(Deck main, StructureParameters? structure) =>
+        main.Find("Gravity")?.Real(Bounds.Positive) ?? structure?.Gravity switch
         {
-            LowestWaveIsEmpty = hasSeaState,
-            HalvesWhiteNoise = hasSeaState,
-            LoadsTurnWithPlatform = hasSeaState,
-            CoefficientsAsTabulated = hasSeaState,
-            CubicInterpolation = main.Has("ModCoupling"),
+            null => MoorDynDeck.DefaultWater.Gravity,
+            > 0 and var gravity => gravity,
+            _ => throw main["EDFile"].Failure("has Gravity = 0, but a sea or a mooring needs more"),
         };
-        var seaDeck = Open(main[hasSeaState ? "SeaStFile" : "HydroFile"]);
-        var sea = SeaReader.Read(seaDeck, main, numerics);
-        List<WaveGauge> gauges = [];
-        outputs.Add(new(seaDeck, hasSeaState ? ".SeaSt" : ".HD", gauges));
-        if (sea.Waves is not null && gauges.Exists(gauge => gauge.Quantity >= WaveQuantity.Velocity))
-        {
-            seaDeck.RefuseUnlessZero("WaveStMod", "wave stretching");
-        }
 
-        // An elevation is read at the surface, whatever the height of still water.
-        var gauged = gauges.Select(each => each.Quantity < WaveQuantity.Velocity ? each.Position with { Z = sea.Level } : each.Position);
-        if (!HasHull)
-        {
-            SeaReader.CheckGrid(seaDeck, sea, gauged);
-            return (new(sea, null, [], gauges, step), 0);
-        }
-
-        var deck = hasSeaState ? Open(main["HydroFile"]) : seaDeck;
-        outputs.AddRange(hasSeaState ? [new(deck, ".HD", gauges)] : []);
-        deck.RefuseUnlessZero("PtfmYMod", "a reference heading that follows the yaw");
-        deck.RefuseUnlessZero("PtfmRefY", "a turned reference heading");
-        var body = PotentialFlowReader.Read(deck, seaDeck, sea, step);
-        var members = MemberReader.Read(deck, sea);
-        CheckKinematics(deck, seaDeck, sea, members);
-        var nodes = members.SelectMany(member => Enumerable.Range(0, member.Sections.Count).Select(member.Node));
-        SeaReader.CheckGrid(seaDeck, sea, gauged.Concat(nodes));
-        var perStep = 1 + 0.001 * (body?.Memory ?? 0) / step + 0.015 * members.Sum(member => member.Sections.Count);
-        return (new(sea, body, members, gauges, step), perStep / step);
-    }
+    /// <summary>What the turbine's lines inherit: the sea's water, or else the main file's, which release 3.0 does not have.</summary>
+    private SeaParameters Water(Deck main, StructureParameters? structure) => hull?.Model.Sea is { } sea
+        ? sea with { Depth = sea.Depth - sea.Level }
+        : new(
+            Gravity(main, structure), main.Find("WtrDens")?.Real(Bounds.NonNegative) ?? MoorDynDeck.DefaultWater.Density,
+            main.Find("WtrDpth")?.Real(Bounds.NonNegative) ?? MoorDynDeck.DefaultWater.Depth);
 }

@@ -11,37 +11,49 @@ internal static class PotentialFlowReader
     /// <summary>The most turbine steps that the radiation memory spans.</summary>
     public const int MaxMemorySteps = 1_000_000;
 
-    /// <summary>The body, or null if the deck has none.</summary>
+    private static readonly string[] Additions = ["AddF0", "AddCLin", "AddBLin", "AddBQuad"];
+
+    /// <summary>The body in the platform's axes, or null if the deck has none.</summary>
     /// <param name="seaDeck">The file that describes the waves, which may be the same.</param>
-    public static PotentialFlowBody? Read(Deck deck, Deck seaDeck, SeaParameters sea, double step)
+    /// <param name="heading">The platform's reference heading (rad).</param>
+    public static PotentialFlowBody? Read(Deck deck, Deck seaDeck, SeaParameters sea, double step, double heading)
     {
         var model = deck["PotMod"].Switch(0, 1, 2);
         deck["PotMod"].RefuseIf(model == 2, "fluid-impulse theory", "use 0 or 1");
         var bodies = model == 1 ? deck["NBody"].Count(1) : 0;
         deck["PotMod"].Require(model != 1 || sea.Level == 0, "needs MSL2SWL = 0, since the WAMIT data hold for one water level");
-        deck.Find("NBody")?.RefuseIf(bodies > 1, "several potential-flow bodies", "use 1");
+        deck.Find("NBody")?.RefuseIf(bodies > 1, "several potential-flow bodies", "use 1, with WAMIT files of the whole hull");
+        if (model == 0)
+        {
+            WarnOfUnusedAdditions(deck);
+        }
+
         if (bodies != 1)
         {
             return null;
         }
 
-        deck.RefuseUnlessZero("PtfmRefztRot", "a rotated body");
         deck.RefuseUnlessZero("NAddDOF", "generalized modes");
         var point = new Vec3(deck["PtfmRefxt"].Real(), deck["PtfmRefyt"].Real(), deck["PtfmRefzt"].Real());
-        deck["NBodyMod"].RefuseIf(
-            deck["NBodyMod"].Switch(1, 2, 3) == 2 && point != default, "a body moved from where WAMIT had it", "use 1");
-        var lift = sea.Density * sea.Gravity * deck["PtfmVol0"].Real(Bounds.NonNegative) * Vec3.UnitZ;
-        var centre = new Vec3(deck["PtfmCOBxt"].Real(), deck["PtfmCOByt"].Real(), 0);
-        var files = new WamitFiles(deck["PotFile"], deck["WAMITULEN"].Real(Bounds.Positive), sea);
-        var (addedMass, frequencies, damping) = files.Radiation();
+        var turn = double.DegreesToRadians(deck.Find("PtfmRefztRot")?.Real() ?? 0);
 
-        // The rows of the additional matrices carry no labels that OpenFAST checks, so they are counted from the line before them.
-        var first = deck["SumQTF"].Index + 2;
-        var preload = Rows(deck, first, "AddF0", 1);
-        return new()
+        // With NBodyMod 2, WAMIT had the body at its origin and unturned, so its headings and phases are the body's own.
+        var wasCentred = deck["NBodyMod"].Switch(1, 2, 3) == 2;
+        deck["PtfmRefzt"].Require(!wasCentred || point.Z == 0, "must be 0 with NBodyMod = 2, as in OpenFAST");
+        var files = new WamitFiles(deck["PotFile"], deck["WAMITULEN"].Real(Bounds.Positive), sea, heading + (wasCentred ? turn : 0));
+        var (addedMass, frequencies, damping) = files.Radiation();
+        var (preload, stiffness) = (Addition(deck, 0), Addition(deck, 1));
+        if (heading != 0 && Enumerable.Range(0, 6).Any(row => stiffness[6 * row + 5] != 0))
+        {
+            deck["PtfmRefY"].Warn("counts as a yaw that AddCLin restores, as in OpenFAST; balance that load in AddF0");
+        }
+
+        return new PotentialFlowBody
         {
             Point = point,
-            Buoyancy = new(lift, (centre - point).Cross(lift)),
+            PhaseOrigin = wasCentred ? point : default,
+            Volume = deck["PtfmVol0"].Real(Bounds.NonNegative),
+            BuoyancyCentre = new(deck["PtfmCOBxt"].Real(), deck["PtfmCOByt"].Real(), 0),
             Hydrostatics = files.Hydrostatics(),
             AddedMass = addedMass,
             Frequencies = frequencies,
@@ -49,11 +61,12 @@ internal static class PotentialFlowReader
             Memory = ReadMemory(deck, step),
             Excitation = sea.Waves is not null && IsExcited(deck) ? files.Excitation(frequencies) : [],
             Drift = sea.Waves is null ? null : ReadDrift(deck, seaDeck, sea, files),
+            Springing = sea.Waves is null ? null : ReadSpringing(deck, seaDeck, sea, files),
             Preload = new(new(preload[0], preload[1], preload[2]), new(preload[3], preload[4], preload[5])),
-            Stiffness = Rows(deck, first + 6, "AddCLin", 6),
-            LinearDamping = Rows(deck, first + 12, "AddBLin", 6),
-            QuadraticDamping = Rows(deck, first + 18, "AddBQuad", 6),
-        };
+            Stiffness = stiffness,
+            LinearDamping = Addition(deck, 2),
+            QuadraticDamping = Addition(deck, 3),
+        }.FromAxesAt(turn);
     }
 
     private static bool IsExcited(Deck deck)
@@ -84,7 +97,6 @@ internal static class PotentialFlowReader
 
     private static DriftTransfer? ReadDrift(Deck deck, Deck seaDeck, SeaParameters sea, WamitFiles files)
     {
-        deck.RefuseUnlessZero("SumQTF", "sum-frequency loads");
         Entry[] entries = [deck["MnDrift"], deck["NewmanApp"], deck["DiffQTF"]];
         int[] sources =
             [entries[0].Switch(0, 7, 8, 9, 10, 11, 12), entries[1].Switch(0, 7, 8, 9, 10, 11, 12), entries[2].Switch(0, 10, 11, 12)];
@@ -102,16 +114,55 @@ internal static class PotentialFlowReader
         }
 
         return files.Drift(
-            sources[chosen], model, model == DriftModel.Full ? SeaReader.ReadBand(seaDeck, "WvLowCOffD", "WvHiCOffD") : default);
+            entries[chosen], model, model == DriftModel.Full ? SeaReader.ReadBand(seaDeck, "WvLowCOffD", "WvHiCOffD") : default);
     }
 
-    private static double[] Rows(Deck deck, int start, string keyword, int width)
+    private static SumTransfer? ReadSpringing(Deck deck, Deck seaDeck, SeaParameters sea, WamitFiles files)
     {
-        var table = new DeckTable(deck, keyword, start, 0, 6);
+        if (deck["SumQTF"].Switch(0, 10, 11, 12) == 0)
+        {
+            return null;
+        }
+
+        SeaReader.RequireFewWaves(deck["SumQTF"], sea);
+        return files.Springing(deck["SumQTF"], SeaReader.ReadBand(seaDeck, "WvLowCOffS", "WvHiCOffS"));
+    }
+
+    /// <summary>OpenFAST checks no label of the additional matrices, so their rows are counted from the line before.</summary>
+    private static int FirstAddition(Entry sumLoads) => TableRow.FirstValues(sumLoads.Deck, sumLoads.Index + 1, headings: 1);
+
+    private static void WarnOfUnusedAdditions(Deck deck)
+    {
+        static bool HasLoad(DeckLine row) =>
+            row.Tokens.TakeWhile(token => token.StartsLikeNumber).Any(token => token.TryReal(out var value) && value != 0);
+        var rows = deck.Find("SumQTF") is { } before ? deck.Lines.Skip(FirstAddition(before)).TakeWhile(row => !row.IsDivider) : [];
+        if (rows.Take(6 * Additions.Length).FirstOrDefault(HasLoad) is { } loaded)
+        {
+            deck.Problems.Warn(
+                loaded.Where,
+                "AddF0, AddCLin, AddBLin and AddBQuad have no effect with PotMod = 0, as in OpenFAST; make them 0, or use PotMod = 1");
+        }
+    }
+
+    /// <summary>The preload, or one of the three matrices that follow it.</summary>
+    private static double[] Addition(Deck deck, int place)
+    {
+        var (keyword, width) = (Additions[place], place == 0 ? 1 : 6);
+        var table = new DeckTable(deck, keyword, FirstAddition(deck["SumQTF"]) + 6 * place, 0, 6);
         if (table.Rows.FirstOrDefault(row => row.Tokens.Count < width) is { } narrow)
         {
             throw new InputException(
                 narrow.Where, $"a row of {keyword} needs {width} values; AddF0, AddCLin, AddBLin and AddBQuad have six rows each");
+        }
+
+        // A row too few or too many would move every later value, which a label in the wrong row gives away.
+        foreach (var (index, row) in table.Rows.Index())
+        {
+            if (Array.Find(Additions, name => row.Label == DeckLine.Key(name)) is { } label && (index > 0 || label != keyword))
+            {
+                throw new InputException(
+                    row.Where, $"this row is labelled {label}, but is row {index + 1} of {keyword}; each of the four has six rows");
+            }
         }
 
         var values = new double[6 * width];
@@ -124,6 +175,7 @@ internal static class PotentialFlowReader
             }
         }
 
+        deck.Problems.Inputs.Add(table.Rows[0].Where, keyword, values);
         return values;
     }
 }

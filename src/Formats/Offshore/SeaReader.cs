@@ -13,14 +13,12 @@ internal static class SeaReader
     /// <summary>The most waves whose pairs are summed for second-order terms.</summary>
     public const int MaxPairedWaves = 10_000;
 
-    /// <param name="main">The turbine's main file, which gives gravity and the meaning of DEFAULT.</param>
-    public static SeaParameters Read(Deck deck, Deck main, OffshoreNumerics numerics)
+    /// <param name="main">The turbine's main file, which gives the meaning of DEFAULT from release 3.1 on.</param>
+    public static SeaParameters Read(Deck deck, Deck main, double gravity, OffshoreNumerics numerics)
     {
-        double Inherited(string keyword, Bounds bounds) =>
-            deck[keyword].Real(bounds, deck[keyword].IsDefault ? main[keyword].Real(bounds) : null);
-        var depth = Inherited("WtrDpth", Bounds.Positive);
-        var level = Inherited("MSL2SWL", Bounds.Above(-depth));
-        var sea = new SeaParameters(main["Gravity"].Real(Bounds.Positive), Inherited("WtrDens", Bounds.Positive), depth + level)
+        var depth = Inherited(deck["WtrDpth"], main, Bounds.Positive);
+        var level = Inherited(deck["MSL2SWL"], main, Bounds.Above(-depth));
+        var sea = new SeaParameters(gravity, Inherited(deck["WtrDens"], main, Bounds.Positive), depth + level)
         {
             Level = level,
             Numerics = numerics,
@@ -76,6 +74,19 @@ internal static class SeaReader
         return new(from, deck[high].Real(Bounds.Above(from)));
     }
 
+    /// <summary>A property of the water that the main file has too, where 0 is usual if it is not meant to count.</summary>
+    private static double Inherited(Entry own, Deck main, Bounds bounds)
+    {
+        var inherited = main.Find(own.Keyword);
+        var value = own.Real(bounds, own.IsDefault ? inherited?.Real(bounds) : null);
+        if (inherited is not null && inherited.Value.TryReal(out var other) && other != 0 && other != value && !own.Deck.HasBadValues)
+        {
+            own.Warn($"replaces the {other:G6} of {inherited.Where}; give both the same, or DEFAULT here");
+        }
+
+        return value;
+    }
+
     private static WaveParameters? ReadWaves(Deck deck)
     {
         var mode = deck["WaveMod"];
@@ -124,9 +135,6 @@ internal static class SeaReader
             deck.RefuseUnlessZero("ConstWaveMod", "a constrained wave");
         }
 
-        // The default peak shape is that of IEC 61400-3 annex B.
-        var steepness = period / Math.Sqrt(height);
-        var peakShape = steepness <= 3.6 ? 5 : steepness >= 5 ? 1 : Math.Exp(5.75 - 1.15 * steepness);
         var cutOff = ReadBand(deck, "WvLowCOff", "WvHiCOff");
         deck["WvLowCOff"].Require(cutOff.Low < Math.PI / step, $"must be below pi / WaveDT = {Math.PI / step:G4}");
         var peak = 2 * Math.PI / period;
@@ -137,7 +145,7 @@ internal static class SeaReader
 
         return waves with
         {
-            PeakShape = model == 2 ? deck["WavePkShp"].Real(Bounds.Between(1, 7), peakShape) : 1,
+            PeakShape = model == 2 ? deck["WavePkShp"].Real(Bounds.Between(1, 7), WaveParameters.StandardPeakShape(height, period)) : 1,
             CutOff = cutOff,
             RandomAmplitudes = deck["WaveNDAmp"].Flag(),
         };

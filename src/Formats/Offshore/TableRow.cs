@@ -17,11 +17,17 @@ internal sealed class TableRow(Deck deck, DeckTable table, int index, string nam
         return [.. Enumerable.Range(0, count).Select(index => new TableRow(deck, table, index, name))];
     }
 
+    /// <summary>The index of the first line from a start on that holds values, after at most some lines of headings.</summary>
+    /// <remarks>Headings that are written as comments are not among a deck's lines.</remarks>
+    public static int FirstValues(Deck deck, int start, int headings) =>
+        start + deck.Lines.Skip(start).Take(headings).TakeWhile(line => !line.StartsWithValue).Count();
+
     /// <summary>The rows after the line that gives their number.</summary>
     public static TableRow[] After(Entry count, bool holdsLists = false)
     {
-        var rows = Read(count.Deck, $"the table of {count.Keyword}", count.Index + 1, 2, count.Count(), holdsLists);
-        var next = count.Deck.Lines.Skip(count.Index + 3).Where(line => !line.IsBlank).ElementAtOrDefault(rows.Length);
+        var first = FirstValues(count.Deck, count.Index + 1, headings: 2);
+        var rows = Read(count.Deck, $"the table of {count.Keyword}", first, 0, count.Count(), holdsLists);
+        var next = count.Deck.Lines.Skip(first).Where(line => !line.IsBlank).ElementAtOrDefault(rows.Length);
         return next?.Tokens is [{ StartsLikeNumber: true }, { StartsLikeNumber: true }, ..]
             ? throw count.Failure($"does not count the row on line {next.Where.Line}; raise it, or remove the spare rows")
             : rows;
@@ -29,6 +35,13 @@ internal sealed class TableRow(Deck deck, DeckTable table, int index, string nam
 
     /// <summary>A cell, unparsed and not noted.</summary>
     public Token Cell(int position, string column) => table.Cell(index, position, column);
+
+    /// <summary>Whether the row has a number in an optional column, which is not noted.</summary>
+    public bool HasNumber(int position, out double value)
+    {
+        value = 0;
+        return position < Width && table.Rows[index].Tokens[position].TryReal(out value);
+    }
 
     public double Real(int position, string column, Bounds bounds = default)
     {
@@ -52,6 +65,13 @@ internal sealed class TableRow(Deck deck, DeckTable table, int index, string nam
     /// <summary>An exception that reads "column = value in the table complaint".</summary>
     public InputException Failure(int position, string column, string complaint) =>
         new(Where, $"{column} = {Cell(position, column).Shown} in {name} {complaint}");
+
+    /// <summary>An exception for a cell that asks for something that ClusterFarm lacks.</summary>
+    public InputException Refusal(int position, string column, string what, string remedy)
+    {
+        _ = Word(position, column);
+        return Failure(position, column, deck.Problems.Lacks(what, remedy));
+    }
 
     private T Note<T>(string column, T value) where T : notnull
     {
@@ -78,7 +98,10 @@ internal sealed class KeyedTable
         }
     }
 
+    /// <summary>The row with a number, if there is one.</summary>
+    public TableRow? Find(int number) => rows.GetValueOrDefault(number);
+
     /// <summary>The row that a cell of another table names.</summary>
     public TableRow NamedBy(TableRow other, int position, string column) =>
-        rows.GetValueOrDefault(other.Whole(position, column)) ?? throw other.Failure(position, column, $"is not the {key} of any row");
+        Find(other.Whole(position, column)) ?? throw other.Failure(position, column, $"is not the {key} of any row");
 }

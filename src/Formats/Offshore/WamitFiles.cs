@@ -8,7 +8,8 @@ namespace ClusterFarm.Formats.Offshore;
 /// <summary>Reads WAMIT's numeric output files into SI units. Entries that a file leaves out are zero.</summary>
 /// <param name="stem">The line that gives the files' path without extension.</param>
 /// <param name="length">The length that made the data dimensionless (m).</param>
-internal sealed class WamitFiles(Entry stem, double length, SeaParameters sea)
+/// <param name="turn">The angle from the turbine's x axis to the one from which the files count their headings (rad).</param>
+internal sealed class WamitFiles(Entry stem, double length, SeaParameters sea, double turn)
 {
     /// <summary>The most frequencies of a quadratic transfer function.</summary>
     public const int MaxPairedFrequencies = 1000;
@@ -76,65 +77,40 @@ internal sealed class WamitFiles(Entry stem, double length, SeaParameters sea)
                 $"has {own.Length} finite periods in its .3 file and {frequencies.Length} in its .1 file; they must be the same ones");
         }
 
-        var weight = HeadingWeights(rows, 1);
-        var values = new Complex[6 * own.Length];
         CheckLastPeriod(rows);
-
-        // As in the other files, a repeated entry replaces the earlier one.
-        foreach (var row in Enumerable.Reverse(rows).DistinctBy(row => (row.Values[0], row.Values[1], row.Values[2])).Reverse())
-        {
-            var i = row.Mode(2);
-            values[6 * Array.BinarySearch(own, Frequency(row.Values[0])) + i] +=
-                weight(row.Values[1]) * sea.Density * sea.Gravity * Scale(2, i) * new Complex(row.Values[5], row.Values[6]);
-        }
-
-        return values;
+        var loads = rows.ConvertAll(row => new PanelLoad(Wave(row, own, 0, 1), Wave(row, own, 0, 1), row.Mode(2), Load(row, 2, power: 2)));
+        return AtWaveHeading(loads, own.Length, rows[0]).FirstOrder();
     }
 
     /// <summary>Second-order loads at the waves' heading: mean drift from file 7, 8 or 9, or every pair from file 10, 11 or 12.</summary>
-    public DriftTransfer Drift(int file, DriftModel model, Band band)
+    /// <param name="choice">The line that gives the file's number.</param>
+    public DriftTransfer Drift(Entry choice, DriftModel model, Band band)
     {
-        // A full file has a second period, which moves every later column along by one.
-        var pairs = file >= 10 ? 1 : 0;
-        var columns = $"{(pairs == 1 ? "two periods" : "the period")}, two headings, i, modulus, phase, real and imaginary part";
-        var rows = Rows(pairs == 1 ? $".{file}d" : $".{file}", columns, 8 + pairs);
-        rows.RemoveAll(row => row.Values[0] <= 0 || row.Values[pairs] <= 0 || row.Values[3 + pairs] < 0);
-        var frequencies = Frequencies(rows, 0, pairs);
-        if (frequencies.Length is 0 or > MaxPairedFrequencies)
+        var file = choice.Whole();
+        var hasPairs = file >= 10;
+        var (frequencies, loads, last) = SecondOrder(hasPairs ? $".{file}d" : $".{file}", hasPairs, choice);
+        if (!hasPairs)
         {
-            throw stem.Failure($"has {frequencies.Length} finite periods in its file {file}, which needs 1 to {MaxPairedFrequencies}");
+            return new(model, frequencies, loads.MeanDrift(), band);
         }
 
-        var weight = HeadingWeights(rows, 1 + pairs);
-        Dictionary<(int First, int Second, double Heading1, double Heading2, int Mode), Complex> given = [];
-        foreach (var row in rows.FindAll(row => weight(row.Values[1 + pairs]) * weight(row.Values[2 + pairs]) != 0))
-        {
-            var (first, second) = (
-                Array.BinarySearch(frequencies, Frequency(row.Values[0])), Array.BinarySearch(frequencies, Frequency(row.Values[pairs])));
-            var (heading1, heading2, mode) = (row.Values[1 + pairs], row.Values[2 + pairs], row.Mode(3 + pairs));
-            var value = sea.Density * sea.Gravity * Scale(1, mode) * new Complex(row.Values[6 + pairs], row.Values[7 + pairs]);
-
-            // The function is Hermitian, so a file need hold only half of it.
-            given[(first, second, heading1, heading2, mode)] = value;
-            given.TryAdd((second, first, heading2, heading1, mode), Complex.Conjugate(value));
-        }
-
-        var covered = given.Keys.Select(key => (key.First, key.Second)).Distinct().Count();
-        if (model == DriftModel.Full && covered < frequencies.Length * frequencies.Length)
-        {
-            WarnCutShort(rows[^1], $"{frequencies.Length} periods need every pair, but some pairs have no row");
-        }
-
-        var values = new Complex[6 * frequencies.Length * (pairs == 1 ? frequencies.Length : 1)];
-        foreach (var ((first, second, heading1, heading2, mode), value) in given)
-        {
-            // File 8 comes from the conservation of momentum, which gives only surge, sway and yaw.
-            var share = file == 8 && mode is >= 2 and <= 4 ? 0 : weight(heading1) * weight(heading2);
-            values[6 * (pairs * first * frequencies.Length + second) + mode] += share * value;
-        }
-
+        var values = loads.Differences(out var isWhole);
+        WarnOfMissingPairs(isWhole || model != DriftModel.Full, frequencies, last);
         return new(model, frequencies, values, band);
     }
+
+    /// <summary>Sum-frequency loads at the waves' heading, from file 10, 11 or 12.</summary>
+    /// <param name="choice">The line that gives the file's number.</param>
+    public SumTransfer Springing(Entry choice, Band band)
+    {
+        var (frequencies, loads, last) = SecondOrder($".{choice.Whole()}s", hasPairs: true, choice);
+        var values = loads.Sums(out var isWhole);
+        WarnOfMissingPairs(isWhole, frequencies, last);
+        return new(frequencies, values, band);
+    }
+
+    private static PanelWave Wave(Row row, double[] frequencies, int period, int heading) =>
+        new(Array.BinarySearch(frequencies, Frequency(row.Values[period])), row.Values[heading]);
 
     private static double Frequency(double period) => 2 * Math.PI / period;
 
@@ -154,6 +130,38 @@ internal sealed class WamitFiles(Entry stem, double length, SeaParameters sea)
         return sorted;
     }
 
+    /// <param name="hasPairs">Whether the file has a second period, which moves every later column along by one.</param>
+    private (double[] Frequencies, PanelLoads Loads, Row Last) SecondOrder(string extension, bool hasPairs, Entry choice)
+    {
+        var second = hasPairs ? 1 : 0;
+        var columns = $"{(hasPairs ? "two periods" : "the period")}, two headings, i, modulus, phase, real and imaginary part";
+        var (rows, mode) = (Rows(extension, columns, 8 + second, $"{stem.Keyword} with {choice.Keyword}"), 3 + second);
+        rows.RemoveAll(row => row.Values[0] <= 0 || row.Values[second] <= 0 || row.Values[mode] < 0);
+        var frequencies = Frequencies(rows, 0, second);
+        if (frequencies.Length is 0 or > MaxPairedFrequencies)
+        {
+            throw stem.Failure($"has {frequencies.Length} finite periods in its {extension} file, which needs 1 to {MaxPairedFrequencies}");
+        }
+
+        // File 8 comes from the conservation of momentum, which gives only surge, sway and yaw.
+        var loads = rows.ConvertAll(row => new PanelLoad(
+            Wave(row, frequencies, 0, 1 + second), Wave(row, frequencies, second, 2 + second), row.Mode(mode),
+            extension == ".8" && row.Mode(mode) is >= 2 and <= 4 ? 0 : Load(row, mode, power: 1)));
+        return (frequencies, AtWaveHeading(loads, frequencies.Length, rows[0]), rows[^1]);
+    }
+
+    /// <summary>The load in a row that ends in the mode, modulus, phase, real and imaginary part.</summary>
+    private Complex Load(Row row, int modeColumn, int power) => sea.Density * sea.Gravity * Scale(power, row.Mode(modeColumn))
+        * new Complex(row.Values[modeColumn + 3], row.Values[modeColumn + 4]);
+
+    private void WarnOfMissingPairs(bool isWhole, double[] frequencies, Row last)
+    {
+        if (!isWhole)
+        {
+            WarnCutShort(last, $"{frequencies.Length} periods need every pair, but some pairs have no row");
+        }
+    }
+
     /// <summary>WAMIT leaves out entries that vanish, but much the same ones at every period.</summary>
     private void CheckLastPeriod(List<Row> rows)
     {
@@ -171,31 +179,25 @@ internal sealed class WamitFiles(Entry stem, double length, SeaParameters sea)
     /// <summary>The length scale: one power more for each rotation among the modes.</summary>
     private double Scale(int power, int i, int j = 0) => Math.Pow(length, power + i / 3 + j / 3);
 
-    /// <summary>The weight of each tabulated heading (degrees) in the linear interpolation to the waves' own.</summary>
-    private Func<double, double> HeadingWeights(List<Row> rows, int column)
+    private PanelLoads AtWaveHeading(List<PanelLoad> loads, int frequencies, Row first)
     {
-        const double Tolerance = 1e-3;
-        double[] headings = [.. new HashSet<double>(rows.ConvertAll(row => row.Values[column]))];
-        Array.Sort(headings);
-        var wanted = double.RadiansToDegrees(sea.Waves!.Heading);
-        foreach (var turned in (ReadOnlySpan<double>)[wanted, wanted + 360, wanted - 360])
+        var (direction, offset) = (double.RadiansToDegrees(sea.Waves!.Heading), double.RadiansToDegrees(turn));
+        if (PanelLoads.At(loads, frequencies, direction - offset) is { } found)
         {
-            if (turned >= headings[0] - Tolerance && turned <= headings[^1] + Tolerance)
-            {
-                var (lower, upper, fraction) = Bracket.Find(headings, turned);
-                return heading => heading == headings[lower] ? 1 - fraction : heading == headings[upper] ? fraction : 0;
-            }
+            return found;
         }
 
-        var covered = headings.Length == 1 ? $"only the heading {headings[0]:G6}" : $"the headings {headings[0]:G6} to {headings[^1]:G6}";
+        var (least, most) = (loads.Min(load => load.First.Heading), loads.Max(load => load.First.Heading));
+        var covered = least == most ? $"only the heading {least:G6}" : $"the headings {least:G6} to {most:G6}";
+        var relative = turn == 0 ? "" : $", or {direction - offset:G6} to a body that PtfmRefY and PtfmRefztRot turn by {offset:G6}";
         throw new InputException(
-            new(rows[0].Where.File), $"has {covered}, but WaveDir is {wanted:G6} degrees; change WaveDir or add headings");
+            new(first.Where.File), $"has {covered}, but WaveDir is {direction:G6} degrees{relative}; change WaveDir or add headings");
     }
 
-    private List<Row> Rows(string extension, string columns, int needed)
+    private List<Row> Rows(string extension, string columns, int needed, string? askedBy = null)
     {
         var problems = stem.Deck.Problems;
-        var path = DeckPath.ExistingFile(stem.Text().Replace('\\', '/') + extension, stem.Keyword, stem.Where, problems);
+        var path = DeckPath.ExistingFile(stem.Text().Replace('\\', '/') + extension, askedBy ?? stem.Keyword, stem.Where, problems);
         List<Row> rows = [];
         List<double> all = [];
         var lines = TextFile.ReadLines(path, stem.Where);

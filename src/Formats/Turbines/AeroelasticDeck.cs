@@ -37,7 +37,7 @@ internal sealed class AeroelasticDeck : TurbineDeck
         bool controlled = main.Deck["CompServo"].Switch(0, 1) == 1;
         double[] pitch = [.. Enumerable.Range(0, structure?.Blades ?? 2).Select(blade => structure?.InitialPitch(blade) ?? 0)];
         control = controlled ? problems.Try(() => new ServoDynFile(main, pitch, aero?.Parameters?.Density ?? 0)) : null;
-        offshore = problems.Try(() => new OffshoreDeck(main.Deck, main.TimeStep));
+        offshore = problems.Try(() => new OffshoreDeck(main.Deck, main.TimeStep, structure?.Parameters));
         TurbineInflowFile? inflow = problems.Try(() => new TurbineInflowFile(main));
         if (structure?.Parameters is not { } machine || aero?.Parameters is not { } air || (controlled && control is null)
             || offshore is null || inflow is null)

@@ -46,7 +46,7 @@ internal static class CheckCommand
         FarmDeck deck = farm.Deck;
         int offshore = farm.TurbineDecks.Count(turbine => turbine.IsOffshore);
         string sea = offshore == 0 ? "" : $"; {offshore} offshore{(deck.SharesSea ? ", in one sea" : "")}"
-            + (farm.SharedMooring is { } shared ? $", held by {RunLog.Counted(shared.Homes.Length, "line")} of the farm's" : "");
+            + (farm.SharedMooring is { } shared ? $", held by {RunLog.Counted(shared.Model.Homes.Length, "line")} of the farm's" : "");
         Console.WriteLine($"""
             Release   FAST.Farm {deck.Release}
             Turbines  {deck.Turbines.Count}, with {deck.Wakes.Model.ToString().ToLowerInvariant()} wakes{sea}

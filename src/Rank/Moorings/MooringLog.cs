@@ -27,9 +27,9 @@ internal sealed class MooringLog
     {
         (this.share, this.deck, output, this.intervals) = (share, deck, deck.File.Output, intervals);
         step = share.Deck.Clock.Step / intervals;
-        int Reader(MooringChannel channel) => share.Partition.OwnerOfTurbine(deck.Homes[channel.Line]);
+        int Reader(MooringChannel channel) => share.Partition.OwnerOfTurbine(deck.Model.Homes[channel.Line]);
         var channels = deck.File.WritesOutput ? output.Channels : [];
-        var writer = share.Partition.OwnerOfTurbine(deck.Homes[0]);
+        var writer = share.Partition.OwnerOfTurbine(deck.Model.Homes[0]);
         own = [.. channels.Where(channel => Reader(channel) == share.World.Rank)];
         (ownRows, rows) = (new float[intervals * own.Length], new float[writer == share.World.Rank ? intervals * channels.Count : 0]);
         toWriter = new(share.World, Enumerable.Range(0, ownRows.Length).Select(place => (place, writer)));
@@ -40,12 +40,12 @@ internal sealed class MooringLog
     public void Open(OwnedTurbine turbine)
     {
         var root = share.Deck.Root + ".FarmMD";
-        if (deck.File.WritesOutput && deck.Homes[0] == turbine.Index)
+        if (deck.File.WritesOutput && deck.Model.Homes[0] == turbine.Index)
         {
             sink = output.Open(root, turbine.OpenTable).Sink;
         }
 
-        var housed = deck.File.LineOutputs.Where(file => deck.Homes[file.Channels[0].Line] == turbine.Index);
+        var housed = deck.File.LineOutputs.Where(file => deck.Model.Homes[file.Channels[0].Line] == turbine.Index);
         lineTables.AddRange(housed.Select(file => file.Open(root, turbine.OpenTable)));
     }
 

@@ -33,12 +33,12 @@ internal sealed class SharedMooring
         var (mooring, partition) = (deck.File.Parameters, share.Partition);
         intervals = (int)Math.Round(share.Deck.Clock.Step / share.Deck.SharedMooring!.Step);
         files = new(share, deck, intervals);
-        int[] lines =
-            [.. Enumerable.Range(0, deck.Homes.Length).Where(line => partition.OwnerOfTurbine(deck.Homes[line]) == share.World.Rank)];
+        var homes = deck.Model.Homes;
+        int[] lines = [.. Enumerable.Range(0, homes.Length).Where(line => partition.OwnerOfTurbine(homes[line]) == share.World.Rank)];
         (system, hasLines) = (new(mooring, lines), lines.Length > 0);
 
         List<LineEnd> ends = [];
-        var (endsOf, linesOf) = (deck.Ends.ToLookup(end => mooring.PointAt(end).Turbine), lines.ToLookup(line => deck.Homes[line]));
+        var (endsOf, linesOf) = (deck.Model.Ends.ToLookup(end => mooring.PointAt(end).Turbine), lines.ToLookup(line => homes[line]));
         foreach (var turbine in share.Turbines.Where(turbine => endsOf.Contains(turbine.Index)))
         {
             LineEnd[] own = [.. endsOf[turbine.Index]];
@@ -49,7 +49,7 @@ internal sealed class SharedMooring
             ends.AddRange(own);
         }
 
-        held = Side([.. ends], end => deck.Homes[end.Line]);
+        held = Side([.. ends], end => deck.Model.Homes[end.Line]);
         integrated = Side(mooring.FairleadEnds(lines), end => mooring.PointAt(end).Turbine);
 
         (Route, PointMotion[], Vec3[]) Side(LineEnd[] list, Func<LineEnd, int> otherTurbine)

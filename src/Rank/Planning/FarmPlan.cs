@@ -89,7 +89,7 @@ internal sealed class FarmPlan
         var marching = isPolar
             ? wakes.Radii * UnitCosts.PolarNodeMarched : 4.0 * wakes.Radii * wakes.Radii * UnitCosts.CartesianNodeMarched;
 
-        var cost = 1000 * (farm.TurbineDecks[turbine].Cost + (farm.SharedMooring?.Cost(turbine) ?? 0)) * deck.Clock.Step;
+        var cost = 1000 * (farm.TurbineDecks[turbine].Cost + (farm.SharedMooring?.Model.Cost(turbine) ?? 0)) * deck.Clock.Step;
         var planes = PlanesPerWake / SegmentsPerWake;
         for (var segment = 0; segment < SegmentsPerWake; segment++)
         {

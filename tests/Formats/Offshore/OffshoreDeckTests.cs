@@ -1,34 +1,23 @@
-using ClusterFarm.Formats;
-using ClusterFarm.Formats.Decks;
-using ClusterFarm.Formats.Offshore;
-using ClusterFarm.Physics.Turbines;
-using ClusterFarm.Tests.Support;
 using static ClusterFarm.Tests.Physics.Offshore.Platforms;
 
 namespace ClusterFarm.Tests.Formats.Offshore;
 
-public sealed class OffshoreDeckTests : IDisposable
+public sealed class OffshoreDeckTests : SparFiles
 {
-    private const double Weight = 1025 * 9.80665;
-    private readonly ExampleCase example = new("shared-spars");
-    private readonly Problems problems = new();
-
-    public void Dispose() => example.Dispose();
-
     [Fact]
     public void The_example_spar_displaces_the_volume_of_its_three_members()
     {
-        example.Set("SeaState.dat", "WaveMod", 0);
+        Example.Set("SeaState.dat", "WaveMod", 0);
         var volume = Math.PI / 4 * (100 * 86 + (100 + 65 + 42.25) / 3 * 10 + 42.25 * 4);
         AssertClose(Weight * volume, Sea().Start(Pose())[2], 1e-9);
-        Assert.Empty(problems.All);
+        Assert.Empty(Problems.All);
     }
 
     [Fact]
     public void WAMIT_data_are_scaled_by_their_length_and_interpolated_in_heading()
     {
         UseWamit().Set("SeaState.dat", "WaveMod", "1P0").Set("SeaState.dat", "WaveTp", 10).Set("HydroDyn.dat", "WAMITULEN", 2);
-        example.Set("HydroDyn.dat", "DiffQTF", 12);
+        Example.Set("HydroDyn.dat", "DiffQTF", 12);
         EditHull("HydroFxi, HydroFzi, HydroMyi", "B1WvsF1xi, B1WvsM1yi, B1WvsF2xi, -B1HdSFzi, B1RdtMyi, B1Heave, M1N1FVxi");
         var (sea, row) = (Sea(), new float[8]);
         var motion = Pose(new(0, 0, 0.5)) with { Acceleration = new(default, new(0, 1, 0)) };
@@ -39,7 +28,7 @@ public sealed class OffshoreDeckTests : IDisposable
         double[] expected =
             [1.5, Weight * 4 * 3 * 1.5, Weight * 8 * 5 * 1.5, Weight * 2 * 2 * 2.25, Weight * 4 * 7 * 0.5, -1025 * 32 * 11, 0.5, 0];
         Assert.All(expected.Index(), entry => AssertClose(entry.Item, row[entry.Index], 1e-5));
-        Assert.Contains("M1N1FVxi", Assert.Single(problems.All).Message);
+        Assert.Contains("M1N1FVxi", Assert.Single(Problems.All).Message);
     }
 
     [Theory]
@@ -54,7 +43,7 @@ public sealed class OffshoreDeckTests : IDisposable
     [InlineData("HydroDyn.dat", "ExctnDisp", "2", true)]
     [InlineData("HydroDyn.dat", "RdtnMod", "2", true)]
     [InlineData("HydroDyn.dat", "NBody", "2", true)]
-    [InlineData("HydroDyn.dat", "SumQTF", "12", true)]
+    [InlineData("HydroDyn.dat", "SumQTF", "11", false)]
     [InlineData("turbine.fst", "CompMooring", "1", true)]
     [InlineData("turbine.fst", "CompSeaSt", "0", false)]
     [InlineData("SeaState.dat", "WaveTMax", "1e12", false)]
@@ -64,7 +53,7 @@ public sealed class OffshoreDeckTests : IDisposable
     {
         UseWamit().Set(file, keyword, value);
         Read();
-        var message = Assert.Single(problems.All, problem => problem.IsError).Message;
+        var message = Assert.Single(Problems.All, problem => problem.IsError).Message;
         Assert.Contains(keyword, message);
         Assert.Equal(openFastWould, message.Contains("--openfast-library"));
     }
@@ -82,16 +71,16 @@ public sealed class OffshoreDeckTests : IDisposable
     {
         EditHull(from, to);
         Read();
-        Assert.Contains(expected, Assert.Single(problems.All).Message);
+        Assert.Contains(expected, Assert.Single(Problems.All).Message);
     }
 
     [Fact]
     public void A_filled_group_may_list_its_members_with_commas()
     {
-        example.Set("HydroDyn.dat", "NFillGroups", 1);
+        Example.Set("HydroDyn.dat", "NFillGroups", 1);
         EditHull("--- Marine growth", "2  1,2  -20.0  1025\n--- Marine growth");
         Assert.NotNull(Read());
-        Assert.Empty(problems.All);
+        Assert.Empty(Problems.All);
     }
 
     [Fact]
@@ -99,7 +88,7 @@ public sealed class OffshoreDeckTests : IDisposable
     {
         UseWamit().Set("SeaState.dat", "WaveMod", "1P0").Set("SeaState.dat", "WaveTp", 10);
         var once = Sea().Start(Pose());
-        File.AppendAllText(example["hull.3"], File.ReadAllText(example["hull.3"]));
+        File.AppendAllText(Example["hull.3"], File.ReadAllText(Example["hull.3"]));
         Assert.Equal(once, Sea().Start(Pose()));
     }
 
@@ -112,9 +101,9 @@ public sealed class OffshoreDeckTests : IDisposable
     public void A_damaged_WAMIT_file_is_named(string file, string text, string expected)
     {
         UseWamit().Set("HydroDyn.dat", "DiffQTF", 12).Set("HydroDyn.dat", "ExctnMod", 0);
-        File.WriteAllText(example[file], text);
+        File.WriteAllText(Example[file], text);
         Read();
-        var problem = Assert.Single(problems.All);
+        var problem = Assert.Single(Problems.All);
         Assert.EndsWith(file, problem.Where.File);
         Assert.Contains(expected, problem.Message);
     }
@@ -124,9 +113,9 @@ public sealed class OffshoreDeckTests : IDisposable
     [InlineData("WaveTp", 0.9)]
     public void A_sea_that_lacks_its_peak_is_a_warning(string keyword, double value)
     {
-        example.Set("SeaState.dat", keyword, value);
+        Example.Set("SeaState.dat", keyword, value);
         Assert.NotNull(Read());
-        Assert.StartsWith(keyword, Assert.Single(problems.All).Message);
+        Assert.StartsWith(keyword, Assert.Single(Problems.All).Message);
     }
 
     [Theory]
@@ -134,39 +123,58 @@ public sealed class OffshoreDeckTests : IDisposable
     [InlineData("WaveElevxi", -25, "X_HalfWidth = 10 leaves")]
     public void A_place_outside_the_grid_of_the_sea_is_a_warning(string keyword, double value, string expected)
     {
-        example.Set("SeaState.dat", keyword, value);
+        Example.Set("SeaState.dat", keyword, value);
         Assert.NotNull(Read());
-        var problem = Assert.Single(problems.All);
+        var problem = Assert.Single(Problems.All);
         Assert.False(problem.IsError);
         Assert.Contains(expected, problem.Message);
+    }
+
+    [Theory]
+    [InlineData("SeaState.dat", "WtrDpth", "150", "WtrDpth = 150 replaces the 200 of")]
+    [InlineData("SeaState.dat", "WtrDens", "1000", "WtrDens = 1000 replaces the 1025 of")]
+    [InlineData("HydroDyn.dat", "AddF0", "5e4", "no effect with PotMod = 0")]
+    public void An_input_that_another_overrules_is_a_warning(string file, string keyword, string value, string expected)
+    {
+        Example.Set(file, keyword, value);
+        Assert.NotNull(Read());
+        Assert.Contains(expected, Assert.Single(Problems.All).Message);
+    }
+
+    [Fact]
+    public void Headings_may_be_written_as_comments()
+    {
+        UseWamit().Set("HydroDyn.dat", "AddF0", 5e4);
+        var plain = Sea().Start(Pose());
+        EditHull("\n(", "\n# (");
+        EditHull("--- Additional", "! Additional");
+        Assert.Equal(plain, Sea().Start(Pose()));
+        Assert.Empty(Problems.All);
+    }
+
+    [Fact]
+    public void A_lost_row_of_the_additional_loads_is_found()
+    {
+        UseWamit();
+        EditHull("0  0  0  0  0  0\n0  0  0  0  0  0  AddBLin", "0  0  0  0  0  0  AddBLin");
+        EditHull("--- Strip theory", "0 0 0 0 0 0\n--- Strip theory");
+        Read();
+        Assert.Contains("labelled AddBLin, but is row 6 of AddCLin", Assert.Single(Problems.All).Message);
+    }
+
+    [Fact]
+    public void A_bad_format_of_the_modules_own_table_is_found_before_the_run()
+    {
+        Example.Set("HydroDyn.dat", "OutSwtch", 3).Set("HydroDyn.dat", "OutFmt", "\"Q9\"");
+        Read();
+        Assert.StartsWith("OutFmt", Assert.Single(Problems.All, problem => problem.IsError).Message);
     }
 
     [Fact]
     public void Options_that_nothing_uses_are_not_checked()
     {
-        example.Set("SeaState.dat", "WaveMod", 0).Set("SeaState.dat", "WaveStMod", 3).Set("HydroDyn.dat", "RdtnMod", 2);
+        Example.Set("SeaState.dat", "WaveMod", 0).Set("SeaState.dat", "WaveStMod", 3).Set("HydroDyn.dat", "RdtnMod", 2);
         Assert.NotNull(Read());
-        Assert.Empty(problems.All);
+        Assert.Empty(Problems.All);
     }
-
-    private void EditHull(string from, string to) =>
-        File.WriteAllText(example["HydroDyn.dat"], File.ReadAllText(example["HydroDyn.dat"]).Replace(from, to));
-
-    private ExampleCase UseWamit()
-    {
-        File.WriteAllText(example["hull.hst"], "3 3 7\n");
-        File.WriteAllText(example["hull.1"], "WAMIT Numeric Output\n-1 5 5 12\n0 5 5 11\n20 5 5 12 1\n5 5 5 10 2\n");
-        string[] periods = ["20", "5"];
-        File.WriteAllLines(
-            example["hull.3"], periods.Select(period => $"{period} 0 1 0 0 2 0\n{period} 40 1 0 0 4 0\n{period} 40 5 0 0 10 0"));
-        string[] pairs = ["20 20", "20 5", "5 5"];
-        File.WriteAllLines(
-            example["hull.12d"],
-            pairs.Select(pair => $"{pair} 0 0 1 0 0 2 0\n{pair} 0 40 1 0 0 2 0\n{pair} 40 0 1 0 0 2 0\n{pair} 40 40 1 0 0 2 0"));
-        return example.Set("HydroDyn.dat", "PotMod", 1).Set("HydroDyn.dat", "ExctnMod", 1).Set("HydroDyn.dat", "PotFile", "\"hull\"");
-    }
-
-    private OffshoreDeck? Read() => problems.Try(() => new OffshoreDeck(Deck.Open(example.Turbine, default, problems), 0.01));
-
-    private IPlatformLoad Sea() => Assert.Single(Read()!.Create(new(1, default, "", 10, (_, _) => null!, Assert.Fail)));
 }

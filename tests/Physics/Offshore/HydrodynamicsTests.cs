@@ -132,6 +132,38 @@ public class HydrodynamicsTests
         }
     }
 
+    [Fact]
+    public void A_constant_sum_coefficient_gives_a_force_that_follows_the_square_of_the_complex_elevation()
+    {
+        var sea = StillWater with { Waves = new(SpectrumKind.Jonswap, 200, 0.25, 4, 10) { CutOff = new(0.3, 1.5), Seed = 7 } };
+        var coefficient = new Complex(2e4, -1e4);
+        Complex[] values = [.. Enumerable.Range(0, 24).Select(i => i % 6 == 2 ? coefficient : 0)];
+        var body = Float(sea, new() { Springing = new([0.1, 2], values, new(0, 4)) }, Step);
+        foreach (var time in new[] { 0, 31.25, 150 })
+        {
+            var elevation = new WaveTrain(sea, default).Waves.Aggregate(
+                Complex.Zero, (sum, w) => sum + w.Elevation * Complex.Exp(new(0, w.Frequency * time)));
+            Assert.Equal((coefficient * elevation * elevation).Real, body.Advance(time, Pose())[2], 0.5);
+        }
+    }
+
+    [Theory]
+    [InlineData(1.2, 1.3, 1)]
+    [InlineData(1.3, 3, 0)]
+    [InlineData(0, 1.2, 0)]
+    public void A_regular_wave_loads_at_twice_its_frequency_within_the_band(double low, double high, double share)
+    {
+        // The coefficient is 1000 (ω₁ + ω₂), which the interpolation gives exactly.
+        double[] frequencies = [0.2, 1];
+        Complex[] values = [.. Enumerable.Range(0, 24).Select(i => i % 6 == 0 ? 1000 * (frequencies[i / 12] + frequencies[i / 6 % 2]) : 0)];
+        var body = Float(Swell(10), new() { Springing = new(frequencies, values, new(low, high)) }, Step);
+        var twice = 4 * Math.PI / 10;
+        foreach (var time in new[] { 0, 1, 3.5 })
+        {
+            Assert.Equal(share * 1000 * twice * Math.Cos(twice * time), body.Advance(time, Pose())[0], 0.01);
+        }
+    }
+
     private static StripMember Spar(MorisonCoefficients sides, MorisonCoefficients ends = default) =>
         Cylinder(new(0, 0, -Draught), new(0, 0, 15), Radius, 70, sides, ends);
 

@@ -92,7 +92,7 @@ public class MooringTests
     public void Too_long_a_step_fails_with_a_step_that_would_work()
     {
         var failure = Assert.Throws<ModelFailureException>(() => Settled(Bridle() with { MaxStep = 0.05 }, 0, 1));
-        var advised = double.Parse(failure.Message.Split("dtM below ")[1].Split(' ')[0]);
+        var advised = double.Parse(failure.Message.Split("step below ")[1].Split(' ')[0]);
         Assert.True(Pulls(Settled(Bridle() with { MaxStep = advised }, 0, 1), 2)[0].Z < 0);
     }
 
@@ -103,9 +103,9 @@ public class MooringTests
     public void A_taut_line_becomes_unstable_at_the_predicted_step(double damping, int segments)
     {
         var line = new MooringLine(Chain with { Damping = damping, AxialDrag = 0 }, 0, 1, 200, segments);
-        var limit = LineStability.LongestStep(line, Density);
         var fairlead = new Vec3(40, 0, -50);
         var mooring = Moor([new(PointKind.Fixed, new(0, 0, -250)), new(PointKind.Fairlead, fairlead)], line);
+        var limit = LineStability.LongestStep(mooring, line);
         bool Settles(double step) =>
             new MooringSystem(mooring with { MaxStep = step }, [0]).Settle([new(fairlead, default, default)], own => own);
 

@@ -1,4 +1,5 @@
 using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Offshore;
 using ClusterFarm.Physics.Offshore.Hydrodynamics;
 using ClusterFarm.Physics.Offshore.Waves;
 using ClusterFarm.Physics.Turbines;
@@ -23,6 +24,29 @@ internal static class Platforms
     {
         var (sin, cos) = Math.SinCos(pitch);
         return new(default, new(shift, new(0, pitch, 0)), default, default, new(cos, 0, -sin), Vec3.UnitY, new(sin, 0, cos));
+    }
+
+    /// <summary>A motion as it is when the whole scene is turned about the vertical through the origin.</summary>
+    public static PlatformMotion Turned(PlatformMotion motion, double angle)
+    {
+        var heading = new Heading(angle);
+        var reference = motion.Reference;
+        return new(
+            reference,
+            new(heading.Turn(reference + motion.Displacement.Linear) - reference, motion.Displacement.Angular + angle * Vec3.UnitZ),
+            Turned(motion.Velocity, angle), Turned(motion.Acceleration, angle),
+            heading.Turn(motion.AxisX), heading.Turn(motion.AxisY), heading.Turn(motion.AxisZ));
+    }
+
+    public static Vec6 Turned(Vec6 value, double angle) =>
+        new(new Heading(angle).Turn(value.Linear), new Heading(angle).Turn(value.Angular));
+
+    /// <summary>A platform that swings in surge, heave and pitch.</summary>
+    public static PlatformMotion Swinging(double time)
+    {
+        var (sin, cos) = Math.SinCos(0.7 * time);
+        Vec6 Scaled(double factor) => new(factor * new Vec3(2, 0, 0.5), factor * 0.03 * Vec3.UnitY);
+        return Pose(Scaled(sin).Linear, Scaled(sin).Angular.Y) with { Velocity = Scaled(0.7 * cos), Acceleration = Scaled(-0.49 * sin) };
     }
 
     public static StripMember Cylinder(

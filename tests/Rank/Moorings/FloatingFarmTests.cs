@@ -33,21 +33,16 @@ public class FloatingFarmTests
         AssertReproducible(example.Folder, files: 9);
     }
 
-    /// <summary>
-    /// Neither case passes whole. FAST.Farm's wake heights hold rounding noise larger than their limit; and one load cycle of the second
-    /// turbine depends on which side of a row of nodes the wake's front is, 0.3 m after 1600 m. Everything else must be within its limit.
-    /// </summary>
     [SkippableTheory]
-    [InlineData("floating-waves", 246, "case.out: WkPosZT1D")]
-    [InlineData("floating-shared", 242, "case.T2.out: YawBrMzp fatigue")]
-    public void A_reference_case_matches_FAST_Farm_but_for_one_known_channel(string name, int comparisons, string known)
+    [InlineData("floating-waves", 246)]
+    [InlineData("floating-shared", 242)]
+    public void A_reference_case_matches_FAST_Farm(string name, int comparisons)
     {
         var check = Paths.Shared("conformance/check");
         Shell.Require("python3");
         using var scratch = new Scratch();
-        var report = Shell.Run(scratch.Folder, "python3", check, "--show", "999", "--run", $"'{Paths.Executable}'", name).Output;
-        Assert.Contains($" of {comparisons} over their limit", report);
-        Assert.All(report.Split('\n').Where(line => line.StartsWith(' ')), line => Assert.StartsWith(known, line.Trim()));
+        var report = Shell.Run(scratch.Folder, "python3", check, "--run", $"'{Paths.Executable}'", name).AssertSuccess().Output;
+        Assert.Contains($": 0 of {comparisons} over their limit", report);
     }
 
     [SkippableTheory]
@@ -72,6 +67,19 @@ public class FloatingFarmTests
     }
 
     [Theory]
+    [InlineData(3, 2, "use 0")]
+    [InlineData(0, 2, "use 0, or run this turbine in OpenFAST with --openfast-library (at sea, with Mod_WaveField 1)")]
+    [InlineData(0, 1, "use 0, or run this turbine in OpenFAST with --openfast-library")]
+    public void The_library_is_offered_only_as_far_as_the_farm_can_use_it(int sharedMooring, int waveField, string remedy)
+    {
+        using var example = new ExampleCase("shared-spars").Set("Mod_SharedMooring", sharedMooring).Set("Mod_WaveField", waveField);
+        example.Set("SeaState.dat", "WaveStMod", 1);
+        Assert.Contains($"does not model; {remedy}\n", Shell.Run(example.Folder, Paths.Executable, "check", "case.fstf").All);
+    }
+
+    [Theory]
+    [InlineData("200            WtrDpth", "201 WtrDpth", "moorings.dat:43: WtrDpth is 201 m for these lines, but 200 m in ")]
+    [InlineData("200            WtrDpth", "# ", "add \"200 WtrDpth\" to the OPTIONS")]
     [InlineData("Turbine2  0     12 ", "Turbine2  1260  12 ", "moorings.dat:34: UnstrLen = 650 m, but points 5 and 6 are 1411 m apart")]
     [InlineData("chain     1        2 ", "chain     2        2 ", "moorings.dat:32: AttachA and AttachB of line 1 are the same")]
     public void A_line_that_cannot_be_meant_is_found_by_check(string from, string to, string expected)

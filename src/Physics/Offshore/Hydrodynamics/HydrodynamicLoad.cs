@@ -1,9 +1,10 @@
 using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Offshore.Waves;
 using ClusterFarm.Physics.Turbines;
 
 namespace ClusterFarm.Physics.Offshore.Hydrodynamics;
 
-/// <summary>A file of hydrodynamic channels, with a row for each step.</summary>
+/// <summary>Hydrodynamic channels on their way to a table, with a row for each step.</summary>
 public sealed record HydroTable(IReadOnlyList<HydroChannel> Channels, IRowSink Sink);
 
 /// <summary>The sea's load on one platform: Cummins' equation for a potential-flow body, plus strip theory.</summary>
@@ -15,6 +16,8 @@ public sealed class HydrodynamicLoad : IPlatformLoad
     private readonly RadiationMemory? memory;
     private readonly IReadOnlyList<HydroChannel> channels;
     private readonly HydroTable[] tables;
+    private readonly Vec3 origin;
+    private readonly Vec6 buoyancy;
     private readonly bool massTurns;
     private readonly double[] addedMass = new double[36];
     private readonly float[] excitation = new float[16], hullWaves, gauges, row;
@@ -25,7 +28,8 @@ public sealed class HydrodynamicLoad : IPlatformLoad
     /// <param name="channels">The columns of the turbine's own table.</param>
     public HydrodynamicLoad(HydrodynamicModel model, Vec3 origin, IReadOnlyList<HydroChannel> channels, params HydroTable[] tables)
     {
-        (this.model, this.channels, this.tables) = (model, channels, tables);
+        (this.model, this.origin, this.channels, this.tables) = (model, origin, channels, tables);
+        buoyancy = model.Body?.Buoyancy(model.Sea) ?? default;
         (hull, waves) = (model.Hull, model.WavesAt(origin));
         memory = model.Kernel is { } kernel ? new(kernel) : null;
         (hullWaves, gauges) = (new float[waves.Hull.Width], new float[waves.Gauges.Width]);
@@ -51,7 +55,7 @@ public sealed class HydrodynamicLoad : IPlatformLoad
     {
         now.Time = time;
         waves.Hull.Sample(time, hullWaves);
-        now.Load = hull.Load(motion, hullWaves);
+        now.Load = hull.Load(model.Heading.AsDisplacedFromHere(motion), hullWaves);
         if (model.Body is { } body)
         {
             now.Load += RigidMotion.LoadAt(motion.Arm(body.Point), AdvanceBody(body, motion));
@@ -75,6 +79,29 @@ public sealed class HydrodynamicLoad : IPlatformLoad
     /// <inheritdoc/>
     public void ReadChannels(in PlatformMotion motion, Span<float> destination) => Read(channels, motion, destination);
 
+    /// <summary>The present value of a channel; a gauge's number is its place among the model's.</summary>
+    public float Read(HydroChannel channel, in PlatformMotion motion)
+    {
+        if (channel.Quantity == HydroQuantity.Gauge)
+        {
+            waves.Gauges.Sample(now.Time, gauges);
+        }
+
+        return Value(channel, motion);
+    }
+
+    /// <summary>Tabulates one more gauge in this platform's sea, and returns what reads it at the present instant.</summary>
+    public Func<float> Watch(WaveGauge gauge)
+    {
+        var table = WaveGauges.Tabulate(new(model.Sea, origin), [gauge]);
+        var values = new float[table.Width];
+        return () =>
+        {
+            table.Sample(now.Time, values);
+            return values[0];
+        };
+    }
+
     /// <inheritdoc/>
     public void Sync(StateArchive archive)
     {
@@ -85,8 +112,12 @@ public sealed class HydrodynamicLoad : IPlatformLoad
 
     private static Vec3 SignedSquare(Vec3 v) => new(v.X * Math.Abs(v.X), v.Y * Math.Abs(v.Y), v.Z * Math.Abs(v.Z));
 
-    private static Vec6 Displacement(in PlatformMotion motion, Vec3 point) =>
-        new(motion.Of(point).Position - point, motion.Displacement.Angular);
+    /// <summary>The displacement of a point and the platform's angles, with the yaw within half a turn of zero.</summary>
+    private static Vec6 Displacement(in PlatformMotion motion, Vec3 point)
+    {
+        var angles = motion.Displacement.Angular;
+        return new(motion.Of(point).Position - point, Math.Abs(angles.Z) > Math.PI ? angles with { Z = Heading.Wrap(angles.Z) } : angles);
+    }
 
     private static Vec6 Velocity(in PlatformMotion motion, Vec3 point) => new(motion.Of(point).Velocity, motion.Velocity.Angular);
 
@@ -105,31 +136,40 @@ public sealed class HydrodynamicLoad : IPlatformLoad
         memory?.Record(velocity);
 
         var turns = model.Sea.Numerics.LoadsTurnWithPlatform;
-        velocity = turns ? new(motion.Resolve(velocity.Linear), motion.Resolve(velocity.Angular)) : velocity;
-        var damping = RigidMotion.Multiply(body.LinearDamping, velocity)
-            + RigidMotion.Multiply(body.QuadraticDamping, new(SignedSquare(velocity.Linear), SignedSquare(velocity.Angular)));
-        damping = turns ? new(motion.Rotate(damping.Linear), motion.Rotate(damping.Angular)) : damping;
+        var damping = turns ? TurnedDamping(body, motion, velocity) : AdditionalDamping(body, velocity);
         now.Additional = body.Preload - RigidMotion.Multiply(body.Stiffness, displacement) - damping;
-        now.Hydrostatics = turns
-            ? YawedHydrostatics(body, displacement)
-            : body.Buoyancy - RigidMotion.Multiply(body.Hydrostatics, displacement);
+        now.Hydrostatics = turns ? YawedHydrostatics(body, displacement) : buoyancy - RigidMotion.Multiply(body.Hydrostatics, displacement);
         return now.FirstOrder + now.SecondOrder + now.Memory + now.Additional + now.Hydrostatics;
     }
 
-    /// <summary>Heave, roll and pitch alone are restored, in axes that follow the yaw.</summary>
-    private static Vec6 YawedHydrostatics(PotentialFlowBody body, Vec6 displacement)
+    /// <summary>B₁ q̇ + B₂ (|q̇| ∘ q̇), where ∘ multiplies by components.</summary>
+    private static Vec6 AdditionalDamping(PotentialFlowBody body, Vec6 velocity) => RigidMotion.Multiply(body.LinearDamping, velocity)
+        + RigidMotion.Multiply(body.QuadraticDamping, new(SignedSquare(velocity.Linear), SignedSquare(velocity.Angular)));
+
+    /// <summary>The same with matrices that are fixed to the platform.</summary>
+    private static Vec6 TurnedDamping(PotentialFlowBody body, in PlatformMotion motion, Vec6 velocity)
     {
-        var load = body.Buoyancy - RigidMotion.Multiply(
-            body.Hydrostatics, new(displacement.Linear.Z * Vec3.UnitZ, displacement.Angular with { Z = 0 }));
-        var (sin, cos) = Math.SinCos(displacement.Angular.Z);
-        return new(
-            load.Linear.Z * Vec3.UnitZ, new(cos * load.Angular.X - sin * load.Angular.Y, sin * load.Angular.X + cos * load.Angular.Y, 0));
+        var damping = AdditionalDamping(body, new(motion.Resolve(velocity.Linear), motion.Resolve(velocity.Angular)));
+        return new(motion.Rotate(damping.Linear), motion.Rotate(damping.Angular));
+    }
+
+    /// <summary>Heave, roll and pitch alone are restored, in axes that follow the yaw.</summary>
+    private Vec6 YawedHydrostatics(PotentialFlowBody body, Vec6 displacement)
+    {
+        Vec6 restored = new(displacement.Linear.Z * Vec3.UnitZ, displacement.Angular with { Z = 0 });
+        var load = buoyancy - RigidMotion.Multiply(body.Hydrostatics, restored);
+        return new(load.Linear.Z * Vec3.UnitZ, new Heading(displacement.Angular.Z).Turn(load.Angular with { Z = 0 }));
     }
 
     /// <summary>The load that it takes to accelerate the water and what the hull carries.</summary>
-    private Vec6 Inertia(in PlatformMotion motion) => (massTurns ? hull.Mass.Inertia(motion) : default) + (model.Body is { } body
-        ? RigidMotion.LoadAt(motion.Arm(body.Point), RigidMotion.Multiply(body.AddedMass, Acceleration(motion, body.Point)))
-        : default);
+    private Vec6 Inertia(in PlatformMotion motion)
+    {
+        var ofMembers = massTurns ? hull.Mass.Inertia(model.Heading.AsDisplacedFromHere(motion)) : default;
+        var ofBody = model.Body is { } body
+            ? RigidMotion.LoadAt(motion.Arm(body.Point), RigidMotion.Multiply(body.AddedMass, Acceleration(motion, body.Point)))
+            : default;
+        return ofMembers + ofBody;
+    }
 
     private void UpdateAddedMass(in PlatformMotion motion)
     {
@@ -149,18 +189,20 @@ public sealed class HydrodynamicLoad : IPlatformLoad
         waves.Gauges.Sample(now.Time, gauges);
         for (var i = 0; i < wanted.Count; i++)
         {
-            var (quantity, index, sign) = wanted[i];
-            destination[i] = sign * (quantity == HydroQuantity.Gauge ? gauges[index] : (float)Measure(quantity, motion)[index]);
+            destination[i] = Value(wanted[i], motion);
         }
     }
 
-    private Vec6 Measure(HydroQuantity quantity, in PlatformMotion motion) => (quantity, model.Body) switch
+    private float Value(HydroChannel channel, in PlatformMotion motion) =>
+        channel.Sign * (channel.Quantity == HydroQuantity.Gauge ? gauges[channel.Index] : (float)Measure(channel, motion)[channel.Index]);
+
+    private Vec6 Measure(HydroChannel channel, in PlatformMotion motion) => (channel.Quantity, model.Body) switch
     {
         (HydroQuantity.TotalLoad, _) =>
             RigidMotion.LoadAt(-motion.Arm(default), now.Load - RigidMotion.Multiply(addedMass, motion.Acceleration)),
-        (HydroQuantity.OriginDisplacement, _) => Displacement(motion, default),
-        (HydroQuantity.OriginVelocity, _) => Velocity(motion, default),
-        (HydroQuantity.OriginAcceleration, _) => Acceleration(motion, default),
+        (HydroQuantity.PointDisplacement, _) => Displacement(motion, channel.Point),
+        (HydroQuantity.PointVelocity, _) => Velocity(motion, channel.Point),
+        (HydroQuantity.PointAcceleration, _) => Acceleration(motion, channel.Point),
         (HydroQuantity.BodyDisplacement, { } body) => Displacement(motion, body.Point),
         (HydroQuantity.BodyVelocity, { } body) => Velocity(motion, body.Point),
         (HydroQuantity.BodyAcceleration, { } body) => Acceleration(motion, body.Point),

@@ -15,6 +15,7 @@ internal sealed class StripHull
     private readonly (Strip Strip, SeaPoint Water)[] strips, dragged;
     private readonly List<Frustum> floats = [];
 
+    /// <param name="members">The members at the heading about which the hull moves.</param>
     public StripHull(SeaParameters sea, IReadOnlyList<StripMember> members)
     {
         this.sea = sea;

@@ -50,4 +50,13 @@ public sealed record StripMember(StripJoint Lower, StripJoint Upper, IReadOnlyLi
 
     /// <summary>The undisplaced position of the node that has a section.</summary>
     public Vec3 Node(int index) => Vec3.Lerp(Lower.Position, Upper.Position, (double)index / Elements);
+
+    /// <summary>The members turned about the vertical through the origin. Those that shared a joint still do.</summary>
+    internal static StripMember[] Turn(IReadOnlyList<StripMember> members, Heading heading)
+    {
+        Dictionary<StripJoint, StripJoint> joints = new(ReferenceEqualityComparer.Instance);
+        StripJoint Turned(StripJoint joint) =>
+            joints.GetValueOrDefault(joint) ?? (joints[joint] = joint with { Position = heading.Turn(joint.Position) });
+        return [.. members.Select(member => member with { Lower = Turned(member.Lower), Upper = Turned(member.Upper) })];
+    }
 }

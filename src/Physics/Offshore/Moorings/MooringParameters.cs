@@ -44,11 +44,14 @@ public sealed record MooringPoint(PointKind Kind, Vec3 Position, int Turbine = 0
     /// <summary>The added-mass coefficient.</summary>
     public double AddedMass { get; init; }
 
+    /// <summary>A constant force from outside (N).</summary>
+    public Vec3 AppliedForce { get; init; }
+
     internal double Inertia(MooringParameters water) => Mass + water.Density * Volume * AddedMass;
 
-    /// <summary>Its own weight, buoyancy and drag, which goes by components.</summary>
+    /// <summary>The applied force, and its own weight, buoyancy and drag, which goes by components.</summary>
     internal Vec3 Force(MooringParameters water, Vec3 v, double dragScale = 1) =>
-        (water.Density * Volume - Mass) * water.Gravity * Vec3.UnitZ
+        AppliedForce + (water.Density * Volume - Mass) * water.Gravity * Vec3.UnitZ
         - dragScale * water.Density * DragArea / 2 * new Vec3(Math.Abs(v.X) * v.X, Math.Abs(v.Y) * v.Y, Math.Abs(v.Z) * v.Z);
 }
 
@@ -75,13 +78,20 @@ public sealed record Seabed(
 /// <summary>How the lines settle before a run.</summary>
 /// <param name="Window">The time over which tensions must stay steady (s).</param>
 /// <param name="Tolerance">The fraction within which they must stay.</param>
-public sealed record RelaxationSettings(double Window = 2, double Duration = 60, double DragScale = 4, double Tolerance = 0.01);
+public sealed record RelaxationSettings(double Window = 2, double Duration = 60, double DragScale = 4, double Tolerance = 0.01)
+{
+    /// <summary>Whether the lines are first hung from the fairleads' undisplaced places, as from version 2 of MoorDyn on.</summary>
+    public bool HangsAsTyped { get; init; } = true;
+}
 
 /// <summary>A mooring system in still water (SI units).</summary>
 /// <param name="MaxStep">The longest step of the integrator (s).</param>
 public sealed record MooringParameters(
     IReadOnlyList<MooringPoint> Points, IReadOnlyList<MooringLine> Lines, double Gravity, double Density, double Depth, double MaxStep)
 {
+    // Measured: the processor time of one node in one step of the integrator (µs).
+    private const double NodeStepCost = 0.006;
+
     /// <summary>The seabed.</summary>
     public Seabed Seabed { get; init; } = new();
 
@@ -94,6 +104,9 @@ public sealed record MooringParameters(
 
     /// <summary>The point that holds an end.</summary>
     public MooringPoint PointAt(LineEnd end) => Points[Lines[end.Line].Point(end.End)];
+
+    /// <summary>An estimate of a line's processor time per simulated second (µs), at a coupling interval (s).</summary>
+    internal double Cost(MooringLine line, double interval) => NodeStepCost * (line.Segments + 1) / LineStability.Step(this, interval);
 }
 
 /// <summary>End 0 (A) or 1 (B) of a line.</summary>

@@ -66,11 +66,14 @@ public sealed partial class MooringSystem
     {
         for (var i = 0; i < channels.Count; i++)
         {
-            destination[i] = channels[i].Quantity == MooringQuantity.None ? 0 : (float)Read(channels[i]);
+            destination[i] = Read(channels[i]);
         }
     }
 
-    private double Read(MooringChannel channel)
+    /// <summary>The present value of a channel on one of this system's lines.</summary>
+    public float Read(MooringChannel channel) => channel.Quantity == MooringQuantity.None ? 0 : (float)Evaluate(channel);
+
+    private double Evaluate(MooringChannel channel)
     {
         var (line, node) = (parameters.Lines[channel.Line], channel.Node);
         var slot = nodes[places[channel.Line], node];

@@ -23,6 +23,9 @@ public enum Settling
 public sealed partial class MooringSystem
 {
     private const int SamplesPerWindow = 10;
+
+    // No line is stretched to this many times its length, unless the integration has broken down.
+    private const double AbsurdStrain = 1e4;
     private readonly MooringParameters parameters;
     private readonly IReadOnlyList<int> lines;
     private readonly LineNodes nodes;
@@ -69,7 +72,7 @@ public sealed partial class MooringSystem
     /// <returns>Whether the tensions became steady in the time allowed.</returns>
     public bool Settle(ReadOnlySpan<PointMotion> starts, Func<Settling, Settling> agree)
     {
-        Hang(starts, asTyped: true);
+        Hang(starts, parameters.Relaxation.HangsAsTyped);
         var outcome = Relax(agree);
         if (outcome == Settling.Unstable)
         {
@@ -77,7 +80,7 @@ public sealed partial class MooringSystem
             outcome = Relax(agree);
         }
 
-        RequireStability(parameters.Relaxation.Window / SamplesPerWindow);
+        RequireStability(SampleInterval(parameters.Relaxation));
         Measure();
         return outcome == Settling.Steady;
     }
@@ -135,6 +138,9 @@ public sealed partial class MooringSystem
         }
     }
 
+    /// <summary>The time (s) between the tests of whether settling lines are steady.</summary>
+    internal static double SampleInterval(RelaxationSettings relaxation) => relaxation.Window / SamplesPerWindow;
+
     /// <summary>Takes over the state of another system of the same lines.</summary>
     internal void CopyFrom(MooringSystem other)
     {
@@ -178,8 +184,8 @@ public sealed partial class MooringSystem
     /// <summary>Integrates under increased drag, with the fairleads held, until each line's tension at end B is steady.</summary>
     private Settling Relax(Func<Settling, Settling> agree)
     {
-        var (window, duration, dragScale, tolerance) = parameters.Relaxation;
-        var interval = window / SamplesPerWindow;
+        var (_, duration, dragScale, tolerance) = parameters.Relaxation;
+        var interval = SampleInterval(parameters.Relaxation);
         var tensions = new double[lines.Count, SamplesPerWindow];
         var outcome = duration > 0 ? Settling.Moving : Settling.Steady;
         for (var sample = 0; outcome == Settling.Moving && sample < WaveTrain.CountSteps(duration, interval); sample++)
@@ -247,7 +253,7 @@ public sealed partial class MooringSystem
 
     private double Tension(int place) => LineNodes.Get(nodes.Force, nodes[place, parameters.Lines[lines[place]].Segments]).Length;
 
-    private bool IsStable(int place) => Tension(place) < 1e4 * parameters.Lines[lines[place]].Type.Stiffness;
+    private bool IsStable(int place) => Tension(place) < AbsurdStrain * parameters.Lines[lines[place]].Type.Stiffness;
 
     private void RequireStability(double interval)
     {
@@ -256,10 +262,10 @@ public sealed partial class MooringSystem
             if (!IsStable(place))
             {
                 var step = LineStability.Step(parameters, interval);
-                var limit = LineStability.LongestStep(parameters.Lines[lines[place]], parameters.Density);
+                var limit = LineStability.LongestStep(parameters, parameters.Lines[lines[place]]);
                 throw new ModelFailureException(
                     $"mooring line {lines[place] + 1} became unstable with steps of {step:G3} s; "
-                    + $"set dtM below {Math.Min(limit, step) / 2:G2} s, or use fewer segments");
+                    + $"give the mooring a time step below {Math.Min(limit, step) / 2:G2} s, or fewer segments");
             }
         }
     }

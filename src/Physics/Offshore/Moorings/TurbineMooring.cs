@@ -3,33 +3,15 @@ using ClusterFarm.Physics.Turbines;
 
 namespace ClusterFarm.Physics.Offshore.Moorings;
 
-/// <summary>A file of mooring channels.</summary>
-/// <param name="Interval">The time between rows (s); 0 for a row at every step.</param>
-public sealed record MooringTable(IReadOnlyList<MooringChannel> Channels, double Interval, IRowSink Sink)
-{
-    private readonly float[] row = new float[Channels.Count];
-
-    /// <summary>Whether the step at a time has a row: the one nearest to each positive multiple of the interval has.</summary>
-    public static bool IsDue(double time, double step, double interval) =>
-        interval <= 0 || (time >= interval / 2 && Math.Abs(Math.IEEERemainder(time, interval)) < step / 2);
-
-    /// <summary>Writes a row if one is due.</summary>
-    public void Record(MooringSystem system, double time, double step)
-    {
-        if (IsDue(time, step, Interval))
-        {
-            system.Read(Channels, row);
-            Sink.Write(time, row);
-        }
-    }
-}
-
 /// <summary>The mooring of a turbine's deck. Turbines that start in one pose settle alike, so that is computed once.</summary>
 /// <param name="step">The turbine's time step (s).</param>
 public sealed class TurbineMooringModel(MooringParameters parameters, double step)
 {
     private readonly Lock gate = new();
     private (PointMotion[] Starts, MooringSystem System, bool Settled)? relaxed;
+
+    /// <summary>An estimate of the processor time per simulated second (µs).</summary>
+    public double Cost => parameters.Lines.Sum(line => parameters.Cost(line, step));
 
     internal MooringParameters Parameters => parameters;
 
@@ -106,6 +88,9 @@ public sealed class TurbineMooring : IPlatformLoad
 
     /// <inheritdoc/>
     public void ReadChannels(in PlatformMotion motion, Span<float> destination) => system.Read(channels, destination);
+
+    /// <summary>The present value of any channel of these lines.</summary>
+    public float Read(MooringChannel channel) => system.Read(channel);
 
     /// <inheritdoc/>
     public void Sync(StateArchive archive)

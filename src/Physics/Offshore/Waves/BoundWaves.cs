@@ -28,18 +28,29 @@ internal static class BoundWaves
         }
     }
 
+    /// <summary>The wave bound to waves n and m, with R = ω²/g for each.</summary>
+    /// <param name="sign">1 for their sum frequency, −1 for their difference.</param>
+    /// <param name="product">The product of their complex amplitudes, times the number of ways to form the pair (m²).</param>
     private static Wave Pair(SeaParameters sea, in Wave n, in Wave m, int sign, Complex product)
     {
-        var (rootN, rootM) = (n.Frequency / Math.Sqrt(sea.Gravity), m.Frequency / Math.Sqrt(sea.Gravity));
-        var (rn, rm) = (rootN * rootN, rootM * rootM);
-        var roots = rootN + sign * rootM;
         var wavenumber = n.Wavenumber + sign * m.Wavenumber;
         var frequency = n.Frequency + sign * m.Frequency;
-        var coupling = n.Wavenumber * m.Wavenumber - sign * rn * rm;
-        var forcing = rootM * (n.Wavenumber * n.Wavenumber - rn * rn) + sign * rootN * (m.Wavenumber * m.Wavenumber - rm * rm);
-        var d = (roots * forcing + 2 * roots * roots * coupling) / (roots * roots - wavenumber * Math.Tanh(wavenumber * sea.Depth));
-        var elevation = ((d - coupling) / (rootN * rootM) + rn + rm) / 4;
-        var potential = sea.Gravity * sea.Gravity * d / (4 * n.Frequency * m.Frequency * frequency);
+
+        // √R, and R, which is the wavenumber that each would have in deep water.
+        var (rootN, rootM) = (n.Frequency / Math.Sqrt(sea.Gravity), m.Frequency / Math.Sqrt(sea.Gravity));
+        var (deepN, deepM) = (rootN * rootN, rootM * rootM);
+        var roots = rootN + sign * rootM;
+
+        // D±: the free surface's forcing, over how far the bound wave is from obeying the dispersion relation.
+        var coupling = n.Wavenumber * m.Wavenumber - sign * deepN * deepM;
+        var shoalingN = n.Wavenumber * n.Wavenumber - deepN * deepN;
+        var shoalingM = m.Wavenumber * m.Wavenumber - deepM * deepM;
+        var forcing = roots * (rootM * shoalingN + sign * rootN * shoalingM) + 2 * roots * roots * coupling;
+        var detuning = roots * roots - wavenumber * Math.Tanh(wavenumber * sea.Depth);
+        var response = forcing / detuning;
+
+        var elevation = ((response - coupling) / (rootN * rootM) + deepN + deepM) / 4;
+        var potential = sea.Gravity * sea.Gravity * response / (4 * n.Frequency * m.Frequency * frequency);
         return new(n.Index + sign * m.Index, frequency, wavenumber, elevation * product, potential * product);
     }
 }

@@ -55,6 +55,13 @@ public sealed record WaveParameters(SpectrumKind Spectrum, double Duration, doub
 
     /// <summary>Where second-order kinematics at sum frequencies are included, if anywhere.</summary>
     public Band? SumBand { get; init; }
+
+    /// <summary>The peak-shape parameter that IEC 61400-3 annex B gives a sea of a significant height (m) and peak period (s).</summary>
+    public static double StandardPeakShape(double height, double period)
+    {
+        var gentleness = period / Math.Sqrt(height);
+        return gentleness <= 3.6 ? 5 : gentleness >= 5 ? 1 : Math.Exp(5.75 - 1.15 * gentleness);
+    }
 }
 
 /// <summary>A steady current: three horizontal velocities (m/s), each with its own profile in depth.</summary>

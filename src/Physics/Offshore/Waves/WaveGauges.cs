@@ -26,7 +26,11 @@ public enum WaveQuantity
 }
 
 /// <summary>A gauge at a fixed position in the turbine's coordinates.</summary>
-public readonly record struct WaveGauge(WaveQuantity Quantity, Vec3 Position, int Axis = 0);
+public readonly record struct WaveGauge(WaveQuantity Quantity, Vec3 Position, int Axis = 0)
+{
+    /// <summary>A second position and its share, for a reading that is interpolated between two nodes of a hull.</summary>
+    public (Vec3 Position, double Share) Neighbour { get; init; }
+}
 
 /// <summary>Tabulates what gauges read.</summary>
 internal static class WaveGauges
@@ -38,22 +42,32 @@ internal static class WaveGauges
         for (var column = 0; column < gauges.Count; column++)
         {
             var gauge = gauges[column];
-            var point = new SeaPoint(train.Sea, gauge.Position);
-            var waves = gauge.Quantity switch
+            Add(spectra, column, gauge, 1 - gauge.Neighbour.Share);
+            if (gauge.Neighbour.Share != 0)
             {
-                WaveQuantity.FirstOrderElevation => train.Waves,
-                WaveQuantity.SecondOrderElevation => BoundWaves.Of(train),
-                _ => train.Waves.Concat(BoundWaves.Of(train)),
-            };
-            foreach (var wave in waves)
-            {
-                spectra[wave.Index][column] += Read(gauge, point, wave);
+                Add(spectra, column, gauge with { Position = gauge.Neighbour.Position }, gauge.Neighbour.Share);
             }
-
-            spectra[0][column] = gauge.Quantity == WaveQuantity.Velocity ? point.Current[gauge.Axis] : 0;
         }
 
         return new(spectra);
+    }
+
+    private static void Add(WaveSpectra spectra, int column, WaveGauge gauge, double share)
+    {
+        var train = spectra.Train;
+        var point = new SeaPoint(train.Sea, gauge.Position);
+        var waves = gauge.Quantity switch
+        {
+            WaveQuantity.FirstOrderElevation => train.Waves,
+            WaveQuantity.SecondOrderElevation => BoundWaves.Of(train),
+            _ => train.Waves.Concat(BoundWaves.Of(train)),
+        };
+        foreach (var wave in waves)
+        {
+            spectra[wave.Index][column] += share * Read(gauge, point, wave);
+        }
+
+        spectra[0][column] += gauge.Quantity == WaveQuantity.Velocity ? share * point.Current[gauge.Axis] : 0;
     }
 
     private static Complex Read(WaveGauge gauge, SeaPoint point, in Wave wave)

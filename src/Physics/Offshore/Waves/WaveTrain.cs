@@ -65,6 +65,17 @@ public sealed class WaveTrain
     /// <summary>The waves, by rising frequency.</summary>
     internal List<Wave> Waves { get; } = [];
 
+    /// <summary>The waves with the phases that they have at a place in the turbine's coordinates.</summary>
+    internal List<Wave> WavesAt(Vec3 place)
+    {
+        var distance = new Heading(Sea.Waves?.Heading ?? 0).Turn(Vec3.UnitX).Dot(place);
+        return distance == 0 ? Waves : Waves.ConvertAll(wave =>
+        {
+            var delay = Complex.FromPolarCoordinates(1, -wave.Wavenumber * distance);
+            return wave with { Elevation = delay * wave.Elevation, Potential = delay * wave.Potential };
+        });
+    }
+
     /// <summary>The steps that cover a duration. The allowance keeps 60 / 0.02 from becoming 3001.</summary>
     internal static int CountSteps(double duration, double step) => Math.Max(1, (int)Math.Ceiling(duration / step - 1e-9));
 

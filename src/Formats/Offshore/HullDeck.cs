@@ -1,0 +1,162 @@
+using ClusterFarm.Formats.Decks;
+using ClusterFarm.Formats.Output;
+using ClusterFarm.Formats.Turbines;
+using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Offshore;
+using ClusterFarm.Physics.Offshore.Hydrodynamics;
+using ClusterFarm.Physics.Offshore.Waves;
+using ClusterFarm.Physics.Turbines;
+
+namespace ClusterFarm.Formats.Offshore;
+
+/// <summary>A turbine's sea and, if it has one, its hull: the SeaState and HydroDyn files. Immutable.</summary>
+internal sealed class HullDeck
+{
+    // A member thinner than this (m) only stands in for a hull that potential flow describes.
+    private const double DummyRadius = 5e-4;
+
+    // HydroDyn's manual allows the yaw this far from the reference heading (degrees).
+    private const double SmallYaw = 15;
+
+    private readonly List<HydroChannels> outputs = [];
+    private readonly List<WaveGauge> gauges = [];
+
+    // Copies of the files, in which names can be looked up later without a trace in the case's problems and inputs.
+    private readonly List<HydroChannelNames> spareNames = [];
+    private readonly Lock gate = new();
+
+    /// <param name="main">The turbine's <c>.fst</c> file.</param>
+    /// <param name="initialYaw">The platform's (rad), if it is known.</param>
+    public HullDeck(Deck main, double step, double gravity, double? initialYaw, bool hasSeaState, bool hasHull)
+    {
+        OffshoreNumerics numerics = new()
+        {
+            LowestWaveIsEmpty = hasSeaState,
+            HalvesWhiteNoise = hasSeaState,
+            LoadsTurnWithPlatform = hasSeaState,
+            CoefficientsAsTabulated = hasSeaState,
+            CubicInterpolation = main.Has("ModCoupling"),
+        };
+        var seaDeck = hasSeaState ? Open(main["SeaStFile"], OffshoreKeywords.SeaState) : Open(main["HydroFile"], OffshoreKeywords.HydroDyn);
+        var sea = SeaReader.Read(seaDeck, main, gravity, numerics);
+        if (hasSeaState)
+        {
+            ReadChannels(new(seaDeck, null), ".SeaSt");
+        }
+
+        PotentialFlowBody? body = null;
+        StripMember[] members = [];
+        var heading = 0.0;
+        if (hasHull)
+        {
+            var deck = hasSeaState ? Open(main["HydroFile"], OffshoreKeywords.HydroDyn) : seaDeck;
+            (deck == seaDeck ? null : deck.Find("WaveMod"))?.Warn("sets nothing, like the rest of the sea here: SeaStFile gives the sea");
+            heading = ReadHeading(deck, initialYaw);
+            body = PotentialFlowReader.Read(deck, seaDeck, sea, step, heading);
+            var numbered = MemberReader.Read(deck, sea);
+            members = [.. numbered.Values];
+            ReadChannels(new(deck, new(deck["PotMod"].Whole() != 0, numbered, heading)), ".HD");
+            CheckKinematics(deck, seaDeck, sea, members);
+        }
+
+        CheckPlaces(seaDeck, sea, members, new(heading));
+        Model = new(sea, body, members, gauges, step, heading);
+    }
+
+    public HydrodynamicModel Model { get; }
+
+    /// <summary>The columns that the files add to the turbine's table.</summary>
+    public IEnumerable<Column> Columns => outputs.Where(list => list.InTurbineTable).SelectMany(list => list.Columns);
+
+    public HydrodynamicLoad Create(TurbineSite site)
+    {
+        var tables = outputs.FindAll(list => list.OwnTable is not null)
+            .ConvertAll(list => new HydroTable(list.Channels, site.OpenTable(site.OutputRoot + list.Extension, list.OwnTable!)));
+        HydroChannel[] channels = [.. outputs.Where(list => list.InTurbineTable).SelectMany(list => list.Channels)];
+        return new(Model, site.SharesSea ? site.Position : default, channels, [.. tables]);
+    }
+
+    /// <summary>The unit of a channel of either file, listed or not, and what reads it from a load; null if there is none.</summary>
+    public (string Unit, Func<PlatformMotion, double> Read)? FindChannel(string name, HydrodynamicLoad load)
+    {
+        var (found, sign) = new ChannelName(name, default).Resolve(Find);
+        if (found?.Gauge is { } gauge)
+        {
+            var read = load.Watch(gauge);
+            return (found.Unit, _ => sign * read());
+        }
+
+        return found is null ? null : (found.Unit, motion => sign * load.Read(found.Channel, motion));
+    }
+
+    private static Deck Open(Entry file, KeywordClasses keywords) =>
+        Deck.OpenNamed(file.File(), file.Where, file.Deck.Problems).Classed(keywords);
+
+    private static double ReadHeading(Deck deck, double? initialYaw)
+    {
+        deck.RefuseUnlessZero("PtfmYMod", "a reference heading that follows the yaw");
+        if (deck.Find("PtfmRefY") is not { } entry)
+        {
+            return 0;
+        }
+
+        var heading = double.DegreesToRadians(entry.Real());
+        if (initialYaw is { } yaw && double.RadiansToDegrees(Math.Abs(Heading.Wrap(yaw - heading))) > SmallYaw && !deck.HasBadValues)
+        {
+            entry.Warn(
+                $"is the heading at which the waves meet the hull, but PtfmYaw starts it at {double.RadiansToDegrees(yaw):G6} degrees; "
+                + $"keep the two within {SmallYaw} degrees");
+        }
+
+        return heading;
+    }
+
+    private static void CheckKinematics(Deck deck, Deck seaDeck, SeaParameters sea, StripMember[] members)
+    {
+        var nodes = members.Sum(member => member.Sections.Count + 2);
+        var bytes = HydrodynamicModel.TableBytes(sea, nodes);
+        seaDeck.Find("WaveTMax")?.Require(
+            bytes <= OffshoreDeck.MaxTableBytes,
+            $"needs {bytes / 1e9:F1} GB of wave tables for {nodes} nodes, above the limit of 1 GB; lower it, or raise MDivSize");
+        if (!members.Any(member => member.Sections.Any(section => section.WettedRadius > DummyRadius)))
+        {
+            return;
+        }
+
+        // In still water the two act only together, and only in 5.0: they make the wetted length follow the heave.
+        static bool IsSet(Entry? entry) => entry is not null && entry.Value.TryReal(out var value) && value != 0;
+        if (sea.Waves is not null || (deck.Has("HstMod") && IsSet(seaDeck.Find("WaveStMod")) && IsSet(deck.Find("WaveDisp"))))
+        {
+            seaDeck.RefuseUnlessZero("WaveStMod", "wave stretching");
+            deck.RefuseUnlessZero("WaveDisp", "wave kinematics at the displaced members");
+        }
+    }
+
+    private void ReadChannels(HydroChannelNames names, string extension)
+    {
+        outputs.Add(new(names, extension, gauges));
+        spareNames.Add(names.In(Deck.OpenNamed(names.Deck.Path, default, new())));
+    }
+
+    private void CheckPlaces(Deck seaDeck, SeaParameters sea, StripMember[] members, Heading heading)
+    {
+        if (sea.Waves is not null && gauges.Exists(gauge => gauge.Quantity >= WaveQuantity.Velocity))
+        {
+            seaDeck.RefuseUnlessZero("WaveStMod", "wave stretching");
+        }
+
+        // An elevation is read at the surface, whatever the height of still water.
+        Vec3 Gauged(WaveGauge gauge) => gauge.Quantity < WaveQuantity.Velocity ? gauge.Position with { Z = sea.Level } : gauge.Position;
+        var nodes = members.SelectMany(member => Enumerable.Range(0, member.Sections.Count).Select(member.Node)).Select(heading.Turn);
+        SeaReader.CheckGrid(seaDeck, sea, gauges.Select(Gauged).Concat(nodes));
+    }
+
+    private HydroReading? Find(string name)
+    {
+        lock (gate)
+        {
+            // A point that no listed channel needs has not been checked, and may be unreadable.
+            return spareNames.Select(names => names.Deck.Problems.Try(() => names.Find(name))).FirstOrDefault(found => found is not null);
+        }
+    }
+}
