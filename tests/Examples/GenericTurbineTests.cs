@@ -26,7 +26,7 @@ public class GenericTurbineTests
     {
         var problems = new Problems();
         var read = TurbineDeckReader.Read(Path.Combine(Folder, "turbine.fst"), default, new(5, 0, 0), problems).Envelope;
-        var planned = CaseTurbine.BuiltInSize;
+        var planned = BuiltInTurbine.Size;
         Assert.Empty(problems.All);
         Assert.Equal(0, (read.Apex - planned.Apex).Length, 0.01);
         Assert.Equal(read.Radius, planned.Radius, 0.01);

@@ -1,3 +1,5 @@
+using System.CommandLine;
+using System.CommandLine.Help;
 using System.Runtime.CompilerServices;
 using ClusterFarm.Comm;
 
@@ -32,7 +34,9 @@ internal static class CommandLine
 
         try
         {
-            var status = parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            var status = parsed.Action is HelpAction
+                ? ShowHelp(parsed)
+                : parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
             return arguments is [] ? ExitStatus.BadInput : status;
         }
         catch (Exception exception)
@@ -43,5 +47,18 @@ internal static class CommandLine
         }
 
         static Failure Usage(Exception exception) => new(ExitStatus.BadInput, $"{exception.Message} See clusterfarm --help.");
+    }
+
+    // The library puts the run's argument before every command, although it is either the one or the other.
+    private static int ShowHelp(ParseResult parsed)
+    {
+        using var text = new StringWriter();
+        var status = parsed.Invoke(new() { Output = text });
+        var (root, command) = (parsed.RootCommandResult.Command, parsed.CommandResult.Command);
+        var run = $"{root.Name} <{root.Arguments[0].Name}>";
+        Console.Write(command == root
+            ? text.ToString().Replace($"{run} [command]", $"{run} [options]{Environment.NewLine}  {root.Name} <command>")
+            : text.ToString().Replace(run, root.Name));
+        return status;
     }
 }

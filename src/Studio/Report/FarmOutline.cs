@@ -67,12 +67,13 @@ internal sealed record FarmOutline(string Root, string Title, IReadOnlyList<Turb
 
         try
         {
-            var sheet = Sheet.Read(path);
-            var columns = sheet.FindColumns(["name"], ["downwind"], ["leftward"])
+            var sheet = Sheet.Read(path, new());
+            Quantity[] wanted = [new("name", [], "name"), new("x", Unit.Lengths, "downwind"), new("y", Unit.Lengths, "leftward")];
+            var columns = sheet.FindColumns(wanted)
                 ?? throw new InputException(new(path), "the columns name, downwind and leftward are not all there");
-            return sheet.Numbers(columns[1], "downwind", columns[1..]).SequenceEqual(x)
-                && sheet.Numbers(columns[2], "leftward", columns[1..]).SequenceEqual(y)
-                    ? [.. sheet.Rows.Select(row => CsvFile.Unescape(row[columns[0]]))]
+            return sheet.Numbers(columns[1]).SequenceEqual(x)
+                && sheet.Numbers(columns[2]).SequenceEqual(y)
+                    ? [.. sheet.Rows.Select(row => CsvFile.Unescape(row[columns[0].Index]))]
                     : throw new InputException(new(path), "these places are not the WT_X and WT_Y of the case, row by row");
         }
         catch (InputException failure)

@@ -3,7 +3,8 @@ using ClusterFarm.Studio.Turbulence;
 namespace ClusterFarm.Studio.Setup;
 
 /// <summary>The text of a new case's FAST.Farm 5.0 decks.</summary>
-internal sealed class CaseDecks(SetupOptions options, CaseTurbine turbine, CasePlan plan)
+/// <param name="mains">Each turbine's main file, as the case names it.</param>
+internal sealed class CaseDecks(SetupOptions options, CaseFleet fleet, CasePlan plan, string[] mains)
 {
     /// <summary>The files of the ambient turbulence, within the case.</summary>
     public static readonly string[] AmbientFiles = ["wind/ambient_u.bin", "wind/ambient_v.bin", "wind/ambient_w.bin"];
@@ -15,12 +16,13 @@ internal sealed class CaseDecks(SetupOptions options, CaseTurbine turbine, CaseP
     private const int TurbinesWithChannels = 9;
 
     public string Title =>
-        $"{plan.Sites.Length} turbine{(plan.Sites.Length == 1 ? "" : "s")} ({turbine.Kind}) in {options.Wind} m/s "
-        + $"from {options.Direction} degrees, " + (options.Intensity > 0 ? $"TI {options.Intensity}" : "steady");
+        $"{plan.Sites.Length} turbine{(plan.Sites.Length == 1 ? "" : "s")} "
+        + $"({string.Join(", ", fleet.Types.Select(type => type.Kind).Distinct())}) "
+        + $"in {options.Wind} m/s from {options.Direction} degrees, " + (options.Intensity > 0 ? $"TI {options.Intensity}" : "steady");
 
     public DeckTemplate Farm()
     {
-        var deck = new DeckTemplate(Resources.Text("farm/case.fstf")).Title(Title).Set("TMax", plan.Duration);
+        var deck = new DeckTemplate(Resources.Text("farm/case.fstf")).Title(Title).Set("TMax", plan.Clock.Duration);
         SetGrids(deck);
         SetWakes(deck);
         SetOutputs(deck);
@@ -31,8 +33,8 @@ internal sealed class CaseDecks(SetupOptions options, CaseTurbine turbine, CaseP
     public DeckTemplate Inflow(MannBox? box)
     {
         var deck = new DeckTemplate(Resources.Text("farm/InflowWind.dat"))
-            .Set("HWindSpeed", options.Wind).Set("RefHt", turbine.HubHeight).Set("PLExp", options.Shear)
-            .Set("WindVziList", turbine.HubHeight);
+            .Set("HWindSpeed", options.Wind).Set("RefHt", fleet.ReferenceHeight).Set("PLExp", options.Shear)
+            .Set("WindVziList", fleet.ReferenceHeight);
         return box is null ? deck : deck
             .Title($"Mann turbulence with L = {box.LengthScale:G4} m, Gamma = {box.Anisotropy} and seed {box.Seed}").Set("WindType", 5)
             .Set("FileName_u", Quoted(AmbientFiles[0])).Set("FileName_v", Quoted(AmbientFiles[1]))
@@ -46,7 +48,7 @@ internal sealed class CaseDecks(SetupOptions options, CaseTurbine turbine, CaseP
 
     private void SetGrids(DeckTemplate deck)
     {
-        deck.Set("DT_Low", plan.LowStep).Set("DT_High", plan.HighStep);
+        deck.Set("DT_Low", plan.Clock.LowStep).Set("DT_High", plan.Clock.HighStep);
         for (var axis = 0; axis < 3; axis++)
         {
             var letter = "XYZ"[axis];
@@ -54,10 +56,10 @@ internal sealed class CaseDecks(SetupOptions options, CaseTurbine turbine, CaseP
                 .Set($"d{letter}_Low", plan.Domain.Spacing[axis]).Set($"N{letter}_High", plan.Around(plan.Sites[0]).Count(axis));
         }
 
-        deck.Table("NumTurbines", [.. plan.Sites.Select(site =>
+        deck.Table("NumTurbines", [.. plan.Sites.Select((site, n) =>
         {
             var (origin, spacing) = (plan.Around(site).Origin, plan.Around(site).Spacing);
-            return $"{Cells(site.X, site.Y, 0)} {Quoted(turbine.File)} "
+            return $"{Cells(site.X, site.Y, site.Z)} {Quoted(mains[n])} "
                 + Cells(origin.X, origin.Y, origin.Z, spacing.X, spacing.Y, spacing.Z);
         })]);
 
@@ -67,10 +69,10 @@ internal sealed class CaseDecks(SetupOptions options, CaseTurbine turbine, CaseP
     private void SetWakes(DeckTemplate deck)
     {
         // The manual's corner frequency, 2.4/τ₁, with the time constant of dynamic inflow at an induction of 1/3.
-        var corner = 2.4 * (1 - 1.3 / 3) / 1.1 * options.Wind / (turbine.Diameter / 2);
+        var corner = 2.4 * (1 - 1.3 / 3) / 1.1 * options.Wind / (plan.Largest / 2);
         deck.Set("Mod_Wake", (int)options.Wake)
-            .Set("RotorDiamRef", turbine.Diameter).Set("dr", plan.RadialStep)
-            .Set("NumRadii", Math.Ceiling(1.5 * (turbine.Diameter + 0.5) / plan.RadialStep) + 1)
+            .Set("RotorDiamRef", plan.Largest).Set("dr", plan.RadialStep)
+            .Set("NumRadii", Math.Ceiling(1.5 * (plan.Largest + 0.5) / plan.RadialStep) + 1)
             .Set("NumDFull", options.WakeLength).Set("NumDBuff", Math.Ceiling(options.WakeLength / 3.0)).Set("f_c", Math.Round(corner, 3));
         if (options.AddedTurbulence)
         {
@@ -84,10 +86,11 @@ internal sealed class CaseDecks(SetupOptions options, CaseTurbine turbine, CaseP
     {
         // Enough frames for a film, but no more than about half a gigabyte of them.
         var frames = Math.Clamp(1.5e7 / plan.Domain.CountX / plan.Domain.CountY, 10, 120);
-        deck.Set("NOutDisWindXY", options.Slices ? 1 : 0).Set("OutDisWindZ", turbine.HubHeight)
-            .Set("WrDisDT", Math.Ceiling(plan.Duration / frames / plan.LowStep) * plan.LowStep)
-            .Set("NOutRadii", 1).Set("OutRadii", 0).Set("NOutDist", 1).Set("OutDist", turbine.Diameter)
-            .Set("WindVelX", turbine.Diameter).Set("WindVelY", 0).Set("WindVelZ", turbine.HubHeight)
+        var hubs = fleet.Turbines.Zip(fleet.Map, (turbine, site) => turbine.HubHeight + site.Z).Order().ToList();
+        deck.Set("NOutDisWindXY", options.Slices ? 1 : 0).Set("OutDisWindZ", hubs[(hubs.Count - 1) / 2])
+            .Set("WrDisDT", Math.Ceiling(plan.Clock.Duration / frames / plan.Clock.LowStep) * plan.Clock.LowStep)
+            .Set("NOutRadii", 1).Set("OutRadii", 0).Set("NOutDist", 1).Set("OutDist", plan.Largest)
+            .Set("WindVelX", plan.Largest).Set("WindVelY", 0).Set("WindVelZ", fleet.ReferenceHeight)
             .Channels(Enumerable.Range(1, Math.Min(plan.Sites.Length, TurbinesWithChannels))
                 .Select(n => $"RtVAmbT{n}, RtVRelT{n}, TIAmbT{n}").Prepend("W1VAmbX, W1VAmbY, W1VAmbZ"));
     }

@@ -1,7 +1,9 @@
 using ClusterFarm.Formats;
+using ClusterFarm.Formats.Wind;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wakes;
 using ClusterFarm.Studio.Turbulence;
+using static ClusterFarm.Studio.Setup.Rounding;
 
 namespace ClusterFarm.Studio.Setup;
 
@@ -17,37 +19,47 @@ internal sealed class CasePlan
     private const double Upwind = 2, Downwind = 8, Beside = 3, LeastAbove = 1.25, MostAbove = 2;
 
     private readonly SetupOptions options;
-    private readonly CaseTurbine turbine;
-    private readonly double diameter, halfWidth, top;
+    private readonly double referenceHeight, highestHub, halfWidth, top;
     private readonly Vec3 fine;
     private readonly int boxLevels;
 
-    /// <param name="turned">The turbines' places, with x downwind and any origin.</param>
-    public CasePlan(SetupOptions options, CaseTurbine turbine, Site[] turned)
+    public CasePlan(SetupOptions options, CaseFleet fleet)
     {
-        (this.options, this.turbine, diameter) = (options, turbine, turbine.Diameter);
-        var chord = turbine.Size.MaxChord > 0 ? turbine.Size.MaxChord : options.Coarsening * diameter / 8;
-        var widest = options.Coarsening * MeanderWidth * diameter * options.Wind / 150;
+        (this.options, referenceHeight) = (options, fleet.ReferenceHeight);
+        (Smallest, Largest) = (fleet.Types.Min(type => type.Diameter), fleet.Types.Max(type => type.Diameter));
+        var chord = fleet.Types.Min(type => type.Size.MaxChord > 0 ? type.Size.MaxChord : options.Coarsening * type.Diameter / 8);
+        double[] hubs = [.. fleet.Turbines.Zip(fleet.Map, (turbine, site) => turbine.HubHeight + site.Z)];
+        highestHub = hubs.Max();
+
+        // The slowest hub sets the grid's spacing, and the fastest its time step.
+        var (slowest, fastest) = (hubs.Min(WindAt), hubs.Max(WindAt));
+        var widest = options.Coarsening * MeanderWidth * Smallest * slowest / 150;
         var (across, ratio) = CrossSpacing(chord, widest);
-        (halfWidth, top) = Reach(turbine);
-        boxLevels = PowerOfTwo(Math.Max(turbine.HubHeight + LeastAbove * diameter, top + 2 * across) / across + 1);
+        (halfWidth, top) = (fleet.Types.Max(type => Reach(type).HalfWidth), fleet.Types.Max(type => Reach(type).Top));
+
+        // A grid on higher ground starts up to a cell below it.
+        var relief = fleet.Map.Max(site => site.Z);
+        top += relief > 0 ? across : 0;
+        boxLevels = PowerOfTwo(Math.Max(highestHub + LeastAbove * Largest, relief + top + 2 * across) / across + 1);
         BoxHeight = across * boxLevels / 2;
-        BoxSpeed = Math.Round(options.Wind * Math.Pow(BoxHeight / turbine.HubHeight, options.Shear), 4);
-        RadialStep = RoundDown(Math.Min(chord, options.Coarsening * diameter / 15));
+        BoxSpeed = Math.Round(WindAt(BoxHeight), 4);
+        RadialStep = Down(Math.Min(chord, options.Coarsening * Smallest / 15));
 
-        var longest = Math.Min(MeanderWidth * diameter / (10 * options.Wind), widest / BoxSpeed);
-        var stable = options.Wake == WakeModel.Polar ? longest : Math.Min(longest, RadialStep / (2 * options.Wind));
-        HighStep = ChooseHighStep(stable);
-        LowStep = Whole(stable / HighStep) * HighStep;
-        var along = BoxSpeed * LowStep * Whole(longest / LowStep);
-        fine = new(along / Math.Ceiling(along / chord), across, across);
-
+        var turned = Layout.Turn(fleet.Map, options.Direction);
         var (first, middle) = (turned.Min(site => site.X), (turned.Min(site => site.Y) + turned.Max(site => site.Y)) / 2);
         Sites = [.. turned.Select(site =>
-            site with { X = Math.Round(site.X - first + Upwind * diameter, 2), Y = Math.Round(site.Y - middle, 2) })];
+            site with { X = Math.Round(site.X - first + Upwind * Largest, 2), Y = Math.Round(site.Y - middle, 2) })];
+
+        var longest = Math.Min(MeanderWidth * Smallest / (10 * fastest), widest / BoxSpeed);
+        var stable = options.Wake == WakeModel.Polar ? longest : Math.Min(longest, RadialStep / (2 * fastest));
+        var crossing = (Sites.Max(site => site.X) - Upwind * Largest) / WakeSpeed(slowest);
+        RequireFewNodes(new(widest, ratio * across, ratio * across));
+        Clock = CaseClock.Choose(options, fleet.Types, stable, 60 * Math.Ceiling(crossing / 60) + 240);
+        var along = BoxSpeed * Clock.LowStep * Whole(longest / Clock.LowStep);
+        fine = new(along / Math.Ceiling(along / chord), across, across);
         Domain = ChooseDomain(new(along, ratio * across, ratio * across));
-        var crossing = (Sites.Max(site => site.X) - Upwind * diameter) / WakeSpeed(options.Wind);
-        Duration = options.Duration ?? 60 * Math.Ceiling(crossing / 60) + 240;
+
+        double WindAt(double height) => options.Wind * Math.Pow(height / referenceHeight, options.Shear);
     }
 
     /// <summary>The turbines, in the farm's coordinates.</summary>
@@ -55,11 +67,13 @@ internal sealed class CasePlan
 
     public Grid Domain { get; }
 
-    public double Duration { get; }
+    public CaseClock Clock { get; }
 
-    public double LowStep { get; }
+    /// <summary>The smallest rotor's diameter (m), which sets the spacings.</summary>
+    public double Smallest { get; }
 
-    public double HighStep { get; }
+    /// <summary>The largest rotor's diameter (m), which sets the clearances.</summary>
+    public double Largest { get; }
 
     /// <summary>The spacing within a wake plane (m).</summary>
     public double RadialStep { get; }
@@ -76,16 +90,16 @@ internal sealed class CasePlan
     /// <summary>A turbine's high-resolution grid.</summary>
     public Grid Around(Site site) => new(
         new(Math.Floor((site.X - halfWidth) / fine.X) * fine.X,
-            (Math.Floor((site.Y - halfWidth) / fine.Y - 0.5) + 0.5) * fine.Y, fine.Z / 2),
+            (Math.Floor((site.Y - halfWidth) / fine.Y - 0.5) + 0.5) * fine.Y, (Math.Floor(site.Z / fine.Z) + 0.5) * fine.Z),
         fine, Nodes(2 * halfWidth, fine.X) + 1, Nodes(2 * halfWidth, fine.Y) + 1, Nodes(top, fine.Z));
 
     /// <summary>The ambient turbulence. A box beyond the size limit is first shortened, and then thinned across the wind.</summary>
     public MannBox Turbulence(Problems problems)
     {
-        var scale = MannBox.NeutralLengthScale(turbine.HubHeight);
+        var scale = MannBox.NeutralLengthScale(referenceHeight);
         var shortest = PowerOfTwo(60 * scale / fine.X);
         var wanted = new MannBox(
-            Math.Max(shortest, PowerOfTwo(BoxSpeed * Duration / fine.X)), PowerOfTwo(2 * Domain.End.Y / fine.Y + 2), boxLevels, fine,
+            Math.Max(shortest, PowerOfTwo(BoxSpeed * Clock.Duration / fine.X)), PowerOfTwo(2 * Domain.End.Y / fine.Y + 2), boxLevels, fine,
             scale, MannBox.NeutralAnisotropy, options.Intensity * options.Wind, options.Seed);
         var box = wanted;
         while (box.Bytes > options.BoxLimit * 1e9 && box.CountY > 8)
@@ -93,6 +107,12 @@ internal sealed class CasePlan
             box = box.CountX > shortest
                 ? box with { CountX = box.CountX / 2 }
                 : box with { CountY = box.CountY / 2, Spacing = box.Spacing with { Y = 2 * box.Spacing.Y } };
+        }
+
+        if (box.Bytes > options.BoxLimit * 1e9)
+        {
+            throw new InputException(new("--box-limit"), $"{options.BoxLimit} GB cannot hold even the shortest and thinnest box of this "
+                + $"case; use at least {Math.Ceiling(box.Bytes / 1e7) / 100}, or --coarsen");
         }
 
         // Wider cells move the outermost nodes inwards.
@@ -109,13 +129,13 @@ internal sealed class CasePlan
     }
 
     /// <summary>The isotropic box of unit variance that wake-added turbulence scales, with eddies the size of the rotor.</summary>
-    public MannBox AddedTurbulence() => new(256, 128, 64, fine, diameter, Anisotropy: 0, Deviation: 1, ~options.Seed);
+    public MannBox AddedTurbulence() => new(256, 128, 64, fine, Largest, Anisotropy: 0, Deviation: 1, ~options.Seed);
 
     // A box has an even number of nodes, centred on y = 0. A centred grid meets them only if it takes every first, third, fifth ... one.
     private static (double Fine, int Ratio) CrossSpacing(double chord, double widest)
     {
         var ratio = (int)Math.Ceiling(widest / chord) | 1;
-        var (divided, whole) = (RoundDown(widest / ratio), RoundDown(chord));
+        var (divided, whole) = (Down(widest / ratio), Down(chord));
         return ratio * divided * divided >= (ratio - 2) * whole * whole ? (divided, ratio) : (whole, ratio - 2);
     }
 
@@ -130,46 +150,39 @@ internal sealed class CasePlan
             size.OtherPoints.Select(point => point.Z).Append(size.Apex.Z + size.Radius).Max() + Math.Min(room, 0.2 * size.Radius));
     }
 
-    // Two samples in a period of the structure's fastest response; a rigid rotor needs only its own turning resolved.
-    private double ChooseHighStep(double longest)
-    {
-        if (turbine.TimeStep is not { } step)
-        {
-            return RoundDown(longest / Math.Ceiling(longest / (0.5 * options.Coarsening)));
-        }
+    private Vec3 DomainSize() => new(
+        Sites.Max(site => site.X) + Math.Clamp(options.WakeLength, Upwind, Downwind) * Largest,
+        2 * (Sites.Max(site => Math.Abs(site.Y)) + Beside * Largest),
+        Math.Min(2 * BoxHeight * (1 - 1.0 / boxLevels), highestHub + MostAbove * Largest));
 
-        var limit = Math.Min(longest, 0.5 / Math.Max(turbine.Size.HighestFrequency, 1));
-        return step <= longest
-            ? Whole(limit / step) * step
-            : throw new InputException(new("--turbine"), $"its time step of {step} s exceeds the wakes' {longest:G3} s; shorten its DT");
+    private void RequireFewNodes(Vec3 spacing)
+    {
+        var size = DomainSize();
+        var (x, y, z) = (size.X / spacing.X + 3, size.Y / spacing.Y + 3, size.Z / spacing.Z + 1);
+        if (!(x * y * z < MostNodes && Math.Max(x, y) < FarmGrids.MaxAcross && z < FarmGrids.MaxUp))
+        {
+            throw new InputException(Sites[0].Where with { Line = 0 },
+                $"a farm of {size.X / 1000:G4} km by {size.Y / 1000:G4} km needs a grid of {x:F0} x {y:F0} x {z:F0} nodes, which is "
+                + "too large; check the coordinates and their unit, or use --coarsen");
+        }
     }
 
     private Grid ChooseDomain(Vec3 spacing)
     {
-        var length = Sites.Max(site => site.X) + Math.Clamp(options.WakeLength, Upwind, Downwind) * diameter;
-        var width = 2 * (Sites.Max(site => Math.Abs(site.Y)) + Beside * diameter);
-        var height = Math.Min(2 * BoxHeight - fine.Z, turbine.HubHeight + MostAbove * diameter);
-        if (!(length / spacing.X * (width / spacing.Y) * (height / spacing.Z) < MostNodes))
+        RequireFewNodes(spacing);
+        if (Around(Sites[0]) is { NodeCount: > FarmGrids.MaxBoxNodes } or { CountZ: > FarmGrids.MaxUp })
         {
-            throw new InputException(Sites.MaxBy(site => site.X + Math.Abs(site.Y))!.Where with { Line = 0 },
-                $"a farm of {length / 1000:G4} km by {width / 1000:G4} km needs over {MostNodes:G2} nodes; check the coordinates");
+            throw new InputException(new("--wind"), $"{options.Wind} m/s needs nodes {fine.Z} m apart, and so too many around these "
+                + "turbines; use --coarsen or a stronger wind");
         }
 
-        var countY = (Nodes(width, spacing.Y) + 1) & ~1;
+        var size = DomainSize();
+        var countY = (Nodes(size.Y, spacing.Y) + 1) & ~1;
         var origin = new Vec3(0, -(countY - 1) * spacing.Y / 2, fine.Z / 2);
-        return new(origin, spacing, Nodes(length, spacing.X), countY, Whole(height / spacing.Z) + 1);
+        return new(origin, spacing, Nodes(size.X, spacing.X), countY, Whole(size.Z / spacing.Z) + 1);
     }
 
     private static int Nodes(double length, double spacing) => (int)Math.Ceiling(length / spacing) + 1;
 
-    private static int Whole(double ratio) => Math.Max(1, (int)(ratio + 1e-9));
-
     private static int PowerOfTwo(double least) => 1 << (int)Math.Clamp(Math.Ceiling(Math.Log2(least)), 3, 30);
-
-    /// <summary>To two significant digits.</summary>
-    private static double RoundDown(double value)
-    {
-        var unit = Math.Pow(10, Math.Floor(Math.Log10(value)) - 1);
-        return Math.Round(Whole(value / unit) * unit, 9);
-    }
 }

@@ -1,8 +1,15 @@
 using ClusterFarm.Formats;
 using ClusterFarm.Formats.Decks;
+using ClusterFarm.Formats.Farm;
 using ClusterFarm.Physics.Wakes;
 
 namespace ClusterFarm.Studio.Setup;
+
+/// <summary>The turbine of one type of a layout.</summary>
+/// <param name="Name">The type, as the layout's column gives it, in any letter case.</param>
+/// <param name="File">Its deck, or a table of its curves; null for the built-in turbine.</param>
+/// <param name="Diameter">The rotor diameter that goes with a table (m), if it is not the case's; likewise the hub height.</param>
+public sealed record TurbineType(string Name, string? File, double? Diameter = null, double? HubHeight = null);
 
 /// <summary>What a new case is to be. The defaults give a small farm of the built-in turbine.</summary>
 /// <param name="Folder">Where it is written.</param>
@@ -28,6 +35,15 @@ public sealed record SetupOptions(string Folder)
 
     /// <summary>A turbine's deck or, with <see cref="Diameter"/>, a table of its curves; null for the built-in turbine.</summary>
     public string? Turbine { get; init; }
+
+    /// <summary>The turbines of the layout's types. <see cref="Turbine"/> serves any other type.</summary>
+    public IReadOnlyList<TurbineType> Types { get; init; } = [];
+
+    /// <summary>A controller library for every turbine that has ServoDyn.</summary>
+    public string? Controller { get; init; }
+
+    /// <summary>Reads turbines for an OpenFAST library; null if ClusterFarm's own models are to run them.</summary>
+    public TurbineFileReader? ReadTurbine { get; init; }
 
     /// <summary>The rotor diameter that goes with a table of curves (m).</summary>
     public double? Diameter { get; init; }
@@ -81,7 +97,8 @@ public sealed record SetupOptions(string Folder)
             ("--rows", Rows, Bounds.Between(1, MostTurbines)), ("--columns", Columns, Bounds.Between(1, MostTurbines)),
             ("--rows times --columns", (double)Rows * Columns, Bounds.Between(1, MostTurbines)),
             ("--spacing", Spacing, Bounds.Between(1, 100)), ("--row-spacing", RowSpacing, Bounds.Between(1, 100)),
-            ("--diameter", Diameter, Bounds.Between(10, 500)), ("--hub-height", HubHeight, Bounds.Between(Diameter / 2 ?? 0, 500)),
+            .. Types.Select(type => type.Diameter).Append(Diameter).Select(size => ("--diameter", size, Bounds.Between(10, 500))),
+            .. Types.Select(type => type.HubHeight).Append(HubHeight).Select(size => ("--hub-height", size, Bounds.Between(5, 500))),
             ("--wind", Wind, Bounds.Between(2, 50)), ("--direction", Direction, Bounds.Between(-360, 360)),
             ("--ti", Intensity, Bounds.Between(0, 0.5)), ("--shear", Shear, Bounds.Between(-0.5, 1)),
             ("--tmax", Duration, Bounds.Between(1, 1e6)),
@@ -96,9 +113,14 @@ public sealed record SetupOptions(string Folder)
             }
         }
 
-        if ((Diameter ?? HubHeight) is not null && (Turbine is null || Diameter is null || HubHeight is null))
+        if (Folder.Trim().Length == 0)
         {
-            throw new InputException(new("--turbine"), "a table of curves, --diameter and --hub-height go together; give all three");
+            throw new InputException(new("DIR"), "the name is empty; name a folder for the case");
+        }
+
+        if (Controller is not null && !File.Exists(Controller))
+        {
+            throw new InputException(new("--controller"), $"there is no file {Controller}; give the path of a controller library");
         }
     }
 }

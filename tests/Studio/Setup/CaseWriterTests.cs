@@ -11,7 +11,7 @@ namespace ClusterFarm.Tests.Studio.Setup;
 
 public class CaseWriterTests
 {
-    private const string Curves = "wind,power,thrust\n4,70,0.8\n8,700,0.8\n12,1900,0.7\n25,2000,0.05\n";
+    internal const string Curves = "wind,power,thrust\n4,70,0.8\n8,700,0.8\n12,1900,0.7\n25,2000,0.05\n";
 
     [Theory]
     [InlineData("")]
@@ -51,7 +51,7 @@ public class CaseWriterTests
         {
             var plan = Plan(new("") { Wind = wind, Direction = 250 });
             var box = plan.Turbulence(new());
-            Assert.Equal(plan.BoxSpeed * plan.LowStep, plan.Domain.Spacing.X, 1e-9);
+            Assert.Equal(plan.BoxSpeed * plan.Clock.LowStep, plan.Domain.Spacing.X, 1e-9);
             Assert.True(plan.Domain.End.Y < (box.CountY - 1) * box.Spacing.Y / 2);
             foreach (var node in new[] { plan.Domain.Origin, plan.Domain.Node(1, 1, 1), plan.Around(plan.Sites[^1]).End })
             {
@@ -69,7 +69,7 @@ public class CaseWriterTests
     public void A_curled_wake_gets_a_step_short_enough_for_its_explicit_march()
     {
         var plan = Plan(new("") { Wake = WakeModel.Curled });
-        Assert.InRange(plan.LowStep, 0.1, plan.RadialStep / (2 * 8));
+        Assert.InRange(plan.Clock.LowStep, 0.1, plan.RadialStep / (2 * 8));
     }
 
     [Theory]
@@ -108,6 +108,11 @@ public class CaseWriterTests
     [InlineData("--layout degrees.csv", "\"longitude\"")]
     [InlineData("--layout degrees.csv --rows 3", "leave one out")]
     [InlineData("--layout missing.csv", "missing.csv")]
+    [InlineData("--wake 7", "polar or curled or cartesian")]
+    [InlineData("--rows 2.5", "whole number")]
+    [InlineData("--turbine curves.csv --turbine curves.csv", "TYPE=")]
+    [InlineData("--turbine A=curves.csv --diameter B=80", "--turbine B=FILE")]
+    [InlineData("--openfast-library none.so", "no such file")]
     public void Bad_input_gets_one_message_and_writes_nothing(string options, string words)
     {
         using var scratch = new Scratch();
@@ -119,11 +124,78 @@ public class CaseWriterTests
         Assert.False(Path.Exists(scratch["demo"]));
     }
 
+    [Theory]
+    [InlineData(8.0, false)]
+    [InlineData(1.0, false)]
+    [InlineData(360.0, false)]
+    [InlineData(307.0, false)]
+    [InlineData(12.345, false)]
+    [InlineData(8.0, true)]
+    [InlineData(601.0, true)]
+    [InlineData(null, true)]
+    [InlineData(null, false)]
+    public void The_last_step_reaches_the_time_asked_for(double? duration, bool curves)
+    {
+        using var scratch = new Scratch();
+        var options = (curves ? Disk(scratch) : new(scratch["farm"])) with { Duration = duration, Intensity = 0 };
+        var clock = Load(CaseWriter.Write(options, new(), _ => { })).Deck.Clock;
+        var end = (clock.Levels - 1) * clock.Step;
+        Assert.InRange(end - (duration ?? clock.Duration), duration is null ? -0.01 : -1e-9, duration is 8 or 360 ? 1e-9 : clock.Step);
+    }
+
+    [Fact]
+    public void Any_mix_of_sizes_winds_and_options_passes_the_check()
+    {
+        var random = new Random(14);
+        for (var trial = 0; trial < 40; trial++)
+        {
+            using var scratch = new Scratch();
+            var diameter = Math.Round(Between(10, 300));
+            var layout = $"x (D),y (D),z (D),yaw\n0,0,0,{Between(-60, 60):F1}\n{Between(2, 9):F1},1,{trial % 2 * Between(0, 1):F2},0\n";
+            var power = 0.2e-3 * diameter * diameter;
+            var curves = $"wind,power,Ct\n2,{8 * power:F4},0.8\n8,{512 * power:F4},0.8\n50,{1000 * power:F4},0.1\n";
+            var options = new SetupOptions(scratch["farm"])
+            {
+                Layout = scratch.Write("layout.csv", layout),
+                Wind = Between(2, 50),
+                Direction = Between(0, 360),
+                Shear = Between(-0.2, 0.6),
+                Intensity = 0,
+                Coarsening = Between(1, 4),
+                Wake = (WakeModel)(1 + trial % 3),
+                WakeLength = random.Next(1, 40),
+                Duration = Math.Round(Between(1, 900), trial % 3),
+            };
+            options = trial % 4 == 0 ? options : options with
+            {
+                Turbine = scratch.Write("curves.csv", curves),
+                Diameter = diameter,
+                HubHeight = diameter * Between(0.5, 1.5),
+            };
+            Load(CaseWriter.Write(options, new(), _ => { }));
+        }
+
+        double Between(double least, double most) => least + (most - least) * random.NextDouble();
+    }
+
+    [Theory]
+    [InlineData("init")]
+    [InlineData("report")]
+    public void A_commands_usage_does_not_begin_with_a_case(string command) => Assert.Matches(
+        $@"Usage:\s+\S+ {command} <", Shell.Run(Paths.Repository, Paths.Executable, command, "--help").AssertSuccess().Output);
+
+    /// <summary>Reads a case, which must have no error.</summary>
+    internal static FarmCase Load(string deck)
+    {
+        var problems = new Problems();
+        var farm = FarmCase.Load(deck, new() { ReadTurbine = TurbineFiles.Read }, problems);
+        Assert.DoesNotContain(problems.All, problem => problem.IsError);
+        return farm!;
+    }
+
     /// <summary>One turbine of 80 m that is only its curves.</summary>
     internal static SetupOptions Disk(Scratch scratch) =>
         new(scratch["farm"]) { Rows = 1, Columns = 1, Turbine = scratch.Write("curves.csv", Curves), Diameter = 80, HubHeight = 70 };
 
-    private static CasePlan Plan(SetupOptions options) => new(
-        options, CaseTurbine.For(options, new()),
-        Layout.Turn(Layout.Array(options.Rows, options.Columns, 882, 504, default), options.Direction));
+    private static CasePlan Plan(SetupOptions options) => new(options, new(options, new()));
 }

@@ -43,7 +43,20 @@ public class LayoutTests
     [InlineData("x;y\n0;0\n1.260;0\n", 3, "three decimals or grouped thousands")]
     [InlineData("x;y\n0,5;0\n500.5;0\n", 3, "decimal mark")]
     [InlineData("7,0,0,90\n9,500,0,90\n", 1, "which of these 4 numbers")]
-    [InlineData("turbine,easting\n1,500\n2,1000\n", 2, "which of these 2 numbers")]
+    [InlineData("1,500\n2,1000\n", 1, "which of these 2 numbers")]
+    [InlineData("turbine,easting\n1,500\n2,1000\n", 1, "are the coordinates?")]
+    [InlineData("Nimi;Pohjoinen;Itä\nA;0;0\nB;0;882\n", 1, "are the coordinates?")]
+    [InlineData("Name,X,Y\nA1,TBD,TBD\nA2,882,0\n", 2, "\"TBD\"")]
+    [InlineData("Name,X,Y\nM,-,-\nA2,882,0\n", 2, "must be a number")]
+    [InlineData("Name,X,Y\nA,0,0\nB,882,5,0\n", 3, "has 4 cells")]
+    [InlineData("x (1000 m),y (1000 m)\n0,0\n1,0\n", 1, "a multiple of a unit")]
+    [InlineData("x,y\n0,0\n1 km,0\n", 1, "kilometres and in metres")]
+    [InlineData("lat,lon (°W)\n41,-71.5\n", 2, "both negative and west")]
+    [InlineData("lat,Longitud (°O)\n41,71.5\n", 0, "east or west")]
+    [InlineData("lat,lon\n41.5 E,71.5 N\n", 2, "marked E or W")]
+    [InlineData("x,y,yaw\n0,0,270\n", 2, "compass heading")]
+    [InlineData("x,y,z\n0,0,12\n500,0,-9999\n", 3, "elevations range")]
+    [InlineData("layouts:\n  coordinates:\n    x: [0, 882, 1764]\n    y: [0, 0, 0]\n", 0, "YAML")]
     [InlineData("x,x,y\n0,0,0\n", 1, "both headed")]
     [InlineData("x,y\n", 0, "no row holds two numbers")]
     [InlineData("lon,lat\n423974,6151447\n", 2, "no place on Earth")]
@@ -65,31 +78,97 @@ public class LayoutTests
     }
 
     [Theory]
-    [InlineData("wind_m_s,power_kW,thrust_coefficient\n4,66.6,0.818\n8,696,0.806\n")]
-    [InlineData("V80\nCt;Power coefficient;Power (MW);Wind speed (m/s)\n0,818;0,3;0,0666;4\n0,806;0,4;0,696;8\n")]
-    [InlineData("4 66.6 0.818\n8 696 0.806\n")]
-    public void Curves_are_found_by_heading_and_unit(string text)
+    [InlineData("Name,X,Y,Note\nA1,0,0,surveyed\nA2,882,0,\"\nA3,1764,0,\"\n", "A1 A2 A3")]
+    [InlineData("Note,Name,X,Y\nnew,A1,0,0\n\",A2,882,0\n\",A3,1764,0\n", "A1 A2 A3")]
+    [InlineData("Name,Owner,X,Y,Note\nA1,us,0,0,new\nA2,\",882,0,\"\nA3,\",1764,0,\"\n", "A1 A2 A3")]
+    [InlineData("Name,X,Y,Note\nA1,0,0,\"left open\nA2,882,0,\nA3,1764,0,pipe of 5\"\n", "A1 A2 A3")]
+    [InlineData("Name,\"X\n(m)\",\"Y\n(m)\",Note\nA1,0,0,\"two\nlines\"\nA2,882,0,\n\"A\n3\",1764,0,\n", "A1 A2 A 3")]
+    [InlineData("Name,X,Y\n#1,0,0\n#2,882,0\nA3,1764,0\n", "#1 #2 A3")]
+    [InlineData("#,X,Y\n#A,0,0\n#B,882,0\n#C,1764,0\n", "#A #B #C")]
+    [InlineData("Turbine name  X (m)  Y (m)\nWT 1     0   0\nWT 2   882   0\nWT 3  1764   0\n", "WT 1 WT 2 WT 3")]
+    [InlineData("| id | x | y |\n|---|---|---|\n| a | 0 m | 0 m |\n| b | 882 m | 0 m |\n| c | 1764 m | 0 m |\n", "a b c")]
+    public void No_row_is_lost_to_quotes_or_signs(string text, string names)
     {
-        using var scratch = new Scratch();
-        var curves = CurveSheet.Read(scratch.Write("curves.csv", text), 80);
-        Assert.Equal([(4.0, 66600.0, 0.818), (8, 696000, 0.806)],
-            curves.Select(row => (row.WindSpeed, Math.Round(row.Power), row.ThrustCoefficient)));
+        var sites = Read(text);
+        Assert.Equal([0, 882, 1764], sites.Select(site => site.X));
+        Assert.Equal(names, string.Join(' ', sites.Select(site => site.Name)));
     }
 
     [Theory]
-    [InlineData("wind,power,ct\n4,66600,0.8\n8,696000,0.8\n", "power coefficient")]
-    [InlineData("wind,power,ct\n4,66,81\n8,696,80\n", "per cent")]
-    [InlineData("wind,power,ct\n8,696,0.8\n4,66,0.8\n", "must rise")]
-    public void Impossible_curves_are_refused(string text, string words)
+    [InlineData("Nombre;Norte;Este\nA;4600000;500000\nB;4600100;500882\n")]
+    [InlineData("WEA;Hochwert;Rechtswert\nA;0;0\nB;100;882\n")]
+    [InlineData("编号,北坐标,东坐标\nA,0,0\nB,100,882\n")]
+    [InlineData("X (Northing),Y (Easting)\n0,0\n100,882\n")]
+    [InlineData("X (N),Y (E)\n0,0\n100,882\n")]
+    [InlineData("N,POINT_X,POINT_Y\n1,0,0\n2,882,100\n")]
+    [InlineData("Easting (UTM 32N),Northing (UTM 32N)\n0,0\n882,100\n")]
+    [InlineData("Westing,Southing\n882,100\n0,0\n")]
+    [InlineData("Easting (ftUS),Northing (US survey feet)\n2000000,700000\n2002893.695,700328.083\n")]
+    [InlineData("Name,x,y\ntext,yd,yd\nA,0,0\nB,964.567,109.361\n")]
+    [InlineData("x/D,y/D\n0,0\n8.82,1\n")]
+    [InlineData("x,y\n0 km,0 km\n0.882 km,0.1 km\n")]
+    [InlineData("y x\n0,0\n100,882\n")]
+    public void Other_languages_and_units_give_the_same_offset_without_a_warning(string text)
     {
-        using var scratch = new Scratch();
-        Assert.Contains(words, Assert.Throws<InputException>(() => CurveSheet.Read(scratch.Write("curves.csv", text), 80)).Message);
+        var problems = new Problems();
+        var sites = Open(text, problems).Sites;
+        Assert.Equal(882, sites[1].X - sites[0].X, 0.002);
+        Assert.Equal(100, sites[1].Y - sites[0].Y, 0.002);
+        Assert.Empty(problems.All);
     }
 
-    private static Site[] Read(string text, Encoding? encoding = null)
+    [Theory]
+    [InlineData("Lat (°N),Long (°E)\n60,5\n60.01,5.01\n", 1, 1)]
+    [InlineData("Latitude (°N),Longitude (°W)\n60,5\n60.01,5.01\n", -1, 1)]
+    [InlineData("Latitud Sur;Longitud Oeste\n60;5\n60,010;5,010\n", -1, -1)]
+    [InlineData("Breite;Länge (°O)\n60;5\n60,01;5,01\n", 1, 1)]
+    [InlineData("Lat (N/S),Lon (E/W)\n-60,-5\n-60.01,-5.01\n", -1, -1)]
+    [InlineData("lat,lon\n60.00 S,5.00 E\n60.01 S,5.01 E\n", 1, -1)]
+    [InlineData("lat,lon\n60°00'00\"N,5°00'00\"W\n60°00'36\"N,5°00'36\"W\n", -1, 1)]
+    [InlineData("lat,NS,lon,EW\n60,N,5,W\n60.01,N,5.01,W\n", -1, 1)]
+    [InlineData("X (deg),Y (deg)\n179.995,60\n-179.995,60.01\n", 1, 1)]
+    public void Hemispheres_set_the_signs(string text, int east, int north)
+    {
+        var sites = Read(text);
+        Assert.Equal(east * 557.8, sites[1].X, 0.2);
+        Assert.Equal(north * 1114.1, sites[1].Y, 0.2);
+    }
+
+    [Theory]
+    [InlineData("Name,X,Y,Owner\nA,0,0,us\nB,882,0,us\n", "column 4 \"Owner\" left out")]
+    [InlineData("Name,X,Y,Hub height\nA,0,0,90\nB,882,0,100\n", "column 4 \"Hub height\" left out")]
+    [InlineData("No,X,Y\n1,0,0\n#2,441,0\n3,882,0\n", "line 3 left out as a comment")]
+    [InlineData("Name,X,Y\nA,0,0\nB,882,0\nTotal,882,0\n", "line 4 left out as a total")]
+    [InlineData("Name,X,Y\nM,,\nA,0,0\nB,882,0\nFrom the survey\n", "lines 2, 5 left out as text")]
+    [InlineData("Name,X,Y\nA,0,0\nName,X,Y\nB,882,0\n", "line 3 left out as a repeated heading")]
+    [InlineData("X (varas),Y (m)\n0,0\n882,0\n", "\"varas\" is not understood")]
+    [InlineData("All in feet\nX,Y\n0,0\n882,0\n", "speaks of feet")]
+    [InlineData("# pohjoinen itä\n0 0\n882 0\n", "taken in the order easting, northing")]
+    [InlineData("x,y,yaw\n0,0,20\n882,0,\n", "empty on line 3")]
+    public void What_is_left_out_or_in_doubt_is_named(string text, string words)
+    {
+        var problems = new Problems();
+        Assert.Equal([0, 882], Open(text, problems).Sites.Select(site => site.X));
+        Assert.Contains(words, Assert.Single(problems.All).Message);
+    }
+
+    [Fact]
+    public void Elevations_yaws_and_types_are_read_and_accounted_for()
+    {
+        var layout = Open(
+            "Farm\nTurbine type,Turbine,X (km),Y (km),Elevation (ft),Yaw offset (clockwise)\nV80,A,0,0,1100,25\n\",B,1,0,1000,-5\n", new());
+        Assert.Equal([("A", 30.48, -25.0, "V80"), ("B", 0, 5, "V80")], layout.Sites.Select(at => (at.Name, at.Z, at.Yaw!.Value, at.Type)));
+        Assert.EndsWith("2 turbines, on lines 3 to 4; line 1 taken for a title", layout.Account[0]);
+        Assert.Equal("  column 3 \"X (km)\": easting, in kilometres", layout.Account[3]);
+        Assert.Equal(7, layout.Account.Count);
+    }
+
+    private static Site[] Read(string text, Encoding? encoding = null) => Open(text, new(), encoding).Sites;
+
+    private static LayoutSheet Open(string text, Problems problems, Encoding? encoding = null)
     {
         using var scratch = new Scratch();
         File.WriteAllText(scratch["layout.csv"], text, encoding ?? Encoding.UTF8);
-        return Layout.Read(scratch["layout.csv"], new());
+        return new(scratch["layout.csv"], diameter: 100, problems);
     }
 }

@@ -1,0 +1,25 @@
+using ClusterFarm.Formats;
+
+namespace ClusterFarm.Studio.Spreadsheets;
+
+/// <summary>A row of a sheet, and the line on which it begins.</summary>
+/// <param name="Text">The row as it was written.</param>
+internal sealed record SheetRow(string[] Cells, string Text, Location Where)
+{
+    /// <summary>The characters with which people begin a comment.</summary>
+    public static readonly char[] CommentMarks = ['#', '%', '!', '/'];
+
+    /// <summary>A cell; empty beyond the row's end.</summary>
+    public string this[int column] => column < Cells.Length ? Cells[column] : "";
+
+    /// <summary>The number of cells, without empty ones at the end.</summary>
+    public int Width => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
+
+    /// <summary>The columns that hold a number, with or without a unit.</summary>
+    public IEnumerable<int> NumberColumns => Enumerable.Range(0, Cells.Length).Where(column => NumberStyle.IsMeasure(Cells[column]));
+
+    public bool HoldsNumbers => NumberColumns.Skip(1).Any();
+
+    /// <summary>Whether it begins like a comment.</summary>
+    public bool IsMarked => Text.AsSpan().TrimStart(' ') is ['#' or '%' or '!', ..] or ['/', '/', ..];
+}
