@@ -12,7 +12,8 @@ public class ArchitectureTests
     [InlineData("Hosting", "Physics")]
     [InlineData("Formats", "Hosting Physics")]
     [InlineData("Studio", "Formats Physics")]
-    [InlineData("Rank", "Comm Decomposition Formats Hosting Physics Studio")]
+    [InlineData("Engine", "Comm Decomposition Physics")]
+    [InlineData("Rank", "Comm Decomposition Engine Formats Hosting Physics Studio")]
     public void A_project_knows_only_the_layers_below_it(string project, string allowed) =>
         Assert.Equal(allowed, string.Join(' ', References(project, "ProjectReference").Select(Path.GetFileNameWithoutExtension).Order()));
 

@@ -24,8 +24,9 @@ internal sealed class Scene : IRowSink, IDisposable
             ?? throw new IOException($"{problems.All[0]}");
         var (deck, place) = (Case.Deck, Case.Deck.Turbines[0]);
         var parameters = deck.Wakes with { MaxPlanes = Planes, Length = null, TimeStep = 3, RadialStep = 5, Radii = 40 };
-        Deficits = DeficitModel.Create(
-            model == WakeModel.Polar ? parameters : parameters with { Model = model, TimeStep = 0.5, RadialStep = 10, Radii = 25 }, false);
+        Deficits = model.CreateDeficits(
+            model.IsAxisymmetric ? parameters with { Model = model } :
+            parameters with { Model = model, TimeStep = 0.5, RadialStep = 10, Radii = 25 }, false);
         (Wakes, Wake, Rotor) = (new(Deficits.Layout), new(Deficits, place.Position),
             new(Deficits.Parameters.RadialStep, Deficits.Parameters.Radii));
         Box = new(0, place.Position, place.Box, Case.Wind.OpenBox(0));

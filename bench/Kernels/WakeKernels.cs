@@ -17,14 +17,14 @@ public unsafe class WakeKernels : IDisposable
     private AlignedArray<Vector4> strip = null!;
 
     /// <summary>Polar planes have 40 radii 5 m apart, and curled ones 25 radii 10 m apart.</summary>
-    [Params(WakeModel.Polar, WakeModel.Curled)]
-    public WakeModel Model { get; set; }
+    [Params("Polar", "Curled")]
+    public string Model { get; set; } = "";
 
     /// <summary>Grows the wake, and assembles its field.</summary>
     [GlobalSetup]
     public void Setup()
     {
-        scene = new(Model);
+        scene = new(WakeModel.Named(Model)!);
         grid = scene.Case.Deck.Domain;
         var (layout, whole) = (scene.Deficits.Layout, GridWindow.Whole(grid));
         merger = new(layout, firstVolumeOnly: true, grid.CountX, grid.CountY, grid.CountZ);

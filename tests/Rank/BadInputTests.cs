@@ -58,7 +58,7 @@ public class BadInputTests
     public void A_failure_during_the_run_names_the_turbine_and_the_time_and_leaves_whole_tables()
     {
         using var farm = SmallFarm.Create();
-        File.WriteAllText(farm["turn.wnd"], "0 9 0 0 0 0 0 0\n10 9 0 0 0 0 0 0\n30 9 150 0 0 0 0 0\n");
+        File.WriteAllText(farm["turn.wnd"], "0 9 0 0 0 0 0 0\n10 9 0 0 0 0 0 0\n30 900 0 0 0 0 0 0\n");
 
         var outcome = farm.Run("--threads", "3");
 

@@ -3,6 +3,7 @@ using ClusterFarm.Formats.Farm;
 using ClusterFarm.Formats.Turbines;
 using ClusterFarm.Formats.Wind;
 using ClusterFarm.Formats.Wind.Inflow;
+using ClusterFarm.Physics;
 using ClusterFarm.Physics.ArrayEffects;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wakes;

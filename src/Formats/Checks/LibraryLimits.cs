@@ -1,6 +1,7 @@
 using ClusterFarm.Formats.Farm;
 using ClusterFarm.Formats.Turbines.Library;
 using ClusterFarm.Hosting.OpenFast;
+using ClusterFarm.Physics;
 
 namespace ClusterFarm.Formats.Checks;
 

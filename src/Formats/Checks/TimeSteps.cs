@@ -1,5 +1,6 @@
 using ClusterFarm.Formats.Farm;
 using ClusterFarm.Formats.Turbines;
+using ClusterFarm.Physics;
 
 namespace ClusterFarm.Formats.Checks;
 

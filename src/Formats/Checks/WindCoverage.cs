@@ -1,6 +1,7 @@
 using ClusterFarm.Formats.Decks;
 using ClusterFarm.Formats.Farm;
 using ClusterFarm.Formats.Wind.Inflow;
+using ClusterFarm.Physics;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wind.FullFields;
 

@@ -3,6 +3,7 @@ using ClusterFarm.Formats.Decks;
 using ClusterFarm.Formats.Wind;
 using ClusterFarm.Formats.Wind.Inflow;
 using ClusterFarm.Formats.Wind.Precursors;
+using ClusterFarm.Physics;
 using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Formats.Farm;

@@ -4,6 +4,7 @@ using ClusterFarm.Formats.Offshore;
 using ClusterFarm.Formats.Turbines;
 using ClusterFarm.Formats.Wind;
 using ClusterFarm.Formats.Wind.Inflow;
+using ClusterFarm.Physics;
 using ClusterFarm.Physics.ArrayEffects;
 using ClusterFarm.Physics.Wakes;
 using ClusterFarm.Physics.Wind;
@@ -72,6 +73,7 @@ internal sealed class CaseReader
             if (clock is not null && wind is not null && wakes is not null && array is not null && speed > 0)
             {
                 new Guidance(new(deck, table, turbines), clock, wind, speed.Value).Apply(wakes, array);
+                WakeReach.Check(deck, outputs?.Channels ?? [], wakes, clock, wind.Grids.Domain, table.Positions, speed.Value);
             }
         }
 

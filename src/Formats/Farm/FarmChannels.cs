@@ -1,12 +1,16 @@
 using ClusterFarm.Formats.Decks;
 using ClusterFarm.Formats.Output;
+using ClusterFarm.Physics;
+using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wakes;
 
 namespace ClusterFarm.Formats.Farm;
 
 /// <summary>What a farm has for channels to refer to.</summary>
-/// <param name="Points">For each wind point, whether it lies in the domain.</param>
-internal sealed record ChannelScope(int Turbines, int Radii, int Distances, bool[] Points, WakeModel Model, bool Controlled);
+/// <param name="Radii">The radial nodes that channels count; likewise the distances and the wind points (m).</param>
+/// <param name="Domain">The low-resolution grid, if it is known.</param>
+internal sealed record ChannelScope(
+    int Turbines, int[] Radii, double[] Distances, Vec3[] Points, Grid? Domain, WakeModel Model, bool Controlled);
 
 /// <summary>The names of the farm's channels.</summary>
 internal static class FarmChannels
@@ -66,9 +70,9 @@ internal static class FarmChannels
             string? why = Obstacle(match, scope);
 
             // FAST.Farm has no radial profiles of Cartesian wakes. Ours are azimuthal means, under the header that its readers expect.
-            bool isMean = scope.Model != WakeModel.Polar && match.Family.Pattern.Contains('n') && match.Family.Pattern.Contains('d');
+            bool isMean = !scope.Model.IsAxisymmetric && match.Has('n') && match.Has('d');
             columns.Add(new(name.Text, why is null && !isMean ? match.Family.Unit : "INVALID"));
-            channels.Add(why is null ? match.Channel with { Scale = sign * match.Family.Scale } : default);
+            channels.Add(why is null ? Place(match, scope, sign) : default);
             if (why is not null)
             {
                 empty.Add((name, why));
@@ -84,36 +88,34 @@ internal static class FarmChannels
         return (columns, channels);
     }
 
+    private static FarmChannel Place(Match match, ChannelScope scope, int sign) => new(
+        match.Family.Quantity, match.Turbine, match.Component,
+        Index: match.Has('n') ? scope.Radii[match.Radius] : match.Has('s') ? match.Index : 0,
+        Distance: match.Has('d') ? scope.Distances[match.Index] : 0,
+        Point: match.Has('p') ? scope.Points[match.Index] : default,
+        Scale: sign * match.Family.Scale);
+
     private static string? Obstacle(Match match, ChannelScope scope)
     {
-        (FarmChannel channel, string pattern) = (match.Channel, match.Family.Pattern);
-        return channel.Quantity == FarmQuantity.Invalid ? "a super controller has no global inputs"
-            : channel.Turbine >= scope.Turbines ? $"NumTurbines is {scope.Turbines}"
-            : pattern.Contains('n') && channel.Radius >= scope.Radii ? $"NOutRadii is {scope.Radii}"
-            : pattern.Contains('d') && channel.Index >= scope.Distances ? $"NOutDist is {scope.Distances}"
-            : pattern.Contains('p') && channel.Index >= scope.Points.Length ? $"NWindVel is {scope.Points.Length}"
-            : pattern.Contains('p') && !scope.Points[channel.Index] ? "its point is outside the low-resolution domain"
-            : pattern.Contains('s') && !scope.Controlled ? "there is no super controller"
-            : channel.Quantity == FarmQuantity.Circulation && scope.Model != WakeModel.Curled ? "the wake is not curled"
+        FarmQuantity quantity = match.Family.Quantity;
+        return quantity == FarmQuantity.Invalid ? "a super controller has no global inputs"
+            : match.Turbine >= scope.Turbines ? $"NumTurbines is {scope.Turbines}"
+            : match.Has('n') && match.Radius >= scope.Radii.Length ? $"NOutRadii is {scope.Radii.Length}"
+            : match.Has('d') && match.Index >= scope.Distances.Length ? $"NOutDist is {scope.Distances.Length}"
+            : match.Has('p') && match.Index >= scope.Points.Length ? $"NWindVel is {scope.Points.Length}"
+            : match.Has('p') && scope.Domain?.Contains(scope.Points[match.Index]) == false ? "its point is outside the low-resolution domain"
+            : match.Has('s') && !scope.Controlled ? "there is no super controller"
+            : quantity == FarmQuantity.Circulation && !scope.Model.HasVortices ? "the wake is not curled"
+            : quantity is >= FarmQuantity.RadialDeficit and <= FarmQuantity.ShearViscosity && !scope.Model.IsMarched
+                ? $"the {scope.Model} wake has neither a radial flow nor an eddy viscosity"
             : null;
     }
 
-    private static Match? Find(string name)
-    {
-        foreach (Family family in Families)
-        {
-            if (Parse(name, family) is { } channel)
-            {
-                return new(family, channel);
-            }
-        }
+    private static Match? Find(string name) => Families.Select(family => Parse(name, family)).FirstOrDefault(match => match is not null);
 
-        return null;
-    }
-
-    private static FarmChannel? Parse(ReadOnlySpan<char> name, Family family)
+    private static Match? Parse(ReadOnlySpan<char> name, Family family)
     {
-        var channel = new FarmChannel { Quantity = family.Quantity };
+        (int turbine, int component, int radius, int index) = (0, 0, 0, 0);
         foreach (char part in family.Pattern)
         {
             int length = 1, number = 0;
@@ -131,21 +133,21 @@ internal static class FarmChannels
                 }
             }
 
-            channel = part switch
-            {
-                'c' => channel with { Component = name[0] - 'X' },
-                't' => channel with { Turbine = number - 1 },
-                'n' => channel with { Radius = number - 1 },
-                'd' or 'p' or 's' => channel with { Index = number - 1 },
-                _ => channel,
-            };
+            component = part == 'c' ? name[0] - 'X' : component;
+            turbine = part == 't' ? number - 1 : turbine;
+            radius = part == 'n' ? number - 1 : radius;
+            index = part is 'd' or 'p' or 's' ? number - 1 : index;
             name = name[length..];
         }
 
-        return name.IsEmpty ? channel : null;
+        return name.IsEmpty ? new(family, turbine, component, radius, index) : null;
     }
 
     private sealed record Family(string Pattern, FarmQuantity Quantity, string Unit, double Scale = 1);
 
-    private sealed record Match(Family Family, FarmChannel Channel);
+    /// <summary>A name's family and its numbers, from 0. The index is that of a distance, a point or a signal.</summary>
+    private sealed record Match(Family Family, int Turbine, int Component, int Radius, int Index)
+    {
+        public bool Has(char part) => Family.Pattern.Contains(part);
+    }
 }

@@ -6,19 +6,6 @@ using ClusterFarm.Physics.Wakes;
 
 namespace ClusterFarm.Formats.Farm;
 
-/// <summary>The time levels of a run: level n is at n × <paramref name="Step"/>.</summary>
-/// <param name="Duration">The length asked for (s).</param>
-/// <param name="Step">The low-resolution step (s).</param>
-/// <param name="Slices">High-resolution steps per low-resolution step.</param>
-public sealed record FarmClock(double Duration, double Step, int Slices)
-{
-    /// <summary>The number of time levels, level 0 included.</summary>
-    public int Levels => (int)Math.Floor(Duration / Step) + 1;
-
-    /// <summary>The time of the last level (s).</summary>
-    public double End => (Levels - 1) * Step;
-}
-
 /// <summary>One row of the turbine table.</summary>
 /// <param name="Box">The high-resolution grid.</param>
 public sealed record TurbinePlacement(Vec3 Position, string File, Grid Box, Location Where);
@@ -40,11 +27,7 @@ public sealed record FieldOutputs(
 /// <param name="Table">The format, and a column for each channel.</param>
 /// <param name="Channels">What each column shows.</param>
 /// <param name="Radii">The radial nodes that channels refer to.</param>
-/// <param name="Distances">The downstream distances that channels refer to (m).</param>
-/// <param name="Points">The wind output points (m).</param>
-public sealed record FarmOutputs(
-    double Start, TableSettings Table, IReadOnlyList<FarmChannel> Channels,
-    IReadOnlyList<int> Radii, IReadOnlyList<double> Distances, IReadOnlyList<Vec3> Points);
+public sealed record FarmOutputs(double Start, TableSettings Table, IReadOnlyList<FarmChannel> Channels, IReadOnlyList<int> Radii);
 
 /// <summary>A primary input file with every default resolved. Paths are ready to open.</summary>
 public sealed record FarmDeck

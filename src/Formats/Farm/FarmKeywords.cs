@@ -20,5 +20,6 @@ internal static class FarmKeywords
             WrDisWind NOutDisWindXY OutDisWindZ NOutDisWindYZ OutDisWindX NOutDisWindXZ OutDisWindY WrDisDT SumPrint ChkptTime TStart
             OutFileFmt TabDelim OutFmt OutAllPlanes NOutRadii OutRadii NOutDist OutDist NWindVel WindVelX WindVelY WindVelZ OutList
             """)
+        .Honoured(string.Join(' ', WakeReader.ModelKeywords))
         .Refused("WrMooringVis|MooringVis", "pictures of the shared moorings");
 }

@@ -1,6 +1,7 @@
 using ClusterFarm.Formats.Checks;
 using ClusterFarm.Formats.Decks;
 using ClusterFarm.Formats.Output;
+using ClusterFarm.Physics;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wakes;
 
@@ -37,9 +38,7 @@ internal sealed class OutputReader(Deck deck, Version release, FarmClock? clock,
         double[] distances = Counted("NOutDist", count => deck["OutDist"].Reals(count, Bounds.NonNegative));
         double[] x = Coordinates("WindVelX"), y = Coordinates("WindVelY"), z = Coordinates("WindVelZ");
         Vec3[] points = [.. x.Select((_, index) => new Vec3(x[index], y[index], z[index]))];
-        var scope = new ChannelScope(
-            turbines ?? int.MaxValue, radii.Length, distances.Length, Array.ConvertAll(points, point => domain?.Contains(point) ?? true),
-            wakes?.Model ?? WakeModel.Curled, controlled);
+        var scope = new ChannelScope(turbines ?? int.MaxValue, radii, distances, points, domain, wakes?.Model ?? WakeModel.Curled, controlled);
         (List<Column> columns, List<FarmChannel> channels) = FarmChannels.Resolve(deck["OutList"].Channels(), scope, deck.Problems);
 
         int format = deck["OutFileFmt"].Switch(1, 2, 3);
@@ -57,7 +56,7 @@ internal sealed class OutputReader(Deck deck, Version release, FarmClock? clock,
             start.Warn($"is after the run's last step, at {clock.End:G7} s, so the farm's table will be empty; lower it, or raise TMax");
         }
 
-        return new(time, table, channels, radii, distances, points);
+        return new(time, table, channels, radii);
 
         double[] Coordinates(string keyword) => Counted("NWindVel", count => deck[keyword].Reals(count));
     }

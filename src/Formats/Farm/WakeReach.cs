@@ -1,4 +1,5 @@
 using ClusterFarm.Formats.Decks;
+using ClusterFarm.Physics;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wakes;
 
@@ -10,22 +11,23 @@ internal static class WakeReach
     /// <param name="positions">The turbines' places (m).</param>
     /// <param name="speed">The typical ambient speed at the hub (m/s), which no wake outruns for long.</param>
     public static void Check(
-        Deck deck, FarmOutputs outputs, WakeParameters wakes, FarmClock clock, Grid domain, IReadOnlyList<Vec3> positions, double speed)
+        Deck deck, IEnumerable<FarmChannel> channels, WakeParameters wakes, FarmClock clock, Grid domain, IReadOnlyList<Vec3> positions,
+        double speed)
     {
         (double Distance, string Cause) byLength = wakes.Length is { } length
             ? (length.End, "wakes end at NumDFull + NumDBuff diameters")
             : ((wakes.MaxPlanes - 1) * clock.Step * speed, $"NumPlanes = {wakes.MaxPlanes} planes reach no further at {speed:0.#} m/s");
         (double Distance, string Cause) byTime = ((clock.Duration + clock.Step) * speed, $"no wake gets further by TMax at {speed:0.#} m/s");
-        foreach (var channel in outputs.Channels.Where(channel => channel.IsInWake).DistinctBy(channel => channel.Index))
+        foreach (var channel in channels.Where(channel => channel.IsInWake).DistinctBy(channel => channel.Distance))
         {
             // A plane that has left the domain stops within the radius of its own grid.
             var byDomain = (FarthestCorner(domain, positions[channel.Turbine]) + wakes.PlaneRadius, "the low-resolution domain ends before");
             var (reach, cause) = new[] { byLength, byTime, byDomain }.Min();
-            if (outputs.Distances[channel.Index] >= reach)
+            if (channel.Distance >= reach)
             {
                 deck.Problems.Advise(
                     deck["OutDist"].Where,
-                    $"OutDist holds {outputs.Distances[channel.Index]:G7} m, where the wake's channels will be zero, since {cause}; "
+                    $"OutDist holds {channel.Distance:G7} m, where the wake's channels will be zero, since {cause}; "
                     + $"use less than {reach:0} m");
             }
         }

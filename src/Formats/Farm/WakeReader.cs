@@ -1,6 +1,7 @@
 using ClusterFarm.Formats.Decks;
 using ClusterFarm.Physics.ArrayEffects;
 using ClusterFarm.Physics.Wakes;
+using ClusterFarm.Physics.Wakes.Models;
 
 namespace ClusterFarm.Formats.Farm;
 
@@ -8,7 +9,7 @@ namespace ClusterFarm.Formats.Farm;
 internal sealed class WakeReader(Deck deck, Version release)
 {
     private const int MaxRadii = 2000, MaxPlanes = 1_000_000, MaxVortices = 100_000;
-    private const double PerRadian = 180 / Math.PI;
+    private const double PerRadian = 180 / Math.PI, NearWakeFactor = 1.8;
 
     private static readonly CurlParameters NoCurl = new(false, 0, 100, 0.2, 1, 2);
 
@@ -18,14 +19,18 @@ internal sealed class WakeReader(Deck deck, Version release)
 
     private bool HasModels => release >= new Version(3, 4);
 
-    private WakeModel Model => (WakeModel)(deck.Line("Mod_Wake", HasModels)?.Switch(1, 2, 3) ?? 1);
+    private WakeModel Model =>
+        WakeModel.All[(deck.Line("Mod_Wake", HasModels)?.Switch([.. WakeModel.All.Select(model => model.Number)]) ?? 1) - 1];
+
+    /// <summary>The keywords of all models' own constants, which may stand on lines of their own anywhere.</summary>
+    public static IEnumerable<string> ModelKeywords => WakeModel.All.SelectMany(model => model.Inputs.Select(input => Keyword(model, input)));
 
     /// <summary>The reference diameter (m) of releases from 4.0 on.</summary>
     public static double ReferenceDiameter(Deck deck) => deck["RotorDiamRef"].Real(Bounds.Between(1e-3, 1e4));
 
     public ArrayParameters ReadArray()
     {
-        int usual = Model == WakeModel.Curled ? 2 : 1;
+        int usual = (int)Model.UsualProjection;
         Entry? projection = deck.Line("Mod_Projection", HasModels);
         return new(
             (MeanderFilter)deck["Mod_Meander"].Whole(Bounds.Between(1, 3), 3),
@@ -38,7 +43,7 @@ internal sealed class WakeReader(Deck deck, Version release)
     /// <param name="hubSpeed">The ambient speed (m/s), which decides how many planes a wake of a given length needs.</param>
     public WakeParameters ReadWakes(double step, double hubSpeed)
     {
-        WakeModel model = Model;
+        (WakeModel model, FastFarmViscosity usual) = (Model, FastFarmViscosity.Usual);
         double spacing = deck["dr"].Real(Bounds.Between(1e-4, 1e4));
         int radii = deck["NumRadii"].Whole(Bounds.Between(2, MaxRadii));
         double cutoff = release.Major >= 4 ? 25 / ReferenceDiameter(deck) : HasModels ? 37.5 / (spacing * radii) : 0.0007;
@@ -49,6 +54,7 @@ internal sealed class WakeReader(Deck deck, Version release)
         return new()
         {
             Model = model,
+            Inputs = new([.. model.Inputs.Select(input => (input, ReadConstant(model, input)))]),
             TimeStep = step,
             RadialStep = spacing,
             Radii = radii,
@@ -56,20 +62,24 @@ internal sealed class WakeReader(Deck deck, Version release)
             Length = length,
             CutoffFrequency = deck["f_c"].Real(Bounds.Positive, cutoff),
             Deflection = new(
-                deck["C_HWkDfl_O"].Real(Moderate, 0),
-                deck["C_HWkDfl_OY"].Real(Moderate, model == WakeModel.Curled ? 0 : 0.3) * PerRadian,
-                deck["C_HWkDfl_x"].Real(Moderate, 0),
-                deck["C_HWkDfl_xY"].Real(Moderate, model == WakeModel.Curled ? 0 : -0.004) * PerRadian),
-            NearWakeFactor = deck["C_NearWake"].Real(Bounds.Above(1).Below(2.5), 1.8),
-            AmbientViscosity = ReadViscosity("vAmb", new(0.05, 1, 0, 1, 0.01)),
-            ShearViscosity = ReadViscosity("vShr", new(0.016, 0.2, 3, 25, 0.1)),
+                deck["C_HWkDfl_O"].Real(Moderate, model.UsualDeflection.Offset),
+                deck["C_HWkDfl_OY"].Real(Moderate, InDegrees(model.UsualDeflection.OffsetPerYaw)) * PerRadian,
+                deck["C_HWkDfl_x"].Real(Moderate, model.UsualDeflection.Slope),
+                deck["C_HWkDfl_xY"].Real(Moderate, InDegrees(model.UsualDeflection.SlopePerYaw)) * PerRadian),
+            NearWakeFactor = model.IsMarched ? deck["C_NearWake"].Real(Bounds.Above(1).Below(2.5), NearWakeFactor) : NearWakeFactor,
+            Viscosity = model.IsMarched ? new(ReadViscosity("vAmb", usual.Ambient), ReadViscosity("vShr", usual.Shear)) : usual,
             DiameterMethod = method,
             DiameterFraction = method == WakeDiameterMethod.Rotor ? 0.95 : deck["C_WakeDiam"].Real(Bounds.Positive.Below(1), 0.95),
-            Curl = model == WakeModel.Polar ? NoCurl : ReadCurl(model, radii),
+            Curl = model.IsAxisymmetric ? NoCurl : ReadCurl(model, radii),
             AddedTurbulence = deck.Line("WAT", release.Major >= 4)?.Switch(0, 1, 2) is null or 0 ? null : new(
                 ReadRamp(deck["WAT_k_Def"], new(0.6, 0, 0, 2, 1)), ReadRamp(deck["WAT_k_Grad"], new(3, 0, 0, 12, 0.65))),
         };
     }
+
+    private static string Keyword(WakeModel model, ModelInput input) => $"{model.Name}_{input.Name}";
+
+    /// <summary>A default per radian as it is typed, per degree, without the conversion's round-off.</summary>
+    private static double InDegrees(double perRadian) => Math.Round(perRadian / PerRadian, 12);
 
     private static DistanceRamp ReadRamp(Entry line, DistanceRamp usual)
     {
@@ -89,6 +99,9 @@ internal sealed class WakeReader(Deck deck, Version release)
 
         return new(values[0], values[1], values[2], values[3], values[4]);
     }
+
+    private double ReadConstant(WakeModel model, ModelInput input) =>
+        deck.Find(Keyword(model, input))?.Real(Bounds.Between(input.Least, input.Most), input.Usual) ?? input.Usual;
 
     private double MeanderScale() => deck["C_Meander"].Real(Bounds.Between(1, 100), 1.9);
 
@@ -124,7 +137,7 @@ internal sealed class WakeReader(Deck deck, Version release)
         CurlParameters curl = new(
             deck["Swirl"].Flag(true), deck["k_VortexDecay"].Real(Bounds.NonNegative, decay), NoCurl.Vortices, NoCurl.VortexWidth,
             deck["FilterInit"].Whole(Bounds.Between(0, radii - 1), 1), deck["k_vCurl"].Real(Coefficient, 2));
-        return model != WakeModel.Curled ? curl : curl with
+        return !model.HasVortices ? curl : curl with
         {
             Vortices = deck["NumVortices"].Whole(Bounds.Between(2, MaxVortices), 100),
             VortexWidth = deck["sigma_D"].Real(Coefficient, 0.2),

@@ -20,7 +20,7 @@ public sealed record FarmGrids(Grid Domain, IReadOnlyList<Grid> Boxes)
 }
 
 /// <summary>The undisturbed wind of a farm, whatever its source. Immutable, and safe to share between threads.</summary>
-public abstract class AmbientWind(FarmGrids grids)
+public abstract class AmbientWind(FarmGrids grids) : IFarmWind
 {
     /// <summary>The grids on which the wind is given.</summary>
     public FarmGrids Grids => grids;
@@ -28,10 +28,10 @@ public abstract class AmbientWind(FarmGrids grids)
     /// <summary>The source in a few words, with its path.</summary>
     public abstract string Description { get; }
 
-    /// <summary>The wind on a window of the low-resolution grid.</summary>
+    /// <inheritdoc/>
     public abstract IAmbientGrid OpenDomain(GridWindow window);
 
-    /// <summary>The wind in a turbine's box. Turbines count from 0.</summary>
+    /// <inheritdoc/>
     public abstract IAmbientGrid OpenBox(int turbineIndex);
 
     /// <summary>A typical speed (m/s) at the first turbine, at a height in the farm's coordinates.</summary>

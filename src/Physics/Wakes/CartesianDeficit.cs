@@ -33,7 +33,7 @@ internal sealed unsafe class CartesianDeficit : DeficitModel
     {
         this.keepsImages = keepsImages;
         grid = new(parameters.Radii, parameters.RadialStep, Layout.FirstNode);
-        vortices = parameters.Model == WakeModel.Curled ? new(parameters) : null;
+        vortices = parameters.Model.HasVortices ? new(parameters) : null;
         (fluxY, fluxZ, advection, gradient, scratch) = (new(grid.Length), new(grid.Length), new(grid.Length), new(grid.Length),
             new(grid.Length));
         ringWeights = new float[parameters.Radii];
@@ -65,7 +65,7 @@ internal sealed unsafe class CartesianDeficit : DeficitModel
         (plane.State.DeepestDeficit, plane.State.CrossFlowPeak, plane.State.CrossFlowScale) = (Min(deepest), Max(peak), 1);
     }
 
-    internal override void March(WakePlane plane, WakePlane next, in EddyViscosity eddy, double distance)
+    internal override void March(WakePlane plane, WakePlane next, in EddyViscosity eddy, in PlaneTravel travel)
     {
         ref var state = ref plane.State;
         var isFirstMarch = state.AmbientViscosity == 0;
@@ -82,7 +82,8 @@ internal sealed unsafe class CartesianDeficit : DeficitModel
             if (!(done + parts <= MostSubsteps))
             {
                 throw new ModelFailureException(
-                    $"the wake diverges {state.Distance:F0} m behind the rotor; lower DT_Low or k_vCurl, or raise dr");
+                    $"the wake diverges {state.Distance:F0} m behind the rotor; "
+                    + "shorten the low-resolution time step, or widen the spacing of the planes' nodes");
             }
 
             var step = remaining / parts;
@@ -92,7 +93,7 @@ internal sealed unsafe class CartesianDeficit : DeficitModel
             NodesMarched += grid.Length;
         }
 
-        state.CrossFlowScale *= Math.Exp(-Parameters.Curl.VortexDecay * distance);
+        state.CrossFlowScale *= Math.Exp(-Parameters.Curl.VortexDecay * travel.Marched);
         if (isFirstMarch)
         {
             ClearOuterRing(plane.Values.Pointer);
@@ -126,7 +127,7 @@ internal sealed unsafe class CartesianDeficit : DeficitModel
         }
         else if (kind != WakeProfile.AxialDeficit)
         {
-            var eddy = EddyViscosity.On(plane, Parameters, rotorSpeed);
+            var eddy = ViscosityOn(plane, rotorSpeed);
             var ambient = kind == WakeProfile.ShearViscosity ? 0 : (float)eddy.Ambient;
             var share = kind switch { WakeProfile.Viscosity => Parameters.Curl.ViscosityScale, WakeProfile.ShearViscosity => 1, _ => 0 };
             WriteViscosity(plane, eddy, ambient, share, scratch.Pointer);

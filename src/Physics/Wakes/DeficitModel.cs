@@ -23,8 +23,15 @@ public enum WakeProfile
 }
 
 /// <summary>The filtered rotor as a new plane inherits it.</summary>
+/// <param name="Speed">The wind that it meets, along its axis (m/s).</param>
 /// <param name="Circulation">The strength of the skewed rotor's vortex sheet (m²/s).</param>
-internal readonly record struct SheddingRotor(NearWakeCorrection NearWake, double Circulation, double SkewAzimuth);
+internal readonly record struct SheddingRotor(
+    NearWakeCorrection NearWake, double Speed, double ThrustCoefficient, double Circulation, double SkewAzimuth);
+
+/// <summary>A plane's way in one time step (m).</summary>
+/// <param name="Marched">How far its deficit is marched.</param>
+/// <param name="Reached">How far from the rotor it is afterwards.</param>
+internal readonly record struct PlaneTravel(double Marched, double Reached);
 
 /// <summary>Starts and marches the deficit on planes. It holds only scratch space, so one serves all the wakes of a thread.</summary>
 public abstract unsafe class DeficitModel
@@ -53,19 +60,14 @@ public abstract unsafe class DeficitModel
 
     internal NearWakeCorrection NearWake { get; }
 
-    /// <summary>The model that the parameters ask for.</summary>
-    /// <param name="keepsImages">Whether <see cref="PlaneImage"/> will be asked for viscosities and gradients.</param>
-    public static DeficitModel Create(WakeParameters parameters, bool keepsImages) =>
-        parameters.Model == WakeModel.Polar ? new PolarDeficit(parameters) : new CartesianDeficit(parameters, keepsImages);
-
     internal abstract WakePlane NewPlane();
 
     /// <summary>Gives a plane the deficit of the near wake.</summary>
     internal abstract void Shed(WakePlane plane, in SheddingRotor rotor);
 
-    /// <summary>Marches a plane through one time step, in which it travels a distance (m).</summary>
+    /// <summary>Marches a plane through one time step.</summary>
     /// <param name="next">The plane whose turn is next, which can be brought into the cache meanwhile.</param>
-    internal abstract void March(WakePlane plane, WakePlane next, in EddyViscosity viscosity, double distance);
+    internal abstract void March(WakePlane plane, WakePlane next, in EddyViscosity viscosity, in PlaneTravel travel);
 
     /// <summary>
     /// Sets the amplitude of wake-added turbulence on a plane. Call it straight after the march of the plane that held its slot before,
@@ -76,6 +78,15 @@ public abstract unsafe class DeficitModel
     /// <summary>Writes a radial profile; on Cartesian planes, the azimuthal mean.</summary>
     /// <param name="marched">The plane that held this plane's slot one step ago, whose viscosity FAST.Farm reports for the slot.</param>
     internal abstract void ReadProfile(WakeProfile kind, WakePlane plane, WakePlane? marched, double rotorSpeed, Span<float> destination);
+
+    /// <param name="rotorSpeed">The rotor's filtered relative speed (m/s).</param>
+    internal EddyViscosity ViscosityOn(WakePlane plane, double rotorSpeed)
+    {
+        ref readonly var state = ref plane.State;
+        return Parameters.Viscosity.On(new(
+            state.Distance, state.RotorDiameter, state.WakeDiameter, state.AmbientSpeed, state.TurbulenceIntensity, state.DeepestDeficit,
+            rotorSpeed));
+    }
 
     internal void SetWakeDiameter(WakePlane plane)
     {

@@ -34,12 +34,11 @@ public sealed class DomainExits(Grid domain, BoundingBox turbines, DepartedPlane
     /// <summary>Renews a slot's mark for the plane in it, and sets its velocity if the plane is pushed.</summary>
     /// <param name="rotor">Where the wake begins (m).</param>
     /// <param name="farmWind">The mean wind at the rotors (m/s) if there is wake-added turbulence, and else zero.</param>
-    /// <returns>Whether the plane is pushed.</returns>
-    internal bool Steer(ref WakeSlot slot, in PlaneState plane, Vec3 rotor, Vec3 farmWind, double timeStep)
+    internal void Steer(ref WakeSlot slot, in PlaneState plane, Vec3 rotor, Vec3 farmWind, double timeStep)
     {
         if (rule == DepartedPlaneRule.Stall)
         {
-            return false;
+            return;
         }
 
         if (slot.ExitFace == 0 || !IsInMargin((int)slot.ExitFace, plane.Centre, rotor))
@@ -53,8 +52,6 @@ public sealed class DomainExits(Grid domain, BoundingBox turbines, DepartedPlane
         {
             slot.Velocity = Push((int)slot.ExitFace, plane, slot.Velocity, farmWind, timeStep);
         }
-
-        return slot.ExitFace != 0;
     }
 
     private bool IsInMargin(int face, Vec3 centre, Vec3 rotor)

@@ -18,7 +18,7 @@ public sealed class PlaneLayout
         Radii = parameters.Radii;
         RadialStep = parameters.RadialStep;
         RoundsNormals = parameters.RoundsNormals;
-        IsPolar = parameters.Model == WakeModel.Polar;
+        IsPolar = parameters.Model.IsAxisymmetric;
         HasAmplitude = parameters.AddedTurbulence is not null;
         ProfileLength = IsPolar ? Radii + ProfileOverhang : 0;
         GridCount = (IsPolar ? 0 : 3) + (HasAmplitude ? 1 : 0);

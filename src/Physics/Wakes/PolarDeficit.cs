@@ -6,10 +6,8 @@ namespace ClusterFarm.Physics.Wakes;
 /// The axisymmetric thin-shear-layer equations (4.232 and 4.233), marched by Crank-Nicolson (4.240). The solve is serial along the
 /// radius, and with some 40 nodes a plane it is a small part of a step.
 /// </summary>
-internal sealed unsafe class PolarDeficit : DeficitModel
+internal sealed unsafe class PolarDeficit : RadialDeficit
 {
-    private const double NegligibleDistance = 6e-6;
-
     /// <summary>A step is halved up to this many parts. In those, advection is limited to what diffusion can balance.</summary>
     private const int MostParts = 16;
 
@@ -24,16 +22,11 @@ internal sealed unsafe class PolarDeficit : DeficitModel
     private readonly double[] viscosity;
     private readonly double[] upper;
     private readonly double[] solution;
-    private readonly PlaneGrid? quadrant;
-    private readonly AlignedArray<float> quadrantDeficit;
-    private readonly AlignedArray<float> quadrantGradient;
 
     public PolarDeficit(WakeParameters parameters) : base(parameters)
     {
         (radii, step) = (parameters.Radii, parameters.RadialStep);
         (viscosity, upper, solution) = (new double[radii], new double[radii], new double[radii]);
-        quadrant = Layout.HasAmplitude ? new(radii, step, Layout.FirstNode) : null;
-        (quadrantDeficit, quadrantGradient) = (new(quadrant?.Length ?? 0), new(quadrant?.Length ?? 0));
     }
 
     internal override WakePlane NewPlane() => new(Layout.ValueCount, radii);
@@ -45,7 +38,7 @@ internal sealed unsafe class PolarDeficit : DeficitModel
         Finish(plane);
     }
 
-    internal override void March(WakePlane plane, WakePlane next, in EddyViscosity eddy, double distance)
+    internal override void March(WakePlane plane, WakePlane next, in EddyViscosity eddy, in PlaneTravel travel)
     {
         var axial = plane.Values.Pointer;
         for (var j = 0; j < radii; j++)
@@ -58,33 +51,10 @@ internal sealed unsafe class PolarDeficit : DeficitModel
 
         plane.State.AmbientViscosity = eddy.Ambient;
         NodesMarched += radii;
-        if (distance > NegligibleDistance)
+        if (travel.Marched > Tolerances.Negligible)
         {
-            MarchStably(plane, distance, 1);
+            MarchStably(plane, travel.Marched, 1);
             Finish(plane);
-        }
-    }
-
-    internal override void SetAmplitude(WakePlane plane, double fade, double rotorDiameter, bool slotWasHeld)
-    {
-        quadrant!.Sample(plane.Values.Span, quadrantDeficit.Pointer);
-        quadrant.Gradient(quadrantDeficit.Pointer, quadrantGradient.Pointer);
-        WriteAmplitude(plane, quadrantDeficit.Pointer, quadrantGradient.Pointer, fade, rotorDiameter);
-    }
-
-    internal override void ReadProfile(WakeProfile kind, WakePlane plane, WakePlane? marched, double rotorSpeed, Span<float> destination)
-    {
-        if (kind is WakeProfile.AxialDeficit or WakeProfile.RadialDeficit)
-        {
-            plane.Values.Span.Slice(kind == WakeProfile.AxialDeficit ? 0 : Layout.ProfileLength, radii).CopyTo(destination);
-            return;
-        }
-
-        for (var j = 0; j < radii; j++)
-        {
-            destination[j] = marched is null ? 0
-                : (kind == WakeProfile.ShearViscosity ? 0 : (float)marched.State.AmbientViscosity)
-                + (kind == WakeProfile.AmbientViscosity ? 0 : marched.Diagnostics[j]);
         }
     }
 
@@ -158,23 +128,5 @@ internal sealed unsafe class PolarDeficit : DeficitModel
         }
 
         return true;
-    }
-
-    /// <summary>Squares of smaller values would be subnormal in the merging, which is slow on many processors.</summary>
-    private static float Flushed(double speed) => Math.Abs(speed) < 1e-12 ? 0 : (float)speed;
-
-    private void Finish(WakePlane plane)
-    {
-        var axial = plane.Values.Span[..Layout.ProfileLength];
-        var radial = plane.Values.Span.Slice(Layout.ProfileLength, Layout.ProfileLength);
-        axial[radii..].Fill(axial[radii - 1]);
-        radial[radii..].Fill(radial[radii - 1]);
-        var deepest = axial[0];
-        foreach (var value in axial)
-        {
-            deepest = float.MinNative(deepest, value);
-        }
-
-        plane.State.DeepestDeficit = deepest;
     }
 }

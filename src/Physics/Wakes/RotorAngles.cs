@@ -9,8 +9,6 @@ namespace ClusterFarm.Physics.Wakes;
 /// <param name="SkewAzimuth">The direction, in the rotor plane, of the axis about which the rotor is skewed.</param>
 public readonly record struct RotorAngles(double YawError, double Skew, double SkewAzimuth)
 {
-    private const double Negligible = 6e-6;
-
     /// <summary>The yaw error that deflects the wake: beyond a right angle it falls again, to zero with the wind from behind.</summary>
     internal double DeflectingYaw => Math.Abs(YawError) <= Math.PI / 2 ? YawError : Math.CopySign(Math.PI, YawError) - YawError;
 
@@ -25,7 +23,7 @@ public readonly record struct RotorAngles(double YawError, double Skew, double S
         var hinge = wind.Cross(axis);
         return new(
             Math.Atan2(wind.Y * axis.X - wind.X * axis.Y, wind.X * axis.X + wind.Y * axis.Y),
-            speed < Negligible ? 0 : Math.Atan2(hinge.Length, wind.Dot(axis)),
-            hinge.Length <= Negligible * speed ? 0 : Math.Atan2(-hinge.Dot(frame.Lateral), hinge.Dot(frame.Upward)));
+            speed < Tolerances.Negligible ? 0 : Math.Atan2(hinge.Length, wind.Dot(axis)),
+            hinge.Length <= Tolerances.Negligible * speed ? 0 : Math.Atan2(-hinge.Dot(frame.Lateral), hinge.Dot(frame.Upward)));
     }
 }

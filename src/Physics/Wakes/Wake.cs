@@ -10,8 +10,6 @@ namespace ClusterFarm.Physics.Wakes;
 /// <param name="position">The turbine's origin in the farm (m).</param>
 public sealed class Wake(DeficitModel model, Vec3 position)
 {
-    private const double NegligibleDistance = 6e-6;
-
     /// <summary>The least mean speed (m/s) at which a wake keeps its stated length. It bounds the planes that pile up in a calm.</summary>
     private const double SlowestPlane = 1;
 
@@ -84,7 +82,7 @@ public sealed class Wake(DeficitModel model, Vec3 position)
             // FAST.Farm starts Cartesian wakes with two empty planes.
             if (model.Layout.IsPolar)
             {
-                model.Shed(plane, new(model.NearWake, 0, 0));
+                model.Shed(plane, new(model.NearWake, first.RelativeSpeed, thrustCoefficient, 0, 0));
             }
 
             planes.Insert(slot, plane);
@@ -104,6 +102,7 @@ public sealed class Wake(DeficitModel model, Vec3 position)
         for (var slot = 0; slot < Count; slot++)
         {
             ref var here = ref Slots[slot];
+            planes[slot].IsLeaving = IsSteered(slot);
             here.FilteredVelocity = slot < Count - 1 ? Vec3.Lerp(here.Velocity, here.FilteredVelocity, keep) : here.Velocity;
         }
 
@@ -129,6 +128,9 @@ public sealed class Wake(DeficitModel model, Vec3 position)
             planes.Prune(length.End);
         }
     }
+
+    /// <summary>Takes the mean ambient wind (m/s) around the rotor and its turbulence intensity, for the next step.</summary>
+    public void SetAmbient(Vec3 mean, double intensity) => (AmbientSpeed, TurbulenceIntensity) = (mean.Dot(planes[0].State.Normal), intensity);
 
     /// <summary>Drops the oldest planes beyond a count.</summary>
     public void Shorten(int count) => planes.Shorten(count);
@@ -161,7 +163,7 @@ public sealed class Wake(DeficitModel model, Vec3 position)
     public void SetVelocity(int slot, Vec3 velocity) => Slots[slot].Velocity = velocity;
 
     /// <summary>Whether a plane's velocity is set by <see cref="SteerDeparted"/> and not by the wind on it.</summary>
-    public bool IsSteered(int slot) => planes[slot].IsLeaving;
+    public bool IsSteered(int slot) => Slots[slot].ExitFace != 0;
 
     /// <summary>Finds the planes that are leaving the domain, and sets their velocities.</summary>
     /// <param name="farmWind">The mean wind at the rotors (m/s) if there is wake-added turbulence, and else zero.</param>
@@ -170,7 +172,7 @@ public sealed class Wake(DeficitModel model, Vec3 position)
         for (var slot = 0; slot < Count; slot++)
         {
             var plane = planes[slot];
-            plane.IsLeaving = exits.Steer(ref Slots[slot], plane.State, planes[0].State.Centre, farmWind, parameters.TimeStep);
+            exits.Steer(ref Slots[slot], plane.State, planes[0].State.Centre, farmWind, parameters.TimeStep);
             Events |= Math.Abs(exits.FaceBeyond(plane.State.Centre)) == 3 ? WakeEvents.LeftVertically : 0;
         }
     }
@@ -198,14 +200,14 @@ public sealed class Wake(DeficitModel model, Vec3 position)
     {
         if (!double.IsFinite(rotor.Diameter + rotor.RelativeSpeed + rotor.Hub.Length) || Math.Abs(rotor.Axis.Z) > 0.9999)
         {
-            throw new ModelFailureException("the rotor's motion has diverged; lower the turbine's DT");
+            throw new ModelFailureException("the rotor's motion has diverged; shorten the turbine's time step");
         }
 
         if (rotor.Diameter > parameters.PlaneRadius)
         {
             throw new ModelFailureException(
                 $"the rotor's diameter, {rotor.Diameter:F1} m, exceeds the wake planes' radius, {parameters.PlaneRadius:F1} m; "
-                + $"use NumRadii >= {Math.Ceiling(rotor.Diameter / parameters.RadialStep) + 1}");
+                + $"give the planes at least {Math.Ceiling(rotor.Diameter / parameters.RadialStep) + 1} radii");
         }
 
         Events |= rotor.RelativeWind.Dot(rotor.Axis) < 0 ? WakeEvents.WindFromBehind : 0;
@@ -257,7 +259,7 @@ public sealed class Wake(DeficitModel model, Vec3 position)
         state.Centre = Vec3.Lerp(centre, last.Centre, keep);
         ComputeNearWake(filter, state.RotorDiameter);
         circulation = state.RotorDiameter / 2 * state.AmbientSpeed * thrustCoefficient * Math.Sin(filter.Skew) * Math.Cos(filter.Skew);
-        model.Shed(plane, new(model.NearWake, circulation, filter.SkewAzimuth));
+        model.Shed(plane, new(model.NearWake, filter.RelativeSpeed, thrustCoefficient, circulation, filter.SkewAzimuth));
         model.SetWakeDiameter(plane);
         return plane;
     }
@@ -266,13 +268,13 @@ public sealed class Wake(DeficitModel model, Vec3 position)
     private void Carry(WakePlane plane, WakePlane next, in WakeSlot from, double rotorSpeed)
     {
         ref var state = ref plane.State;
-        var viscosity = EddyViscosity.On(plane, parameters, rotorSpeed);
-        model.March(plane, next, viscosity, Math.Abs(parameters.TimeStep * state.Normal.Dot(from.FilteredVelocity)));
+        var travel = parameters.TimeStep * state.Normal.Dot(from.Velocity);
+        var marched = Math.Abs(parameters.TimeStep * state.Normal.Dot(from.FilteredVelocity));
+        model.March(plane, next, model.ViscosityOn(plane, rotorSpeed), new(marched, state.Distance + Math.Abs(travel)));
         model.SetWakeDiameter(plane);
 
         // A stalled plane takes the rotor's offset again at every step, also as in FAST.Farm.
-        var travel = parameters.TimeStep * state.Normal.Dot(from.Velocity);
-        var drift = Math.Abs(travel) < NegligibleDistance ? OffsetAtRotor(state.YawError) : DriftPerDistance(state.YawError) * travel;
+        var drift = Math.Abs(travel) < Tolerances.Negligible ? OffsetAtRotor(state.YawError) : DriftPerDistance(state.YawError) * travel;
         state.Centre += parameters.TimeStep * from.Velocity + drift * PlaneFrame.Of(state.Normal).Lateral;
         state.Distance += Math.Abs(travel);
     }

@@ -1,18 +1,5 @@
 namespace ClusterFarm.Physics.Wakes;
 
-/// <summary>How a wake plane holds and marches its deficit.</summary>
-public enum WakeModel
-{
-    /// <summary>Axisymmetric profiles, marched implicitly.</summary>
-    Polar = 1,
-
-    /// <summary>A Cartesian grid with the vortices of a skewed rotor.</summary>
-    Curled = 2,
-
-    /// <summary>A Cartesian grid without those vortices.</summary>
-    Cartesian = 3,
-}
-
 /// <summary>The definitions of the wake diameter in equation 4.239 of the FAST.Farm manual.</summary>
 public enum WakeDiameterMethod
 {
@@ -66,6 +53,9 @@ public sealed record WakeParameters
     /// <summary>The formulation.</summary>
     public required WakeModel Model { get; init; }
 
+    /// <summary>The values of the constants that it declares.</summary>
+    public ModelValues Inputs { get; init; } = new();
+
     /// <summary>The low-resolution time step (s).</summary>
     public required double TimeStep { get; init; }
 
@@ -90,11 +80,8 @@ public sealed record WakeParameters
     /// <summary>The near-wake correction's factor, between 1 and 2.5.</summary>
     public required double NearWakeFactor { get; init; }
 
-    /// <summary>The eddy viscosity from ambient turbulence.</summary>
-    public required DistanceRamp AmbientViscosity { get; init; }
-
-    /// <summary>The eddy viscosity from the wake's shear layer.</summary>
-    public required DistanceRamp ShearViscosity { get; init; }
+    /// <summary>The eddy viscosity of the marched models.</summary>
+    public required IViscosityModel Viscosity { get; init; }
 
     /// <summary>The definition of the wake diameter.</summary>
     public required WakeDiameterMethod DiameterMethod { get; init; }

@@ -1,6 +1,8 @@
+using ClusterFarm.Comm;
+using ClusterFarm.Engine;
+using ClusterFarm.Engine.Planning;
 using ClusterFarm.Formats.Wind.Precursors;
-using ClusterFarm.Rank.Planning;
-using ClusterFarm.Rank.Simulation;
+using ClusterFarm.Physics.Wind;
 
 namespace ClusterFarm.Rank.Ambient;
 
@@ -8,7 +10,7 @@ namespace ClusterFarm.Rank.Ambient;
 /// Makes the ambient wind of a level available on this rank. Only precursors need that: while the rank computes one level, another
 /// thread reads the next, so that waiting for a slow file system costs nothing, and parsing costs nothing where a core is free.
 /// </summary>
-internal sealed class AmbientLoader : IDisposable
+internal sealed class AmbientLoader : IWindFeed
 {
     private readonly int levels;
     private readonly List<SnapshotGrid> ownFiles = [];
@@ -16,27 +18,26 @@ internal sealed class AmbientLoader : IDisposable
     private Task? reading;
     private int loaded = -1;
 
-    public AmbientLoader(RankShare share)
+    private AmbientLoader(Communicator world, FarmPlan plan, SnapshotGrid domain, IReadOnlyList<IAmbientGrid> boxes)
     {
-        levels = share.Deck.Clock.Levels;
-        if ((share.Domain?.Ambient ?? share.Case.Wind.OpenDomain(default)) is not SnapshotGrid domain)
-        {
-            return;
-        }
+        levels = plan.Model.Clock.Levels;
 
         // Text must be parsed whole to find any part of it, so ranks divide that work. From AMReX files each reads just its window.
-        if (domain.Series is VtkSeries series && share.World.Size > 1)
+        if (domain.Series is VtkSeries series && world.Size > 1)
         {
-            shared = new(share.World, series, domain,
-                [.. Enumerable.Range(0, share.World.Size).Select(rank => share.Partition.Nodes(rank).AsWindow())]);
+            shared = new(world, series, domain, [.. Enumerable.Range(0, world.Size).Select(plan.NodesOf)]);
         }
-        else if (share.Domain is not null)
+        else if (domain.Window.CountX > 0)
         {
             ownFiles.Add(domain);
         }
 
-        ownFiles.AddRange(share.Turbines.Select(turbine => (SnapshotGrid)turbine.Box.Ambient));
+        ownFiles.AddRange(boxes.Cast<SnapshotGrid>());
     }
+
+    /// <summary>The loader of a rank's grids, of which the domain's is null if it has no cells. Null if the wind is no precursor.</summary>
+    public static AmbientLoader? For(Communicator world, FarmPlan plan, IAmbientGrid? domain, IReadOnlyList<IAmbientGrid> boxes) =>
+        (domain ?? plan.Model.Wind.OpenDomain(default)) is SnapshotGrid snapshots ? new(world, plan, snapshots, boxes) : null;
 
     /// <summary>Called by all ranks together, before anything reads the level's wind. A level may be asked for twice.</summary>
     public void Load(int level)

@@ -54,7 +54,7 @@ internal sealed class SharedSnapshot(Communicator world, VtkSeries series, Snaps
         }
 
         int flags = 0;
-        world.AllToAll(Tag.Ambient, outgoing, incoming, ref flags);
+        world.AllToAll(outgoing, incoming, ref flags);
         Span<byte> rest = MemoryMarshal.AsBytes(own.Supply(index));
         foreach (Message message in incoming)
         {
@@ -64,47 +64,20 @@ internal sealed class SharedSnapshot(Communicator world, VtkSeries series, Snaps
         }
     }
 
-    /// <summary>The place of this rank's first value in the file, which rank 0 finds from everyone's counts.</summary>
+    /// <summary>The place of this rank's first value in the file, from everyone's counts.</summary>
     private long FindPlace(int index)
     {
-        Send(0, stopped ? ~values.WrittenCount : values.WrittenCount);
-        if (world.Rank == 0)
+        ReadOnlySpan<int> counts = world.AllGather([stopped ? ~values.WrittenCount : values.WrittenCount]).All;
+        (long place, long total, bool ended) = (0, 0, false);
+        for (int rank = 0; rank < counts.Length; rank++)
         {
-            (long total, bool ended) = (0, false);
-            Span<long> places = stackalloc long[world.Size];
-            for (int rank = 0; rank < world.Size; rank++)
-            {
-                // What follows a word that is no number belongs to something else, such as a second field.
-                long count = Receive(rank);
-                places[rank] = total;
-                total += ended ? 0 : count < 0 ? ~count : count;
-                ended |= count < 0;
-            }
-
-            if (total < 3 * series.Grid.NodeCount)
-            {
-                throw series.Diagnose(index);
-            }
-
-            for (int rank = 0; rank < world.Size; rank++)
-            {
-                Send(rank, places[rank]);
-            }
+            // What follows a word that is no number belongs to something else, such as a second field.
+            place = rank == world.Rank ? total : place;
+            total += ended ? 0 : counts[rank] < 0 ? ~counts[rank] : counts[rank];
+            ended |= counts[rank] < 0;
         }
 
-        return Receive(0);
-    }
-
-    private void Send(int to, long number)
-    {
-        Message message = world.Rent();
-        message.Write(MemoryMarshal.AsBytes([number]));
-        world.Send(to, Tag.Ambient, message);
-    }
-
-    private long Receive(int from)
-    {
-        using Message message = world.Receive(from, Tag.Ambient);
-        return MemoryMarshal.Read<long>(message.Memory.Span);
+        // The others learn of it in the exchange.
+        return total < 3 * series.Grid.NodeCount && world.Rank == 0 ? throw series.Diagnose(index) : place;
     }
 }

@@ -2,8 +2,8 @@ using System.CommandLine;
 using ClusterFarm.Comm;
 using ClusterFarm.Formats;
 using ClusterFarm.Formats.Farm;
-using ClusterFarm.Rank.Planning;
 using ClusterFarm.Rank.Reporting;
+using ClusterFarm.Rank.Simulation;
 
 namespace ClusterFarm.Rank.Commands;
 
@@ -32,7 +32,7 @@ internal static class CheckCommand
                 Describe(farm);
                 if (parsed.GetValue(ranks) is { } count)
                 {
-                    PlanTable.Write(Console.Out, farm, count);
+                    PlanTable.Write(Console.Out, new(CaseModel.Of(farm), count));
                 }
             }
 

@@ -11,7 +11,7 @@ namespace ClusterFarm.Rank.Commands;
 internal sealed class InitCommand
 {
     private const string LibraryOption = "--openfast-library";
-    private static readonly string[] WakeModels = Array.ConvertAll(Enum.GetNames<WakeModel>(), name => name.ToLowerInvariant());
+    private static readonly string[] WakeModels = [.. WakeModel.All.Select(model => model.Name.ToLowerInvariant())];
     private static readonly SetupOptions Defaults = new("");
     private static readonly string[] ArrayOptions = ["--rows", "--columns", "--spacing", "--row-spacing"];
     private readonly Command command = new("init", "Write a complete case from a layout, a turbine and a wind");
@@ -51,11 +51,11 @@ internal sealed class InitCommand
     /// <summary>Reads an option's value, or says what would be one.</summary>
     private static T Parse<T>(string option, string text)
     {
-        // The usual style would take the comma of 8,5 for a separator of thousands, and "polar,curled" for a set of flags.
+        // The usual style would take the comma of 8,5 for a separator of thousands.
         object? value = typeof(T) == typeof(double) ? double.TryParse(text, NumberStyles.Float, null, out var real) ? real : null
             : typeof(T) == typeof(int) ? int.TryParse(text, out var whole) ? whole : null
             : typeof(T) == typeof(WakeModel)
-                ? Enum.TryParse(text, true, out WakeModel wake) && Enum.IsDefined(wake) && !text.Contains(',') ? wake : null
+                ? WakeModel.Named(text.Trim()) ?? WakeModel.All.FirstOrDefault(model => $"{model.Number}" == text.Trim())
             : text.Length > 0 ? text : null;
         var wanted = typeof(T) == typeof(double) ? "a number, with a decimal point and without a unit"
             : typeof(T) == typeof(int) ? $"a whole number of at most {int.MaxValue}"

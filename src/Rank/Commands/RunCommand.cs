@@ -49,7 +49,7 @@ internal static class RunCommand
                     RunOptions options = new(
                         parsed.GetValue(hdf), parsed.GetValue(restart), guard.WasAbandoned, problems.Inputs.Values, signals);
                     using var log = new RunLog(world, farm.Deck, parsed.GetValue(rankLogs));
-                    log.Start(problems, ignoresThreads: World.HasLauncher && parsed.GetValue(threads) > 1);
+                    log.Start(problems, ignoresThreads: world.UsesMpi && parsed.GetValue(threads) > 1);
                     using var run = new FarmRun(world, farm, options, log);
                     return run.Run();
                 },

@@ -1,94 +1,85 @@
+using System.Numerics;
+using ClusterFarm.Comm;
+using ClusterFarm.Engine;
+using ClusterFarm.Engine.Probes;
+using ClusterFarm.Formats.Farm;
 using ClusterFarm.Formats.Output;
 using ClusterFarm.Physics.Numerics;
-using ClusterFarm.Physics.Wakes;
-using ClusterFarm.Rank.Simulation;
 
 namespace ClusterFarm.Rank.Outputs;
 
-/// <summary>
-/// All the wind fields and wake planes that a deck asks for. The ranks take turns at writing a series, from the last one down.
-/// </summary>
-internal sealed class FieldOutput : IDisposable
+/// <summary>All the wind fields that a deck asks for. The ranks take turns at writing a series, from the last one down.</summary>
+internal sealed class FieldOutput : IFarmObserver, IDisposable
 {
-    private readonly RankShare share;
-    private readonly List<SliceOutput> slices = [];
-    private readonly VolumeOutput? volumes;
-    private readonly PlaneImage? image;
-    private readonly List<(string Name, float[] Values)> planeFields = [];
+    private readonly int stride;
+    private readonly Owned open = new();
+    private readonly List<(WindSlice Slice, FieldSeries? Series)> slices = [];
+    private readonly WindVolumes? volumes;
+    private readonly FieldSeries? domain;
+    private readonly Action<ReadOnlySpan<Vector4>>? writeLayer;
 
-    public FieldOutput(RankShare share, bool hdf, bool resume)
+    // Each box is written by its turbine's owner.
+    private readonly FieldSeries[] boxes = [];
+
+    public FieldOutput(Communicator world, FarmDeck deck, FarmProbes probes, bool hdf, bool resume)
     {
-        this.share = share;
-        var (deck, wanted) = (share.Deck, share.Deck.Fields);
+        var wanted = deck.Fields;
+        stride = wanted.Stride;
         IReadOnlyList<double>[] coordinates = [wanted.SlicesYZ, wanted.SlicesXZ, wanted.SlicesXY];
         for (var axis = 0; axis < 3; axis++)
         {
             for (var number = 1; number <= coordinates[axis].Count; number++)
             {
                 // A slice outside the domain was warned of, and keeps its number.
-                var (name, at, slack) = (FieldName.Slice(axis, number), coordinates[axis][number - 1], 1e-4 * deck.Domain.Spacing[axis]);
+                var (at, slack) = (coordinates[axis][number - 1], 1e-4 * deck.Domain.Spacing[axis]);
                 if (at >= deck.Domain.Origin[axis] - slack && at <= deck.Domain.End[axis] + slack)
                 {
-                    slices.Add(new(share, axis, at, NextWriter(), grid => Open(name, grid)));
+                    var slice = probes.Slice(axis, at, NextWriter());
+                    slices.Add((slice, world.Rank == NextWriter() ? Open(FieldName.Slice(axis, number), slice.Grid) : null));
                 }
             }
         }
 
-        volumes = wanted.Volumes ? new(share, NextWriter(), Open) : null;
-        if (wanted.Planes)
+        if (wanted.Volumes)
         {
-            image = new(deck.Wakes);
-            planeFields =
-            [
-                ("Vx", image.Axial), ("Vy", image.Lateral), ("Vz", image.Vertical),
-                ("vt_amb2", image.AmbientViscosity), ("vt_shr2", image.ShearViscosity), ("vt_tot2", image.Viscosity),
-            ];
-            planeFields.AddRange(deck.Wakes.Model == WakeModel.Polar ? [] : [("dvx_dy", image.SlopeY), ("dvx_dz", image.SlopeZ)]);
-            planeFields.AddRange(deck.Wakes.AddedTurbulence is null ? [] : [("WAT_k", image.Amplitude)]);
+            volumes = probes.Volumes(NextWriter());
+            domain = world.Rank == NextWriter() ? Open(FieldName.Domain, deck.Domain) : null;
+            writeLayer = domain is null ? null : domain.Write;
+            boxes = [.. probes.Wakes.Select(own => Open(FieldName.Box(own.Turbine + 1), deck.Turbines[own.Turbine].Box))];
         }
 
-        int NextWriter() => share.World.Size - 1 - slices.Count % share.World.Size;
+        int NextWriter() => world.Size - 1 - slices.Count % world.Size;
 
-        FieldSeries Open(FieldName name, Grid grid) =>
-            FieldSeries.Create(deck.Root, name, grid, deck.Clock.Levels, wanted.Stride, hdf, resume);
+        FieldSeries Open(FieldName name, Grid grid) => open.Keep(FieldSeries.Create(deck.Root, name, grid, deck.Clock.Levels, stride, hdf, resume));
     }
 
-    public void Write(int level)
+    public void Observe(Farm farm)
     {
-        if (Math.DivRem(level, share.Deck.Fields.Stride) is (var frame, 0))
+        if (Math.DivRem(farm.Level, stride) is not (var frame, 0))
         {
-            foreach (var slice in slices)
-            {
-                slice.Write(frame, share.Time(level));
-            }
-
-            volumes?.Write(level, frame);
+            return;
         }
 
-        if (image is not null && level > 0)
+        foreach (var (slice, series) in slices)
         {
-            WritePlanes(image, level);
+            Write(series, slice.Read(), frame, farm.Time);
+        }
+
+        domain?.BeginFrame(frame, farm.Time);
+        volumes?.ReadDomain(writeLayer);
+        domain?.EndFrame();
+        for (var place = 0; place < boxes.Length; place++)
+        {
+            Write(boxes[place], volumes!.ReadBox(place, farm.Level), frame, farm.Time);
         }
     }
 
-    public void Dispose()
-    {
-        slices.ForEach(slice => slice.Dispose());
-        volumes?.Dispose();
-    }
+    public void Dispose() => open.Dispose();
 
-    private void WritePlanes(PlaneImage plane, int level)
+    private static void Write(FieldSeries? series, ReadOnlySpan<Vector4> wind, int frame, double time)
     {
-        var deck = share.Deck;
-        foreach (var turbine in share.Turbines)
-        {
-            for (var slot = 0; slot < turbine.Wake.Count && (slot < level || deck.Numerics.WritesAllLivePlanes); slot++)
-            {
-                plane.Read(turbine.Wake, slot);
-                var centre = turbine.Wake.View(turbine.Index, slot).Centre;
-                PlaneFile.Write(
-                    deck.Root, turbine.Index + 1, share.Time(level), slot, centre, deck.Wakes.RadialStep, deck.Wakes.Radii, planeFields);
-            }
-        }
+        series?.BeginFrame(frame, time);
+        series?.Write(wind);
+        series?.EndFrame();
     }
 }

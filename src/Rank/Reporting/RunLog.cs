@@ -71,7 +71,7 @@ internal sealed class RunLog : IDisposable
         var grid = deck.Domain;
         Tell($"ClusterFarm {typeof(RunLog).Assembly.GetName().Version!.ToString(3)}: {Counted(deck.Turbines.Count, "turbine")}, "
             + $"{grid.CountX} x {grid.CountY} x {grid.CountZ} nodes, as FAST.Farm {deck.Release}, "
-            + $"on {Counted(world.Size, World.HasLauncher ? "MPI rank" : "thread")}");
+            + $"on {Counted(world.Size, world.UsesMpi ? "MPI rank" : "thread")}");
         var advice = 0;
         foreach (var problem in problems.All)
         {
@@ -115,7 +115,10 @@ internal sealed class RunLog : IDisposable
     public void Warn(string subject, string text) => Raise(subject, text, isWarning: true);
 
     /// <summary>Raises something that the user should know, but that is no fault and never ends a run.</summary>
-    public void Note(string text) => Raise("", text, isWarning: false);
+    public void Note(string text) => Note("", text);
+
+    /// <summary>The same about a subject.</summary>
+    public void Note(string subject, string text) => Raise(subject, text, isWarning: false);
 
     /// <summary>Brings every rank's news to rank 0, which shows it. All ranks call it together.</summary>
     public void Gather()

@@ -2,68 +2,68 @@ using System.Diagnostics;
 using System.Text.Json;
 using ClusterFarm.Comm;
 using ClusterFarm.Comm.Messages;
-using ClusterFarm.Rank.Simulation;
+using ClusterFarm.Engine;
+using ClusterFarm.Engine.Timing;
+using ClusterFarm.Formats.Farm;
 
 namespace ClusterFarm.Rank.Reporting;
 
 /// <summary>Follows a run, and ends it with a table of time per phase and a file, <c>CASE.run.json</c>, of each rank's counts.</summary>
-internal sealed class RunReport(PhaseClock clock, RunLog log)
+internal sealed class RunReport(Communicator world, FarmDeck deck, PhaseClock clock, RunLog log) : IFarmObserver
 {
     private const int FormatVersion = 1;
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly long allocatedBefore = GC.GetAllocatedBytesForCurrentThread();
     private long allocatedAtStep;
     private long allocatedWhenWarm;
-    private int steps = -1;
+    private int steps;
 
-    /// <summary>The steps between the first level of this run and the latest.</summary>
-    public int StepsTaken => Math.Max(steps, 0);
-
-    /// <summary>Shows the progress. The steps of the last quarter of the run count as warm.</summary>
-    public void BeginStep(RankShare share, int level)
+    /// <summary>Shows the progress, before each step.</summary>
+    public void Begin(Farm farm)
     {
-        if (++steps > 0 && 4L * level > 3L * share.Deck.Clock.Levels)
+        log.Trace("step {Level}", farm.Level);
+        log.Progress?.Show(farm.Time);
+        allocatedAtStep = GC.GetAllocatedBytesForCurrentThread();
+    }
+
+    /// <summary>The steps of the last quarter of the run count as warm.</summary>
+    public void Arrive(Farm farm)
+    {
+        steps++;
+        if (4L * farm.Level > 3L * deck.Clock.Levels)
         {
             allocatedWhenWarm += GC.GetAllocatedBytesForCurrentThread() - allocatedAtStep;
         }
 
-        log.Trace("step {Level}", level);
-        log.Progress?.Show(share.Time(level));
-        allocatedAtStep = GC.GetAllocatedBytesForCurrentThread();
+        Begin(farm);
     }
 
     /// <summary>All ranks call it together.</summary>
-    public void Finish(RankShare share, WorkCounts counts)
+    public void Finish(Farm farm)
     {
-        var world = share.World;
         var own = new RankTotals(
-            counts, world.BytesSent, world.MessagesSent, GC.GetAllocatedBytesForCurrentThread() - allocatedBefore, allocatedWhenWarm);
+            farm.Work(steps), world.BytesSent, world.MessagesSent, GC.GetAllocatedBytesForCurrentThread() - allocatedBefore,
+            allocatedWhenWarm);
         log.Gather();
         clock.Enter(Phase.Output);
-        world.SendArray<double>(0, Tag.Report, clock.Seconds);
-        world.SendArray(0, Tag.Report, [own]);
+        var seconds = world.Gather<double>(clock.Seconds).All.ToArray();
+        var ranks = world.Gather([own]).All.ToArray();
         if (world.Rank != 0)
         {
             return;
         }
 
         var phases = new (double Mean, double Max)[clock.Seconds.Length];
-        var ranks = new RankTotals[world.Size];
-        var seconds = new double[phases.Length];
-        for (var rank = 0; rank < world.Size; rank++)
+        for (var at = 0; at < seconds.Length; at++)
         {
-            world.ReceiveArray<double>(rank, Tag.Report, seconds);
-            world.ReceiveArray(rank, Tag.Report, ranks.AsSpan(rank, 1));
-            for (var phase = 0; phase < phases.Length; phase++)
-            {
-                phases[phase] = (phases[phase].Mean + seconds[phase] / world.Size, Math.Max(phases[phase].Max, seconds[phase]));
-            }
+            ref var phase = ref phases[at % phases.Length];
+            phase = (phase.Mean + seconds[at] / world.Size, Math.Max(phase.Max, seconds[at]));
         }
 
         var wall = Stopwatch.GetElapsedTime(started).TotalSeconds;
-        Save(share.Deck.Root + ".run.json", wall, phases, ranks);
+        Save(deck.Root + ".run.json", wall, phases, ranks);
         ShowTable(phases, wall);
-        log.Tell($"Simulated {share.Time(StepsTaken):0.##} s in {wall:0.00} s.");
+        log.Tell($"Simulated {deck.Clock.TimeOf(steps):0.##} s in {wall:0.00} s.");
     }
 
     private void ShowTable((double Mean, double Max)[] phases, double wall)
@@ -85,7 +85,7 @@ internal sealed class RunReport(PhaseClock clock, RunLog log)
         json.WriteStartObject();
         json.WriteNumber("version", FormatVersion);
         json.WriteNumber("ranks", ranks.Length);
-        json.WriteNumber("steps", StepsTaken);
+        json.WriteNumber("steps", steps);
         json.WriteNumber("wallSeconds", wall);
         json.WriteStartArray("phases");
         for (var phase = 0; phase < phases.Length; phase++)

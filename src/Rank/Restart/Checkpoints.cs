@@ -1,6 +1,3 @@
-using System.Buffers;
-using System.Runtime.InteropServices;
-using System.Text;
 using ClusterFarm.Comm;
 using ClusterFarm.Formats;
 using ClusterFarm.Formats.Checkpoints;
@@ -50,7 +47,8 @@ internal sealed class Checkpoints(Communicator world, string root, IReadOnlyList
     /// <param name="wasKilled">Whether rank 0 knows that the run before was killed.</param>
     public Resumption? Resume(IEnumerable<string> parts, int levels, bool wasKilled)
     {
-        var candidates = Share(world.Rank == 0 ? store.Levels() : []);
+        // A network file system may show each host another list.
+        var candidates = world.Broadcast<int>(world.Rank == 0 ? [.. store.Levels()] : []).ToArray();
         if (candidates.Length == 0)
         {
             if (world.Rank == 0)
@@ -159,38 +157,26 @@ internal sealed class Checkpoints(Communicator world, string root, IReadOnlyList
     /// <summary>Whether every rank could read its parts. If not, all learn the first complaint.</summary>
     private bool AllSucceed(Action load, List<string> damage)
     {
-        var outgoing = new Message?[world.Size];
+        var own = "";
         try
         {
             load();
         }
         catch (InvalidDataException complaint)
         {
-            for (var rank = 0; rank < world.Size; rank++)
+            own = complaint.Message;
+        }
+
+        var complaints = world.AllGather(own.AsSpan());
+        for (var rank = 0; rank < world.Size; rank++)
+        {
+            if (!complaints[rank].IsEmpty)
             {
-                Encoding.UTF8.GetBytes(complaint.Message, outgoing[rank] = world.Rent());
+                damage.Add(complaints[rank].ToString());
+                return false;
             }
         }
 
-        List<Message> complaints = [];
-        var flags = 0;
-        world.AllToAll(Tag.Checkpoint, outgoing, complaints, ref flags);
-        damage.AddRange(complaints.Take(1).Select(complaint => Encoding.UTF8.GetString(complaint.Memory.Span)));
-        complaints.ForEach(complaint => complaint.Dispose());
-        return complaints.Count == 0;
-    }
-
-    /// <summary>Gives every rank rank 0's list, since a network file system may show each host another.</summary>
-    private int[] Share(List<int> levels)
-    {
-        for (var rank = 0; world.Rank == 0 && rank < world.Size; rank++)
-        {
-            var message = world.Rent();
-            message.Write(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(levels)));
-            world.Send(rank, Tag.Checkpoint, message);
-        }
-
-        using var received = world.Receive(0, Tag.Checkpoint);
-        return MemoryMarshal.Cast<byte, int>(received.Memory.Span).ToArray();
+        return true;
     }
 }

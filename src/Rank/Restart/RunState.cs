@@ -1,139 +1,126 @@
+using ClusterFarm.Comm;
+using ClusterFarm.Engine;
+using ClusterFarm.Engine.State;
+using ClusterFarm.Engine.Timing;
 using ClusterFarm.Formats;
 using ClusterFarm.Formats.Checkpoints;
+using ClusterFarm.Formats.Farm;
 using ClusterFarm.Hosting.OpenFast;
 using ClusterFarm.Physics;
-using ClusterFarm.Rank.Exchanges;
 using ClusterFarm.Rank.Reporting;
 using ClusterFarm.Rank.Simulation;
 
 namespace ClusterFarm.Rank.Restart;
 
-/// <summary>What one rank puts into a checkpoint and takes out of it: its turbines, and its share of the farm's state.</summary>
-internal sealed class RunState
+/// <summary>What one rank puts into a checkpoint and takes out of it: its share of the farm, and how far its tables have come.</summary>
+internal sealed class RunState : IFarmObserver
 {
     private const string FarmPart = "farm";
     private const string TablesSection = "tables";
 
-    private readonly RankShare share;
+    private readonly FarmCase input;
+    private readonly int[] turbines;
+    private readonly bool savesFarmPart;
     private readonly RunLog log;
     private readonly Checkpoints checkpoints;
-    private readonly string rowTimes;
     private readonly Dictionary<string, TableSet> tables = [];
     private Resumption? resumed;
 
     /// <summary>Settles where the run begins. All ranks call it together.</summary>
-    public RunState(RankShare share, RunOptions options, RunLog log)
+    /// <param name="turbines">Those that this rank owns.</param>
+    /// <param name="open">Takes the tables, to close them.</param>
+    public RunState(Communicator world, FarmCase input, int[] turbines, RunOptions options, RunLog log, Owned open)
     {
-        (this.share, this.log) = (share, log);
-        checkpoints = new(share.World, share.Deck.Root, options.Inputs, text => log.Show(text));
-        rowTimes = string.Join(' ', options.Inputs.Where(input => input.Keyword is "DT_Out" or "TStart").Select(input => input.Value));
-        log.Trace("owns turbines {Numbers}", share.Turbines.ConvertAll(turbine => turbine.Index + 1));
+        (this.input, this.turbines, savesFarmPart, this.log) = (input, turbines, world.Rank == 0, log);
+        var clock = input.Deck.Clock;
+        checkpoints = new(world, input.Deck.Root, options.Inputs, text => log.Show(text));
+        log.Trace("owns turbines {Numbers}", Array.ConvertAll(turbines, turbine => turbine + 1));
+        string[] parts = [.. turbines.Select(PartOf), FarmPart];
         if (!options.Restarts)
         {
             checkpoints.StartAfresh();
-            return;
+        }
+        else if (!input.CanBeSaved)
+        {
+            throw new InputException(new(input.Path), $"--restart cannot work: {LibraryTurbine.NoCheckpoints}; run from the start");
+        }
+        else if ((resumed = checkpoints.Resume(parts, clock.Levels, options.FollowsKilledRun)) is not null)
+        {
+            IsResumed = true;
+            log.Tell($"Going on from the checkpoint at t = {clock.TimeOf(resumed.Level):0.####} s.");
         }
 
-        if (!share.Case.CanBeSaved)
+        var rowTimes = string.Join(' ', options.Inputs.Where(value => value.Keyword is "DT_Out" or "TStart").Select(value => value.Value));
+        foreach (var part in parts)
         {
-            throw new InputException(
-                new(share.Case.Path), $"--restart cannot work: {LibraryTurbine.NoCheckpoints}; run from the start");
-        }
-
-        resumed = checkpoints.Resume(share.Turbines.Select(PartOf).Append(FarmPart), share.Deck.Clock.Levels, options.FollowsKilledRun);
-        FirstLevel = resumed?.Level ?? 0;
-        if (IsResumed)
-        {
-            log.Tell($"Going on from the checkpoint at t = {share.Time(FirstLevel):0.####} s.");
+            var set = tables[part] = open.Keep(new TableSet(clock.Duration, rowTimes, log.Note));
+            if (resumed is not null)
+            {
+                set.Restore(resumed.Parts[part].TakeSection(TablesSection), clock.TimeOf(resumed.Level));
+            }
         }
     }
 
-    /// <summary>The level with which the run begins.</summary>
-    public int FirstLevel { get; }
+    /// <summary>Whether the run goes on from a checkpoint.</summary>
+    public bool IsResumed { get; }
 
-    /// <summary>Whether the models are to be restored rather than started.</summary>
-    public bool IsResumed => FirstLevel > 0;
+    /// <summary>The farm in that checkpoint, until <see cref="Release"/>.</summary>
+    public SavedFarm? Saved => resumed is { Parts: var parts } ? new(resumed.Level, parts[FarmPart], index => parts[PartOf(index)]) : null;
 
-    /// <summary>Opens the tables of a turbine, or of the farm, from the beginning or from the checkpoint.</summary>
-    public TableSet OpenTables(OwnedTurbine? turbine)
+    /// <summary>The tables of the farm itself.</summary>
+    public TableSet FarmTables => tables[FarmPart];
+
+    /// <summary>The tables of a turbine that this rank owns.</summary>
+    public TableSet TablesOf(int turbine) => tables[PartOf(turbine)];
+
+    /// <summary>Lets go of the checkpoint, once the farm has taken all that it holds.</summary>
+    public void Release()
     {
-        var part = turbine is null ? FarmPart : PartOf(turbine);
-        var set = tables[part] = new(share.Deck.Clock.Duration, rowTimes, log.Note);
-        if (resumed is not null)
-        {
-            set.Restore(resumed.Parts[part].TakeSection(TablesSection), share.Time(FirstLevel));
-        }
-
-        return set;
-    }
-
-    /// <summary>Fills the models, which have just been made, from the checkpoint.</summary>
-    public void Restore(ControlExchange? control)
-    {
-        SyncFarm(resumed!.Parts[FarmPart], control, FirstLevel);
-        foreach (var turbine in share.Turbines)
-        {
-            var state = resumed.Parts[PartOf(turbine)];
-            try
-            {
-                turbine.Sync(state);
-            }
-            catch (ModelFailureException failure)
-            {
-                throw turbine.Blame(failure, share.Time(FirstLevel));
-            }
-
-            state.RequireEnd();
-            share.World.Poll();
-        }
-
+        Array.ForEach(turbines, turbine => resumed?.Parts[PartOf(turbine)].RequireEnd());
         resumed = null;
     }
 
-    /// <summary>Whether ChkptTime asks for a checkpoint before a level.</summary>
-    public bool IsDue(int level) => level > FirstLevel && level % share.Deck.CheckpointStride == 0 && share.Case.CanBeSaved;
-
-    /// <summary>Writes the checkpoint from which a level can be taken. All ranks call it together.</summary>
-    public void Save(int level, ControlExchange? control)
+    /// <summary>Writes a checkpoint if ChkptTime asks for one, or the run is to stop.</summary>
+    public void Arrive(Farm farm)
     {
-        checkpoints.Write(level, Parts(level, control));
-        log.Trace("checkpoint before step {Level}", level);
+        var stops = (farm.Flags & StepFlags.Stop) != 0;
+        if (stops && !input.CanBeSaved)
+        {
+            throw new ModelFailureException($"stopped at t = {farm.Time:0.####} s for good: {LibraryTurbine.NoCheckpoints}");
+        }
+
+        if (stops || (farm.Level % input.Deck.CheckpointStride == 0 && input.CanBeSaved))
+        {
+            farm.Clock.Enter(Phase.Checkpoints);
+            checkpoints.Write(farm.Level, Parts(farm));
+            log.Trace("checkpoint before step {Level}", farm.Level);
+        }
     }
 
     /// <summary>Notes that the run has reached its end. All ranks call it together, once their files are closed.</summary>
     public void Finish() => checkpoints.Finish();
 
-    private static string PartOf(OwnedTurbine turbine) => $"turbine-{turbine.Index + 1}";
+    private static string PartOf(int turbine) => $"turbine-{turbine + 1}";
 
-    private IEnumerable<(string, StateWriter)> Parts(int level, ControlExchange? control)
+    private IEnumerable<(string, StateWriter)> Parts(Farm farm)
     {
-        if (share.World.Rank == 0)
+        if (savesFarmPart)
         {
-            yield return Part(FarmPart, state => SyncFarm(state, control, level));
+            yield return Part(FarmPart, farm.SaveShared);
         }
 
-        foreach (var turbine in share.Turbines)
+        foreach (var turbine in turbines)
         {
-            yield return Part(PartOf(turbine), turbine.Sync);
+            yield return Part(PartOf(turbine), state => farm.SaveTurbine(turbine, state));
         }
     }
 
-    private (string, StateWriter) Part(string name, Action<StateArchive> sync)
+    private (string, StateWriter) Part(string name, Action<StateArchive> save)
     {
         StateWriter state = new(), extents = new();
         tables[name].Save(extents);
         state.Add(TablesSection, extents.Bytes.Span);
-        sync(state);
+        save(state);
         return (name, state);
-    }
-
-    /// <summary>What every rank needs comes first, since only rank 0 reads on.</summary>
-    private void SyncFarm(StateArchive archive, ControlExchange? control, int level)
-    {
-        share.Turbulence?.Sync(archive);
-        if (share.World.Rank == 0)
-        {
-            control?.Sync(archive, level);
-        }
     }
 }

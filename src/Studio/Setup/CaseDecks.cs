@@ -70,7 +70,7 @@ internal sealed class CaseDecks(SetupOptions options, CaseFleet fleet, CasePlan 
     {
         // The manual's corner frequency, 2.4/τ₁, with the time constant of dynamic inflow at an induction of 1/3.
         var corner = 2.4 * (1 - 1.3 / 3) / 1.1 * options.Wind / (plan.Largest / 2);
-        deck.Set("Mod_Wake", (int)options.Wake)
+        deck.Set("Mod_Wake", options.Wake.Number)
             .Set("RotorDiamRef", plan.Largest).Set("dr", plan.RadialStep)
             .Set("NumRadii", Math.Ceiling(1.5 * (plan.Largest + 0.5) / plan.RadialStep) + 1)
             .Set("NumDFull", options.WakeLength).Set("NumDBuff", Math.Ceiling(options.WakeLength / 3.0)).Set("f_c", Math.Round(corner, 3));

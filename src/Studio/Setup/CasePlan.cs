@@ -51,7 +51,7 @@ internal sealed class CasePlan
             site with { X = Math.Round(site.X - first + Upwind * Largest, 2), Y = Math.Round(site.Y - middle, 2) })];
 
         var longest = Math.Min(MeanderWidth * Smallest / (10 * fastest), widest / BoxSpeed);
-        var stable = options.Wake == WakeModel.Polar ? longest : Math.Min(longest, RadialStep / (2 * fastest));
+        var stable = options.Wake.IsAxisymmetric ? longest : Math.Min(longest, RadialStep / (2 * fastest));
         var crossing = (Sites.Max(site => site.X) - Upwind * Largest) / WakeSpeed(slowest);
         RequireFewNodes(new(widest, ratio * across, ratio * across));
         Clock = CaseClock.Choose(options, fleet.Types, stable, 60 * Math.Ceiling(crossing / 60) + 240);

@@ -1,4 +1,5 @@
 using ClusterFarm.Formats.Farm;
+using ClusterFarm.Physics;
 
 namespace ClusterFarm.Tests.Formats.Farm;
 
@@ -8,19 +9,19 @@ public class FarmChannelsTests
     [InlineData("RtPosZT120", FarmQuantity.RotorPosition, 119, 2, 0, 0, 1, "(m)")]
     [InlineData("-tiambt2", FarmQuantity.TurbulenceIntensity, 1, 0, 0, 0, -100, "(percent)")]
     [InlineData("mRtSkewFiltT1", FarmQuantity.FilteredSkew, 0, 0, 0, 0, -180 / Math.PI, "(deg)")]
-    [InlineData("_EddShrT10N25D12", FarmQuantity.ShearViscosity, 9, 0, 24, 11, -1, "INVALID")]
+    [InlineData("_EddShrT10N25D12", FarmQuantity.ShearViscosity, 9, 0, 3, 200, -1, "INVALID")]
     [InlineData("W1VDisY", FarmQuantity.DisturbedWind, 0, 1, 0, 0, 1, "(m/s)")]
     [InlineData("RtDiamT121", FarmQuantity.Invalid, 0, 0, 0, 0, 0, "INVALID")]
     [InlineData("CtT1N26", FarmQuantity.Invalid, 0, 0, 0, 0, 0, "INVALID")]
     [InlineData("RtGamCurlT1", FarmQuantity.Invalid, 0, 0, 0, 0, 0, "INVALID")]
     [InlineData("SCT1In1", FarmQuantity.Invalid, 0, 0, 0, 0, 0, "INVALID")]
     public void A_name_gives_its_quantity_without_caps_on_the_numbers(
-        string name, FarmQuantity quantity, int turbine, int component, int radius, int index, double scale, string unit)
+        string name, FarmQuantity quantity, int turbine, int component, int node, double distance, double scale, string unit)
     {
         using var farm = new FarmText().Set("Mod_Wake 3", "NOutRadii 25", "OutRadii 25*3", "NOutDist 12", "OutDist 12*200");
         farm.Place([.. Enumerable.Repeat("0 0 0 \"turbine.fst\" -64 -63 20 16 14 13", 120)]);
         var outputs = farm.Load(farm.Text.Replace("WkDfVxT2N03D2", name)).Deck.Outputs;
-        Assert.Equal(new(quantity, turbine, component, radius, index, scale), outputs.Channels[2]);
+        Assert.Equal(new(quantity, turbine, component, node, distance, Scale: scale), outputs.Channels[2] with { Point = default });
         Assert.Equal(new(name, unit), outputs.Table.Columns[2]);
     }
 

@@ -3,6 +3,7 @@ using ClusterFarm.Formats.Farm;
 using ClusterFarm.Physics;
 using ClusterFarm.Physics.ArrayEffects;
 using ClusterFarm.Physics.Wakes;
+using ClusterFarm.Physics.Wakes.Models;
 
 namespace ClusterFarm.Tests.Formats.Farm;
 
@@ -41,7 +42,7 @@ public class LayoutTests
         Assert.Equal((new FarmClock(6, 1, 4), 7, 4), (deck.Clock, deck.Clock.Levels, deck.CheckpointStride!.Value));
         Assert.Equal(new(new(-200, -200, 10), new(25, 20, 22), 41, 21, 9), deck.Domain);
         Assert.Equal(new(new(436, -33, 20), new(16, 14, 13), 9, 10, 11), deck.Turbines[1].Box);
-        Assert.Equal(new(0.017, 0.3, 2.5, 24, 0.2), deck.Wakes.ShearViscosity);
+        Assert.Equal(new(0.017, 0.3, 2.5, 24, 0.2), ((FastFarmViscosity)deck.Wakes.Viscosity).Shear);
         Assert.Equal(new(true, 0.002, 80, 0.3, 1, 2.5), deck.Wakes.Curl);
         Assert.Equal(0.25, deck.Wakes.Deflection.OffsetPerYaw * double.DegreesToRadians(1), 1e-12);
         Assert.Equal(new(MeanderFilter.TruncatedJinc, 2.1, WakeProjection.None), deck.Array);

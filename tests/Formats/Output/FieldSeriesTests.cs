@@ -51,7 +51,7 @@ public sealed class FieldSeriesTests : IDisposable
         }
 
         float[] values = [.. Enumerable.Range(0, 9).Select(index => (float)index)];
-        PlaneFile.Write(scratch["case"], 2, 4.5, 3, new(100, 0, 90), 5, 2, [("Vx", values), ("Vy", values)]);
+        PlaneFile.Write(scratch["case"], 2, 4.5, 3, new(100, 0, 90), 5, 2, [("Vx", values), ("Vy", values)], 1.5);
 
         var script = Path.Combine(Paths.Repository, "tests", "Formats", "Output", "read_fields.py");
         Assert.Equal(

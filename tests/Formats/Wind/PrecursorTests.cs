@@ -3,6 +3,7 @@ using System.Text;
 using ClusterFarm.Formats;
 using ClusterFarm.Formats.Farm;
 using ClusterFarm.Formats.Wind.Precursors;
+using ClusterFarm.Physics;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Tests.Formats.Farm;
 using ClusterFarm.Tests.Support;

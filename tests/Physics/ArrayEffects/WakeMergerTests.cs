@@ -11,17 +11,17 @@ public class WakeMergerTests
     private static readonly Grid Domain = new(new(-151.3, -290.7, 3.1), new(23, 19, 17), 20, 31, 14);
 
     [Theory]
-    [InlineData(WakeModel.Polar, 20, false, false, 0)]
-    [InlineData(WakeModel.Polar, 45, true, true, 0.5)]
-    [InlineData(WakeModel.Polar, 70, false, false, 1.5)] // patches span more nodes than the registers hold, and it blows along y
-    [InlineData(WakeModel.Curled, 20, false, false, 0)]
-    [InlineData(WakeModel.Curled, 20, true, true, -2.6)]
-    [InlineData(WakeModel.Curled, 11, true, false, 0.2)] // as coarse as the wind's grid, so that patches lie in tiles
-    [InlineData(WakeModel.Polar, 11, true, true, 0)]
+    [InlineData("Polar", 20, false, false, 0)]
+    [InlineData("Polar", 45, true, true, 0.5)]
+    [InlineData("Polar", 70, false, false, 1.5)] // patches span more nodes than the registers hold, and it blows along y
+    [InlineData("Curled", 20, false, false, 0)]
+    [InlineData("Curled", 20, true, true, -2.6)]
+    [InlineData("Curled", 11, true, false, 0.2)] // as coarse as the wind's grid, so that patches lie in tiles
+    [InlineData("Polar", 11, true, true, 0)]
     public unsafe void Culled_vector_merging_equals_brute_force(
-        WakeModel model, int radii, bool addsTurbulence, bool firstVolumeOnly, double heading)
+        string model, int radii, bool addsTurbulence, bool firstVolumeOnly, double heading)
     {
-        var parameters = Parameters(model, 190.0 / (radii - 1), radii) with
+        var parameters = Parameters(WakeModel.Named(model)!, 190.0 / (radii - 1), radii) with
         {
             AddedTurbulence = addsTurbulence ? Turbulence : null,
             RoundsNormals = firstVolumeOnly,

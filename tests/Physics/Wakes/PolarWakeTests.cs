@@ -73,11 +73,11 @@ public class PolarWakeTests
     }
 
     [Theory]
-    [InlineData(WakeModel.Polar)]
-    [InlineData(WakeModel.Cartesian)]
-    public void A_wake_diameter_from_the_deficit_grows_downstream(WakeModel model)
+    [InlineData("Polar")]
+    [InlineData("Cartesian")]
+    public void A_wake_diameter_from_the_deficit_grows_downstream(string model)
     {
-        var parameters = Parameters(model) with { DiameterMethod = WakeDiameterMethod.MassFlux };
+        var parameters = Parameters(WakeModel.Named(model)!) with { DiameterMethod = WakeDiameterMethod.MassFlux };
         var wake = Grow(parameters, Disk(parameters, 0.75), (int)(100 / parameters.TimeStep));
 
         Assert.InRange(wake[0].State.WakeDiameter, Diameter, 1.5 * Diameter);

@@ -1,6 +1,7 @@
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines;
 using ClusterFarm.Physics.Wakes;
+using ClusterFarm.Physics.Wakes.Models;
 
 namespace ClusterFarm.Tests.Physics.Wakes;
 
@@ -15,15 +16,14 @@ internal static class TestWakes
     public static WakeParameters Parameters(WakeModel model, double step = 10, int radii = 20) => new()
     {
         Model = model,
-        TimeStep = model == WakeModel.Polar ? 2 : 0.5,
+        TimeStep = model.IsAxisymmetric ? 2 : 0.5,
         RadialStep = step,
         Radii = radii,
         MaxPlanes = 400,
         CutoffFrequency = 0.2,
         Deflection = default,
         NearWakeFactor = 1.8,
-        AmbientViscosity = new(0.05, 1, 0, 1, 0.01),
-        ShearViscosity = new(0.016, 0.2, 3, 25, 0.1),
+        Viscosity = FastFarmViscosity.Usual,
         DiameterMethod = WakeDiameterMethod.Rotor,
         DiameterFraction = 0.95,
         Curl = new(Swirl: true, VortexDecay: 0.001, Vortices: 40, VortexWidth: 0.2, SmoothingNodes: 1, ViscosityScale: 2),
@@ -52,7 +52,7 @@ internal static class TestWakes
     /// <summary>A wake after some steps in which every plane moved with the wind, or as a function of its slot says.</summary>
     public static Wake Grow(WakeParameters parameters, RotorState rotor, int steps, Func<int, Vec3>? velocity = null)
     {
-        var wake = new Wake(DeficitModel.Create(parameters, keepsImages: true), default);
+        var wake = new Wake(parameters.Model.CreateDeficits(parameters, keepsImages: true), default);
         wake.Start(rotor);
         for (var step = 0; step < steps; step++)
         {

@@ -129,11 +129,11 @@ public class WakeKinematicsTests
     }
 
     [Theory]
-    [InlineData(WakeModel.Polar)]
-    [InlineData(WakeModel.Curled)]
-    public void A_rotor_that_the_wind_meets_from_behind_sheds_no_deficit(WakeModel model)
+    [InlineData("Polar")]
+    [InlineData("Curled")]
+    public void A_rotor_that_the_wind_meets_from_behind_sheds_no_deficit(string model)
     {
-        var parameters = Parameters(model) with { Deflection = new(0, 17, 0, -0.2) };
+        var parameters = Parameters(WakeModel.Named(model)!) with { Deflection = new(0, 17, 0, -0.2) };
 
         var wake = Grow(parameters, Disk(parameters, 0.7, yaw: 2.1), 10);
 

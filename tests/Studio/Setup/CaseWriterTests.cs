@@ -162,7 +162,7 @@ public class CaseWriterTests
                 Shear = Between(-0.2, 0.6),
                 Intensity = 0,
                 Coarsening = Between(1, 4),
-                Wake = (WakeModel)(1 + trial % 3),
+                Wake = WakeModel.All[trial % WakeModel.All.Count],
                 WakeLength = random.Next(1, 40),
                 Duration = Math.Round(Between(1, 900), trial % 3),
             };

@@ -15,7 +15,7 @@ public static class PlaneFile
     /// <param name="timeStep">The time between levels (s).</param>
     public static void Write(
         string root, int turbineNumber, double time, int plane, Vec3 centre, double step, int radii,
-        IReadOnlyList<(string Name, float[] Values)> fields, double timeStep = 1)
+        IReadOnlyList<(string Name, float[] Values)> fields, double timeStep)
     {
         var side = 2 * radii - 1;
         var name = $"{Path.GetFileName(root)}.WT{turbineNumber}.PlaneAtTime_{Stamp(time, timeStep)}_Plane_{plane:D4}.vtk";

@@ -1,0 +1,59 @@
+using ClusterFarm.Engine.Probes;
+using ClusterFarm.Physics;
+using ClusterFarm.Physics.Turbines;
+
+namespace ClusterFarm.Engine;
+
+// Reading and commanding a farm at rest. Every rank gives the same arguments, and gets the same values or the same exception.
+public sealed partial class Farm
+{
+    private readonly TurbineReadings readings;
+
+    /// <summary>Reads a turbine channel, listed in a table or not, as a row at <see cref="Time"/> would hold it.</summary>
+    /// <param name="byTurbine">Takes a value for each turbine: NaN for one of a kind that lacks the channel.</param>
+    /// <exception cref="ArgumentException">No turbine has the channel. The farm is unchanged.</exception>
+    public void Read(string channel, Span<float> byTurbine) => readings.Read(channel, byTurbine);
+
+    /// <summary>Reads channels of the farm's own, as a row at <see cref="Time"/> would hold them.</summary>
+    public void Read(ReadOnlySpan<FarmChannel> channels, Span<float> values)
+    {
+        Evaluate();
+        Probes.Channels.ReadEverywhere(channels, values);
+    }
+
+    /// <summary>Gives each turbine a command, which acts from the next step on. An empty one leaves its turbine alone.</summary>
+    /// <exception cref="ArgumentException">Some turbine cannot obey. None has been commanded then.</exception>
+    public void Command(ReadOnlySpan<TurbineCommand> byTurbine)
+    {
+        if (byTurbine.Length != model.Turbines.Count)
+        {
+            throw new ArgumentException($"there are {byTurbine.Length} commands for {model.Turbines.Count} turbines; give one for each");
+        }
+
+        var (refuser, reason) = (int.MaxValue, "");
+        for (var at = 0; at < turbines.Count && reason.Length == 0; at++)
+        {
+            var index = turbines[at].Index;
+            if ((byTurbine[index].Fault ?? turbines[at].Machine.Refusal(byTurbine[index])) is { } refusal)
+            {
+                (refuser, reason) = (index, refusal);
+            }
+        }
+
+        foreach (var other in world.AllGather([refuser]).All)
+        {
+            refuser = Math.Min(refuser, other);
+        }
+
+        if (refuser < int.MaxValue)
+        {
+            var agreed = world.Broadcast(reason.AsSpan(), Plan.Partition.OwnerOfTurbine(refuser));
+            throw new ArgumentException($"turbine {refuser + 1}: {agreed}");
+        }
+
+        foreach (var turbine in turbines)
+        {
+            turbine.Machine.Command(byTurbine[turbine.Index]);
+        }
+    }
+}

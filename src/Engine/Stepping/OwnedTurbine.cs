@@ -1,0 +1,60 @@
+using ClusterFarm.Physics;
+using ClusterFarm.Physics.ArrayEffects;
+using ClusterFarm.Physics.Turbines;
+using ClusterFarm.Physics.Wakes;
+
+namespace ClusterFarm.Engine.Stepping;
+
+/// <summary>A turbine on its owner's rank, with its wake and its box.</summary>
+internal sealed class OwnedTurbine(int index, FarmModel farm, DeficitModel deficits)
+{
+    private ITurbine? machine;
+
+    /// <summary>Its position in the farm's list, from 0.</summary>
+    public int Index => index;
+
+    public ITurbine Machine => machine!;
+
+    public TurbineBox Box { get; } = new(index, farm.Turbines[index].Position, farm.Turbines[index].Box, farm.Wind.OpenBox(index));
+
+    public Wake Wake { get; } = new(deficits, farm.Turbines[index].Position);
+
+    /// <summary>The rotor at the present level. The machine may already be further on.</summary>
+    public RotorState Rotor { get; } = new(farm.Wakes.RadialStep, farm.Wakes.Radii);
+
+    public SuperControllerLink? Link { get; set; }
+
+    /// <summary>The load of the farm's mooring lines, if any hold this turbine.</summary>
+    public IPlatformLoad? Mooring { get; set; }
+
+    public int StepsPerLevel { get; } = (int)Math.Round(farm.Clock.Step / farm.Turbines[index].TimeStep);
+
+    /// <summary>Makes the machine, ready to be started or restored.</summary>
+    public ITurbine Create(IFarmParts parts)
+    {
+        try
+        {
+            return machine = parts.CreateTurbine(index, Link, Mooring);
+        }
+        catch (ModelFailureException failure)
+        {
+            throw Blame(failure, 0);
+        }
+    }
+
+    /// <summary>A model's failure, with this turbine and a time (s) named.</summary>
+    public ModelFailureException Blame(ModelFailureException failure, double time) =>
+        new($"turbine {index + 1}, near t = {time:0.##} s: {failure.Message}");
+
+    /// <summary>Saves or restores the machine, its wake and its signals, between two levels.</summary>
+    public void Sync(StateArchive archive)
+    {
+        Machine.Sync(archive);
+        Wake.Sync(archive);
+        Rotor.Sync(archive);
+        if (Link is not null)
+        {
+            archive.Sync("measurements", Link.Measurements);
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using ClusterFarm.Comm;
+using ClusterFarm.Engine;
+using ClusterFarm.Engine.Planning;
+using ClusterFarm.Formats;
+using ClusterFarm.Formats.Checkpoints;
+using ClusterFarm.Formats.Farm;
+using ClusterFarm.Hosting.Controllers;
+using ClusterFarm.Physics;
+using ClusterFarm.Physics.FarmControl;
+using ClusterFarm.Physics.Offshore.Moorings;
+using ClusterFarm.Physics.Turbines;
+using ClusterFarm.Physics.Wind;
+using ClusterFarm.Rank.Ambient;
+using ClusterFarm.Rank.Reporting;
+
+namespace ClusterFarm.Rank.Simulation;
+
+/// <summary>Makes a case's turbines, controller and wind feed for one rank, with their tables and their way to the user.</summary>
+/// <param name="tablesOf">The tables of a turbine, by its index.</param>
+internal sealed class CaseParts(Communicator world, FarmCase farm, FarmPlan plan, Func<int, TableSet> tablesOf, RunLog log) : IFarmParts
+{
+    private readonly FarmDeck deck = farm.Deck;
+
+    public ITurbine CreateTurbine(int index, SuperControllerLink? signals, IPlatformLoad? mooring)
+    {
+        var (root, name) = ($"{deck.Root}.T{index + 1}", $"turbine {index + 1}");
+        return farm.TurbineDecks[index].Create(
+            new(index + 1, deck.Turbines[index].Position, root, deck.Clock.Duration, tablesOf(index).Open, text => log.Warn(name, text))
+            {
+                Inform = text => log.Note(name, text),
+                SuperController = signals,
+                SharesSea = deck.SharesSea,
+                SharedMooring = mooring,
+            });
+    }
+
+    public IFarmController? CreateController()
+    {
+        if (deck.SuperController is null)
+        {
+            return null;
+        }
+
+        var controller = new ReplayedSuperController(LoadSuperController, deck.Clock);
+        if (controller.Signals.GlobalCommands is > 0 and var count && farm.UsesLibrary)
+        {
+            controller.Dispose();
+            throw new InputException(
+                farm.Inputs.First(input => input.Keyword == "SC_FileName").Where,
+                $"SC_FileName has NumSC2CtrlGlob = {count}, but --openfast-library cannot pass on global commands; "
+                + "send them among each turbine's own, or leave the option out");
+        }
+
+        return controller;
+    }
+
+    public IWindFeed? CreateWindFeed(IAmbientGrid? domain, IReadOnlyList<IAmbientGrid> boxes) =>
+        AmbientLoader.For(world, plan, domain, boxes);
+
+    /// <summary>The files of the lines that a turbine houses are among its own, to be flushed and saved with them.</summary>
+    public IRowSink? OpenMooringTable(int turbine, MooringRecording recording) =>
+        farm.SharedMooring!.Open(recording, deck.Root + ".FarmMD", tablesOf(turbine).Open);
+
+    private SuperController LoadSuperController()
+    {
+        try
+        {
+            return new(deck.SuperController!, deck.Turbines.Count, text => log.Warn("super controller", text));
+        }
+        catch (ModelFailureException failure)
+        {
+            throw new ModelFailureException($"super controller: {failure.Message}");
+        }
+    }
+}
