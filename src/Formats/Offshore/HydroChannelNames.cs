@@ -147,7 +147,7 @@ internal sealed class HydroChannelNames(Deck deck, HullOutline? hull)
             return null;
         }
 
-        var list = deck["NJOutputs"].Next("JOutLst");
+        var list = deck.Find("JOutLst") ?? deck["NJOutputs"].Next("JOutLst");
         var number = list.Wholes(count)[index];
         var joint = new KeyedTable(deck["NJoints"], "JointID").Find(number)
             ?? throw new InputException(list.Where, $"JOutLst holds {number}, which is not the JointID of any joint");

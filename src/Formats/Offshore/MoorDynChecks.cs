@@ -7,8 +7,8 @@ namespace ClusterFarm.Formats.Offshore;
 /// <summary>Finds what a MoorDyn file allows but seldom means.</summary>
 internal sealed class MoorDynChecks(Deck deck, MooringParameters mooring, MoorDynOptions options, TableRow[] pointRows, TableRow[] lineRows)
 {
-    // No mooring line stretches to this multiple of its length.
-    private const double MostStretch = 1.5;
+    // No mooring line stretches to the first multiple of its length, and one that is held at the second cannot be started.
+    private const double MostStretch = 1.5, HopelessStretch = 5;
 
     // Depths that differ by less than this (m) are the same one, rounded otherwise.
     private const double SameDepth = 0.05;
@@ -16,9 +16,12 @@ internal sealed class MoorDynChecks(Deck deck, MooringParameters mooring, MoorDy
     // An anchor may be sunk this far into the seabed (m) without remark.
     private const double Embedment = 1;
 
+    // A step is shortened unasked by at most this factor, since the run slows down by as much.
+    private const double MostShortening = 100;
+
     public Location PointLocation(int point) => pointRows[point].Where;
 
-    /// <summary>Warns of a line that joins a point to itself, or cannot reach from one held end to the other.</summary>
+    /// <summary>Finds a line that joins a point to itself, or cannot reach from one end to the other.</summary>
     /// <param name="origin">The place of a turbine, counted from 0.</param>
     public void Spans(Func<int, Vec3> origin)
     {
@@ -26,7 +29,7 @@ internal sealed class MoorDynChecks(Deck deck, MooringParameters mooring, MoorDy
         foreach (var (index, line) in mooring.Lines.Index())
         {
             var (a, b) = (mooring.Points[line.PointA], mooring.Points[line.PointB]);
-            var span = a.Kind == PointKind.Free || b.Kind == PointKind.Free ? 0 : (Place(a) - Place(b)).Length;
+            var span = (Place(a) - Place(b)).Length;
             if (line.PointA == line.PointB)
             {
                 deck.Problems.Warn(
@@ -34,10 +37,11 @@ internal sealed class MoorDynChecks(Deck deck, MooringParameters mooring, MoorDy
             }
             else if (span > MostStretch * line.Length)
             {
-                deck.Problems.Warn(
+                deck.Problems.Add(new(
                     lineRows[index].Where,
                     $"UnstrLen = {line.Length:G6} m, but points {line.PointA + 1} and {line.PointB + 1} are {span:G4} m apart; check the "
-                    + "length and the points, of which a fairlead is given in its own turbine's coordinates");
+                    + "length and the points: a fairlead is given in its own turbine's coordinates, and a free point near its place",
+                    IsError: span > HopelessStretch * line.Length && a.Kind != PointKind.Free && b.Kind != PointKind.Free));
             }
         }
     }
@@ -54,29 +58,38 @@ internal sealed class MoorDynChecks(Deck deck, MooringParameters mooring, MoorDy
         }
     }
 
-    /// <summary>Finds points that hold no line, that name no turbine, or that are anchors out of the water.</summary>
+    /// <summary>Finds points that hold no line, that name no turbine, or that lie out of the water.</summary>
     public void Points(bool hasSeveralTurbines)
     {
         HashSet<int> used = [.. mooring.Lines.SelectMany(line => (int[])[line.PointA, line.PointB])];
-        foreach (var (index, point) in mooring.Points.Index().Where(entry => entry.Item.Kind == PointKind.Fairlead))
+        foreach (var (index, point) in mooring.Points.Index())
         {
-            if (!used.Contains(index) && (point.Mass + point.Volume + point.DragArea > 0 || point.AppliedForce != default))
+            var isFairlead = point.Kind == PointKind.Fairlead;
+            if (!used.Contains(index) && isFairlead && (point.Mass + point.Volume + point.DragArea > 0 || point.AppliedForce != default))
             {
                 deck.Problems.Error(
                     PointLocation(index),
                     $"point {index + 1} would load its platform but holds no line; attach one, or add its mass to the platform's");
             }
-            else if (hasSeveralTurbines && pointRows[index].Cell(1, "Type").Text[0] is not ('T' or 't'))
+            else if (!used.Contains(index))
+            {
+                deck.Problems.Warn(PointLocation(index), $"point {index + 1} holds no line, and has no effect; is a row of LINES missing?");
+            }
+            else if (isFairlead && hasSeveralTurbines && pointRows[index].Cell(1, "Type").Text[0] is not ('T' or 't'))
             {
                 deck.Problems.Warn(
                     PointLocation(index), $"point {index + 1} names no turbine, and is put on the first; give it a type such as Turbine1");
             }
         }
 
-        int[] anchors = [.. used.Where(index => mooring.Points[index].Kind == PointKind.Fixed).Order()];
+        int[] ends = [.. used.Order()];
         var depthRemedy = options.Depth is null ? "so give the depth among the OPTIONS" : "so correct it or the point";
-        Anchors(anchors, z => z < -mooring.Depth - Embedment, "below the seabed", $"WtrDpth is {mooring.Depth:G6} m, {depthRemedy}");
-        Anchors(anchors, z => z > 0, "fixed above the water", "an anchor's Z is negative, or the word seabed");
+        WarnOfPlaces(
+            ends, point => point.Position.Z < -mooring.Depth - Embedment,
+            "below the seabed", $"WtrDpth is {mooring.Depth:G6} m, {depthRemedy}");
+        WarnOfPlaces(
+            ends, point => point is { Kind: PointKind.Fixed, Position.Z: > 0 },
+            "fixed above the water", "an anchor's Z is negative, or the word seabed");
     }
 
     /// <summary>The longest step of the integrator: the file's, or a shorter one, with a warning, if some line needs it.</summary>
@@ -101,15 +114,17 @@ internal sealed class MoorDynChecks(Deck deck, MooringParameters mooring, MoorDy
                 + "stiffness and damping in the line or the seabed");
         }
 
-        deck.Problems.Warn(
-            options.StepLocation ?? lineRows[index].Where,
-            $"steps of {taken:G3} s are too long for {cause}, so the lines take {safe:G2} s; set dtM to that or less");
+        var (where, fault) = (options.StepLocation ?? lineRows[index].Where, $"steps of {taken:G3} s are too long for {cause}");
+        var remedy = $"set dtM to {safe:G2} among the OPTIONS, or use fewer segments";
+        deck.Problems.Add(taken / safe > MostShortening
+            ? new(where, $"{fault}; {remedy}")
+            : new(where, $"{fault}, so the lines take shorter ones; {remedy}", IsError: false));
         return safe;
     }
 
-    private void Anchors(int[] anchors, Func<double, bool> isAmiss, string place, string remedy)
+    private void WarnOfPlaces(int[] points, Func<MooringPoint, bool> isAmiss, string place, string remedy)
     {
-        if (Array.FindAll(anchors, index => isAmiss(mooring.Points[index].Position.Z)) is [var first, ..] found && !deck.HasBadValues)
+        if (Array.FindAll(points, index => isAmiss(mooring.Points[index])) is [var first, ..] found && !deck.HasBadValues)
         {
             deck.Problems.Warn(
                 PointLocation(first),

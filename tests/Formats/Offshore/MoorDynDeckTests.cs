@@ -109,6 +109,7 @@ public sealed class MoorDynDeckTests : IDisposable
     [InlineData("400 6", "400 2000000", 19, "NumSegs")]
     [InlineData("120 depth", "bed.txt depth", 22, "bathymetry")]
     [InlineData("120 depth", "120 depth\nwaves.dat WaterKin", 23, "WaterKin")]
+    [InlineData("400 6", "400 60000", 21, "set dtM to")]
     [InlineData("0.002 DTM", "1e-12 dtM", 21, "dtM")]
     [InlineData("Name Diam", "1 NTypes\nName Diam", 8, "use one version's layout")]
     [InlineData("--- OPTIONS", "--- BODIES ---\nID\n(-)\n1 Free\n--- OPTIONS", 20, "BODIES")]
@@ -126,7 +127,7 @@ public sealed class MoorDynDeckTests : IDisposable
     }
 
     [Theory]
-    [InlineData("120 depth", "--- OPTONS ---\n120 depth", 22, "up to line 23 have no effect")]
+    [InlineData("120 depth", "120 depth\n--- OPTONS ---\n3e6 kBot", 23, "up to line 24 have no effect")]
     [InlineData("- any case\n120 depth", "\n120 depth\n3e6 kBot --- stiffness", 23, "have no effect")]
     [InlineData("--- OUTPUTS ---\nFairTen2, L3N1py\n\"Con4az\"\nEND", "", 22, "ends inside OPTIONS")]
     [InlineData("400 6", "400 600", 21, "too long for line 4")]
@@ -134,8 +135,9 @@ public sealed class MoorDynDeckTests : IDisposable
     [InlineData("seabed 0 0 0 0", "-200 0 0 0 0", 9, "below the seabed")]
     [InlineData("seabed 0 0 0 0", "120 0 0 0 0", 9, "fixed above the water")]
     [InlineData("120 depth", "90 WtrDpth\n120 depth", 22, "is replaced by 120 on line 23")]
+    [InlineData("--- LINES", "5 Fixed 0 0 -120 0 0 0 0\n--- LINES", 13, "holds no line")]
     [InlineData("400 2 pt", "400 2 pK", 18, "columns of zeros")]
-    [InlineData("120 depth", "120 depth\n3e8 cBot", 21, "too long for line 1")]
+    [InlineData("120 depth", "120 depth\n3e6 cBot", 21, "too long for line 1")]
     public void What_MoorDyn_passes_over_in_silence_is_a_warning(string from, string to, int line, string expected)
     {
         Read(Text.Replace(from, to));
@@ -204,14 +206,17 @@ public sealed class MoorDynDeckTests : IDisposable
     }
 
     [Theory]
-    [InlineData("0.002 DTM", "0.2 DTM")] // longer than the coupling step, so that only the settling would take it
-    [InlineData("400 2 pt", "400 400 -")]
-    public void Lines_that_check_passes_start_whatever_their_step(string from, string to)
+    [InlineData("0.002 DTM", "0.2 DTM", "shorter ones")] // longer than the coupling step, so that only the settling would take it
+    [InlineData("400 2 pt", "400 400 -", "shorter ones")]
+    [InlineData("4 Free 400 0", "4 Free 400 2000", "a free point near its place")]
+    public void Lines_that_check_passes_start(string from, string to, string warning)
     {
-        var mooring = Read(Text.Replace(from, to).Replace("T2 -10", "T1 780"))!.Parameters with { Relaxation = new(Duration: 2) };
-        Assert.Contains("so the lines take", Assert.Single(problems.All).Message);
+        var deck = Read(Text.Replace(from, to).Replace("T2 -10", "T1 780"), turbines: null)!;
+        var mooring = deck.Parameters with { Relaxation = new(Duration: 10) };
+        Assert.All(problems.All, problem => Assert.Equal((false, true), (problem.IsError, problem.Message.Contains(warning))));
+        Assert.NotEmpty(problems.All);
         var lines = new TurbineMooring(new(mooring, 0.05), [], [], () => { });
-        Assert.InRange(-lines.Start(Platforms.Pose()).Linear.Z, 1e4, 1e7);
+        Assert.InRange(-lines.Start(Platforms.Pose()).Linear.Z, 1e4, 1e9);
     }
 
     [Fact]

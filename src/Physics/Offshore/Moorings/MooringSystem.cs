@@ -24,6 +24,9 @@ public sealed partial class MooringSystem
 {
     private const int SamplesPerWindow = 10;
 
+    // Lines that cannot settle in steps this many times shorter than their own have a fault that no step will cure.
+    private const int MostRefinement = 16;
+
     // No line is stretched to this many times its length, unless the integration has broken down.
     private const double AbsurdStrain = 1e4;
     private readonly MooringParameters parameters;
@@ -65,7 +68,7 @@ public sealed partial class MooringSystem
     /// <summary>
     /// Hangs the lines and lets them settle. As in MoorDyn, the catenaries are drawn to the fairleads' coordinates as typed, and the
     /// fairleads then jump to their places; the run inherits what motion is left. If that jump is more than the integrator can take,
-    /// the catenaries are drawn to the true places instead.
+    /// the catenaries are drawn to the true places instead; and if a poor guess of a free point still is, they settle in shorter steps.
     /// </summary>
     /// <param name="starts">For each of <see cref="MooringParameters.FairleadEnds"/>, its motion at the start.</param>
     /// <param name="agree">Is told at each test how these lines are, and says how the worst of the whole mooring's are.</param>
@@ -73,11 +76,11 @@ public sealed partial class MooringSystem
     public bool Settle(ReadOnlySpan<PointMotion> starts, Func<Settling, Settling> agree)
     {
         Hang(starts, parameters.Relaxation.HangsAsTyped);
-        var outcome = Relax(agree);
-        if (outcome == Settling.Unstable)
+        var outcome = Relax(agree, refinement: 1);
+        for (var refinement = 1; outcome == Settling.Unstable && refinement <= (IsStepSound() ? MostRefinement : 1); refinement *= 4)
         {
             Hang(starts, asTyped: false);
-            outcome = Relax(agree);
+            outcome = Relax(agree, refinement);
         }
 
         RequireStability(SampleInterval(parameters.Relaxation));
@@ -94,7 +97,7 @@ public sealed partial class MooringSystem
             heldEnds[i].Point.Goal = motions[i];
         }
 
-        Integrate(interval, 1, curved);
+        Integrate(interval, WaveTrain.CountSteps(interval, parameters.MaxStep), dragScale: 1, curved);
         RequireStability(interval);
         Measure();
     }
@@ -182,7 +185,8 @@ public sealed partial class MooringSystem
     }
 
     /// <summary>Integrates under increased drag, with the fairleads held, until each line's tension at end B is steady.</summary>
-    private Settling Relax(Func<Settling, Settling> agree)
+    /// <param name="refinement">The number of steps that are taken for each of the usual ones.</param>
+    private Settling Relax(Func<Settling, Settling> agree, int refinement)
     {
         var (_, duration, dragScale, tolerance) = parameters.Relaxation;
         var interval = SampleInterval(parameters.Relaxation);
@@ -190,7 +194,7 @@ public sealed partial class MooringSystem
         var outcome = duration > 0 ? Settling.Moving : Settling.Steady;
         for (var sample = 0; outcome == Settling.Moving && sample < WaveTrain.CountSteps(duration, interval); sample++)
         {
-            Integrate(interval, dragScale, curved: false);
+            Integrate(interval, refinement * WaveTrain.CountSteps(interval, parameters.MaxStep), dragScale, curved: false);
             var (steady, stable) = (sample >= SamplesPerWindow - 1, true);
             for (var place = 0; place < lines.Count; place++)
             {
@@ -208,9 +212,8 @@ public sealed partial class MooringSystem
         return outcome;
     }
 
-    private void Integrate(double interval, double dragScale, bool curved)
+    private void Integrate(double interval, int steps, double dragScale, bool curved)
     {
-        var steps = WaveTrain.CountSteps(interval, parameters.MaxStep);
         var step = interval / steps;
         for (var n = 0; n < steps; n++)
         {
@@ -251,6 +254,13 @@ public sealed partial class MooringSystem
         }
     }
 
+    /// <summary>Whether the step suits every line of the whole mooring once it has settled.</summary>
+    private bool IsStepSound()
+    {
+        var step = LineStability.Step(parameters, SampleInterval(parameters.Relaxation));
+        return parameters.Lines.All(line => step <= LineStability.LongestStep(parameters, line));
+    }
+
     private double Tension(int place) => LineNodes.Get(nodes.Force, nodes[place, parameters.Lines[lines[place]].Segments]).Length;
 
     private bool IsStable(int place) => Tension(place) < AbsurdStrain * parameters.Lines[lines[place]].Type.Stiffness;
@@ -264,8 +274,8 @@ public sealed partial class MooringSystem
                 var step = LineStability.Step(parameters, interval);
                 var limit = LineStability.LongestStep(parameters, parameters.Lines[lines[place]]);
                 throw new ModelFailureException(
-                    $"mooring line {lines[place] + 1} became unstable with steps of {step:G3} s; "
-                    + $"give the mooring a time step below {Math.Min(limit, step) / 2:G2} s, or fewer segments");
+                    $"mooring line {lines[place] + 1} became unstable with steps of {step:G3} s; check its length and its ends, "
+                    + $"and give the mooring a time step below {Math.Min(limit, step) / 2:G2} s or fewer segments");
             }
         }
     }
