@@ -6,11 +6,11 @@ namespace ClusterFarm.Hosting;
 public sealed class UnloadableLibraryException(string message) : Exception(message);
 
 /// <summary>A shared library of the user's, loaded into this process.</summary>
-public readonly struct ForeignLibrary
+internal readonly struct ForeignLibrary
 {
-    private readonly nint handle;
+    internal ForeignLibrary(nint handle) => Handle = handle;
 
-    private ForeignLibrary(nint handle) => this.handle = handle;
+    internal nint Handle { get; }
 
     /// <summary>Loads a library, or finds it loaded.</summary>
     /// <exception cref="UnloadableLibraryException">It, or one that it needs, is missing or not for this machine.</exception>
@@ -29,10 +29,8 @@ public readonly struct ForeignLibrary
     }
 
     /// <summary>Whether it has a symbol of this name.</summary>
-    public bool Exports(string symbol) => NativeLibrary.TryGetExport(handle, symbol, out _);
+    public bool Exports(string symbol) => NativeLibrary.TryGetExport(Handle, symbol, out _);
 
     /// <summary>The address of a symbol that it is known to have.</summary>
-    internal nint AddressOf(string symbol) => NativeLibrary.GetExport(handle, symbol);
-
-    internal void Unload() => NativeLibrary.Free(handle);
+    internal nint AddressOf(string symbol) => NativeLibrary.GetExport(Handle, symbol);
 }

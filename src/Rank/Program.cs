@@ -1,4 +1,5 @@
 using ClusterFarm.Hosting.OpenFast;
+using ClusterFarm.Rank;
 using ClusterFarm.Rank.Commands;
 
-return args is [LibraryWorker.Argument] ? LibraryWorker.Serve() : CommandLine.Run(args);
+return args is [LibraryWorker.Argument] ? LibraryWorker.Serve() : CrashWatch.Over(() => CommandLine.Run(args));

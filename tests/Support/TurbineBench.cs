@@ -103,7 +103,11 @@ internal sealed class TurbineRun : IDisposable
     public TurbineRun(TurbineDeck deck, string root, SuperControllerLink? link = null)
     {
         step = deck.TimeStep;
-        TurbineSite site = new(1, default, root, 1000, (_, settings) => Open(settings), Warnings.Add) { SuperController = link };
+        TurbineSite site = new(1, default, root, 1000, (_, settings) => Open(settings), Warnings.Add)
+        {
+            SuperController = link,
+            Inform = Notes.Add,
+        };
         Machine = deck.Create(site);
     }
 
@@ -116,6 +120,8 @@ internal sealed class TurbineRun : IDisposable
     public List<Column> Columns { get; } = [];
 
     public List<string> Warnings { get; } = [];
+
+    public List<string> Notes { get; } = [];
 
     public double[] Times => [.. Table.Rows.Select(row => row[0])];
 

@@ -1,5 +1,6 @@
 using ClusterFarm.Formats.Decks;
 using ClusterFarm.Hosting;
+using ClusterFarm.Hosting.Controllers;
 
 namespace ClusterFarm.Formats.Farm;
 
@@ -44,10 +45,10 @@ internal sealed record RunControl(
         }
 
         path = Path.GetFullPath(path);
-        ForeignLibrary library;
+        LibraryImage library;
         try
         {
-            library = ForeignLibrary.Load(path);
+            library = new(path);
         }
         catch (UnloadableLibraryException failure)
         {
@@ -55,7 +56,7 @@ internal sealed record RunControl(
                 $"cannot be loaded ({failure.Message}); name a shared library built for this machine, whose own libraries can be found");
         }
 
-        var procedures = Hosting.Controllers.SuperController.Procedures;
+        var procedures = ReplayedSuperController.Procedures;
         string? missing = procedures.FirstOrDefault(procedure => !library.Exports(procedure));
         return missing is null ? path : throw name.Failure($"lacks {missing}; export {string.Join(", ", procedures)}");
     }

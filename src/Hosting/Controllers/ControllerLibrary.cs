@@ -6,148 +6,177 @@ using ClusterFarm.Physics.Turbines.Control;
 
 namespace ClusterFarm.Hosting.Controllers;
 
-/// <summary>A controller library that a deck names: its path, its procedure, and the file that it is to read.</summary>
-public sealed record ControllerFile(string Path, string Procedure, string InputFile);
+/// <summary>A controller library that a deck names, its procedure, and the file that it is to read.</summary>
+public sealed record ControllerFile(LibraryImage Image, string Procedure, string InputFile);
 
-/// <summary>
-/// One turbine's copy of a controller library. Controllers keep their state in static variables, and the system loads a file only
-/// once, so each turbine loads a copy of its own, whose file is gone as soon as it is loaded.
-/// </summary>
+/// <summary>What the farm gives one turbine's controller library.</summary>
+/// <param name="Number">The turbine's number, from 1.</param>
+/// <param name="OutputRoot">The path of the turbine's files without extension.</param>
+/// <param name="Inform">Shows the user what the library says.</param>
+public sealed record ControllerSite(int Number, string OutputRoot, Action<string> Inform);
+
+/// <summary>One turbine's copy of a Bladed-style controller library, with the arguments of its procedure.</summary>
 public sealed unsafe class ControllerLibrary : IControllerLibrary
 {
+    // ServoDyn's sizes, with the final NUL. The second has room for the names and units of 300 logging channels.
     private const int MessageLength = 1025, NameLength = 12601;
+
+    // Some controllers write a long message, or a path with an ending, without asking whether it fits.
+    private const int Slack = 4096;
 
     // Copies of a Fortran controller share one table of open files, in which each looks for a free unit when it starts.
     private static readonly Lock FileTable = new();
-    private readonly byte[] inputFile, outputName, message = new byte[MessageLength + 1];
-    private readonly int nameLength;
-    private readonly string name;
-    private readonly Action<string> warn;
-    private readonly nint procedure;
-    private readonly ForeignLibrary library;
+
+    private readonly string procedureName;
+    private readonly byte[] inputFile, outputRoot;
+    private readonly Action<string> inform;
+    private readonly PrivateCopy copy;
+    private readonly FencedMemory memory;
+    private readonly int nameRoom;
+    private readonly byte* input, name, message;
+    private readonly float* records;
+    private nint procedure;
+    private bool wasCalled, isRunning, isDisposed;
+    private SuperControllerLink? lastSignals;
 
     /// <summary>Loads a copy.</summary>
-    /// <param name="outputRoot">The path of the turbine's files without extension.</param>
-    /// <param name="warn">Tells the user something once.</param>
-    public ControllerLibrary(ControllerFile file, string outputRoot, Action<string> warn)
+    public ControllerLibrary(ControllerFile file, ControllerSite site)
     {
-        (name, this.warn) = (Path.GetFileName(file.Path), warn);
-        inputFile = Encoding.UTF8.GetBytes(file.InputFile + '\0');
-        byte[] root = Encoding.UTF8.GetBytes(outputRoot + ".SrvD\0");
-        (outputName, nameLength) = (new byte[Math.Max(NameLength, root.Length) + 1], root.Length);
-        root.CopyTo(outputName, 0);
+        (procedureName, inform) = (file.Procedure, site.Inform);
+        (inputFile, outputRoot) = (Encoding.UTF8.GetBytes(file.InputFile + '\0'), Encoding.UTF8.GetBytes(site.OutputRoot + ".SrvD\0"));
+        copy = new(file.Image, $"turbine {site.Number}", "the controller", Path.GetDirectoryName(Path.GetFullPath(site.OutputRoot))!);
+        procedure = copy.AddressOf(procedureName);
 
-        // Some clusters forbid programs in the temporary folder, or have none.
-        string reason = "";
-        foreach (string folder in (ReadOnlySpan<string>)[Path.GetTempPath(), Path.GetDirectoryName(Path.GetFullPath(outputRoot))!])
-        {
-            string stem = Path.Combine(folder, $"clusterfarm-{Guid.NewGuid():N}");
-            try
-            {
-                library = LoadCopy(file.Path, stem + Path.GetExtension(file.Path));
-                procedure = library.AddressOf(file.Procedure);
-                Journal = new FileStream(
-                    stem, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0, FileOptions.DeleteOnClose);
-                File.Delete(stem);
-                return;
-            }
-            catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or UnloadableLibraryException)
-            {
-                reason = failure.Message;
-            }
-        }
+        var path = PrivateCopy.UniquePath(copy.Folder);
+        Journal = new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, 0, FileOptions.DeleteOnClose);
+        File.Delete(path);
 
-        throw new ModelFailureException(
-            $"no private copy of {file.Path} could be loaded ({reason}); set TMPDIR to a folder that allows programs");
+        // The records come last, at the fence.
+        nameRoom = Math.Max(NameLength, outputRoot.Length);
+        memory = new(inputFile.Length + nameRoom + MessageLength + 3 * Slack + SwapRecord.Count * sizeof(float));
+        input = memory.Start;
+        name = input + inputFile.Length + Slack;
+        message = name + nameRoom + Slack;
+        records = (float*)(message + MessageLength + Slack);
     }
 
     /// <inheritdoc/>
     public Stream Journal { get; }
 
     /// <inheritdoc/>
-    public void Invoke(float[] swap, SuperControllerLink? signals, bool replaying)
+    public Span<float> Records => new(records, SwapRecord.Count);
+
+    /// <inheritdoc/>
+    public string Title => copy.Title;
+
+    /// <inheritdoc/>
+    public void Invoke(SuperControllerLink? signals, bool replaying)
     {
-        (swap[49 - 1], swap[50 - 1], swap[51 - 1], swap[64 - 1]) = (MessageLength, inputFile.Length, nameLength, outputName.Length - 1);
-        bool ending = swap[0] < 0;
-        int status;
-        message[0] = 0;
-        if (swap[0] == 1)
+        var isFirst = !wasCalled;
+        (wasCalled, isRunning, lastSignals) = (true, false, signals);
+        var status = isFirst ? CallAlone(CallKind.First, "in its first call") : Call(CallKind.Step, "in a call");
+        if (status < 0)
         {
-            status = Call(swap, signals);
-        }
-        else
-        {
-            lock (FileTable)
-            {
-                status = Call(swap, signals);
-            }
+            throw new ModelFailureException($"{Title} reports a failure: {Message()}");
         }
 
-        if (status < 0 && !ending)
-        {
-            throw new ModelFailureException($"the controller {name} reports a failure: {Message()}");
-        }
-
+        // ServoDyn ranks a positive status as information, below every AbortLevel.
+        isRunning = true;
         if (status > 0 && !replaying)
         {
-            warn($"the controller {name} says: {Message()}");
+            inform($"{Title} says: {Message()}");
         }
     }
 
     /// <inheritdoc/>
+    public void Renew()
+    {
+        if (wasCalled)
+        {
+            End();
+            wasCalled = false;
+            copy.Renew();
+            procedure = copy.AddressOf(procedureName);
+            Records.Clear();
+        }
+    }
+
+    /// <summary>Makes the last call, so that the library closes its files, and unloads it.</summary>
+    /// <exception cref="ModelFailureException">It crashed in that call. The message names the turbine.</exception>
     public void Dispose()
     {
-        Journal.Dispose();
-        library.Unload();
-    }
-
-    private static ForeignLibrary LoadCopy(string original, string copy)
-    {
-        File.Copy(original, copy);
-        try
+        if (isDisposed)
         {
-            return ForeignLibrary.Load(copy);
+            return;
         }
-        finally
+
+        isDisposed = true;
+        using (memory)
+        using (Journal)
         {
-            // Windows keeps a loaded library's file locked.
-            if (!OperatingSystem.IsWindows())
-            {
-                File.Delete(copy);
-            }
+            copy.EndWith(End);
         }
     }
 
-    private string Message()
+    /// <summary>Makes the last call if one is due. Its status no longer matters.</summary>
+    private void End()
     {
-        string text = Encoding.UTF8.GetString(message, 0, Array.IndexOf(message, (byte)0) is >= 0 and int end ? end : MessageLength);
-        return string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)) is { Length: > 0 } words
-            ? words
-            : "(no message)";
+        var isDue = isRunning && PrivateCopy.AreEndedProperly;
+        isRunning = false;
+        if (isDue)
+        {
+            CallAlone(CallKind.Last, "in its last call");
+        }
     }
 
-    private int Call(float[] swap, SuperControllerLink? signals)
+    private int CallAlone(CallKind kind, string occasion)
     {
-        int status = 0;
-        fixed (float* records = swap)
-        fixed (byte* input = inputFile, output = outputName, text = message)
+        lock (FileTable)
         {
-            if (signals is null)
-            {
-                ((delegate* unmanaged[Cdecl]<float*, int*, byte*, byte*, byte*, void>)procedure)(records, &status, input, output, text);
-                return status;
-            }
+            return Call(kind, occasion);
+        }
+    }
 
-            // An empty array still needs an address, so these are not pinned through their first elements.
-            fixed (float* global = &MemoryMarshal.GetArrayDataReference(signals.GlobalCommands),
-                own = &MemoryMarshal.GetArrayDataReference(signals.Commands))
-            fixed (float* measured = &MemoryMarshal.GetArrayDataReference(signals.Measurements))
-            {
-                ((delegate* unmanaged[Cdecl]<float*, float*, float*, float*, int*, byte*, byte*, byte*, void>)procedure)(
-                    records, global, own, measured, &status, input, output, text);
-            }
+    private int Call(CallKind kind, string occasion)
+    {
+        // The name goes both ways: a library that logs answers with its channels' names. So all strings are renewed for each call.
+        inputFile.CopyTo(new Span<byte>(input, inputFile.Length));
+        outputRoot.CopyTo(new Span<byte>(name, outputRoot.Length));
+        *message = 0;
+        records[SwapRecord.Status - 1] = (int)kind;
+        records[SwapRecord.MessageLength - 1] = MessageLength;
+        records[SwapRecord.InputFileLength - 1] = inputFile.Length;
+        records[SwapRecord.OutputRootLength - 1] = outputRoot.Length;
+        records[SwapRecord.NameRoom - 1] = nameRoom;
+
+        var status = 0;
+        if (lastSignals is not { } signals)
+        {
+            copy.Call(procedure, [(nint)records, (nint)(&status), (nint)input, (nint)name, (nint)message], occasion);
+            return status;
+        }
+
+        // An empty array still needs an address, so these are not pinned through their first elements.
+        fixed (float* global = &MemoryMarshal.GetArrayDataReference(signals.GlobalCommands))
+        fixed (float* own = &MemoryMarshal.GetArrayDataReference(signals.Commands))
+        fixed (float* measured = &MemoryMarshal.GetArrayDataReference(signals.Measurements))
+        {
+            copy.Call(
+                procedure,
+                [(nint)records, (nint)global, (nint)own, (nint)measured, (nint)(&status), (nint)input, (nint)name, (nint)message],
+                occasion);
         }
 
         return status;
+    }
+
+    private string Message() => ForeignText.Of(new(message, MessageLength)) is { Length: > 0 } words ? words : "(no message)";
+
+    /// <summary>The values of the first record.</summary>
+    private enum CallKind
+    {
+        Last = -1,
+        First = 0,
+        Step = 1,
     }
 }

@@ -7,21 +7,33 @@ namespace ClusterFarm.Hosting.Controllers;
 
 /// <summary>
 /// A user's super controller, called in FAST.Farm's order. Its state is its own, so it is saved as every level's measurements, and
-/// restored by taking a new instance through them.
+/// restored by taking a fresh copy through them.
 /// </summary>
 public sealed class ReplayedSuperController : ISuperController
 {
-    private readonly Func<SuperController> load;
     private readonly FarmClock clock;
     private readonly List<float> history = [];
-    private SuperController controller;
+    private readonly SuperController controller;
     private bool isFresh = true;
 
-    /// <summary>Initialises the controller.</summary>
-    /// <param name="load">Makes an instance.</param>
-    public ReplayedSuperController(Func<SuperController> load, FarmClock clock)
+    /// <summary>The symbols that a library must export.</summary>
+    public static readonly IReadOnlyList<string> Procedures = ["sc_init", "sc_getInitData", "sc_updateStates", "sc_calcOutputs", "sc_end"];
+
+    /// <summary>Initialises the controller in a private copy of the library at a full path.</summary>
+    /// <param name="warn">Shows what it says with a status of 2.</param>
+    /// <param name="inform">Shows what it says with a status of 1.</param>
+    public ReplayedSuperController(string path, int turbines, FarmClock clock, Action<string> warn, Action<string> inform)
     {
-        (this.load, this.clock, controller) = (load, clock, load());
+        this.clock = clock;
+        try
+        {
+            controller = new(path, turbines, warn, inform);
+        }
+        catch (ModelFailureException failure)
+        {
+            throw Blame(failure, 0);
+        }
+
         history.Capacity = (int)Math.Min((long)clock.Levels * Measurements.Length, 1 << 24);
     }
 
@@ -52,16 +64,31 @@ public sealed class ReplayedSuperController : ISuperController
     {
         CollectionsMarshal.SetCount(history, decisions * Measurements.Length);
         archive.Sync("super controller inputs", CollectionsMarshal.AsSpan(history));
-        if (archive.IsRestoring && !isFresh)
+        if (!archive.IsRestoring)
         {
-            controller.Dispose();
-            (controller, isFresh) = (load(), true);
+            return;
         }
 
-        for (var past = 0; archive.IsRestoring && past < decisions; past++)
+        controller.IsReplaying = true;
+        try
+        {
+            if (!isFresh)
+            {
+                controller.Renew();
+                isFresh = true;
+            }
+        }
+        catch (ModelFailureException failure)
+        {
+            throw Blame(failure, decisions);
+        }
+
+        for (var past = 0; past < decisions; past++)
         {
             Call(past);
         }
+
+        controller.IsReplaying = false;
     }
 
     /// <inheritdoc/>
@@ -86,7 +113,10 @@ public sealed class ReplayedSuperController : ISuperController
         }
         catch (ModelFailureException failure)
         {
-            throw new ModelFailureException($"super controller, at t = {clock.TimeOf(level):0.##} s: {failure.Message}");
+            throw Blame(failure, level);
         }
     }
+
+    private ModelFailureException Blame(ModelFailureException failure, int level) =>
+        new($"super controller, at t = {clock.TimeOf(level):0.##} s: {failure.Message}");
 }

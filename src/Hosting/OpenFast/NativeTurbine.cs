@@ -94,10 +94,8 @@ internal sealed unsafe class NativeTurbine(LibrarySetup setup) : IDisposable
 
     private LibraryStatus Outcome(int status)
     {
-        var text = new ReadOnlySpan<byte>(Message, TextLength);
-        text = status < Warning ? default : text[..(text.IndexOf((byte)0) is >= 0 and var end ? end : TextLength)];
-        var words = Encoding.UTF8.GetString(text).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-        return new(status >= Math.Clamp(abortLevel, Warning, Fatal), string.Join(' ', words));
+        var words = status < Warning ? "" : ForeignText.Of(new(Message, TextLength));
+        return new(status >= Math.Clamp(abortLevel, Warning, Fatal), words);
     }
 
     private int InitialiseOpenFoam(nint routine, byte* deck)

@@ -209,12 +209,11 @@ public sealed class StructureReadings
     {
         RootLoads(out _, out BladeTriple root);
         Wrench rotor = RotorLoad;
-        PlatformMotion platform = model.PlatformMoves ? Platform : default;
         return new(
             hubWind, (pose.CosPitch * root.X + pose.SinPitch * root.Y).AsVector3(),
             (pose.CosPitch * root.Y - pose.SinPitch * root.X).AsVector3(), rotor.In(Shaft), Rotating.ToLocal(rotor.Moment),
             Nacelle.ToLocal(-dynamics.Solved(dynamics.Forms.NacelleMoment)), Top.ToLocal(dynamics.Solved(dynamics.Forms.Top) - Gravity),
-            Shaft.ToLocal(NacelleSpinRate), platform.Displacement, platform.Velocity, platform.Acceleration);
+            Shaft.ToLocal(NacelleSpinRate));
     }
 
     private double Reported(double azimuth)

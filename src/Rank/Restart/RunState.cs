@@ -54,6 +54,7 @@ internal sealed class RunState : IFarmObserver
         foreach (var part in parts)
         {
             var set = tables[part] = open.Keep(new TableSet(clock.Duration, rowTimes, log.Note));
+            CrashWatch.Keep(set);
             if (resumed is not null)
             {
                 set.Restore(resumed.Parts[part].TakeSection(TablesSection), clock.TimeOf(resumed.Level));

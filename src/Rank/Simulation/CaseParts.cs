@@ -41,7 +41,9 @@ internal sealed class CaseParts(Communicator world, FarmCase farm, FarmPlan plan
             return null;
         }
 
-        var controller = new ReplayedSuperController(LoadSuperController, deck.Clock);
+        const string Subject = "super controller";
+        var controller = new ReplayedSuperController(
+            deck.SuperController, deck.Turbines.Count, deck.Clock, text => log.Warn(Subject, text), text => log.Note(Subject, text));
         if (controller.Signals.GlobalCommands is > 0 and var count && farm.UsesLibrary)
         {
             controller.Dispose();
@@ -60,16 +62,4 @@ internal sealed class CaseParts(Communicator world, FarmCase farm, FarmPlan plan
     /// <summary>The files of the lines that a turbine houses are among its own, to be flushed and saved with them.</summary>
     public IRowSink? OpenMooringTable(int turbine, MooringRecording recording) =>
         farm.SharedMooring!.Open(recording, deck.Root + ".FarmMD", tablesOf(turbine).Open);
-
-    private SuperController LoadSuperController()
-    {
-        try
-        {
-            return new(deck.SuperController!, deck.Turbines.Count, text => log.Warn("super controller", text));
-        }
-        catch (ModelFailureException failure)
-        {
-            throw new ModelFailureException($"super controller: {failure.Message}");
-        }
-    }
 }

@@ -43,7 +43,7 @@ public class SuperControllerTests
     }
 
     [SkippableTheory]
-    [InlineData("-DFAIL_AT=3", 1, "super controller, at t = 4 s: sc_updateStates failed with status 4: out of ideas")]
+    [InlineData("-DFAIL_AT=3", 1, "super controller, at t = 4 s: in sc_updateStates, the library farm.so failed with status 4: out of ideas")]
     [InlineData("-DFAIL_AT=99 -DNO_END", 2, "lacks sc_end")]
     public void A_library_that_fails_or_lacks_a_procedure_ends_the_run_with_one_message(string flags, int status, string message)
     {

@@ -17,7 +17,7 @@ public sealed class ServoDynFile
     /// <param name="airDensity">What a controller library is told (kg/m³).</param>
     public ServoDynFile(MainFile main, double[] initialPitch, double airDensity)
     {
-        Deck = main.OpenNamed("ServoFile");
+        Deck = main.OpenNamed("ServoFile").Classed(ServoDynKeywords.Keywords);
         foreach (string keyword in (ReadOnlySpan<string>)["NumBStC", "NumNStC", "NumTStC", "NumSStC", "CompNTMD", "CompTTMD"])
         {
             Deck.RefuseUnlessOff(keyword, "structural control");
@@ -34,7 +34,7 @@ public sealed class ServoDynFile
             ReadYaw(yaw),
             brake == 0 ? null : new(brake == 1 ? Time("THSSBrDp") : null, Time("HSSBrDT"), Deck["HSSBrTqF"].Real(Bounds.NonNegative)),
             aerofoils == 0 ? null : aerofoils == FromLibrary ? new(FromLibrary: true) : ReadAerofoilCycle(),
-            calls ? ReadInterface(main.TimeStep, substeps, initialPitch.Length, airDensity) : null);
+            calls ? ReadInterface(main, substeps, initialPitch.Length, airDensity) : null);
     }
 
     /// <summary>The file's lines, by keyword.</summary>
@@ -45,8 +45,9 @@ public sealed class ServoDynFile
 
     /// <summary>Makes one turbine's controller, with its own copy of the library if there is one.</summary>
     /// <param name="floats">Whether the turbine's platform can move.</param>
-    public Controller Create(TurbineSite site, bool floats = false) =>
-        new(Parameters, library is null ? null : new ControllerLibrary(library, site.OutputRoot, site.Warn), site.SuperController, floats);
+    public Controller Create(TurbineSite site, bool floats = false) => new(
+        Parameters, library is null ? null : new ControllerLibrary(library, new(site.Number, site.OutputRoot, site.Inform)),
+        site.SuperController, floats);
 
     private double Time(string keyword) => Deck[keyword].Real(Bounds.NonNegative);
 
@@ -122,9 +123,10 @@ public sealed class ServoDynFile
         Deck["YawDamp"].Real(Bounds.NonNegative), ReadManoeuvre("TYawManS", "YawManRat", "NacYawF"),
         mode == FromLibrary ? Time("TYCOn") : double.PositiveInfinity);
 
-    private BladedParameters ReadInterface(double step, int substeps, int blades, double density)
+    private BladedParameters ReadInterface(MainFile main, int substeps, int blades, double density)
     {
-        const int TableStart = 165, Extension = 1000, LoggingSlots = 300;
+        const int TableStart = 165, Extension = 1000, LoggingSlots = SwapRecord.MostLoggingChannels;
+        double step = main.TimeStep;
         int interval = Deck["DLL_DT"].Steps(step, step / substeps);
         int points = Deck["DLL_NumTrq"].Whole(Bounds.Between(0, (Extension - TableStart - LoggingSlots) / 2));
         int individual = Deck["Ptch_Cntrl"].Switch(0, 1);
@@ -136,7 +138,7 @@ public sealed class ServoDynFile
             (18, Deck["GenSpd_MaxOM"].Real() * Units.Rpm), (19, Deck["GenSpd_Dem"].Real() * Units.Rpm), (22, Deck["GenTrq_Dem"].Real()),
             (25, points > 0 ? TableStart : 0), (26, points), (28, individual),
             (29, 0), (61, blades), (62, LoggingSlots), (63, TableStart + 2 * points), (66, Extension + 1), (95, density), (98, 0), (117, 0),
-            (129, Controller.SwapLength), (Extension, 1),
+            (129, SwapRecord.Count), (Extension, 1),
         ];
         DeckTable table = Deck["DLL_NumTrq"].Table("the torque table (DLL_NumTrq)", points, headings: points > 0 ? 2 : 0);
         (double[] speeds, double[] torques) = (table.ColumnAt(0, "GenSpd_TLU"), table.ColumnAt(1, "GenTrq_TLU"));
@@ -147,6 +149,7 @@ public sealed class ServoDynFile
 
         return new(
             interval, Deck["DLL_Ramp"].Flag(), Positive("BPCutoff"), Deck["NacYaw_North"].Radians(), individual == 1,
+            main.Release.Major >= 5 ? RotationMeasure.Chord : RotationMeasure.Tangent,
             [.. records.ConvertAll(record => (record.Record, (float)record.Value))]);
     }
 }

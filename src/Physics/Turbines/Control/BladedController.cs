@@ -4,13 +4,12 @@ using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Physics.Turbines.Control;
 
-/// <summary>The host's side of the Bladed interface: fills the swap array, calls the library, and reads its demands.</summary>
+/// <summary>The host's side of the Bladed interface: fills the swap array, calls the library, and shapes its demands in time.</summary>
 internal sealed class BladedController : IDisposable
 {
-    public const int SwapLength = 3300;
-    private const int PlatformRecords = 18;
+    private const int Freedoms = 6, PlatformRecords = 3 * Freedoms;
 
-    // The records that change from call to call, in the order in which Measure lists them. The platform's follow from 1001 on.
+    // The records that change from call to call, in the order in which Measure lists them. docs/controllers.md says what each holds.
     private static readonly int[] Measured =
     [
         1, 2, 4, 33, 34, 11, 14, 15, 20, 21, 23, 24, 27, 30, 31, 32, 35, 37, 53, 54, 60, 69, 70, 71, 73, 74, 75, 76, 77, 78, 82, 83, 84,
@@ -22,16 +21,23 @@ internal sealed class BladedController : IDisposable
     private readonly IControllerLibrary library;
     private readonly SuperControllerLink? link, signals;
     private readonly CallJournal journal;
-    private readonly float[] swap = new float[SwapLength], inputs, history;
+
+    // A call's inputs are the measured records, then the platform's if it floats, then the super controller's commands.
+    private readonly float[] inputs, history;
     private readonly int signalStart;
+    private readonly bool floats;
     private readonly float keep;
     private (Vector3 Earlier, Vector3 Latest, Vector3 Filtered, Vector3 Command) pitch;
-    private bool running;
 
-    /// <param name="floats">Whether the platform can move; otherwise its records stay zero.</param>
+    // A fixed platform's records never change, so they are measured once and stay out of the journal. So is its yaw (rad).
+    private readonly float[] fixedPlatform = new float[PlatformRecords];
+    private double platformYaw = double.NaN;
+    private Answers answers;
+
+    /// <param name="floats">Whether the platform can move.</param>
     public BladedController(ControlParameters control, IControllerLibrary library, SuperControllerLink? link, bool floats)
     {
-        (this.control, parameters, this.library, this.link) = (control, control.Library!, library, link);
+        (this.control, parameters, this.library, this.link, this.floats) = (control, control.Library!, library, link, floats);
         int commands = link is null ? 0 : link.GlobalCommands.Length + link.Commands.Length;
         signals = link is null || commands + link.Measurements.Length == 0
             ? null
@@ -40,29 +46,27 @@ internal sealed class BladedController : IDisposable
         (inputs, history) = (new float[signalStart + commands], new float[2 * commands]);
         journal = new(library.Journal, inputs.Length);
         keep = (float)Math.Exp(-Math.Tau * control.TimeStep * parameters.CutOff);
-        swap[35 - 1] = 1;
     }
 
     /// <summary>The pitch demand after the ramp and the filter.</summary>
     public Vector3 Pitch => pitch.Command;
 
-    public bool IsGenerating => this[35] != 0;
+    public bool IsGenerating => answers.Latest.IsGenerating;
 
-    public double Torque => this[47];
+    public double Torque => answers.Latest.Torque;
 
-    public double YawRate => this[48];
+    public double YawRate => answers.Latest.YawRate;
 
     /// <summary>The yaw moment that replaces the spring's, if the library gives one.</summary>
-    public double? YawMoment => this[102] == 4 ? this[41] : null;
+    public double? YawMoment => answers.Latest.YawMoment;
 
-    public bool IsBraking => this[36] == 1;
+    /// <summary>The brake's torque. As in ServoDyn, its ramp moves only when the library is called.</summary>
+    public double BrakeTorque => answers.BrakingCalls > 0 && control.Brake is { } brake
+        ? brake.Torque * BrakeShare((answers.BrakingCalls - 1) * parameters.Interval * control.TimeStep, brake.Duration)
+        : answers.Latest.BrakeTorque;
 
-    /// <summary>The brake's torque while the library sets it directly.</summary>
-    public double BrakeTorque => this[36] == 16 ? this[107] : 0;
-
-    public Vector3 Aerofoil => new(this[120], this[121], this[122]);
-
-    private float this[int record] => swap[record - 1];
+    /// <summary>The aerofoil commands after the ramp.</summary>
+    public Vector3 Aerofoil { get; private set; }
 
     /// <param name="previous">The commands of the step before.</param>
     [MethodImpl(Lanes.Kernel)]
@@ -82,34 +86,60 @@ internal sealed class BladedController : IDisposable
         long since = parameters.Interval == 1 ? 0 : step % parameters.Interval;
         if (since == 0)
         {
-            Measure(step, measured, previous, sensors.MeasureLoads());
+            Measure(step, measured, previous, sensors);
             journal.Record(inputs);
             Call(inputs, replaying: false);
-            ReadDemands();
+            (pitch.Earlier, pitch.Latest) = (pitch.Latest, answers.Latest.Pitch);
         }
 
-        Vector3 demand = parameters.Ramp ? Vector3.Lerp(pitch.Earlier, pitch.Latest, (float)since / parameters.Interval) : pitch.Latest;
+        float ramp = (float)since / parameters.Interval;
+        Vector3 demand = parameters.Ramp ? Vector3.Lerp(pitch.Earlier, pitch.Latest, ramp) : pitch.Latest;
         pitch.Filtered = Vector3.Lerp(demand, pitch.Filtered, keep);
         pitch.Command = Vector3.Lerp(demand, pitch.Filtered, keep);
+        Aerofoil = parameters.Ramp ? Vector3.Lerp(answers.EarlierAerofoil, answers.Latest.Aerofoil, ramp) : answers.Latest.Aerofoil;
     }
 
+    /// <summary>Saves the state, or restores any state in place: a fresh copy of the library is given every call so far again.</summary>
     public void Sync(StateArchive archive)
     {
         archive.Sync("pitch demands", ref pitch);
         archive.Sync("super controller's commands", history);
+        if (archive.Version >= 2)
+        {
+            archive.Sync("fixed platform's records", fixedPlatform);
+        }
+
+        if (archive.IsRestoring)
+        {
+            library.Renew();
+            answers = default;
+            signals?.Measurements.AsSpan().Clear();
+        }
+
         journal.Sync(archive, recorded => Call(recorded, replaying: true));
     }
 
-    /// <summary>Tells the library that the run has ended, so that it closes its files. What it answers no longer matters.</summary>
-    public void Dispose()
-    {
-        if (running)
-        {
-            (running, swap[0]) = (false, -1);
-            library.Invoke(swap, signals, replaying: true);
-        }
+    public void Dispose() => library.Dispose();
 
-        library.Dispose();
+    private static double BrakeShare(double elapsed, double duration) => elapsed == 0 ? 0 : Math.Min(1, elapsed / duration);
+
+    /// <summary>The platform's records. Its three angles are not the structure's coordinates but, as in ServoDyn, one rotation.</summary>
+    private void Describe(in PlatformMotion motion, Span<float> records)
+    {
+        (Vec3 x, Vec3 y, Vec3 z) = (motion.AxisX, motion.AxisY, motion.AxisZ);
+        Vec3 twiceSine = new(y.Z - z.Y, z.X - x.Z, x.Y - y.X);
+        double twiceCosine = x.X + y.Y + z.Z - 1;
+
+        // Beyond 60° the tangent is no measure of an angle, and beyond 90° it has the wrong sign.
+        bool takesTangent = parameters.PlatformRotation == RotationMeasure.Tangent && twiceCosine > 1;
+        double divisor = takesTangent ? twiceCosine : Math.Sqrt(2 + twiceCosine);
+        Vec6 displacement = motion.Displacement with { Angular = divisor > 0 ? twiceSine / divisor : default };
+        for (int component = 0; component < Freedoms; component++)
+        {
+            records[component] = (float)displacement[component];
+            records[Freedoms + component] = (float)motion.Velocity[component];
+            records[2 * Freedoms + component] = (float)motion.Acceleration[component];
+        }
     }
 
     /// <summary>
@@ -127,34 +157,38 @@ internal sealed class BladedController : IDisposable
     }
 
     [MethodImpl(Lanes.Kernel)]
-    private void Measure(long step, in Measurements measured, in Commands previous, in LoadMeasurements loads)
+    private void Measure(long step, in Measurements measured, in Commands previous, ILoadSensors sensors)
     {
+        LoadMeasurements loads = sensors.MeasureLoads();
+        if (floats || double.IsNaN(platformYaw))
+        {
+            PlatformMotion platform = sensors.Platform;
+            Describe(platform, floats ? inputs.AsSpan(Measured.Length, PlatformRecords) : fixedPlatform);
+            platformYaw = platform.Displacement.Angular.Z;
+        }
+
         (float u, float v) = ((float)loads.HubWind.X, (float)loads.HubWind.Y);
         (Vector3 force, Vector3 moment) = loads.Shaft;
-        float yawError = MathF.Atan2(v, u) - (float)(measured.Yaw + loads.PlatformDisplacement.Angular.Z);
+        double heading = measured.Yaw + platformYaw;
+        float yawError = MathF.Atan2(v, u) - (float)heading, contactor = step == 0 || IsGenerating ? 1 : 0;
         ReadOnlySpan<float> values =
         [
             step == 0 ? 0 : 1, (float)(step * control.TimeStep), measured.Pitch.X, measured.Pitch.Y, measured.Pitch.Z, pitch.Latest.X,
             (float)(moment.X * measured.RotorSpeed), (float)previous.Power, (float)measured.GeneratorSpeed, (float)measured.RotorSpeed,
             (float)previous.GeneratorTorque, yawError, MathF.Sqrt(u * u + v * v),
-            loads.RootOutOfPlane.X, loads.RootOutOfPlane.Y, loads.RootOutOfPlane.Z, this[35], (float)(measured.Yaw - parameters.North),
+            loads.RootOutOfPlane.X, loads.RootOutOfPlane.Y, loads.RootOutOfPlane.Z, contactor, (float)(heading - parameters.North),
             loads.TopAcceleration.X, loads.TopAcceleration.Y, (float)measured.Azimuth, loads.RootInPlane.X, loads.RootInPlane.Y,
             loads.RootInPlane.Z, loads.RotatingMoment.Y, loads.RotatingMoment.Z, moment.Y, moment.Z, loads.YawBearingMoment.Y,
             loads.YawBearingMoment.Z, loads.NacelleAcceleration.X, loads.NacelleAcceleration.Y, loads.NacelleAcceleration.Z, moment.X,
             force.X, force.Y, force.Z,
         ];
         values.CopyTo(inputs);
-        for (int component = 0; component < 6 && signalStart > Measured.Length; component++)
-        {
-            inputs[Measured.Length + component] = (float)loads.PlatformDisplacement[component];
-            inputs[Measured.Length + 6 + component] = (float)loads.PlatformVelocity[component];
-            inputs[Measured.Length + 12 + component] = (float)loads.PlatformAcceleration[component];
-        }
     }
 
     [MethodImpl(Lanes.Kernel)]
     private void Call(float[] values, bool replaying)
     {
+        Span<float> swap = library.Records;
         foreach ((int record, float value) in parameters.Records)
         {
             swap[record - 1] = value;
@@ -166,31 +200,27 @@ internal sealed class BladedController : IDisposable
             swap[records[index] - 1] = values[index];
         }
 
-        values.AsSpan(records.Length..signalStart).CopyTo(swap.AsSpan(1001 - 1));
+        (floats ? values.AsSpan(records.Length..signalStart) : fixedPlatform).CopyTo(swap[(SwapRecord.Platform - 1)..]);
         if (signals is not null)
         {
             values.AsSpan(signalStart, signals.GlobalCommands.Length).CopyTo(signals.GlobalCommands);
             values.AsSpan(signalStart + signals.GlobalCommands.Length).CopyTo(signals.Commands);
         }
 
-        running = false;
-        library.Invoke(swap, signals, replaying);
-        running = true;
+        library.Invoke(signals, replaying);
         signals?.Measurements.CopyTo(link!.Measurements, 0);
+        answers.EarlierAerofoil = answers.Latest.Aerofoil;
+        answers.Latest = LibraryDemands.Read(swap, control, library.Title);
+        answers.BrakingCalls = answers.Latest.Brake == BrakeDemand.Applied ? answers.BrakingCalls + 1 : 0;
     }
 
-    private void ReadDemands()
+    /// <summary>What follows from the library's answers. It is not saved, since a replay gives it again.</summary>
+    private struct Answers
     {
-        Vector3 demand = parameters.IndividualPitch ? new(this[42], this[43], control.Blades > 2 ? this[44] : 0) : new(this[45]);
-        (pitch.Earlier, pitch.Latest) = (pitch.Latest, demand);
-        string? fault = this[35] is not (0 or 1) ? $"generator contactor state {this[35]} (record 35); only 0 and 1 are supported"
-            : this[36] is not (0 or 1 or 16) ? $"shaft brake state {this[36]} (record 36); only 0, 1 and 16 are supported"
-            : this[55] != 0 || this[56] != 0 ? "a pitch or torque override (record 55 or 56); these must be 0"
-            : !float.IsFinite(demand.X + demand.Y + demand.Z + this[47] + this[48]) ? "a pitch, torque or yaw rate that is not a number"
-            : null;
-        if (fault is not null)
-        {
-            throw new ModelFailureException($"the controller library asked for {fault}");
-        }
+        public LibraryDemands Latest;
+        public Vector3 EarlierAerofoil;
+
+        /// <summary>The calls in a row that have asked for the deck's brake.</summary>
+        public long BrakingCalls;
     }
 }

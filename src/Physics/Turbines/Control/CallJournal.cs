@@ -40,7 +40,7 @@ internal sealed class CallJournal(Stream pages, int width)
         used = end;
     }
 
-    /// <summary>Saves the journal; or restores it, handing each call's inputs to <paramref name="replay"/> in turn.</summary>
+    /// <summary>Saves the journal; or replaces it with a saved one, handing each call's inputs to <paramref name="replay"/>.</summary>
     public void Sync(StateArchive archive, Action<float[]> replay)
     {
         (int count, int rest) = (pageCount, used);
@@ -48,6 +48,14 @@ internal sealed class CallJournal(Stream pages, int width)
         byte[] buffer = new byte[page.Length];
         float[] inputs = new float[width];
         pages.Position = 0;
+        if (archive.IsRestoring)
+        {
+            pages.SetLength(0);
+            pageCount = 0;
+            Array.Clear(last);
+            Array.Clear(change);
+        }
+
         for (int index = 0; index < count; index++)
         {
             int length = 0;

@@ -45,15 +45,6 @@ public sealed record YawParameters(
 /// </summary>
 public sealed record AerofoilCommandParameters(bool FromLibrary, double Mean = 0, double Amplitude = 0, double Phase = 0);
 
-/// <summary>How a Bladed-style controller library is called.</summary>
-/// <param name="Interval">The turbine's steps between calls.</param>
-/// <param name="Ramp">Whether pitch goes linearly to a new demand during the following interval.</param>
-/// <param name="CutOff">The corner frequency of the filter on the pitch demand (Hz).</param>
-/// <param name="North">The yaw at which the upwind end points north (rad).</param>
-/// <param name="Records">The records of the swap array that never change, numbered from 1.</param>
-public sealed record BladedParameters(
-    int Interval, bool Ramp, double CutOff, double North, bool IndividualPitch, (int Record, float Value)[] Records);
-
 /// <summary>A turbine's control.</summary>
 /// <param name="Order">The degree, 1 or 2, of the extrapolation that the super controller's commands pass through.</param>
 public sealed record ControlParameters(

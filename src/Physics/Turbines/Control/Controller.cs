@@ -7,9 +7,6 @@ namespace ClusterFarm.Physics.Turbines.Control;
 /// <summary>One turbine's pitch, torque, brake and yaw control: measurements in, commands out. Disposing it ends its library.</summary>
 public sealed class Controller : IDisposable
 {
-    /// <summary>The number of records in a controller library's swap array.</summary>
-    public const int SwapLength = BladedController.SwapLength;
-
     // Times are multiples of the step, and a deck's are typed in decimals: this much (s) earlier counts as on time.
     private const double Punctual = 1e-7;
     private readonly ControlParameters parameters;
@@ -20,7 +17,7 @@ public sealed class Controller : IDisposable
 
     /// <summary>Makes a controller, ready for step 0 or to be restored.</summary>
     /// <param name="library">The turbine's own copy, if the parameters call for one.</param>
-    /// <param name="floats">Whether the library is to see the platform's motion.</param>
+    /// <param name="floats">Whether the platform can move.</param>
     public Controller(
         ControlParameters parameters, IControllerLibrary? library = null, SuperControllerLink? link = null, bool floats = false)
     {
@@ -72,8 +69,7 @@ public sealed class Controller : IDisposable
         memory.YawDemand += memory.YawRate * parameters.TimeStep;
         if (parameters.Brake is { } brake)
         {
-            memory.BrakeStart = brake.Start
-                ?? (!bladed!.IsBraking ? double.NaN : double.IsNaN(memory.BrakeStart) ? time : memory.BrakeStart);
+            memory.BrakeStart = brake.Start ?? double.NaN;
         }
 
         Correct(step, measured);

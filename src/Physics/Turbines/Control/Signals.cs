@@ -19,12 +19,14 @@ public readonly record struct Measurements(
 /// <param name="NacelleAcceleration">The nacelle's angular acceleration, in the shaft's axes.</param>
 public readonly record struct LoadMeasurements(
     Vec3 HubWind, Vector3 RootInPlane = default, Vector3 RootOutOfPlane = default, Wrench Shaft = default, Vector3 RotatingMoment = default,
-    Vector3 YawBearingMoment = default, Vector3 TopAcceleration = default, Vector3 NacelleAcceleration = default,
-    Vec6 PlatformDisplacement = default, Vec6 PlatformVelocity = default, Vec6 PlatformAcceleration = default);
+    Vector3 YawBearingMoment = default, Vector3 TopAcceleration = default, Vector3 NacelleAcceleration = default);
 
 /// <summary>A turbine as its controller sees it.</summary>
 public interface ILoadSensors
 {
+    /// <summary>The platform's motion, once the loads have been measured. A turbine without one stands upright at its origin.</summary>
+    PlatformMotion Platform => new(default, default, default, default, Vec3.UnitX, Vec3.UnitY, Vec3.UnitZ);
+
     /// <summary>Measures at the present instant.</summary>
     LoadMeasurements MeasureLoads();
 }
@@ -35,14 +37,3 @@ public interface ILoadSensors
 public record struct Commands(
     Vector3 Pitch, double GeneratorTorque, double Power, double BrakeTorque, double Yaw, double YawRate, double YawMoment,
     Vector3 Aerofoil);
-
-/// <summary>One turbine's private copy of a Bladed-style controller library. Disposing it unloads the copy.</summary>
-public interface IControllerLibrary : IDisposable
-{
-    /// <summary>A stream of its own, at first empty, in which the calls are recorded.</summary>
-    Stream Journal { get; }
-
-    /// <summary>Calls the procedure, with the super controller's signals if there are any. A reported failure is a model failure.</summary>
-    /// <param name="replaying">Whether this call was made before, so that its messages have been shown already.</param>
-    void Invoke(float[] swap, SuperControllerLink? signals, bool replaying);
-}
