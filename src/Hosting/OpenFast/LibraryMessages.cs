@@ -34,14 +34,16 @@ internal sealed record LibrarySetup(
 
 /// <summary>How a call of the library ended.</summary>
 /// <param name="Message">Why it failed, or a warning; empty if there is neither.</param>
-internal readonly record struct LibraryStatus(bool Failed, string Message)
+/// <param name="Crashed">Whether it crashed or called exit. The message is then a verb that says which.</param>
+internal readonly record struct LibraryStatus(bool Failed, string Message, bool Crashed = false)
 {
-    public static LibraryStatus Read(BinaryReader reader) => new(reader.ReadBoolean(), reader.ReadString());
+    public static LibraryStatus Read(BinaryReader reader) => new(reader.ReadBoolean(), reader.ReadString(), reader.ReadBoolean());
 
     public void Write(BinaryWriter writer)
     {
         writer.Write(Failed);
         writer.Write(Message);
+        writer.Write(Crashed);
     }
 }
 

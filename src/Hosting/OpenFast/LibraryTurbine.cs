@@ -25,6 +25,7 @@ public sealed class LibraryTurbine(LibraryTurbineModel model, LibrarySite site) 
     private WindProbes probes = new(0);
     private Vec3[] earlier = [];
     private float[][] winds = [];
+    private IReadOnlyList<(string Name, string Unit)>? columns;
     private long step;
 
     private WorkerProcess Worker => worker ?? throw new InvalidOperationException("The turbine has not been started.");
@@ -34,7 +35,7 @@ public sealed class LibraryTurbine(LibraryTurbineModel model, LibrarySite site) 
     /// <inheritdoc/>
     public void Start(ITurbineWind wind)
     {
-        Initialise();
+        worker = WorkerProcess.Start(model, model.MainFileText, site, keepsLog: true);
         var placed = Worker.WindNodes - (model.HasTailFin ? 2 : 1);
         var towerNodes = placed - 1 - BladeNodes;
         var towerFits = model.Tower is null ? towerNodes >= 0 : towerNodes == model.Tower.Nodes.Length;
@@ -122,8 +123,22 @@ public sealed class LibraryTurbine(LibraryTurbineModel model, LibrarySite site) 
         }
     }
 
-    /// <summary>None: OpenFAST writes its own table.</summary>
-    public TurbineChannel? FindChannel(string name) => null;
+    /// <summary>
+    /// A channel that its files list, since OpenFAST computes no other. The first look-up takes as long as setting up a turbine.
+    /// </summary>
+    public TurbineChannel? FindChannel(string name)
+    {
+        columns ??= LibraryTrial.Run(model, _ => { });
+        for (var column = 0; column < columns.Count; column++)
+        {
+            if (columns[column].Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            {
+                return new(columns[column].Unit, () => Read(column));
+            }
+        }
+
+        return null;
+    }
 
     /// <inheritdoc/>
     public void Sync(StateArchive archive) => throw new ModelFailureException(NoCheckpoints);
@@ -134,6 +149,10 @@ public sealed class LibraryTurbine(LibraryTurbineModel model, LibrarySite site) 
         worker?.Dispose();
         worker = null;
     }
+
+    private float Read(int column) => Worker.Channels.Length == columns!.Count
+        ? Worker.Channels[column]
+        : throw new ModelFailureException($"{model.Library.Path} does not hand out its channels; read them from the turbine's table");
 
     private Vec3 Node(int node) => node > BladeNodes && model.UnplacedTower is { } tower
         ? tower.Node(node - BladeNodes - 1, Node(0), Worker.Axis)
@@ -157,32 +176,6 @@ public sealed class LibraryTurbine(LibraryTurbineModel model, LibrarySite site) 
 
         var tip = line[^1].Position;
         projection.Add(rotor, (tip - tip.Dot(rotor.Axis) * rotor.Axis).Normalized(), line);
-    }
-
-    private void Initialise()
-    {
-        // The library names its outputs after the main file, less its extension. This one is no extension that a user's deck has.
-        var root = Path.GetFullPath(site.OutputRoot);
-        var (altered, log) = (root + ".clusterfarm-fst", root + ".log");
-        var link = site.SuperController;
-        worker = new(model.Library.WorkerCommand, log, site.Warn);
-        File.WriteAllText(altered, model.MainFileText);
-        try
-        {
-            worker.Initialise(new(
-                model.Library.Path, model.Library.Interface, altered, log, site.Duration,
-                [(float)site.Position.X, (float)site.Position.Y, 0], model.ForcePoints, model.UnplacedTower is null ? 2 : 0,
-                link?.Commands ?? [], link?.Measurements.Length ?? 0));
-        }
-        catch (ModelFailureException failure)
-        {
-            // This is when OpenFAST reads the turbine's files, so they are the likely cause.
-            throw model.Rejection(failure.Message);
-        }
-        finally
-        {
-            File.Delete(altered);
-        }
     }
 
     private void Solve(ITurbineWind wind)

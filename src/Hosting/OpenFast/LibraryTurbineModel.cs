@@ -13,8 +13,17 @@ public sealed record LibraryTurbineModel
     /// <summary>The main file as the library is to read it, wherever it is put: with external inflow, and absolute paths.</summary>
     public required string MainFileText { get; init; }
 
+    /// <summary>The same for a <see cref="LibraryTrial"/>: it asks for a text table with tabs, from t = 0.</summary>
+    public required string TrialFileText { get; init; }
+
+    /// <summary>The user's main file, which messages name in place of its copy.</summary>
+    public required string MainFile { get; init; }
+
     /// <summary>Makes the exception for OpenFAST's refusal of the turbine's files, from its words.</summary>
     public required Func<string, Exception> Rejection { get; init; }
+
+    /// <summary>The name of the controller library that OpenFAST calls, if any.</summary>
+    public required string? Controller { get; init; }
 
     /// <summary>The turbine's time step (s).</summary>
     public required double TimeStep { get; init; }

@@ -54,6 +54,7 @@ public static partial class LibraryWorker
             }
 
             replies.WriteFloats(turbine.Measurements);
+            replies.WriteFloats(turbine.Channels);
         }
 
         replies.Flush();

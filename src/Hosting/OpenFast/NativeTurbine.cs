@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using ClusterFarm.Hosting.Guard;
 
 namespace ClusterFarm.Hosting.OpenFast;
 
@@ -10,10 +11,25 @@ internal sealed unsafe class NativeTurbine(LibrarySetup setup) : IDisposable
     private const int StructRoom = 1024, SlotLength = 16, TextLength = 1025;
     private const int Warning = 2, Fatal = 4;
 
+    // FAST_Update takes commands for the control modes of Simulink and LabVIEW, which get none here.
+    private const int ExternalInputs = 51, MostColumns = 100_000;
+    private static readonly double[] NoInputs = new double[ExternalInputs];
+
+    // After a crash the library still completes its table first, but may then hang or crash again.
+    private const int SecondsToEnd = 30;
+
+    private readonly Guest guest = new("OpenFAST");
     private readonly nint library = NativeLibrary.Load(setup.Library);
     private readonly byte* structs = (byte*)NativeMemory.AllocZeroed(4 * StructRoom + TextLength);
     private int abortLevel = Fatal;
     private bool allocated, initialised, started;
+
+    // The table's row, with the time first; empty if the library does not hand it out.
+    private double[] row = [];
+    private double timeStep;
+
+    /// <summary>The latest values of the table's channels, without the time.</summary>
+    public float[] Channels => [.. row.Skip(1).Select(value => (float)value)];
 
     /// <summary>What the controller last reported to the super controller.</summary>
     public Span<float> Measurements => Slot(ToSuperController, 0);
@@ -53,6 +69,7 @@ internal sealed unsafe class NativeTurbine(LibrarySetup setup) : IDisposable
 
         var result = Outcome(status);
         initialised = !result.Failed && !Wind(0).IsEmpty;
+        row = new double[initialised ? CountColumns() : 0];
         return result.Failed || initialised ? result : new(true, $"it offers no wind nodes. {result.Message}");
     }
 
@@ -60,10 +77,28 @@ internal sealed unsafe class NativeTurbine(LibrarySetup setup) : IDisposable
     public LibraryStatus Advance()
     {
         var (_, start, step) = OpenFastLibrary.Routines(setup.Interface);
-        int index = 0, status = 0;
-        ((delegate* unmanaged<int*, int*, byte*, void>)Routine(started ? step : start))(&index, &status, Message);
+        int index = 0, status = 0, inputCount = ExternalInputs, columnCount = row.Length;
+        byte endsEarly = 0;
+        fixed (double* inputs = NoInputs, values = row)
+        {
+            // These two take the same steps as the interface's own routines, and also hand out the channels.
+            ReadOnlySpan<nint> shared = [(nint)(&index), (nint)(&inputCount), (nint)(&columnCount), (nint)inputs, (nint)values];
+            if (row.Length == 0)
+            {
+                guest.Call(Routine(started ? step : start), [(nint)(&index), (nint)(&status), (nint)Message]);
+            }
+            else if (started)
+            {
+                guest.Call(Routine("FAST_Update"), [.. shared, (nint)(&endsEarly), (nint)(&status), (nint)Message]);
+            }
+            else
+            {
+                guest.Call(Routine("FAST_Start"), [.. shared, (nint)(&status), (nint)Message]);
+            }
+        }
+
         started = true;
-        return Outcome(status);
+        return guest.HasEnded ? new(Failed: true, guest.Fate, Crashed: true) : Outcome(status);
     }
 
     /// <summary>Ends the turbine, which writes its binary output.</summary>
@@ -71,6 +106,11 @@ internal sealed unsafe class NativeTurbine(LibrarySetup setup) : IDisposable
     {
         int index = 0, status = 0;
         byte stopProcess = 0;
+        if (guest.HasEnded)
+        {
+            CrashGuard.EndWithin(SecondsToEnd, 1);
+        }
+
         if (initialised)
         {
             ((delegate* unmanaged<int*, byte*, void>)Routine("FAST_End"))(&index, &stopProcess);
@@ -82,6 +122,7 @@ internal sealed unsafe class NativeTurbine(LibrarySetup setup) : IDisposable
         }
 
         NativeMemory.Free(structs);
+        guest.Dispose();
     }
 
     private static Span<float> Slot(byte* owner, int index)
@@ -96,6 +137,34 @@ internal sealed unsafe class NativeTurbine(LibrarySetup setup) : IDisposable
     {
         var words = status < Warning ? "" : ForeignText.Of(new(Message, TextLength));
         return new(status >= Math.Clamp(abortLevel, Warning, Fatal), words);
+    }
+
+    /// <summary>
+    /// The library does not say how many columns its table has, but FAST_Update complains of a wrong number of them before it complains
+    /// of a wrong number of inputs, and takes no step in either case. It checks neither if the run has no step left.
+    /// </summary>
+    private int CountColumns()
+    {
+        if (!NativeLibrary.TryGetExport(library, "FAST_Update", out var update) || !(setup.Duration > 2 * timeStep))
+        {
+            return 0;
+        }
+
+        for (var count = 1; count <= MostColumns; count++)
+        {
+            int index = 0, noInputs = 0, status = 0;
+            byte endsEarly = 0;
+            double none = 0;
+            ((delegate* unmanaged<int*, int*, int*, double*, double*, byte*, int*, byte*, void>)update)(
+                &index, &noInputs, &count, &none, &none, &endsEarly, &status, Message);
+            var complaint = MemoryMarshal.CreateReadOnlySpanFromNullTerminated(Message);
+            if (complaint.IndexOf("size of OutputAry"u8) < 0)
+            {
+                return complaint.IndexOf("size of InputAry"u8) >= 0 ? count : 0;
+            }
+        }
+
+        return 0;
     }
 
     private int InitialiseOpenFoam(nint routine, byte* deck)
@@ -115,7 +184,7 @@ internal sealed unsafe class NativeTurbine(LibrarySetup setup) : IDisposable
                 Turbine, Inflow, ToSuperController, FromSuperController, &status, Message);
         }
 
-        abortLevel = level;
+        (abortLevel, timeStep) = (level, step);
         return status;
     }
 
@@ -135,7 +204,7 @@ internal sealed unsafe class NativeTurbine(LibrarySetup setup) : IDisposable
                 &inflowType, &blades, &nodes, &towerNodes, &uniformSpacing, Turbine, Inflow, &status, Message);
         }
 
-        abortLevel = level;
+        (abortLevel, timeStep) = (level, step);
         if (status > 0 && status < level && Wind(0).IsEmpty)
         {
             FillStructsAfterWarning();

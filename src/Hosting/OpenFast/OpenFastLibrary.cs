@@ -22,7 +22,13 @@ public enum LibraryRelease
     /// <summary>It has the routines of 4.1 with other arguments, and cannot be driven.</summary>
     Release40,
 
-    /// <summary>4.1 or later.</summary>
+    /// <summary>4.1 or 4.2.</summary>
+    Release41,
+
+    /// <summary>5.0.</summary>
+    Release50,
+
+    /// <summary>4.1 or later, from a compiler whose symbols do not say which.</summary>
     From41,
 }
 
@@ -45,6 +51,8 @@ public sealed class OpenFastLibrary
         Release = hasOldInflow ? LibraryRelease.Before35
             : Interface == LibraryInterface.OpenFoam ? LibraryRelease.Release35
             : Has("sc_dataex", "sc_dx_init") ? LibraryRelease.Release40
+            : Has("fast_linear", "init_lin") ? LibraryRelease.Release41
+            : Has("fast_funcs", "fast_calcoutput") ? LibraryRelease.Release50
             : LibraryRelease.From41;
     }
 

@@ -15,12 +15,15 @@ internal sealed class WorkerProcess : IDisposable
     private readonly BinaryReader replies;
     private readonly Action<string> warn;
     private readonly float[][] arrays = new float[LibraryMessages.TurbineArrays][];
-    private readonly string log;
+    private readonly string log, culprit;
+    private readonly bool keepsLog;
     private bool hasWarnedOfStep, hasFailed;
 
-    public WorkerProcess(IReadOnlyList<string> command, string log, Action<string> warn)
+    private WorkerProcess(LibraryTurbineModel model, string log, bool keepsLog, Action<string> warn)
     {
-        (this.log, this.warn) = (log, warn);
+        (this.log, this.keepsLog, this.warn) = (log, keepsLog, warn);
+        culprit = model.Controller is { } controller ? $"OpenFAST, or its controller {controller}," : "OpenFAST";
+        var command = model.Library.WorkerCommand;
         var start = new ProcessStartInfo(command[0], command.Skip(1)) { RedirectStandardInput = true, RedirectStandardOutput = true };
 
         // The cores are shared out among the ranks already, and the log should be up to date if the library stops its process.
@@ -51,22 +54,42 @@ internal sealed class WorkerProcess : IDisposable
     /// <summary>What the controller last reported to the super controller.</summary>
     public float[] Measurements { get; private set; } = [];
 
+    /// <summary>The latest values of the table's channels, without the time; empty if the library does not hand them out.</summary>
+    public float[] Channels { get; private set; } = [];
+
     private float[] Orientation => arrays[(int)TurbineArray.Orientation];
 
     /// <summary>One point's vector, from the array of its x components and the two that follow.</summary>
     public Vec3 this[TurbineArray first, int point] =>
         new(arrays[(int)first][point], arrays[(int)first + 1][point], arrays[(int)first + 2][point]);
 
-    public void Initialise(LibrarySetup setup)
+    /// <summary>Starts a worker, and has it set up a turbine from the text of a main file.</summary>
+    /// <param name="keepsLog">Whether the log outlives the worker, so that messages may refer to it.</param>
+    public static WorkerProcess Start(LibraryTurbineModel model, string mainFileText, LibrarySite site, bool keepsLog)
     {
+        // The library names its outputs after the main file, less its extension. This one is no extension that a user's deck has.
+        var root = Path.GetFullPath(site.OutputRoot);
+        var (altered, log, link) = (root + ".clusterfarm-fst", root + ".log", site.SuperController);
+        File.WriteAllText(altered, mainFileText);
         try
         {
-            setup.Write(requests);
-            Report(Exchange());
+            WorkerProcess worker = new(model, log, keepsLog, site.Warn);
+            var refusal = worker.Initialise(new(
+                model.Library.Path, model.Library.Interface, altered, log, site.Duration,
+                [(float)site.Position.X, (float)site.Position.Y, 0], model.ForcePoints, model.UnplacedTower is null ? 2 : 0,
+                link?.Commands ?? [], link?.Measurements.Length ?? 0));
+            if (refusal is null)
+            {
+                return worker;
+            }
+
+            // This is when OpenFAST reads the turbine's files, so they are the likely cause.
+            worker.Dispose();
+            throw model.Rejection(refusal.Replace(altered, model.MainFile, StringComparison.Ordinal));
         }
-        catch (IOException)
+        finally
         {
-            throw Ended();
+            File.Delete(altered);
         }
     }
 
@@ -118,6 +141,21 @@ internal sealed class WorkerProcess : IDisposable
         }
     }
 
+    /// <summary>Returns why OpenFAST could not set the turbine up; null if it could.</summary>
+    private string? Initialise(LibrarySetup setup)
+    {
+        try
+        {
+            setup.Write(requests);
+            Report(Exchange());
+            return null;
+        }
+        catch (Exception failure) when (failure is IOException or ModelFailureException)
+        {
+            return (failure is IOException ? Ended() : failure).Message;
+        }
+    }
+
     private string Exchange()
     {
         requests.Flush();
@@ -125,7 +163,8 @@ internal sealed class WorkerProcess : IDisposable
         if (status.Failed)
         {
             hasFailed = true;
-            throw new ModelFailureException($"OpenFAST failed: {status.Message} (see {log})");
+            var what = status.Crashed ? $"{culprit} {status.Message}" : $"OpenFAST failed: {status.Message}";
+            throw new ModelFailureException(keepsLog ? $"{what} (see {log})" : what);
         }
 
         for (var array = 0; array < arrays.Length; array++)
@@ -134,6 +173,7 @@ internal sealed class WorkerProcess : IDisposable
         }
 
         Measurements = replies.ReadFloats(Measurements);
+        Channels = replies.ReadFloats(Channels);
         return status.Message;
     }
 
@@ -151,6 +191,7 @@ internal sealed class WorkerProcess : IDisposable
         process.WaitForExit();
         var printed = File.Exists(log) ? File.ReadAllText(log) : "";
         var words = printed[Math.Max(0, printed.Length - LogTail)..].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-        return new($"OpenFAST ended its process with status {process.ExitCode}; {log} ends: {string.Join(' ', words)}");
+        var source = keepsLog ? log : "what it printed";
+        return new($"{culprit} ended its process with status {process.ExitCode}; {source} ends: {string.Join(' ', words)}");
     }
 }

@@ -63,18 +63,18 @@ internal sealed class CaseArguments
         new()
         {
             AsVersion = parsed.GetValue(release),
-            ReadTurbine = TurbineReader(parsed.GetValue(library)),
+            ReadTurbine = TurbineReader(parsed.GetValue(library), triesOut: checksAllWindFiles),
             ChecksAllWindFiles = checksAllWindFiles,
         },
         problems));
 
     /// <summary>Reads turbines for ClusterFarm's own models or, given the path of an OpenFAST library, for that.</summary>
-    public static TurbineFileReader TurbineReader(string? library)
+    public static TurbineFileReader TurbineReader(string? library, bool triesOut = false)
     {
         var openFast = library is null ? null : OpenFastLibraryFile.Open(library, WorkerCommand());
         return (file, namedAt, version, problems) => CurveTurbineFile.TryRead(file, namedAt, problems) ?? (openFast is null
             ? TurbineDeckReader.Read(file, namedAt, version, problems)
-            : new LibraryTurbineDeck(new(file, namedAt, version, problems), openFast));
+            : new LibraryTurbineDeck(new(file, namedAt, version, problems), openFast, triesOut));
     }
 
     /// <summary>This program again, whether it was started by its own name or through dotnet.</summary>

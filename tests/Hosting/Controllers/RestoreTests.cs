@@ -1,3 +1,4 @@
+using ClusterFarm.Hosting.Controllers;
 using ClusterFarm.Tests.Formats.Output;
 using ClusterFarm.Tests.Support;
 using static ClusterFarm.Tests.Support.TurbineBench;
@@ -53,6 +54,43 @@ public sealed class RestoreTests(CompiledController controller) : IClassFixture<
         var after = CountsResources.Held();
         Assert.True(after.Files <= held.Files && after.Copies == held.Copies && held.Copies > 0, $"{held} has become {after}");
         Assert.InRange(GC.GetTotalMemory(forceFullCollection: true) - memory, long.MinValue, 1 << 20);
+    }
+
+    [SkippableFact]
+    public void A_super_controller_does_so_too_and_says_nothing_twice()
+    {
+        Skip.IfNot(OperatingSystem.IsLinux(), "It reads /proc.");
+        using var scratch = new Scratch();
+        List<string> said = [];
+        var library = SuperControllerTests.Build(scratch);
+        using ReplayedSuperController first = new(library, 2, new(100, 1, 1), Assert.Fail, said.Add);
+        using ReplayedSuperController other = new(library, 2, new(100, 1, 1), Assert.Fail, _ => { });
+        static float Decide(ReplayedSuperController controller, int level)
+        {
+            controller.Measurements.Fill(level);
+            controller.Decide(level, [], []);
+            return controller.GlobalCommands[0];
+        }
+
+        List<Snapshot> states = [];
+        for (var level = 0; level < 20; level++)
+        {
+            states.Add(new(archive => first.Sync(archive, level)));
+            Decide(first, level);
+            Decide(other, level);
+        }
+
+        var held = CountsResources.Held();
+        for (var round = 0; round < 100; round++)
+        {
+            // The command is the number of updates so far plus the sum of their measurements.
+            var level = 7 * round % states.Count;
+            states[level].Restore(archive => first.Sync(archive, level));
+            Assert.Equal(level * (level + 1) / 2, Decide(first, level));
+        }
+
+        Assert.Equal((held.Copies, 1), (CountsResources.Held().Copies, said.Count));
+        Assert.InRange(CountsResources.Held().Files, 0, held.Files);
     }
 
     private TurbineBench Stateful() => controller.Drive(bench, "DISCON").Set(ElastoDyn, "PtfmPitch=2")

@@ -13,9 +13,6 @@ public sealed class LibraryTurbineTests(StandIns libraries) : IClassFixture<Stan
 {
     private const string Option = "--openfast-library";
 
-    private static readonly string[] LinesAfterRelease3 =
-        ["ModCoupling", "RhoInf", "ConvTol", "MaxConvIter", "NRotors", "CompSeaSt", "CompSoil", "MirrorRotor", "SeaStFile", "SoilFile"];
-
     private readonly ExampleCase farm =
         new ExampleCase().Set("TMax", 4).Set("NOutDisWindXY", 0).Set("Mod_WaveField", 2).Set("turbine.fst", "DT", 0.05);
 
@@ -39,7 +36,11 @@ public sealed class LibraryTurbineTests(StandIns libraries) : IClassFixture<Stan
             Assert.Equal(9, rotor.RelativeSpeed, 1e-4);
             link?.Commands[0] = 4.5f;
             turbine.Advance(13, wind);
+            var hubWind = turbine.FindChannel("HUBWIND")!;
+            Assert.Equal(("m/s", 9.65f, null), (hubWind.Unit, hubWind.Read(), turbine.FindChannel("GenPwr")));
+            Assert.Contains("takes no commands", turbine.Refusal(new() { Yaw = 0.1 }));
             turbine.Advance(7, wind);
+            Assert.Equal(10, hubWind.Read());
             turbine.ReadRotor(rotor);
         }
 
@@ -120,9 +121,11 @@ public sealed class LibraryTurbineTests(StandIns libraries) : IClassFixture<Stan
     [InlineData(50, "warn", 0, 81, "OpenFAST warns: An odd channel.")]
     [InlineData(50, "reject", 2, 0, "turbine.fst: OpenFAST failed: An odd channel.")]
     [InlineData(50, "fail", 1, 6, "turbine 1, near t = 0 s: OpenFAST failed: Tower strike.")]
-    [InlineData(50, "stop", 1, 6, "case.T1.log ends: The stand-in is running. Aborting OpenFAST.")]
+    [InlineData(50, "stop", 1, 6, "turbine 1, near t = 0 s: OpenFAST, or its controller mine.so, called exit")]
+    [InlineData(50, "crash", 1, 6, "turbine 1, near t = 0 s: OpenFAST, or its controller mine.so, crashed with a bad memory access")]
     public void What_the_library_reports_reaches_the_user(int release, string behaviour, int status, int rows, string message)
     {
+        farm.Set("ServoDyn.dat", "PCMode", 5).Set("ServoDyn.dat", "DLL_FileName", "\"mine.so\"");
         var outcome = farm.Place((0, 0)).Channels("case.fstf", "RtVRelT1").Edit("turbine.fst", deck => deck.Title(behaviour))
             .Run(Option, Use(release), "--threads", "1");
         Assert.Contains(message, outcome.All);
@@ -136,6 +139,24 @@ public sealed class LibraryTurbineTests(StandIns libraries) : IClassFixture<Stan
     [InlineData("AeroDyn.dat", "Wake_Mod", 3, "Wake_Mod = 3 asks for OLAF")]
     public void What_the_library_cannot_do_is_refused_by_name(string file, string keyword, int value, string message) =>
         AssertRefused(farm.Set("SharedMoorFile", "InflowWind.dat").Set(file, keyword, value).Run(Option, libraries[50]), message);
+
+    [SkippableFact]
+    public void Check_lets_the_library_read_the_files_and_leaves_nothing_behind()
+    {
+        Outcome Check() => Shell.Run(farm.Folder, Paths.Executable, "check", "case.fstf", Option, libraries[50]);
+        var files = Directory.GetFiles(farm.Folder);
+        Check().AssertSuccess();
+        farm.Edit("turbine.fst", deck => deck.Title("reject"));
+        var outcome = Check();
+        Assert.Contains("turbine.fst: OpenFAST failed: An odd channel.", outcome.All);
+        Assert.Equal(2, outcome.ExitCode);
+        Assert.Equal(files, Directory.GetFiles(farm.Folder));
+    }
+
+    [SkippableFact]
+    public void A_lidar_is_refused_where_a_controller_would_read_it() => AssertRefused(
+        farm.Set("ServoDyn.dat", "PCMode", 5).Set("../generic-5mw/InflowWind.dat", "SensorType", 1).Run(Option, libraries[50]),
+        "SensorType = 1");
 
     [SkippableFact]
     public void Checkpoints_are_skipped_with_a_warning_and_a_restart_is_refused()
@@ -153,7 +174,10 @@ public sealed class LibraryTurbineTests(StandIns libraries) : IClassFixture<Stan
         AssertRefused(farm.Run(Option, "case.fstf"), "case.fstf: this file cannot be loaded (");
         AssertRefused(farm.Run(Option, "empty.so"), "empty.so: this library has no routine FAST_ExtInfw_Init");
         AssertRefused(farm.Run(Option, libraries[40]), "this is release 4.0");
-        AssertRefused(farm.Run(Option, libraries[35]), "turbine.fst: this file is for OpenFAST 4.0 or later, but");
+        AssertRefused(farm.Run(Option, libraries[35]), "turbine.fst: this file is for OpenFAST 5.0, but");
+        AssertRefused(farm.Run(Option, libraries[41]), "41.so is 4.1 or 4.2");
+        Use(41);
+        AssertRefused(farm.Run(Option, libraries[50]), "turbine.fst: this file is for OpenFAST 4.0 to 4.2, but");
     }
 
     [SkippableFact]
@@ -185,8 +209,7 @@ public sealed class LibraryTurbineTests(StandIns libraries) : IClassFixture<Stan
     // Gives the turbine's main file the layout of the library's release.
     private string Use(int release)
     {
-        File.WriteAllLines(
-            farm.Turbine, File.ReadAllLines(farm.Turbine).Where(line => release > 35 || !LinesAfterRelease3.Any(line.Contains)));
+        StandIns.GiveLayout(farm.Turbine, release);
         return libraries[release];
     }
 }

@@ -4,15 +4,10 @@ namespace ClusterFarm.Tests.Hosting.OpenFast;
 
 public class RealLibraryTests
 {
-    /// <summary>
-    /// Every turbine statistic must be within its limit, and so must every farm channel but one: the starting wake's front passes the
-    /// second wind point of the first case one step sooner than in FAST.Farm.
-    /// </summary>
     [SkippableTheory]
-    [InlineData("CLUSTERFARM_OPENFAST_3", "3.5", "polar-turbulent", 304, "case.out: W2VDisX")]
+    [InlineData("CLUSTERFARM_OPENFAST_3", "3.5", "polar-turbulent", 304)]
     [InlineData("CLUSTERFARM_OPENFAST_5", "5.0", "v5-polar", 310)]
-    public void Turbines_in_OpenFAST_give_the_results_of_FAST_Farm(
-        string variable, string release, string name, int comparisons, params string[] known)
+    public void Turbines_in_OpenFAST_give_the_results_of_FAST_Farm(string variable, string release, string name, int comparisons)
     {
         var library = Environment.GetEnvironmentVariable(variable);
         Skip.If(library is null, $"{variable} does not name the libopenfastlib.so of OpenFAST {release}.");
@@ -24,8 +19,6 @@ public class RealLibraryTests
 
         // OpenFAST can take longer than other tests are allowed.
         check.WaitForExit(TimeSpan.FromHours(1));
-        var report = Shell.Finish(check).Output;
-        Assert.Contains($" of {comparisons} over their limit", report);
-        Assert.All(report.Split('\n').Where(line => line.StartsWith(' ')), line => Assert.Contains(line.Trim().Split(" rms ")[0], known));
+        Assert.Contains($": 0 of {comparisons} over their limit", Shell.Finish(check).AssertSuccess().Output);
     }
 }

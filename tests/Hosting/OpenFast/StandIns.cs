@@ -9,8 +9,16 @@ public sealed class StandIns : IDisposable
     private readonly Scratch scratch = new();
     private readonly ConcurrentDictionary<int, string> built = [];
 
-    /// <summary>The library of release 35, 40 or 50.</summary>
+    /// <summary>The library of release 35, 40, 41 or 50.</summary>
     public string this[int release] => built.GetOrAdd(release, Build);
+
+    /// <summary>Gives the generic turbine's main file the layout of a release.</summary>
+    public static void GiveLayout(string mainFile, int release)
+    {
+        string[] from5 = ["ModCoupling", "RhoInf", "ConvTol", "MaxConvIter", "NRotors", "CompSoil", "MirrorRotor", "SoilFile"];
+        string[] absent = release >= 50 ? [] : release >= 40 ? from5 : [.. from5, "CompSeaSt", "SeaStFile"];
+        File.WriteAllLines(mainFile, File.ReadAllLines(mainFile).Where(line => !absent.Any(line.Contains)));
+    }
 
     public void Dispose() => scratch.Dispose();
 

@@ -1,5 +1,5 @@
-/* A stand-in for OpenFAST's library, built with -DRELEASE=35, 40 or 50. It checks the order and the arguments of its calls, and turns
-   a rigid rotor of uniform thrust and torque coefficient. The title of the deck can make it warn, reject it, fail or stop its process. */
+/* A stand-in for OpenFAST's library, built with -DRELEASE=35, 40, 41 or 50. It checks the order and the arguments of its calls, and turns
+   a rigid rotor of uniform thrust and torque coefficient. The title of the deck can make it warn, reject it, fail, crash or stop its process. */
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -23,7 +23,8 @@ static Inflow inflow;
 static ToSuperController to_farm;
 static FromSuperController from_farm;
 static char title[TEXT];
-static double time_step;
+enum { COLUMNS = 7, INPUTS = 51 };
+static double time_step, row[COLUMNS];
 static int steps, blade_points, tower_points;
 static FILE *output;
 
@@ -101,7 +102,8 @@ static void initialise(int index, double duration, const char *deck, int number,
     char name[TEXT + 4];
     strcpy(strrchr(strcpy(name, deck), '.'), ".out");
     output = fopen(name, "w");
-    fprintf(output, "Time HubWind TipWind TipHeight TowerWind NacelleWind Command\n");
+    fprintf(output, "Time\tHubWind  \tTipWind\tTipHeight\tTowerWind\tNacelleWind\tCommand\n"
+                    "(s)\t(m/s)    \t(m/s)\t(m)\t(m/s)\t(m/s)\t(-)\n");
 
     int points = 1 + BLADES * (blade_points = on_blade) + on_tower;
     for (int axis = 0; axis < 3; axis++) {
@@ -123,11 +125,13 @@ static void solve(int *status, char *message)
     float *u = inflow.wind[0].values, command = from_farm.commands.length ? from_farm.commands.values[0] : 0;
     for (int i = 0; i < WIND_NODES; i++) CHECK(isfinite(u[i] + inflow.wind[1].values[i] + inflow.wind[2].values[i]));
     move_and_load(u[0]);
-    fprintf(output, "%g %g %g %g %g %g %g\n",
-            steps * time_step, u[0], u[NODES], turbine.node[2].values[NODES], u[WIND_NODES - 2], u[WIND_NODES - 1], command);
+    const double values[COLUMNS] =
+        {steps * time_step, u[0], u[NODES], turbine.node[2].values[NODES], u[WIND_NODES - 2], u[WIND_NODES - 1], command};
+    for (int i = 0; i < COLUMNS; i++) fprintf(output, "%g%c", row[i] = values[i], i + 1 < COLUMNS ? '\t' : '\n');
     if (to_farm.measurements.length) to_farm.measurements.values[0] = u[0];
     if (steps == 5 && strstr(title, "fail")) *status = 4, strcpy(message, "Tower strike.");
     if (steps == 5 && strstr(title, "stop")) puts("Aborting OpenFAST."), exit(3);
+    if (steps == 5 && strstr(title, "crash")) *(volatile int *)NULL = 1;
 }
 
 void FAST_AllocateTurbines(int *count, int *status, char *message)
@@ -179,6 +183,10 @@ void FAST_ExtInfw_Init(
 
 #if RELEASE <= 40
 void __sc_dataex_MOD_sc_dx_init(void) {}
+#elif RELEASE < 50
+void __fast_linear_MOD_init_lin(void) {}
+#else
+void __fast_funcs_MOD_fast_calcoutput(void) {}
 #endif
 
 void START(int *index, int *status, char *message)
@@ -192,6 +200,23 @@ void STEP(int *index, int *status, char *message)
     CHECK(stage == RUNNING && *index == 0);
     steps++;
     solve(status, message);
+}
+
+void FAST_Start(int *index, int *input_count, int *count, double *inputs, double *values, int *status, char *message)
+{
+    CHECK(*count == COLUMNS);
+    START(index, status, message);
+    memcpy(values, row, sizeof row);
+}
+
+void FAST_Update(int *index, int *input_count, int *count, double *inputs, double *values, bool *ends, int *status, char *message)
+{
+    if (*count != COLUMNS || *input_count != INPUTS) {
+        *status = 4, sprintf(message, "FAST_Update:size of %sAry is invalid.", *count != COLUMNS ? "Output" : "Input");
+        return;
+    }
+    STEP(index, status, message);
+    memcpy(values, row, sizeof row);
 }
 
 void FAST_End(int *index, bool *stop_process)

@@ -9,7 +9,10 @@ namespace ClusterFarm.Formats.Turbines.Control;
 /// <summary>ServoDyn's file, of any release from 3.0 to 5.0. It knows nothing of the structure but its blades' initial pitch.</summary>
 public sealed class ServoDynFile
 {
-    private const int UserRoutine = 3, External = 4, FromLibrary = 5;
+    /// <summary>The value of a mode that hands it to the controller library.</summary>
+    internal const int FromLibrary = 5;
+
+    private const int UserRoutine = 3, External = 4;
     private readonly ControllerFile? library;
 
     /// <summary>Reads the file that a main file names.</summary>

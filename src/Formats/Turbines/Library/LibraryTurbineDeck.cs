@@ -1,6 +1,7 @@
 using System.Text;
 using ClusterFarm.Formats.Decks;
 using ClusterFarm.Formats.Turbines.Aero;
+using ClusterFarm.Formats.Turbines.Control;
 using ClusterFarm.Hosting.OpenFast;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines;
@@ -22,7 +23,8 @@ public sealed class LibraryTurbineDeck : TurbineDeck
     ];
 
     /// <summary>Reads a main file, and what the farm needs from the files behind it.</summary>
-    public LibraryTurbineDeck(MainFile main, OpenFastLibrary library)
+    /// <param name="triesOut">Also let OpenFAST read all its files and set the turbine up, which can take many seconds.</param>
+    public LibraryTurbineDeck(MainFile main, OpenFastLibrary library, bool triesOut = false)
     {
         RefuseWhatItCannotRun(main.Deck, library);
         (TimeStep, TimeStepLocation) = (main.TimeStep, main.Deck["DT"].Where);
@@ -35,10 +37,19 @@ public sealed class LibraryTurbineDeck : TurbineDeck
 
         var blade = Open(aero.Find("ADBlFile(1)") ?? aero["ADBlFile"]);
         var tower = aero["TwrPotent"].IsOn() || aero["TwrShadow"].IsOn() ? TowerTable.Read(aero, structure: null) : null;
+        var controller = main.Deck["CompServo"].IsOn() ? ControllerFileReader.Name(main.OpenNamed("ServoFile")) : null;
+        if (controller is not null && File.Exists(main.Deck["InflowFile"].Path()))
+        {
+            main.RefuseLidar();
+        }
+
         Model = new()
         {
             Library = library,
             MainFileText = Alter(main.Deck),
+            TrialFileText = Alter(main.Deck, ("OutFileFmt", "1"), ("TabDelim", "True"), ("TStart", "0"), ("WrVTK", "0")),
+            MainFile = main.Deck.Path,
+            Controller = controller,
             Rejection = words => new InputException(new(TimeStepLocation.File), words),
             TimeStep = TimeStep,
             Blades = structure["NumBl"].Switch(1, 2, 3),
@@ -59,6 +70,10 @@ public sealed class LibraryTurbineDeck : TurbineDeck
                 new(structure.Find("PtfmRefxt")?.Real() ?? 0, structure.Find("PtfmRefyt")?.Real() ?? 0, structure["PtfmRefzt"].Real())),
         };
         Envelope = Measure(structure, blade);
+        if (triesOut && !main.Deck.Problems.HasErrors)
+        {
+            LibraryTrial.Run(Model, warning => main.Deck.Problems.Warn(new(main.Deck.Path), warning));
+        }
     }
 
     /// <inheritdoc/>
@@ -88,9 +103,16 @@ public sealed class LibraryTurbineDeck : TurbineDeck
     private static void RefuseWhatItCannotRun(Deck main, OpenFastLibrary library)
     {
         const string Option = "--openfast-library";
-        if (main.Has("CompSeaSt") != (library.Interface == LibraryInterface.ExternalInflow))
+        var written = main.Has("ModCoupling") ? "5.0" : main.Has("CompSeaSt") ? "4.0 to 4.2" : "3.5 or earlier";
+        var (loaded, fits) = library.Release switch
         {
-            var (written, loaded) = main.Has("CompSeaSt") ? ("4.0 or later", "3.5") : ("3.5 or earlier", "4.1 or later");
+            LibraryRelease.Release35 => ("3.5", !main.Has("CompSeaSt")),
+            LibraryRelease.Release41 => ("4.1 or 4.2", main.Has("CompSeaSt") && !main.Has("ModCoupling")),
+            LibraryRelease.Release50 => ("5.0", main.Has("ModCoupling")),
+            _ => ("4.1 or later", main.Has("CompSeaSt")),
+        };
+        if (!fits)
+        {
             throw new InputException(
                 new(main.Path),
                 $"this file is for OpenFAST {written}, but {library.Path} is {loaded}; give {Option} the file's own release");
@@ -98,7 +120,6 @@ public sealed class LibraryTurbineDeck : TurbineDeck
 
         var problem = main["CompAero"].Whole() != 2 ? main["CompAero"].Failure($"cannot run in {Option}, which needs AeroDyn; use 2")
             : main["CompElast"].Whole() == 3 ? main["CompElast"].Failure($"cannot run in {Option}, which needs ElastoDyn; use 1 or 2")
-            : main.Find("NRotors")?.Whole() > 1 ? main["NRotors"].Failure($"cannot run in {Option}, which gives wind to one rotor; use 1")
             : main.Find("Linearize")?.Flag() == true
                 ? main["Linearize"].Failure($"cannot run in {Option}, whose wind has no state; use False")
             : null;
@@ -123,10 +144,18 @@ public sealed class LibraryTurbineDeck : TurbineDeck
             YawsFreely: false, table.Column("BlChord", 5).Max(), []);
     }
 
-    private static string Alter(Deck main)
+    private static string Alter(Deck main, params ReadOnlySpan<(string Keyword, string Value)> settings)
     {
         string[] lines = [.. main.Lines.Select(line => line.Text)];
         lines[main["CompInflow"].Index] = "2 CompInflow - ClusterFarm gives the wind";
+        foreach (var (keyword, value) in settings)
+        {
+            if (main.Find(keyword) is { } entry)
+            {
+                lines[entry.Index] = $"{value} {keyword} -";
+            }
+        }
+
         foreach (var keyword in FileKeywords)
         {
             if (main.Find(keyword) is { } entry)
