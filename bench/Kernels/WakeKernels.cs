@@ -6,7 +6,7 @@ using ClusterFarm.Physics.Wakes;
 
 namespace ClusterFarm.Bench.Kernels;
 
-/// <summary>The work on one plane of a wake. The set-up prints how many patches, points and nodes that is.</summary>
+/// <summary>The work on one plane of a wake. The set-up prints how many nodes and points that is.</summary>
 public unsafe class WakeKernels : IDisposable
 {
     private readonly long[] sums = new long[PlaneAverager.SumCount];
@@ -27,11 +27,11 @@ public unsafe class WakeKernels : IDisposable
         scene = new(WakeModel.Named(Model)!);
         grid = scene.Case.Deck.Domain;
         var (layout, whole) = (scene.Deficits.Layout, GridWindow.Whole(grid));
-        merger = new(layout, firstVolumeOnly: true, grid.CountX, grid.CountY, grid.CountZ);
+        merger = new(layout, MergingRule.RootSumSquare, firstVolumeOnly: true, grid.CountX, grid.CountY, grid.CountZ);
         merger.Prepare(scene.Wakes, grid, whole, excluded: -1);
         strip = new(4 * merger.ColumnStride);
         var disks = new AveragingDisks(scene.Case.Deck.Array, grid);
-        var wind = new DomainWind(grid, whole, whole, scene.Case.Wind.OpenDomain(whole), layout, WakeProjection.None, true, null);
+        var wind = new DomainWind(grid, whole, whole, scene.Case.Wind.OpenDomain(whole), layout, scene.Case.Deck.Array, true, null);
         wind.Begin(0, scene.Wakes, disks);
         for (var i = 0; i < grid.CountX; i++)
         {
@@ -42,7 +42,7 @@ public unsafe class WakeKernels : IDisposable
         Merge();
         Average();
         Console.WriteLine(
-            $"// {Model}, per plane: {merger.PatchesMerged / Scene.Planes} patches, {averager.PointsSampled / Scene.Planes} points");
+            $"// {Model}, per plane: {merger.NodesMerged / Scene.Planes} nodes, {averager.PointsSampled / Scene.Planes} points");
     }
 
     /// <summary>Removes the case.</summary>
@@ -59,10 +59,10 @@ public unsafe class WakeKernels : IDisposable
     {
         for (var i = 0; i < grid.CountX; i++)
         {
-            merger.Merge(i, 0, merger.Strips);
+            merger.Merge(i, 0, merger.Strips, 0, grid.CountZ);
             for (var at = 0; at < merger.Strips; at++)
             {
-                merger.ReadStrip(at, strip.Pointer);
+                merger.TakeStrip(at, strip.Pointer);
             }
         }
     }

@@ -12,10 +12,10 @@ internal sealed class WindFields(FarmModel model, PlaneLayout layout, AddedTurbu
     public DomainWind? Domain(Partition partition, int rank) => partition.Nodes(rank) is { IsEmpty: false } nodes
         ? new(
             model.Domain, nodes.AsWindow(), partition.OwnedNodes(rank).AsWindow(), model.Wind.OpenDomain(nodes.AsWindow()),
-            layout, model.Array.Projection, model.Numerics.FirstVolumeOnly, turbulence)
+            layout, model.Array, model.Numerics.FirstVolumeOnly, turbulence)
         : null;
 
     /// <summary>The wind in one high-resolution box at a time.</summary>
-    public BoxWind Box() =>
-        new(model.Turbines[0].Box, model.Clock.Step, model.Clock.Slices, layout, model.Numerics.FirstVolumeOnly, turbulence);
+    public BoxWind Box() => new(
+        model.Turbines[0].Box, model.Clock.Step, model.Clock.Slices, layout, model.Array.Merging, model.Numerics.FirstVolumeOnly, turbulence);
 }

@@ -64,13 +64,20 @@ public sealed unsafe class AmbientAverager(DomainWind wind, AveragingDisks disks
         }
 
         Vector256<long> interpolated = default, corners = default;
-        WideAxis wideX = new(alongX), wideY = new(alongY), wideZ = new(alongZ);
+        float* xs = stackalloc float[3 * Lanes.Count], ys = xs + Lanes.Count, zs = ys + Lanes.Count;
         foreach (ref readonly var group in disks.Groups(lastRing))
         {
-            Vector512<float> xs = wideX.At(group), ys = wideY.At(group), zs = wideZ.At(group);
+            for (var part = 0; part < Lane.Parts; part++)
+            {
+                ref readonly var points = ref Lane.Part(ref Unsafe.AsRef(in group), part);
+                alongX.At(points).Store(xs + part * Lane.Width);
+                alongY.At(points).Store(ys + part * Lane.Width);
+                alongZ.At(points).Store(zs + part * Lane.Width);
+            }
+
             for (var lane = 0; lane < Lanes.Count; lane++)
             {
-                float x = ((float*)&xs)[lane], y = ((float*)&ys)[lane], z = ((float*)&zs)[lane];
+                float x = xs[lane], y = ys[lane], z = zs[lane];
                 if (x >= startX && x < endX - 1 && y >= startY && y < endY - 1 && z >= 0 && z < wind.Grid.CountZ - 1)
                 {
                     var cell = ((int)x - startX) * strideX + ((int)y - startY) * strideY + (int)z;

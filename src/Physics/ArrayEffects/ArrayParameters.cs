@@ -28,4 +28,8 @@ public enum WakeProjection
 
 /// <summary>The inputs of array effects.</summary>
 /// <param name="MeanderScale">The filter's length, in wake diameters.</param>
-public sealed record ArrayParameters(MeanderFilter Filter, double MeanderScale, WakeProjection Projection);
+public sealed record ArrayParameters(MeanderFilter Filter, double MeanderScale, WakeProjection Projection)
+{
+    /// <summary>How wakes add up.</summary>
+    public MergingRule Merging { get; init; } = MergingRule.RootSumSquare;
+}

@@ -1,9 +1,7 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wakes;
 using MathNet.Numerics;
-using static ClusterFarm.Physics.Numerics.Lanes;
 
 namespace ClusterFarm.Physics.ArrayEffects;
 
@@ -99,16 +97,8 @@ public sealed class AveragingDisks
 /// <summary>
 /// One grid coordinate of the points on a disk. Every rank gets the same bits, so exactly one finds a point in its cells.
 /// </summary>
-internal readonly record struct DiskAxis(float Centre, float PerLateral, float PerUpward);
-
-/// <summary>The same in all lanes.</summary>
-[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-internal readonly struct WideAxis(DiskAxis axis)
+internal readonly record struct DiskAxis(float Centre, float PerLateral, float PerUpward)
 {
-    private readonly Vector512<float> centre = All(axis.Centre);
-    private readonly Vector512<float> perLateral = All(axis.PerLateral);
-    private readonly Vector512<float> perUpward = All(axis.PerUpward);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector512<float> At(in PointGroup group) => Fma(group.Lateral, perLateral, Fma(group.Upward, perUpward, centre));
+    [MethodImpl(Lanes.Inline)]
+    public Lane At(in PointGroup points) => Lane.Fma(points.Lateral, PerLateral, Lane.Fma(points.Upward, PerUpward, Centre));
 }

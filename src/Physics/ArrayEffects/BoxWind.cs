@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wakes;
 using ClusterFarm.Physics.Wind;
@@ -32,10 +31,12 @@ public sealed unsafe class BoxWind
 
     /// <summary>Makes room for boxes with the node counts of a grid.</summary>
     /// <param name="levelStep">The low-resolution step (s).</param>
-    public BoxWind(Grid size, double levelStep, int slicesPerLevel, PlaneLayout layout, bool firstVolumeOnly, AddedTurbulence? turbulence)
+    public BoxWind(
+        Grid size, double levelStep, int slicesPerLevel, PlaneLayout layout, MergingRule rule, bool firstVolumeOnly,
+        AddedTurbulence? turbulence)
     {
         (this.levelStep, this.slicesPerLevel, this.turbulence) = (levelStep, slicesPerLevel, turbulence);
-        merger = new(layout, firstVolumeOnly, size.CountX, size.CountY, size.CountZ);
+        merger = new(layout, rule, firstVolumeOnly, size.CountX, size.CountY, size.CountZ);
         nodesPerX = ColumnsPerX * ColumnStride;
         (deficit, twoSlices) = (new(size.CountX * nodesPerX), new(2 * size.CountX * nodesPerX));
         (sliceHeld, isMerged, isWaked) = (new int[2 * size.CountX], new bool[size.CountX], new bool[size.CountX]);
@@ -48,7 +49,7 @@ public sealed unsafe class BoxWind
     public long NodesFilled { get; private set; }
 
     /// <summary>The patches of 16 nodes taken through a wake volume so far.</summary>
-    public long PatchesMerged => merger.PatchesMerged;
+    public long PatchesMerged => merger.NodesMerged / Lanes.Count;
 
     internal int ColumnsPerX => merger.Strips * Patch.Side;
 
@@ -108,9 +109,9 @@ public sealed unsafe class BoxWind
         }
 
         var merged = deficit.Pointer + i * nodesPerX;
-        for (var at = 0; at < nodes; at += Patch.Side)
+        for (var at = 0; at < nodes; at += Quads.PerVector)
         {
-            (Vector512.Load((float*)(wind + at)) + Vector512.Load((float*)(merged + at))).Store((float*)(wind + at));
+            (Lane.Load((float*)(wind + at)) + Lane.Load((float*)(merged + at))).Store((float*)(wind + at));
         }
 
         // FAST.Farm brings the turbulence box to the level's own place only at the end of the step.
@@ -136,13 +137,13 @@ public sealed unsafe class BoxWind
         if (!isMerged[i])
         {
             (isMerged[i], isWaked[i]) = (true, false);
-            merger.Merge(i, 0, merger.Strips);
+            merger.Merge(i, 0, merger.Strips, 0, Grid.CountZ);
             for (var strip = 0; strip < merger.Strips; strip++)
             {
                 var nodes = deficit.Span.Slice(i * nodesPerX + strip * Patch.Side * ColumnStride, Patch.Side * ColumnStride);
                 fixed (Vector4* destination = nodes)
                 {
-                    if (merger.ReadStrip(strip, destination))
+                    if (merger.TakeStrip(strip, destination))
                     {
                         isWaked[i] = true;
                     }

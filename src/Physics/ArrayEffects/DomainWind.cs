@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wakes;
 using ClusterFarm.Physics.Wind;
@@ -40,11 +39,11 @@ public sealed unsafe class DomainWind
     /// <param name="owned">Those that are computed here; the rest are the halo.</param>
     public DomainWind(
         Grid grid, GridWindow nodes, GridWindow owned, IAmbientGrid ambient,
-        PlaneLayout layout, WakeProjection projection, bool firstVolumeOnly, AddedTurbulence? turbulence)
+        PlaneLayout layout, ArrayParameters array, bool firstVolumeOnly, AddedTurbulence? turbulence)
     {
         Owned = owned;
-        (Grid, Nodes, this.ambient, this.projection, this.turbulence) = (grid, nodes, ambient, projection, turbulence);
-        merger = new(layout, firstVolumeOnly, nodes.CountX, nodes.CountY, grid.CountZ);
+        (Grid, Nodes, this.ambient, projection, this.turbulence) = (grid, nodes, ambient, array.Projection, turbulence);
+        merger = new(layout, array.Merging, firstVolumeOnly, nodes.CountX, nodes.CountY, grid.CountZ);
         transport = new(checked(nodes.CountX * nodes.CountY * ColumnStride));
         strip = new(Patch.Side * ColumnStride);
         needed = new bool[nodes.CountX * merger.Strips];
@@ -69,7 +68,7 @@ public sealed unsafe class DomainWind
     public long NodesFilled { get; private set; }
 
     /// <summary>The patches of 16 nodes taken through a wake volume so far.</summary>
-    public long PatchesMerged => merger.PatchesMerged;
+    public long PatchesMerged => merger.NodesMerged / Lanes.Count;
 
     internal bool MayHoldNaN => ambient.MayHoldNaN;
 
@@ -115,11 +114,11 @@ public sealed unsafe class DomainWind
         }
 
         int startStrip = (startY - Nodes.StartY) / Patch.Side, endStrip = (endY - Nodes.StartY + Patch.Side - 1) / Patch.Side;
-        merger.Merge(i, startStrip, endStrip, startZ / Patch.Side, (endZ + Patch.Side - 1) / Patch.Side);
+        merger.Merge(i, startStrip, endStrip, startZ, endZ);
         var addsTurbulence = turbulence is not null && (field == WindField.Full || projection != WakeProjection.WithoutAddedTurbulence);
         for (var s = startStrip; s < endStrip; s++)
         {
-            if (!merger.ReadStrip(s, strip.Pointer))
+            if (!merger.TakeStrip(s, strip.Pointer))
             {
                 continue;
             }
@@ -139,38 +138,30 @@ public sealed unsafe class DomainWind
         }
     }
 
-    /// <summary>The sum of each node's four components, in all four.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<float> SumByNode(Vector512<float> values)
-    {
-        var pairs = values + Lanes.PermuteQuarters(values, Vector128.Create(1, 0, 3, 2));
-        return pairs + Lanes.PermuteQuarters(pairs, Vector128.Create(2, 3, 0, 1));
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(Lanes.Kernel)]
     private void Disturb(WindField field, float* wind, float* deficit, int floats)
     {
         if (projection != WakeProjection.AlongAmbient)
         {
-            for (var at = 0; at < floats; at += Lanes.Count)
+            for (var at = 0; at < floats; at += Lane.Width)
             {
-                (Vector512.Load(wind + at) + Vector512.Load(deficit + at)).Store(wind + at);
+                (Lane.Load(wind + at) + Lane.Load(deficit + at)).Store(wind + at);
             }
 
             return;
         }
 
         // Still air has no direction to project on, and gets no wake in either field.
-        for (var at = 0; at < floats; at += Lanes.Count)
+        for (var at = 0; at < floats; at += Lane.Width)
         {
-            Vector512<float> undisturbed = Vector512.Load(wind + at), change = Vector512.Load(deficit + at);
-            var square = SumByNode(undisturbed * undisturbed);
+            Lane undisturbed = Lane.Load(wind + at), change = Lane.Load(deficit + at);
+            var square = Quads.Sum(undisturbed * undisturbed);
             if (field == WindField.Transport)
             {
-                change = undisturbed * (SumByNode(undisturbed * change) / square);
+                change = undisturbed * (Quads.Sum(undisturbed * change) / square);
             }
 
-            (undisturbed + (change & Vector512.GreaterThan(square, Lanes.All(6e-6f)))).Store(wind + at);
+            (undisturbed + (change & (square > (float)Tolerances.Negligible))).Store(wind + at);
         }
     }
 

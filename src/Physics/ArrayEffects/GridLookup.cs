@@ -1,163 +1,168 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wakes;
-using static ClusterFarm.Physics.Numerics.Lanes;
+using static ClusterFarm.Physics.Numerics.Lane;
 
 namespace ClusterFarm.Physics.ArrayEffects;
 
 /// <summary>
-/// Reads the grids of two planes bilinearly, and blends them: a Cartesian deficit, and the amplitude of wake-added turbulence.
+/// Reads the grids of two planes bilinearly, and blends them: a Cartesian deficit, and the amplitude of wake-added turbulence. Unless the
+/// planes are finer than the wind's grid, the cells under a patch lie in tiles.
 /// </summary>
 internal sealed unsafe class GridLookup(PlaneLayout layout)
 {
-    private const int BlockLength = 4 * Count;
+    private readonly LaneArray<Cells> scratch = new(PatchBatch.Capacity);
 
-    // For each grid, the four corners of every lane's cell, already blended between the planes.
-    private readonly AlignedArray<float> corners = new(4 * BlockLength);
-
-    private readonly AlignedArray<Cells> batch = new(WakeMerger.Batch);
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public void Read(in PlaneView first, in PlaneView second, Patch* patches, int count)
+    /// <summary>One of the two ways to fetch the corners of a patch's cells.</summary>
+    private interface ICornerReader
     {
-        var inverseStep = All((float)(1 / layout.RadialStep));
-        var axis = All(-layout.FirstNode);
-        var lastCell = All(layout.Side - 2);
-        var keepsSign = Vector512.Create(layout.IsPolar ? int.MaxValue : -1).AsSingle();
-        var tiles = new GridTiles(first, second);
+        static abstract void Read(float* grid, nint stride, int* index, LaneInt inTile, out CellCorners corners);
+    }
 
-        // The cells of a whole batch come first, so that the processor can overlap the patches' loads.
-        var cells = batch.Pointer;
-        uint tiled = 0, scattered = 0;
-        nint fetched = 0;
-        for (var index = 0; index < count; index++)
+    /// <summary>
+    /// Asks for the rows of a plane that lie between two heights (m), if some nodes will read a good part of them. Wakes outgrow the
+    /// caches, and the loop that reads the rows would wait for a few lines at a time.
+    /// </summary>
+    [MethodImpl(Lanes.Kernel)]
+    public void Prefetch(in PlaneView plane, double lowest, double highest, int nodes)
+    {
+        var window = plane.Window;
+        var rowsPerMetre = 1 / (layout.RadialStep * Math.Sqrt(1 - plane.Normal.Z * plane.Normal.Z));
+        var axis = -layout.FirstNode - window.FirstRow;
+        var start = double.ConvertToIntegerNative<int>(double.ClampNative((lowest - plane.Centre.Z) * rowsPerMetre + axis, 0, window.Rows));
+        var end = double.ConvertToIntegerNative<int>(double.ClampNative((highest - plane.Centre.Z) * rowsPerMetre + axis + 2, 0, window.Rows));
+        if (layout.IsPolar || (end - start) * window.Columns > 4 * nodes)
         {
-            var patch = patches + index;
-            if (!Any(patch->Inside))
-            {
-                continue;
-            }
-
-            Vector512<float> y = Fma(patch->Y & keepsSign, inverseStep, axis), z = Fma(patch->Z & keepsSign, inverseStep, axis);
-            var column = Vector512.ClampNative(Vector512.Floor(y), Vector512<float>.Zero, lastCell);
-            var row = Vector512.ClampNative(Vector512.Floor(z), Vector512<float>.Zero, lastCell);
-            (patch->Y, patch->Z) = (y - column, z - row);
-            if (tiles.TryPlace(column, row, patch->Inside, &cells[index].Tile))
-            {
-                tiled |= 1u << index;
-                tiles.Prefetch(&cells[index].Tile, layout.GridCount, ref fetched);
-                continue;
-            }
-
-            scattered |= 1u << index;
-            cells[index].First = CellIn(first.Window, column, row);
-            cells[index].Second = CellIn(second.Window, column, row);
+            return;
         }
 
+        var rows = plane.Grids + start * window.Columns;
+        for (nint grid = 0, length = (end - start) * window.Columns; grid < layout.GridCount; grid++, rows += plane.GridStride)
+        {
+            for (nint at = 0; at < length + Lanes.Count - 1; at += Lanes.Count)
+            {
+                Lanes.Prefetch(rows + at);
+            }
+        }
+    }
+
+    public void Read(PatchBatch batch, in PlaneView first, in PlaneView second)
+    {
+        var tiled = FindCells(batch, first, second);
+        var scattered = ~tiled & (ulong.MaxValue >> (64 - batch.Count));
         if (tiled != 0)
         {
-            ReadTiles(first, second, patches, tiled);
+            Interpolate<Tiled>(batch, tiled, first, second);
         }
 
-        for (; scattered != 0; scattered &= scattered - 1)
+        if (scattered != 0)
         {
-            var index = BitOperations.TrailingZeroCount(scattered);
-            ReadLanes(first, second, cells + index, patches + index);
+            Interpolate<Scattered>(batch, scattered, first, second);
         }
     }
 
-    /// <summary>Lanes in the padding of a rank's nodes can fall outside the window that was sent; they read its edge.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<int> CellIn(
-        PlaneWindow window, Vector512<float> column, Vector512<float> row) => Vector512.ConvertToInt32Native(Fma(
-        Vector512.ClampNative(row - All(window.FirstRow), Vector512<float>.Zero, All(window.Rows - 2)),
-        All(window.Columns),
-        Vector512.ClampNative(column - All(window.FirstColumn), Vector512<float>.Zero, All(window.Columns - 2))));
+    /// <summary>Where node (0, 0) of a plane's first grid would lie.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private static float* Origin(in PlaneView plane) => plane.Grids - (plane.Window.FirstRow * plane.Window.Columns + plane.Window.FirstColumn);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<float> Corners(float* cell, nint columns) =>
-        Vector128.Create(*(double*)cell, *(double*)(cell + columns)).AsSingle();
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void ReadTiles(in PlaneView first, in PlaneView second, Patch* patches, uint chosen)
+    /// <summary>Turns the patches' Y and Z into fractions of their cells, and returns a bit for each patch that lies in tiles.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    private ulong FindCells(PatchBatch batch, in PlaneView first, in PlaneView second)
     {
-        var tiles = new GridTiles(first, second);
-        Vector512<float> decayA = All(first.Scale), decayB = All(second.Scale);
-        var grids = layout.GridCount;
-        for (; chosen != 0; chosen &= chosen - 1)
+        var (patches, cells) = (batch.Patches, scratch.Records);
+        Lane perStep = (float)(1 / layout.RadialStep), axis = -layout.FirstNode;
+
+        // A polar plane's amplitudes cover one quadrant.
+        var signed = ((LaneInt)(layout.IsPolar ? int.MaxValue : -1)).AsLane();
+
+        // Lanes in the padding of a rank's nodes can fall outside the windows that were sent; they read the edge.
+        PlaneWindow a = first.Window, b = second.Window;
+        int firstColumn = Math.Max(a.FirstColumn, b.FirstColumn), endColumn = Math.Min(a.FirstColumn + a.Columns, b.FirstColumn + b.Columns);
+        int firstRow = Math.Max(a.FirstRow, b.FirstRow), endRow = Math.Min(a.FirstRow + a.Rows, b.FirstRow + b.Rows);
+        var holdsTile = endColumn - firstColumn >= GridTile.Columns && endRow - firstRow >= GridTile.Rows;
+        Lane leastColumn = firstColumn, mostColumn = endColumn - 2, mostTileColumn = endColumn - GridTile.Columns;
+        Lane leastRow = firstRow, mostRow = endRow - 2, mostTileRow = endRow - GridTile.Rows;
+        Lane strideA = a.Columns, strideB = b.Columns;
+        var tiled = 0ul;
+        for (nint index = 0, count = batch.Count; index < count; index++)
         {
-            var index = BitOperations.TrailingZeroCount(chosen);
-            var patch = patches + index;
-            var tile = &batch.Pointer[index].Tile;
-            Vector512<float> far = patch->Fraction, near = Vector512<float>.One - far;
-            if (grids > 1)
+            ref var patch = ref patches[index];
+            ref var cell = ref cells[index];
+            Lane y = Fma(patch.Y & signed, perStep, axis), z = Fma(patch.Z & signed, perStep, axis);
+            Lane column = Clamp(Floor(y), leastColumn, mostColumn), row = Clamp(Floor(z), leastRow, mostRow);
+            patch.Y.Value = y - column;
+            patch.Z.Value = z - row;
+
+            Lane inside = patch.Inside;
+            var tileColumn = GridTile.Least(Select(inside, Min(column, mostTileColumn), mostTileColumn));
+            var tileRow = GridTile.Least(Select(inside, Min(row, mostTileRow), mostTileRow));
+            Lane across = (column - tileColumn) & inside, up = (row - tileRow) & inside;
+            if (holdsTile && !Any((across > GridTile.Columns - 2) | (up > GridTile.Rows - 2)))
             {
-                patch->Axial = tiles.Read(tile, 0, near, far, patch);
-                patch->Lateral = tiles.Read(tile, 1, near * decayA, far * decayB, patch);
-                patch->Vertical = tiles.Read(tile, 2, near * decayA, far * decayB, patch);
+                tiled |= 1ul << (int)index;
+                LaneInt.Truncate(up * GridTile.Columns + across).Store(cell.InTile.Integers);
+                column = tileColumn;
+                row = tileRow;
             }
 
-            if (grids != 3)
-            {
-                patch->Amplitude = tiles.Read(tile, grids - 1, near, far, patch);
-            }
+            LaneInt.Truncate(row * strideA + column).Store(cell.First.Integers);
+            LaneInt.Truncate(row * strideB + column).Store(cell.Second.Integers);
         }
+
+        return tiled;
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void ReadLanes(in PlaneView first, in PlaneView second, Cells* cells, Patch* patch)
+    [MethodImpl(Lanes.Kernel)]
+    private void Interpolate<TReader>(PatchBatch batch, ulong chosen, in PlaneView first, in PlaneView second) where TReader : ICornerReader
     {
-        Collect(first, second, cells, (float*)&patch->Fraction, (uint)patch->Inside.ExtractMostSignificantBits());
-        var results = layout.IsPolar ? &patch->Amplitude : &patch->Axial;
-        for (var grid = 0; grid < layout.GridCount; grid++)
+        var (patches, cells) = (batch.Patches, scratch.Records);
+        nint strideA = first.Window.Columns, strideB = second.Window.Columns;
+        float* gridA = Origin(first), gridB = Origin(second);
+
+        // The grids fill a patch's fields from Axial on; polar planes have only the last.
+        for (nint field = layout.IsPolar ? 3 : 0, end = field + layout.GridCount; field < end; field++)
         {
-            var block = corners.Pointer + grid * BlockLength;
-            Transpose(block);
-            results[grid] = Lerp(
-                Lerp(Vector512.Load(block), Vector512.Load(block + Count), patch->Y),
-                Lerp(Vector512.Load(block + 2 * Count), Vector512.Load(block + 3 * Count), patch->Y),
-                patch->Z);
+            var isCrossFlow = field is 1 or 2;
+            Lane decayA = isCrossFlow ? first.Scale : 1, decayB = isCrossFlow ? second.Scale : 1;
+            for (var left = chosen; left != 0; left &= left - 1)
+            {
+                nint index = BitOperations.TrailingZeroCount(left);
+                ref var patch = ref patches[index];
+                ref var cell = ref cells[index];
+                var inTile = LaneInt.Load(cell.InTile.Integers);
+                TReader.Read(gridA, strideA, cell.First.Integers, inTile, out var a);
+                TReader.Read(gridB, strideB, cell.Second.Integers, inTile, out var b);
+                Lane near = (1 - patch.Fraction) * decayA, far = patch.Fraction * decayB;
+                var lower = Lerp(Fma(near, a.LowerLeft, far * b.LowerLeft), Fma(near, a.LowerRight, far * b.LowerRight), patch.Y);
+                var upper = Lerp(Fma(near, a.UpperLeft, far * b.UpperLeft), Fma(near, a.UpperRight, far * b.UpperRight), patch.Y);
+                Unsafe.Add(ref patch.Axial, field).Value = Lerp(lower, upper, patch.Z);
+            }
+
+            gridA += first.GridStride;
+            gridB += second.GridStride;
         }
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Collect(in PlaneView first, in PlaneView second, Cells* cells, float* fractions, uint active)
-    {
-        nint columnsA = first.Window.Columns, columnsB = second.Window.Columns, strideA = first.GridStride, strideB = second.GridStride;
-        float* gridsA = first.Grids, gridsB = second.Grids, blocks = corners.Pointer;
-        Vector128<float> decayA = Vector128.Create(first.Scale), decayB = Vector128.Create(second.Scale);
-        var grids = layout.GridCount;
-        for (; active != 0; active &= active - 1)
-        {
-            var lane = BitOperations.TrailingZeroCount(active);
-            float* a = gridsA + ((int*)&cells->First)[lane], b = gridsB + ((int*)&cells->Second)[lane];
-            var block = blocks + PlaceInBlock(lane);
-            Vector128<float> far = Vector128.Create(fractions[lane]), near = Vector128<float>.One - far;
-            Vector128.FusedMultiplyAdd(near, Corners(a, columnsA), far * Corners(b, columnsB)).Store(block);
-            if (grids > 1)
-            {
-                Vector128<float> nearFlow = near * decayA, farFlow = far * decayB;
-                Vector128.FusedMultiplyAdd(nearFlow, Corners(a + strideA, columnsA), farFlow * Corners(b + strideB, columnsB))
-                    .Store(block + BlockLength);
-                Vector128.FusedMultiplyAdd(nearFlow, Corners(a + 2 * strideA, columnsA), farFlow * Corners(b + 2 * strideB, columnsB))
-                    .Store(block + 2 * BlockLength);
-            }
-
-            if (grids > 3)
-            {
-                Vector128.FusedMultiplyAdd(near, Corners(a + 3 * strideA, columnsA), far * Corners(b + 3 * strideB, columnsB))
-                    .Store(block + 3 * BlockLength);
-            }
-        }
-    }
-
-    /// <summary>Where a patch reads: in a tile, or else in any cells of the two planes.</summary>
+    /// <summary>Where a patch reads in the two planes: the index of each lane's tile and its cell there, or else of its cell.</summary>
     private struct Cells
     {
-        public GridTiles.Tile Tile;
-        public Vector512<int> First;
-        public Vector512<int> Second;
+        public LaneField First;
+        public LaneField Second;
+        public LaneField InTile;
+    }
+
+    private struct Tiled : ICornerReader
+    {
+        [MethodImpl(Lanes.Inline)]
+        public static void Read(float* grid, nint stride, int* index, LaneInt inTile, out CellCorners corners) =>
+            GridTile.Read(grid, stride, index, inTile, out corners);
+    }
+
+    private struct Scattered : ICornerReader
+    {
+        [MethodImpl(Lanes.Inline)]
+        public static void Read(float* grid, nint stride, int* index, LaneInt inTile, out CellCorners corners) =>
+            GridTile.ReadScattered(grid, stride, index, out corners);
     }
 }

@@ -1,35 +1,52 @@
-using System.Runtime.Intrinsics;
+using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Physics.ArrayEffects;
 
 /// <summary>
-/// Sixteen grid nodes at one x, four along y by four along z, on their way through one wake volume. Lane 4·Δk + Δj holds node (Δj, Δk).
-/// A volume is thin and may be tilted or yawed, and a square patch wastes fewer lanes on it than a row would.
+/// A vector of grid nodes at one x on their way through one wake volume: four along y, and a layer along z for each quad. A volume is
+/// thin and may be tilted or yawed, and such a patch wastes fewer lanes on it than a row would.
 /// </summary>
 internal struct Patch
 {
-    /// <summary>The nodes along a side.</summary>
+    /// <summary>The nodes along y.</summary>
     public const int Side = 4;
 
-    /// <summary>All bits set in the lanes that lie in the volume.</summary>
-    public Vector512<float> Inside;
+    /// <summary>The mask of the lanes that lie in the volume.</summary>
+    public LaneField Inside;
 
     /// <summary>How far each node is from the first plane to the second.</summary>
-    public Vector512<float> Fraction;
+    public LaneField Fraction;
 
     // The position in the interpolated plane (m).
-    public Vector512<float> Y;
-    public Vector512<float> Z;
+    public LaneField Y;
+    public LaneField Z;
 
     // That plane's unit normal, and 1 over the length of its horizontal part.
-    public Vector512<float> NormalX;
-    public Vector512<float> NormalY;
-    public Vector512<float> NormalZ;
-    public Vector512<float> InverseHorizontal;
+    public Lane3Field Normal;
+    public LaneField InverseHorizontal;
 
-    // The deficit in the plane's axes (m/s), and the amplitude of wake-added turbulence.
-    public Vector512<float> Axial;
-    public Vector512<float> Lateral;
-    public Vector512<float> Vertical;
-    public Vector512<float> Amplitude;
+    // The deficit in the plane's axes (m/s), and the amplitude of wake-added turbulence, in the order of a plane's grids.
+    public LaneField Axial;
+    public LaneField Lateral;
+    public LaneField Vertical;
+    public LaneField Amplitude;
+}
+
+/// <summary>Where a patch lies: the grid indices of its first node, and the index of its running sums.</summary>
+internal readonly record struct PatchPlace(float Column, float Layer, int Sums);
+
+/// <summary>The patches that go through a volume together, in several short loops; in one long loop they could not overlap.</summary>
+internal sealed unsafe class PatchBatch
+{
+    private readonly LaneArray<Patch> patches = new(Capacity);
+    private readonly AlignedArray<PatchPlace> places = new(Capacity);
+
+    /// <summary>The most patches, which leave most of the first-level cache to the sums and the planes.</summary>
+    public static int Capacity => 16 * Lane.Parts;
+
+    public int Count { get; set; }
+
+    public LaneRecords<Patch> Patches => patches.Records;
+
+    public PatchPlace* Places => places.Pointer;
 }

@@ -1,10 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wakes;
-using static ClusterFarm.Physics.Numerics.Lanes;
+using static ClusterFarm.Physics.Numerics.Lane;
 
 namespace ClusterFarm.Physics.ArrayEffects;
 
@@ -21,7 +20,7 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
     private const float Unit = 1 << 19;
 
     private readonly WeightedSamples samples = new(wind);
-    private AlignedArray<float> ringWeights = new(RegisterTableLength);
+    private AlignedArray<float> ringWeights = new(4 * Lanes.Count);
 
     /// <summary>The points sampled so far.</summary>
     public long PointsSampled { get; private set; }
@@ -39,9 +38,8 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
         var total = Vector256.Create<long>(sums);
         for (var groups = disks.Groups(lastRing); !groups.IsEmpty;)
         {
-            var (count, weight) = Locate(ref groups, alongX, alongY, alongZ, atHalo);
-            total += samples.Sum(count) + Vector256.Create(0L, 0, 0, weight);
-            PointsSampled += count;
+            var (vectors, weight) = Locate(ref groups, alongX, alongY, alongZ, atHalo);
+            total += samples.Sum(vectors) + Vector256.Create(0L, 0, 0, weight);
         }
 
         total.CopyTo(sums);
@@ -60,51 +58,66 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
         }
     }
 
-    /// <summary>Takes groups until the wanted points among them fill a batch, and returns their number and their weight.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private (int Count, int Weight) Locate(
-        ref ReadOnlySpan<PointGroup> groups, DiskAxis alongX, DiskAxis alongY, DiskAxis alongZ, bool atHalo)
+    /// <summary>
+    /// Takes groups until the vectors that hold a wanted point fill a batch, and returns their number and their weight. The other points
+    /// of such a vector weigh nothing, and lie in the first cell.
+    /// </summary>
+    [MethodImpl(Lanes.Kernel)]
+    private (int Vectors, int Weight) Locate(
+        ref ReadOnlySpan<PointGroup> groups, in DiskAxis alongX, in DiskAxis alongY, in DiskAxis alongZ, bool atHalo)
     {
         var nodes = wind.Nodes;
-        Vector512<float> startX = All(nodes.StartX), startY = All(nodes.StartY);
-        Vector512<float> innerX = All(wind.Owned.EndX - 1), innerY = All(wind.Owned.EndY - 1);
-        Vector512<float> endX = atHalo ? All(nodes.EndX - 1) : innerX, endY = atHalo ? All(nodes.EndY - 1) : innerY;
-        var endZ = All(wind.Grid.CountZ - 1);
-        Vector512<int> strideX = Vector512.Create(nodes.CountY * wind.ColumnStride), strideY = Vector512.Create(wind.ColumnStride);
-        WideAxis wideX = new(alongX), wideY = new(alongY), wideZ = new(alongZ);
-        var left = groups;
+        Lane startX = nodes.StartX, innerX = wind.Owned.EndX - 1, endX = (atHalo ? nodes.EndX : wind.Owned.EndX) - 1;
+        Lane startY = nodes.StartY, innerY = wind.Owned.EndY - 1, endY = (atHalo ? nodes.EndY : wind.Owned.EndY) - 1;
+        Lane endZ = wind.Grid.CountZ - 1;
+        LaneInt strideX = nodes.CountY * wind.ColumnStride, strideY = wind.ColumnStride, total = 0;
         var weights = ringWeights.Pointer;
-        var (table, fitsTable) = (new RegisterTable(weights), ringWeights.Length == RegisterTableLength);
-        var batch = samples.Start;
-        var (taken, count, total) = (0, 0, Vector512<int>.Zero);
-        for (; taken < left.Length && count < WeightedSamples.Full; taken++)
+        var batch = samples.Points;
+        nint taken = 0, vectors = 0, sampled = 0;
+        fixed (PointGroup* first = groups)
         {
-            ref readonly var group = ref left[taken];
-            Vector512<float> x = wideX.At(group), y = wideY.At(group), z = wideZ.At(group);
-            var here = Vector512.GreaterThanOrEqual(x, startX) & Vector512.LessThan(x, endX)
-                & Vector512.GreaterThanOrEqual(y, startY) & Vector512.LessThan(y, endY)
-                & Vector512.GreaterThanOrEqual(z, Vector512<float>.Zero) & Vector512.LessThan(z, endZ);
-            if (atHalo)
+            var all = new LaneRecords<PointGroup>(first);
+            for (nint end = groups.Length * Parts; taken < end && (vectors < WeightedSamples.Full || taken % Parts != 0); taken++)
             {
-                here &= Vector512.GreaterThanOrEqual(x, innerX) | Vector512.GreaterThanOrEqual(y, innerY);
-            }
+                ref var points = ref all[taken];
+                var z = alongZ.At(points);
+                var here = (z >= 0) & (z < endZ);
+                if (!Any(here))
+                {
+                    continue;
+                }
 
-            var found = BitOperations.PopCount(here.ExtractMostSignificantBits());
-            if (found == 0)
-            {
-                continue;
-            }
+                Lane x = alongX.At(points), y = alongY.At(points);
+                here &= (x >= startX) & (x < endX) & (y >= startY) & (y < endY);
+                if (atHalo)
+                {
+                    here &= (x >= innerX) | (y >= innerY);
+                }
 
-            Vector512<float> i = Vector512.Floor(x), j = Vector512.Floor(y), k = Vector512.Floor(z);
-            var node = Vector512.ConvertToInt32Native(i - startX) * strideX + Vector512.ConvertToInt32Native(j - startY) * strideY
-                + Vector512.ConvertToInt32Native(k);
-            var weight = Avx512F.IsSupported && fitsTable ? table.At(group.Ring) : Gather(weights, group.Ring);
-            var upper = (z - k) * weight;
-            WeightedSamples.Pack(batch + count, here, node, x - i, y - j, weight - upper, upper);
-            (count, total) = (count + found, total + Vector512.ConvertToInt32Native(weight & here));
+                var found = BitOperations.PopCount(Bits(here));
+                if (found == 0)
+                {
+                    continue;
+                }
+
+                Lane i = Floor(x), j = Floor(y), k = Floor(z);
+                var node = LaneInt.Truncate(i - startX) * strideX + LaneInt.Truncate(j - startY) * strideY + LaneInt.Truncate(k);
+                var rings = points.Ring.Integers;
+                var weight = Pick(in *(Vector512<float>*)(weights + (uint)*rings / Lanes.Count), LaneInt.Load(rings)) & here;
+                var upper = ((z - k) & here) * weight;
+                ref var sample = ref batch[vectors++];
+                sample.Cell.Value = (node + node).AsLane() & here;
+                sample.AlongX.Value = (x - i) & here;
+                sample.AlongY.Value = (y - j) & here;
+                sample.Lower.Value = weight - upper;
+                sample.Upper.Value = upper;
+                total += LaneInt.Truncate(weight);
+                sampled += found;
+            }
         }
 
-        groups = left[taken..];
-        return (count, Vector512.Sum(total));
+        groups = groups[(int)(taken / Parts)..];
+        PointsSampled += sampled;
+        return ((int)vectors, total.Sum());
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
 using static ClusterFarm.Physics.Numerics.Lanes;
 
@@ -7,9 +6,11 @@ namespace ClusterFarm.Physics.ArrayEffects;
 /// <summary>Sixteen nearby points of an averaging disk, in ring steps from its centre. Padding is NaN, which lies in no cell.</summary>
 internal unsafe struct PointGroup
 {
-    public Vector512<float> Lateral;
-    public Vector512<float> Upward;
-    public Vector512<int> Ring;
+    public LaneField Lateral;
+    public LaneField Upward;
+
+    /// <summary>16 times the group's innermost ring, plus how far beyond that each point's ring lies, which is less than 16.</summary>
+    public LaneField Ring;
 
     /// <summary>
     /// The points of rings 0 to the last. They are ordered up and down narrow upright strips, as the wind is stored, and not ring by
@@ -38,12 +39,19 @@ internal unsafe struct PointGroup
 
         Array.Sort(places, order);
         var groups = new AlignedArray<PointGroup>(RoundUp(order.Length) / Count);
-        groups.Span[^1].Lateral = All(float.NaN);
-        for (var at = 0; at < order.Length; at++)
+        groups.Span[^1].Lateral.Block = All(float.NaN);
+        var group = groups.Pointer;
+        foreach (var members in order.Select(at => points[at]).Chunk(Count))
         {
-            var group = groups.Pointer + at / Count;
-            var lane = at % Count;
-            (((float*)&group->Lateral)[lane], ((float*)&group->Upward)[lane], ((int*)&group->Ring)[lane]) = points[order[at]];
+            var innermost = members.Min(point => point.Ring);
+            for (var lane = 0; lane < members.Length; lane++)
+            {
+                ((float*)&group->Lateral)[lane] = members[lane].Lateral;
+                ((float*)&group->Upward)[lane] = members[lane].Upward;
+                group->Ring.Integers[lane] = Count * innermost + members[lane].Ring - innermost;
+            }
+
+            group++;
         }
 
         return groups;

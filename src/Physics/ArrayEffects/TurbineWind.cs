@@ -1,16 +1,19 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines;
-using static ClusterFarm.Physics.Numerics.Lanes;
+using static ClusterFarm.Physics.Numerics.Lane;
 
 namespace ClusterFarm.Physics.ArrayEffects;
 
 /// <summary>Samples a turbine's high-resolution box, linearly in x, y, z and time.</summary>
 public sealed unsafe class TurbineWind(BoxWind box) : ITurbineWind
 {
-    private readonly AlignedArray<Points> scratch = new(1);
+    /// <summary>The points that are located together, so that their loads can overlap.</summary>
+    private const int Batch = 4 * Lanes.Count;
+
+    private readonly LaneArray<Points> scratch = new(Batch / Width);
+    private Axis axisX, axisY, axisZ;
     private (int Stamp, int Earlier, int Later) slices = (-1, 0, 0);
 
     // The x indices at which both of those slices are ready.
@@ -21,45 +24,18 @@ public sealed unsafe class TurbineWind(BoxWind box) : ITurbineWind
     public BoxWind Box => box;
 
     /// <inheritdoc/>
-    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Sample(
         double time, ReadOnlySpan<float> x, ReadOnlySpan<float> y, ReadOnlySpan<float> z, Span<float> u, Span<float> v, Span<float> w)
     {
-        var later = Vector256.Create(SelectSlices(time));
-        var grid = box.Grid;
-        var origin = grid.Origin - box.Position;
-        nint strideY = box.ColumnStride, strideX = strideY * box.ColumnsPerX;
-        Vector4* first = box.Slice(slices.Earlier), second = box.Slice(slices.Later);
-        var points = scratch.Pointer;
-        for (var at = 0; at < x.Length; at += Count)
+        var later = SelectSlices(time);
+        var length = Lanes.RoundUp(x.Length, Width);
+        fixed (float* xs = x[..length], ys = y[..length], zs = z[..length], us = u[..length], vs = v[..length], ws = w[..length])
         {
-            var aloft = ~Vector512.LessThanOrEqual(Vector512.Create(z[at..]), Vector512<float>.Zero);
-            var inside = Vector512<float>.AllBitsSet;
-            var i = Cell(Vector512.Create(x[at..]), origin.X, grid.Spacing.X, grid.CountX, aloft, ref inside, &points->AlongX);
-            var j = Cell(Vector512.Create(y[at..]), origin.Y, grid.Spacing.Y, grid.CountY, aloft, ref inside, &points->AlongY);
-            var k = Cell(Vector512.Create(z[at..]), origin.Z, grid.Spacing.Z, grid.CountZ, aloft, ref inside, &points->AlongZ);
-            if (inside.ExtractMostSignificantBits() != 0xFFFF)
+            for (var at = 0; at < length; at += Batch)
             {
-                var lane = at + BitOperations.TrailingZeroCount(~inside.ExtractMostSignificantBits());
-                throw box.Outside(new(x[lane], y[lane], z[lane]));
-            }
-
-            // Points on the ground read the first cell and discard it, so it need not be ready.
-            var unready = Vector512.LessThan(i, All(readyStart)) | Vector512.GreaterThan(i, All(readyEnd - 2));
-            if (Any(unready & aloft))
-            {
-                Prepare((int)Min(Select(aloft, i, All(grid.CountX))), (int)Max(i) + 2);
-            }
-
-            points->Cell = Vector512.ConvertToInt32Native(Fma(i, All(strideX), Fma(j, All(strideY), k)));
-            Interpolate(points, first, second, strideX, strideY, later);
-            (points->Wind[0] & aloft).CopyTo(u[at..]);
-            (points->Wind[1] & aloft).CopyTo(v[at..]);
-            (points->Wind[2] & aloft).CopyTo(w[at..]);
-            if (box.MayHoldNaN && Vector512.IsNaN((points->Wind[0] + points->Wind[1] + points->Wind[2]) & aloft) != Vector512<float>.Zero)
-            {
-                throw new ModelFailureException(
-                    "the turbine reaches nodes of its high-resolution box that are NaN, which marks terrain; raise WT_Z");
+                var vectors = Math.Min(length - at, Batch) / Width;
+                Locate(xs + at, ys + at, zs + at, vectors);
+                Interpolate(later, us + at, vs + at, ws + at, vectors);
             }
         }
     }
@@ -68,56 +44,102 @@ public sealed unsafe class TurbineWind(BoxWind box) : ITurbineWind
     [SkipLocalsInit]
     public Vec3 Sample(double time, Vec3 point)
     {
-        Span<float> lanes = stackalloc float[6 * Count];
-        All((float)point.X).CopyTo(lanes);
-        All((float)point.Y).CopyTo(lanes[Count..]);
-        All((float)point.Z).CopyTo(lanes[(2 * Count)..]);
-        Sample(time, lanes[..Count], lanes.Slice(Count, Count), lanes.Slice(2 * Count, Count),
-            lanes.Slice(3 * Count, Count), lanes.Slice(4 * Count, Count), lanes.Slice(5 * Count, Count));
-        return new(lanes[3 * Count], lanes[4 * Count], lanes[5 * Count]);
+        var later = SelectSlices(time);
+        float* x = stackalloc float[3 * Lanes.Count], y = x + Lanes.Count, z = y + Lanes.Count;
+        ((Lane)(float)point.X).Store(x);
+        ((Lane)(float)point.Y).Store(y);
+        ((Lane)(float)point.Z).Store(z);
+        Locate(x, y, z, 1);
+        Interpolate(later, x, y, z, 1);
+        return new(*x, *y, *z);
     }
 
-    /// <summary>
-    /// Each point's cell on one axis. As in FAST.Farm, a point less than a cell below the first node takes that node's value.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<float> Cell(
-        Vector512<float> position, double origin, double spacing, int count,
-        Vector512<float> aloft, ref Vector512<float> inside, Vector512<float>* fraction)
+    /// <summary>Finds the points' cells, and has the box evaluate those that are not ready.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    private void Locate(float* x, float* y, float* z, int vectors)
     {
-        var cells = ((position - All((float)origin)) * (float)(1 / spacing)) & aloft;
-        inside &= Vector512.GreaterThan(cells, All(-1)) & Vector512.LessThan(cells, All(count - 1));
-        cells = Vector512.MaxNative(cells, Vector512<float>.Zero);
-        var cell = Vector512.Floor(cells);
-        *fraction = cells - cell;
+        var records = scratch.Records;
+        Lane strideY = box.ColumnStride, strideX = box.ColumnStride * box.ColumnsPerX;
+        Lane first = float.MaxValue, last = -2;
+        for (nint vector = 0, at = 0; vector < vectors; vector++, at += Width)
+        {
+            ref var points = ref records[vector];
+            var aloft = ~(Load(z + at) <= 0);
+            Lane cellsX = axisX.Cells(Load(x + at)) & aloft, cellsY = axisY.Cells(Load(y + at)) & aloft;
+            var cellsZ = axisZ.Cells(Load(z + at)) & aloft;
+            var inside = axisX.Holds(cellsX) & axisY.Holds(cellsY) & axisZ.Holds(cellsZ);
+            if (!Every(inside))
+            {
+                var lane = at + BitOperations.TrailingZeroCount(~Bits(inside));
+                throw box.Outside(new(x[lane], y[lane], z[lane]));
+            }
+
+            Lane i = Cell(cellsX, ref points.AlongX), j = Cell(cellsY, ref points.AlongY), k = Cell(cellsZ, ref points.AlongZ);
+            var cell = LaneInt.Truncate(Fma(i, strideX, Fma(j, strideY, k)));
+            (cell * CellLayers.UnitsPerNode).Store(points.Cell.Integers);
+            points.Aloft.Value = aloft;
+
+            // Points on the ground read the first cell and discard it, so it need not be ready.
+            first = Min(first, Select(aloft, i, float.MaxValue));
+            last = Max(last, Select(aloft, i, -2));
+        }
+
+        if (Any((first < readyStart) | (last > readyEnd - 2)))
+        {
+            Prepare((int)Least(first), (int)Greatest(last) + 2);
+        }
+    }
+
+    /// <summary>The cell on one axis. As in FAST.Farm, a point less than a cell below the first node takes that node's value.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private static Lane Cell(Lane cells, ref LaneField fraction)
+    {
+        cells = Max(cells, 0);
+        var cell = Floor(cells);
+        fraction.Value = cells - cell;
         return cell;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Interpolate(Points* points, Vector4* first, Vector4* second, nint strideX, nint strideY, Vector256<float> later)
+    [MethodImpl(Lanes.Kernel)]
+    private void Interpolate(float later, float* u, float* v, float* w, int vectors)
     {
-        var results = (float*)&points->Wind;
-        for (var lane = 0; lane < Count; lane++)
+        var records = scratch.Records;
+        nint strideY = box.ColumnStride, strideX = strideY * box.ColumnsPerX;
+        CellLayers.Edges before = new(box.Slice(slices.Earlier), strideX, strideY), after = new(box.Slice(slices.Later), strideX, strideY);
+        Lane share = later, sum = 0;
+        for (nint vector = 0, at = 0; vector < vectors; vector++, at += Width)
         {
-            nint cell = ((int*)&points->Cell)[lane];
-            Vector256<float> alongX = Vector256.Create(((float*)&points->AlongX)[lane]),
-                alongY = Vector256.Create(((float*)&points->AlongY)[lane]);
-            var layers = Lerp(
-                Bilinear(first + cell, strideX, strideY, alongX, alongY), Bilinear(second + cell, strideX, strideY, alongX, alongY), later);
-            Vector128.FusedMultiplyAdd(
-                Vector128.Create(((float*)&points->AlongZ)[lane]), layers.GetUpper() - layers.GetLower(), layers.GetLower())
-                .Store(results + PlaceInBlock(lane));
+            ref var points = ref records[vector];
+            Lane frontX = CellLayers.Deal(points.AlongX, points.AlongX, 0), backX = CellLayers.Deal(points.AlongX, points.AlongX, 1);
+            Lane frontY = CellLayers.Deal(points.AlongY, points.AlongY, 0), backY = CellLayers.Deal(points.AlongY, points.AlongY, 1);
+            LaneInt pick = 0;
+            for (nint place = 0; place < 4; place++, pick += 1)
+            {
+                var cells = (uint*)points.Cell.Integers + place;
+                var front = InTime(before, after, cells, 0, Quads.Pick(frontX, pick), Quads.Pick(frontY, pick), share);
+                var back = InTime(before, after, cells, 1, Quads.Pick(backX, pick), Quads.Pick(backY, pick), share);
+                CellLayers.Split(front, back, out var lower, out var upper);
+                Unsafe.Add(ref points.Wind[0], place).Value = Lerp(lower, upper, Quads.Pick(points.AlongZ, pick));
+            }
+
+            Lane windX = points.Wind[0], windY = points.Wind[1], windZ = points.Wind[2], spare = points.Wind[3];
+            Quads.Transpose(ref windX, ref windY, ref windZ, ref spare);
+            (points.Aloft & windX).Store(u + at);
+            (points.Aloft & windY).Store(v + at);
+            (points.Aloft & windZ).Store(w + at);
+            sum += points.Aloft & (windX + windY + windZ);
         }
 
-        Transpose(results);
+        if (box.MayHoldNaN && !Every(Equal(sum, sum)))
+        {
+            throw new ModelFailureException("the turbine reaches nodes of its high-resolution box that are NaN, which marks terrain; raise WT_Z");
+        }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Bilinear(
-        Vector4* cell, nint strideX, nint strideY, Vector256<float> alongX, Vector256<float> alongY) => Lerp(
-        Lerp(Vector256.Load((float*)cell), Vector256.Load((float*)(cell + strideX)), alongX),
-        Lerp(Vector256.Load((float*)(cell + strideY)), Vector256.Load((float*)(cell + strideX + strideY)), alongX),
-        alongY);
+    [MethodImpl(Lanes.Inline)]
+    private static Lane InTime(
+        in CellLayers.Edges before, in CellLayers.Edges after, uint* cells, int half, Lane alongX, Lane alongY, Lane share) =>
+        Lerp(CellLayers.Bilinear(before, cells, half, alongX, alongY), CellLayers.Bilinear(after, cells, half, alongX, alongY), share);
 
     /// <summary>Picks the slices around a time, and returns the later one's share.</summary>
     private float SelectSlices(double time)
@@ -127,6 +149,7 @@ public sealed unsafe class TurbineWind(BoxWind box) : ITurbineWind
         if (wanted != slices)
         {
             (slices, readyStart, readyEnd) = (wanted, int.MaxValue, 0);
+            (axisX, axisY, axisZ) = (new(box, 0), new(box, 1), new(box, 2));
         }
 
         return (float)(position - slices.Earlier);
@@ -142,12 +165,25 @@ public sealed unsafe class TurbineWind(BoxWind box) : ITurbineWind
         }
     }
 
+    /// <summary>One axis of the box, for positions measured from the turbine's origin.</summary>
+    private readonly struct Axis(BoxWind box, int axis)
+    {
+        private readonly float origin = (float)(box.Grid.Origin - box.Position)[axis];
+        private readonly float inverseSpacing = (float)(1 / box.Grid.Spacing[axis]);
+        private readonly float lastNode = box.Grid.Count(axis) - 1;
+
+        [MethodImpl(Lanes.Inline)]
+        public Lane Cells(Lane position) => (position - origin) * inverseSpacing;
+
+        [MethodImpl(Lanes.Inline)]
+        public Lane Holds(Lane cells) => (cells > -1) & (cells < lastNode);
+    }
+
     private struct Points
     {
-        public Vector512<int> Cell;
-        public Vector512<float> AlongX;
-        public Vector512<float> AlongY;
-        public Vector512<float> AlongZ;
-        public InlineArray4<Vector512<float>> Wind;
+        public LaneField Cell, AlongX, AlongY, AlongZ, Aloft;
+
+        /// <summary>The wind at the points of each place in a quad.</summary>
+        public InlineArray4<LaneField> Wind;
     }
 }

@@ -1,8 +1,8 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wakes;
-using static ClusterFarm.Physics.Numerics.Lanes;
+using static ClusterFarm.Physics.Numerics.Lane;
 
 namespace ClusterFarm.Physics.ArrayEffects;
 
@@ -10,155 +10,170 @@ namespace ClusterFarm.Physics.ArrayEffects;
 /// Finds which grid nodes at one x lie in a wake volume, and where. Node coordinates are measured from the grid's origin, so that a
 /// node has the same numbers on every rank, and a plane has the same numbers in the two volumes that share it.
 /// </summary>
-internal readonly unsafe struct VolumeLocator
+internal unsafe struct VolumeLocator
 {
-    private readonly Face start;
-    private readonly Face end;
-    private readonly float offsetX;
-    private readonly float onPlane;
+    /// <summary>Keeps a square that is divided by away from zero.</summary>
+    private const float LeastSquare = 1e-12f;
 
+    private readonly Vector3 span, normal, turn;
+    private readonly Arc arc;
+    private readonly bool isCurved;
+    private readonly float radius, onPlane, spacingY, spacingZ;
+    private Face start, end;
+    private float offsetX;
+
+    /// <param name="radius">Half the side of the planes' square (m).</param>
     /// <param name="strict">Whether a node exactly on the first plane is left out.</param>
-    public VolumeLocator(in PlaneView first, in PlaneView second, Vec3 origin, double x, bool strict)
+    public VolumeLocator(in WakeVolume volume, ReadOnlySpan<PlaneView> planes, Grid grid, double radius, bool strict)
     {
-        start = new(first, origin, x);
-        end = new(second, origin, x);
-        offsetX = (float)(x - first.Centre.X);
-        onPlane = strict ? 1e-30f : 0;
+        (span, normal, turn) = (Narrow(volume.Span), Narrow(volume.StartNormal), Narrow(volume.Turn));
+        (isCurved, arc) = (volume.IsCurved, new(volume));
+        (this.radius, onPlane) = ((float)radius, strict ? 1e-30f : 0);
+        (spacingY, spacingZ) = ((float)grid.Spacing.Y, (float)grid.Spacing.Z);
+        (start, end) = (new(planes[0], grid.Origin), new(planes[1], grid.Origin));
     }
 
-    /// <summary>False when no node in a rectangle can lie between the planes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool MayBracket(float middleY, float reachY, float middleZ, float reachZ)
+    /// <summary>Turns to the nodes at an x (m).</summary>
+    [MethodImpl(Lanes.Inline)]
+    public void MoveTo(double x, ReadOnlySpan<PlaneView> planes)
     {
-        float a = start.Distance(middleY, middleZ), b = end.Distance(middleY, middleZ);
-        float reachA = start.Reach(reachY, reachZ), reachB = end.Reach(reachY, reachZ);
-        return !((a > reachA && b > reachB) || (a < -reachA && b < -reachB));
-    }
-
-    /// <summary>The range of y outside which no node near a height lies between the planes. It is narrow if they are yawed.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (float From, float To) Band(float middleZ, float reachZ)
-    {
-        if (!start.IsYawedLike(end))
-        {
-            return (float.NegativeInfinity, float.PositiveInfinity);
-        }
-
-        var (a, b) = (start.Crossing(middleZ, reachZ), end.Crossing(middleZ, reachZ));
-        return (float.MinNative(a.From, b.From), float.MaxNative(a.To, b.To));
-    }
-
-    /// <summary>Starts a patch, and returns whether any of its nodes lies between the planes. Reversed volumes count.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Bracket(Vector512<float> y, Vector512<float> z, Patch* patch)
-    {
-        var behind = start.Distance(y, z);
-        var ahead = end.Distance(y, z);
-        var between = (Vector512.GreaterThanOrEqual(behind, All(onPlane)) & Vector512.LessThan(ahead, Vector512<float>.Zero))
-            | (Vector512.LessThanOrEqual(behind, All(-onPlane)) & Vector512.GreaterThan(ahead, Vector512<float>.Zero));
-        patch->Inside = between;
-        patch->Fraction = between & (behind / (behind - ahead));
-        patch->Y = y;
-        patch->Z = z;
-        return Any(between);
-    }
-
-    /// <summary>Turns bracketed nodes into coordinates in the interpolated plane, and drops those outside its square.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public void Locate(in WakeVolume volume, float radius, Patch* patches, int count)
-    {
-        Wide3 span = new(volume.Span), normal = new(volume.StartNormal), turn = new(volume.Turn);
-        for (var patch = patches; patch < patches + count; patch++)
-        {
-            var fraction = patch->Fraction;
-            Vector512<float> a = Fma(fraction, turn.X, normal.X), b = Fma(fraction, turn.Y, normal.Y), c = Fma(fraction, turn.Z, normal.Z);
-            var flat = Vector512.MaxNative(Fma(a, a, b * b), All(1e-12f));
-            Vector512<float> horizontal = Vector512.Sqrt(flat), length = Vector512.Sqrt(Fma(c, c, flat));
-            var inverseBoth = Vector512<float>.One / (horizontal * length);
-            Vector512<float> inverseLength = inverseBoth * horizontal, inverseHorizontal = inverseBoth * length;
-
-            var x = All(offsetX) - fraction * span.X;
-            var y = patch->Y - All(start.CentreY) - fraction * span.Y;
-            var z = patch->Z - All(start.CentreZ) - fraction * span.Z;
-            if (volume.IsCurved)
-            {
-                RemoveBulge(volume, fraction, ref x, ref y, ref z);
-            }
-
-            var lateral = (a * y - b * x) * inverseHorizontal;
-            var upward = (flat * z - c * Fma(a, x, b * y)) * inverseBoth;
-            patch->Inside &= Vector512.LessThanOrEqual(Vector512.MaxNative(Vector512.Abs(lateral), Vector512.Abs(upward)), All(radius));
-            patch->Y = lateral & patch->Inside;
-            patch->Z = upward & patch->Inside;
-            patch->NormalX = a * inverseLength;
-            patch->NormalY = b * inverseLength;
-            patch->NormalZ = c * inverseLength;
-            patch->InverseHorizontal = inverseHorizontal * length;
-        }
+        offsetX = (float)(x - planes[0].Centre.X);
+        start.FromX = (float)(planes[0].Normal.X * (x - planes[0].Centre.X));
+        end.FromX = (float)(planes[1].Normal.X * (x - planes[1].Centre.X));
     }
 
     /// <summary>
-    /// Subtracts the arc's departure from its chord. The arc's radius can be kilometres, so the departure is written as small terms
-    /// and not as the difference of large ones.
+    /// Narrows a range of columns, for the row of patches that starts at each lane's layer, to those that can lie between the planes. The
+    /// range is empty in most rows if the planes are tilted, and short if they are yawed.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void RemoveBulge(
-        in WakeVolume volume, Vector512<float> fraction, ref Vector512<float> x, ref Vector512<float> y, ref Vector512<float> z)
+    [MethodImpl(Lanes.Inline)]
+    public readonly void Cull(Lane layer, ref Lane firstColumn, ref Lane lastColumn)
     {
-        Wide3 outward = new(volume.StartOutward), change = new(volume.OutwardChange);
-        var bow = fraction - fraction * fraction;
-        var radiusChange = All((float)volume.RadiusChange);
-        var shortfall = Fma(
-            bow,
-            All((float)volume.OutwardChange.Dot(volume.OutwardChange)),
-            Lerp(All((float)volume.Shortfall(0)), All((float)volume.Shortfall(1)), fraction));
-        var square = Vector512.MaxNative(Vector512<float>.One - shortfall, All(1e-12f));
-        var stretch = Fma(fraction, radiusChange, All((float)volume.StartRadius)) * shortfall / (Vector512.Sqrt(square) + square);
-        var along = stretch * fraction - bow * radiusChange;
-        x -= Fma(stretch, outward.X, along * change.X);
-        y -= Fma(stretch, outward.Y, along * change.Y);
-        z -= Fma(stretch, outward.Z, along * change.Z);
+        var reachZ = 0.5f * (Quads.PerVector - 1) * spacingZ;
+        var z = layer * spacingZ + reachZ;
+        Lane left = firstColumn * spacingY, right = lastColumn * spacingY;
+        Lane startLeft = start.Distance(left, z), startRight = start.Distance(right, z);
+        Lane endLeft = end.Distance(left, z), endRight = end.Distance(right, z);
+        float startSlack = start.Slack(reachZ), endSlack = end.Slack(reachZ);
+        var isAhead = (Min(startLeft, startRight) > startSlack) & (Min(endLeft, endRight) > endSlack);
+        var isBehind = (Max(startLeft, startRight) < -startSlack) & (Max(endLeft, endRight) < -endSlack);
+        if (start.NormalY * end.NormalY > LeastSquare)
+        {
+            // Both distances change in the same sense along y, so beyond the places where they vanish they have the same sign.
+            float startRate = 1 / (start.NormalY * spacingY), endRate = 1 / (end.NormalY * spacingY);
+            Lane startCrossing = firstColumn - startLeft * startRate, endCrossing = firstColumn - endLeft * endRate;
+            float startReach = startSlack * Math.Abs(startRate), endReach = endSlack * Math.Abs(endRate);
+            firstColumn = Max(firstColumn, Min(startCrossing - startReach, endCrossing - endReach));
+            lastColumn = Min(lastColumn, Max(startCrossing + startReach, endCrossing + endReach));
+        }
+
+        lastColumn = Select(isAhead | isBehind | (firstColumn > lastColumn), -Patch.Side, lastColumn);
     }
 
-    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly struct Wide3(in Vec3 value)
+    /// <summary>
+    /// Fills in the patches at a batch's places: their nodes' coordinates in the interpolated plane, and its normal. It drops those that
+    /// have no node in the volume. Reversed volumes count.
+    /// </summary>
+    [MethodImpl(Lanes.Kernel)]
+    public readonly void Locate(PatchBatch batch)
     {
-        public readonly Vector512<float> X = Vector512.Create((float)value.X);
-        public readonly Vector512<float> Y = Vector512.Create((float)value.Y);
-        public readonly Vector512<float> Z = Vector512.Create((float)value.Z);
+        var patches = batch.Patches;
+        var places = batch.Places;
+        Lane columns = Quads.Places, layers = Quads.Numbers;
+        nint kept = 0;
+        for (PatchPlace* place = places, last = places + batch.Count; place < last; place++)
+        {
+            Lane y = (columns + place->Column) * spacingY, z = (layers + place->Layer) * spacingZ;
+            Lane behind = start.Distance(y, z), ahead = end.Distance(y, z);
+            var between = ((behind >= onPlane) & (ahead < 0)) | ((behind <= -onPlane) & (ahead > 0));
+            var fraction = between & (behind / (behind - ahead));
+            ref var patch = ref patches[kept];
+            patch.Inside.Value = between;
+            patch.Fraction.Value = fraction;
+            patch.Y.Value = y;
+            patch.Z.Value = z;
+            places[kept] = *place;
+            kept += Any(between) ? 1 : 0;
+        }
+
+        batch.Count = (int)kept;
+        Project(batch);
+    }
+
+    [MethodImpl(Lanes.Kernel)]
+    private readonly void Project(PatchBatch batch)
+    {
+        var patches = batch.Patches;
+        for (nint index = 0, count = batch.Count; index < count; index++)
+        {
+            ref var patch = ref patches[index];
+            Lane fraction = patch.Fraction;
+            var axis = ((Lane3)normal).Plus(fraction, turn);
+            var flat = Max(Fma(axis.X, axis.X, axis.Y * axis.Y), LeastSquare);
+            Lane horizontal = Sqrt(flat), length = Sqrt(Fma(axis.Z, axis.Z, flat));
+            var inverseBoth = 1 / (horizontal * length);
+            var inverseHorizontal = inverseBoth * length;
+
+            var offset = new Lane3(offsetX, patch.Y - start.CentreY, patch.Z - start.CentreZ) - fraction * (Lane3)span;
+            if (isCurved)
+            {
+                offset -= arc.Bulge(fraction);
+            }
+
+            var lateral = (axis.X * offset.Y - axis.Y * offset.X) * inverseHorizontal;
+            var upward = (flat * offset.Z - axis.Z * Fma(axis.X, offset.X, axis.Y * offset.Y)) * inverseBoth;
+            var inside = patch.Inside & (Max(Abs(lateral), Abs(upward)) <= radius);
+            patch.Inside.Value = inside;
+            patch.Y.Value = lateral & inside;
+            patch.Z.Value = upward & inside;
+            patch.Normal.Value = inverseBoth * horizontal * axis;
+            patch.InverseHorizontal.Value = inverseHorizontal * length;
+        }
+    }
+
+    private static Vector3 Narrow(Vec3 value) => new((float)value.X, (float)value.Y, (float)value.Z);
+
+    /// <summary>The centreline of a curved volume.</summary>
+    private readonly struct Arc(in WakeVolume volume)
+    {
+        private readonly Vector3 outward = Narrow(volume.StartOutward), outwardChange = Narrow(volume.OutwardChange);
+        private readonly float radius = (float)volume.StartRadius, radiusChange = (float)volume.RadiusChange;
+        private readonly float startShortfall = (float)volume.Shortfall(0), endShortfall = (float)volume.Shortfall(1);
+        private readonly float squaredChange = (float)volume.OutwardChange.Dot(volume.OutwardChange);
+
+        /// <summary>
+        /// The arc's departure from its chord. The radius can be kilometres, so it is written as small terms and not as the difference of
+        /// large ones.
+        /// </summary>
+        [MethodImpl(Lanes.Inline)]
+        public Lane3 Bulge(Lane fraction)
+        {
+            var bow = fraction - fraction * fraction;
+            var shortfall = Fma(bow, squaredChange, Lerp(startShortfall, endShortfall, fraction));
+            var square = Max(1 - shortfall, LeastSquare);
+            var stretch = Fma(fraction, radiusChange, radius) * shortfall / (Sqrt(square) + square);
+            var along = stretch * fraction - bow * radiusChange;
+            return (along * (Lane3)outwardChange).Plus(stretch, outward);
+        }
     }
 
     /// <summary>The signed distance from a plane, for nodes at one x.</summary>
-    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly struct Face(in PlaneView plane, Vec3 origin, double x)
+    private struct Face(in PlaneView plane, Vec3 origin)
     {
-        public readonly float CentreY = (float)(plane.Centre.Y - origin.Y);
-        public readonly float CentreZ = (float)(plane.Centre.Z - origin.Z);
-        private readonly float fromX = (float)(plane.Normal.X * (x - plane.Centre.X));
-        private readonly float normalY = (float)plane.Normal.Y;
-        private readonly float normalZ = (float)plane.Normal.Z;
+        /// <summary>Far more than the round-off of a distance (m).</summary>
+        private const float RoundOff = 0.05f;
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Vector512<float> Distance(Vector512<float> y, Vector512<float> z) =>
-            Fma(y - All(CentreY), All(normalY), Fma(z - All(CentreZ), All(normalZ), All(fromX)));
+        public readonly float CentreY = (float)(plane.Centre.Y - origin.Y), CentreZ = (float)(plane.Centre.Z - origin.Z);
+        public readonly float NormalY = (float)plane.Normal.Y, NormalZ = (float)plane.Normal.Z;
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public float Distance(float y, float z) => (y - CentreY) * normalY + (z - CentreZ) * normalZ + fromX;
+        /// <summary>The part of the distance that comes from x.</summary>
+        public float FromX;
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public bool IsYawedLike(in Face other) => normalY * other.normalY > 1e-3f;
+        [MethodImpl(Lanes.Inline)]
+        public readonly Lane Distance(Lane y, Lane z) => Fma(y - CentreY, NormalY, Fma(z - CentreZ, NormalZ, FromX));
 
-        /// <summary>The range of y in which the plane passes the heights around one.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public (float From, float To) Crossing(float middleZ, float reachZ)
-        {
-            var perDistance = 1 / normalY;
-            float middle = CentreY - Distance(CentreY, middleZ) * perDistance, reach = Reach(0, reachZ) * Math.Abs(perDistance);
-            return (middle - reach, middle + reach);
-        }
-
-        /// <summary>How much the distance can change over a rectangle, with room for round-off.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public float Reach(float y, float z) => Math.Abs(normalY) * y + Math.Abs(normalZ) * z + 0.05f;
+        /// <summary>How much the distance can change within some height.</summary>
+        [MethodImpl(Lanes.Inline)]
+        public readonly float Slack(float height) => Math.Abs(NormalZ) * height + RoundOff;
     }
 }

@@ -1,29 +1,26 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wakes;
+using static ClusterFarm.Physics.Numerics.Lane;
 
 namespace ClusterFarm.Physics.ArrayEffects;
 
 /// <summary>
 /// Merges wakes on a window of a grid, one x at a time so that the sums stay in cache. It loops over volumes and visits only the
-/// patches that they can touch. A strip is four columns of nodes, counted from the window's first; a block is four layers.
+/// patches that they can touch. A strip is four columns of nodes, counted from the window's first; a row is the layers of one patch.
 /// </summary>
 internal sealed unsafe class WakeMerger
 {
-    /// <summary>The most patches that are taken through a volume together.</summary>
-    public const int Batch = 12;
-
     private readonly PlaneLayout layout;
-    private readonly GridLookup gridLookup;
+    private readonly PolarLookup? polarLookup;
+    private readonly GridLookup? gridLookup;
     private readonly bool firstVolumeOnly;
-    private readonly int blocks;
-    private readonly AlignedArray<Superposition> sums;
-    private readonly AlignedArray<Patch> patches = new(Batch);
-    private readonly AlignedArray<int> patchPlaces = new(Batch);
-    private readonly bool[] touched;
+    private readonly int rows;
+    private readonly WakeSums sums;
+    private readonly PatchBatch batch = new();
+    private readonly LaneArray<StripRange> ranges = new(1);
     private readonly List<Reach> reaches = [];
     private readonly List<int> byX = [];
     private readonly int[] firstAtX;
@@ -31,21 +28,27 @@ internal sealed unsafe class WakeMerger
     private Grid? grid;
     private GridWindow window;
 
+    // The strip whose sums come first. Each range of strips starts at the same memory, which then stays in cache.
+    private int firstStrip;
+
     /// <summary>Makes room for windows of one size.</summary>
-    public WakeMerger(PlaneLayout layout, bool firstVolumeOnly, int countX, int countY, int countZ)
+    public WakeMerger(PlaneLayout layout, MergingRule rule, bool firstVolumeOnly, int countX, int countY, int countZ)
     {
-        (this.layout, this.firstVolumeOnly, gridLookup) = (layout, firstVolumeOnly, new(layout));
-        (Strips, blocks) = ((countY + Patch.Side - 1) / Patch.Side, (countZ + Patch.Side - 1) / Patch.Side);
-        (sums, touched, firstAtX) = (new(Strips * blocks), new bool[Strips * blocks], new int[countX + 2]);
+        (this.layout, this.firstVolumeOnly) = (layout, firstVolumeOnly);
+        polarLookup = layout.IsPolar ? new(layout) : null;
+        gridLookup = layout.GridCount > 0 ? new(layout) : null;
+        (Strips, ColumnStride) = ((countY + Patch.Side - 1) / Patch.Side, Lanes.RoundUp(countZ, 4));
+        rows = ColumnStride / Quads.PerVector;
+        (sums, firstAtX) = (rule.NewSums(Strips * rows), new int[countX + 2]);
     }
 
     public int Strips { get; }
 
-    /// <summary>The nodes in a column, padding included.</summary>
-    public int ColumnStride => blocks * Patch.Side;
+    /// <summary>The nodes in a column, with the padding that makes it whole vectors at every width.</summary>
+    public int ColumnStride { get; }
 
-    /// <summary>The patches taken through a volume so far.</summary>
-    public long PatchesMerged { get; private set; }
+    /// <summary>The nodes taken through a volume so far, those that only fill a patch included.</summary>
+    public long NodesMerged { get; private set; }
 
     /// <summary>Sorts the volumes that touch a window by x.</summary>
     /// <param name="excluded">A turbine whose wake is left out, or −1.</param>
@@ -59,10 +62,10 @@ internal sealed unsafe class WakeMerger
         {
             for (var volume = wake.Start; volume < wake.End && wake.Turbine != excluded && wake.Bounds.Touches(region); volume++)
             {
-                var bounds = source.Volumes[volume].Shape.Bounds;
-                if (bounds.Touches(region))
+                ref readonly var found = ref source.Volumes[volume];
+                if (found.Shape.Bounds.Touches(region))
                 {
-                    Register(volume, bounds.Nodes(target, 0), bounds.Nodes(target, 1), bounds.Nodes(target, 2));
+                    Register(found.Shape, found.FirstPlane);
                 }
             }
         }
@@ -76,7 +79,7 @@ internal sealed unsafe class WakeMerger
         CollectionsMarshal.SetCount(byX, firstAtX[^1]);
         for (var index = 0; index < reaches.Count; index++)
         {
-            var reach = reaches[index];
+            ref readonly var reach = ref CollectionsMarshal.AsSpan(reaches)[index];
             for (var x = reach.StartX; x < reach.EndX; x++)
             {
                 byX[firstAtX[x + 1]++] = index;
@@ -84,156 +87,130 @@ internal sealed unsafe class WakeMerger
         }
     }
 
-    /// <summary>Sums the wakes at x index i, over ranges of strips and blocks.</summary>
-    public void Merge(int i, int startStrip, int endStrip, int startBlock = 0, int endBlock = int.MaxValue)
+    /// <summary>
+    /// Sums the wakes at x index i, on a range of strips and at least the layers startZ ≤ k &lt; endZ. Each of those strips must then be
+    /// taken, once.
+    /// </summary>
+    public void Merge(int i, int startStrip, int endStrip, int startZ, int endZ)
     {
-        touched.AsSpan(startStrip * blocks, (endStrip - startStrip) * blocks).Clear();
+        firstStrip = startStrip;
         var x = i - window.StartX;
         var all = CollectionsMarshal.AsSpan(reaches);
         foreach (var index in CollectionsMarshal.AsSpan(byX)[firstAtX[x]..firstAtX[x + 1]])
         {
-            ref readonly var reach = ref all[index];
+            ref var reach = ref all[index];
             if (reach.StartStrip < endStrip && reach.EndStrip > startStrip)
             {
-                MergeVolume(i, reach with
-                {
-                    StartStrip = Math.Max(reach.StartStrip, startStrip),
-                    EndStrip = Math.Min(reach.EndStrip, endStrip),
-                    StartBlock = Math.Max(reach.StartBlock, startBlock),
-                    EndBlock = Math.Min(reach.EndBlock, endBlock),
-                });
+                var planes = wakes!.Planes.Slice(reach.FirstPlane, 2);
+                reach.Locator.MoveTo(grid!.Origin.X + i * grid.Spacing.X, planes);
+                MergeVolume(
+                    reach.Locator, planes, Math.Max(reach.StartStrip, startStrip), Math.Min(reach.EndStrip, endStrip),
+                    Math.Max(reach.StartZ, startZ), Math.Min(reach.EndZ, endZ));
             }
         }
     }
 
     /// <summary>Writes (Δu, Δv, Δw, amplitude) on a merged strip; if no wake reaches it, writes nothing and returns false.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public bool ReadStrip(int strip, Vector4* destination)
+    public bool TakeStrip(int strip, Vector4* destination) =>
+        sums.Take((strip - firstStrip) * rows, ColumnStride, layout.HasAmplitude, destination);
+
+    private void Register(in WakeVolume volume, int firstPlane)
     {
-        var reached = touched.AsSpan(strip * blocks, blocks);
-        if (!reached.Contains(true))
-        {
-            return false;
-        }
-
-        var stride = 4 * ColumnStride;
-        for (var block = 0; block < reached.Length; block++)
-        {
-            var nodes = (float*)(destination + block * Patch.Side);
-            if (reached[block])
-            {
-                sums.Pointer[strip * blocks + block].Resolve(nodes, stride);
-                continue;
-            }
-
-            for (var column = 0; column < Patch.Side; column++)
-            {
-                Vector512<float>.Zero.Store(nodes + column * stride);
-            }
-        }
-
-        return true;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Clamped(float strip, in Reach reach) =>
-        float.ConvertToIntegerNative<int>(float.ClampNative(strip, reach.StartStrip, reach.EndStrip));
-
-    private void Register(int volume, (int Start, int End) x, (int Start, int End) y, (int Start, int End) z)
-    {
-        var reach = new Reach(
-            volume,
-            Math.Max(x.Start, window.StartX) - window.StartX,
-            Math.Min(x.End, window.EndX) - window.StartX,
-            (Math.Max(y.Start, window.StartY) - window.StartY) / Patch.Side,
-            (Math.Min(y.End, window.EndY) - window.StartY + Patch.Side - 1) / Patch.Side,
-            z.Start / Patch.Side,
-            (z.End + Patch.Side - 1) / Patch.Side);
-        reaches.Add(reach);
+        var (x, y, z) = (volume.Bounds.Nodes(grid!, 0), volume.Bounds.Nodes(grid!, 1), volume.Bounds.Nodes(grid!, 2));
+        CollectionsMarshal.SetCount(reaches, reaches.Count + 1);
+        ref var reach = ref CollectionsMarshal.AsSpan(reaches)[^1];
+        reach.FirstPlane = firstPlane;
+        reach.StartX = Math.Max(x.Start, window.StartX) - window.StartX;
+        reach.EndX = Math.Min(x.End, window.EndX) - window.StartX;
+        reach.StartStrip = (Math.Max(y.Start, window.StartY) - window.StartY) / Patch.Side;
+        reach.EndStrip = (Math.Min(y.End, window.EndY) - window.StartY + Patch.Side - 1) / Patch.Side;
+        (reach.StartZ, reach.EndZ) = z;
+        reach.Locator = new(volume, wakes!.Planes.Slice(firstPlane, 2), grid!, layout.Radius, firstVolumeOnly);
         for (var at = reach.StartX; at < reach.EndX; at++)
         {
             firstAtX[at + 2]++;
         }
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void MergeVolume(int i, in Reach reach)
+    [MethodImpl(Lanes.Kernel)]
+    private void MergeVolume(in VolumeLocator locator, ReadOnlySpan<PlaneView> planes, int startStrip, int endStrip, int startZ, int endZ)
     {
-        ref readonly var volume = ref wakes!.Volumes[reach.Volume];
-        var planes = wakes.Planes.Slice(volume.FirstPlane, 2);
-        var locator = new VolumeLocator(planes[0], planes[1], grid!.Origin, grid.Origin.X + i * grid.Spacing.X, firstVolumeOnly);
-        float spacingY = (float)grid.Spacing.Y, spacingZ = (float)grid.Spacing.Z, perY = 1 / spacingY;
-        var firstColumn = window.StartY + Patch.Side * reach.StartStrip;
-        var reachY = 0.5f * (Patch.Side * (reach.EndStrip - reach.StartStrip) - 1) * spacingY;
-        var count = 0;
-        for (var block = reach.StartBlock; block < reach.EndBlock; block++)
+        int layers = Quads.PerVector, endRow = (endZ + layers - 1) / layers, count = 0;
+        ref var range = ref ranges.Records[0];
+        var places = batch.Places;
+        for (var firstRow = startZ / layers; firstRow < endRow; firstRow += Width)
         {
-            if (!locator.MayBracket(firstColumn * spacingY + reachY, reachY, (Patch.Side * block + 1.5f) * spacingZ, 1.5f * spacingZ))
+            for (var found = FindStrips(locator, firstRow, endRow, startStrip, endStrip, ref range); found != 0; found &= found - 1)
             {
-                continue;
-            }
-
-            // Only the strips that have a column in the band.
-            var (from, to) = locator.Band((Patch.Side * block + 1.5f) * spacingZ, 1.5f * spacingZ);
-            var startStrip = Clamped(MathF.Ceiling((from * perY - window.StartY - (Patch.Side - 1)) / Patch.Side), reach);
-            var endStrip = Clamped(MathF.Floor((to * perY - window.StartY) / Patch.Side) + 1, reach);
-            var z = (Vector512.Create(0f, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3) + Lanes.All(Patch.Side * block)) * spacingZ;
-            var columns = Vector512.Create(0f, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3)
-                + Lanes.All(window.StartY + Patch.Side * startStrip);
-            for (var strip = startStrip; strip < endStrip; strip++, columns += Lanes.All(Patch.Side))
-            {
-                patchPlaces.Pointer[count] = strip * blocks + block;
-                count += locator.Bracket(columns * spacingY, z, patches.Pointer + count) ? 1 : 0;
-                if (count == Batch)
+                var lane = BitOperations.TrailingZeroCount(found);
+                int row = firstRow + lane, strip = range.First.Integers[lane], last = range.Last.Integers[lane];
+                float column = window.StartY + Patch.Side * strip, layer = row * layers;
+                for (var place = (strip - firstStrip) * rows + row; strip <= last; strip++, place += rows, column += Patch.Side)
                 {
-                    Flush(locator, volume.Shape, planes, count);
-                    count = 0;
+                    places[count++] = new(column, layer, place);
+                    if (count == PatchBatch.Capacity)
+                    {
+                        MergeBatch(locator, planes, count);
+                        count = 0;
+                    }
                 }
             }
         }
 
         if (count > 0)
         {
-            Flush(locator, volume.Shape, planes, count);
+            MergeBatch(locator, planes, count);
         }
     }
 
-    /// <summary>Takes a batch through three short loops; in one long loop the processor could not overlap the patches.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Flush(in VolumeLocator locator, in WakeVolume volume, ReadOnlySpan<PlaneView> planes, int count)
+    /// <summary>Finds the strips that a volume can touch in a vector of rows, and returns a bit for each row that has any.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    private uint FindStrips(in VolumeLocator locator, int firstRow, int endRow, int startStrip, int endStrip, ref StripRange range)
     {
-        PatchesMerged += count;
-        locator.Locate(volume, (float)layout.Radius, patches.Pointer, count);
-        if (layout.IsPolar)
-        {
-            PolarLookup.Read(layout, planes[0], planes[1], patches.Pointer, count);
-        }
-
-        if (layout.GridCount > 0)
-        {
-            gridLookup.Read(planes[0], planes[1], patches.Pointer, count);
-        }
-
-        var soleTurbine = firstVolumeOnly ? planes[0].Turbine + 1 : 0;
-        for (var index = 0; index < count; index++)
-        {
-            var patch = patches.Pointer + index;
-            if (!Lanes.Any(patch->Inside))
-            {
-                continue;
-            }
-
-            var place = patchPlaces.Pointer[index];
-            if (!touched[place])
-            {
-                touched[place] = true;
-                sums.Pointer[place].Clear();
-            }
-
-            sums.Pointer[place].Add(patch, soleTurbine, layout.HasAmplitude);
-        }
+        var row = Indices + firstRow;
+        Lane firstColumn = window.StartY + Patch.Side * startStrip, lastColumn = window.StartY + Patch.Side * endStrip - 1;
+        locator.Cull(row * Quads.PerVector, ref firstColumn, ref lastColumn);
+        var first = Floor((-Floor(-firstColumn) - window.StartY) * (1f / Patch.Side));
+        var last = Floor((lastColumn - window.StartY) * (1f / Patch.Side));
+        LaneInt.Truncate(first).Store(range.First.Integers);
+        LaneInt.Truncate(last).Store(range.Last.Integers);
+        return Bits((first <= last) & (row < endRow));
     }
 
-    /// <summary>The part of the window that a volume's box covers.</summary>
-    private readonly record struct Reach(int Volume, int StartX, int EndX, int StartStrip, int EndStrip, int StartBlock, int EndBlock);
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void MergeBatch(in VolumeLocator locator, ReadOnlySpan<PlaneView> planes, int count)
+    {
+        batch.Count = count;
+        if (gridLookup is not null)
+        {
+            var lowest = grid!.Origin.Z + batch.Places[0].Layer * grid.Spacing.Z;
+            var highest = grid.Origin.Z + (batch.Places[count - 1].Layer + Quads.PerVector - 1) * grid.Spacing.Z;
+            gridLookup.Prefetch(planes[0], lowest, highest, count * Width);
+            gridLookup.Prefetch(planes[1], lowest, highest, count * Width);
+        }
+
+        locator.Locate(batch);
+        if (batch.Count == 0)
+        {
+            return;
+        }
+
+        NodesMerged += batch.Count * Width;
+        polarLookup?.Read(batch, planes[0], planes[1]);
+        gridLookup?.Read(batch, planes[0], planes[1]);
+        sums.Add(batch, planes, firstVolumeOnly, layout.HasAmplitude);
+    }
+
+    /// <summary>A volume, and the part of the window that its box covers.</summary>
+    private struct Reach
+    {
+        public int FirstPlane, StartX, EndX, StartStrip, EndStrip, StartZ, EndZ;
+        public VolumeLocator Locator;
+    }
+
+    /// <summary>The first and the last strip of each of a vector of rows.</summary>
+    private struct StripRange
+    {
+        public LaneField First, Last;
+    }
 }

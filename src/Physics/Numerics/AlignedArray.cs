@@ -13,7 +13,6 @@ internal sealed unsafe class AlignedArray<T> where T : unmanaged
         var start = PinnedMemory.Allocate((long)length * sizeof(T) + 3 * SlackBytes, out var owner);
         Owner = owner;
         Pointer = (T*)(((nuint)start + SlackBytes + 63) & ~(nuint)63);
-        HugePages.Request(Pointer, (long)length * sizeof(T));
     }
 
     public int Length { get; }

@@ -7,7 +7,7 @@ namespace ClusterFarm.Physics.Numerics;
 /// </summary>
 internal static unsafe partial class HugePages
 {
-    private const long Size = 2 << 20;
+    public const int Size = 2 << 20;
     private const int Advice = 14;
 
     /// <summary>Asks for the whole huge pages within a range of memory. A refusal costs only speed.</summary>

@@ -1,15 +1,68 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using static ClusterFarm.Physics.Numerics.Lanes;
 
 namespace ClusterFarm.Physics.Numerics;
 
-/// <summary>A vector of three components in each lane.</summary>
-[method: MethodImpl(Inline)]
-internal struct Lane3(Lane x, Lane y, Lane z)
+/// <summary>A vector of three components in each lane. Like <see cref="Lane"/>, it is for locals and parameters.</summary>
+/// <remarks>It holds registers and not three lanes, since copies of those in and out left calls of memcpy in kernels for AVX2.</remarks>
+[StructLayout(LayoutKind.Explicit)]
+internal struct Lane3
 {
-    public Lane X = x, Y = y, Z = z;
+    [FieldOffset(0)]
+    internal Vector512<float> WideX;
+
+    [FieldOffset(0)]
+    internal Vector<float> NarrowX;
+
+    [FieldOffset(64)]
+    internal Vector512<float> WideY;
+
+    [FieldOffset(32)]
+    internal Vector<float> NarrowY;
+
+    [FieldOffset(128)]
+    internal Vector512<float> WideZ;
+
+    [FieldOffset(64)]
+    internal Vector<float> NarrowZ;
+
+    public Lane X
+    {
+        [MethodImpl(Inline)]
+        readonly get => Avx512F.IsSupported ? new Lane { Wide = WideX } : new Lane { Narrow = NarrowX };
+
+        [MethodImpl(Inline)]
+        set { if (Avx512F.IsSupported) { WideX = value.Wide; } else { NarrowX = value.Narrow; } }
+    }
+
+    public Lane Y
+    {
+        [MethodImpl(Inline)]
+        readonly get => Avx512F.IsSupported ? new Lane { Wide = WideY } : new Lane { Narrow = NarrowY };
+
+        [MethodImpl(Inline)]
+        set { if (Avx512F.IsSupported) { WideY = value.Wide; } else { NarrowY = value.Narrow; } }
+    }
+
+    public Lane Z
+    {
+        [MethodImpl(Inline)]
+        readonly get => Avx512F.IsSupported ? new Lane { Wide = WideZ } : new Lane { Narrow = NarrowZ };
+
+        [MethodImpl(Inline)]
+        set { if (Avx512F.IsSupported) { WideZ = value.Wide; } else { NarrowZ = value.Narrow; } }
+    }
+
+    [MethodImpl(Inline)]
+    public Lane3(Lane x, Lane y, Lane z)
+    {
+        if (Avx512F.IsSupported) { WideX = x.Wide; WideY = y.Wide; WideZ = z.Wide; }
+        else { NarrowX = x.Narrow; NarrowY = y.Narrow; NarrowZ = z.Narrow; }
+    }
 
     [MethodImpl(Inline)]
     public static implicit operator Lane3(Vector3 a) => new(a.X, a.Y, a.Z);
@@ -17,24 +70,24 @@ internal struct Lane3(Lane x, Lane y, Lane z)
     [MethodImpl(Inline)]
     public static Lane3 operator +(Lane3 a, Lane3 b)
     {
-        if (Avx512F.IsSupported) { a.X.Wide = a.X.Wide + b.X.Wide; a.Y.Wide = a.Y.Wide + b.Y.Wide; a.Z.Wide = a.Z.Wide + b.Z.Wide; }
-        else { a.X.Narrow = a.X.Narrow + b.X.Narrow; a.Y.Narrow = a.Y.Narrow + b.Y.Narrow; a.Z.Narrow = a.Z.Narrow + b.Z.Narrow; }
+        if (Avx512F.IsSupported) { a.WideX = a.WideX + b.WideX; a.WideY = a.WideY + b.WideY; a.WideZ = a.WideZ + b.WideZ; }
+        else { a.NarrowX = a.NarrowX + b.NarrowX; a.NarrowY = a.NarrowY + b.NarrowY; a.NarrowZ = a.NarrowZ + b.NarrowZ; }
         return a;
     }
 
     [MethodImpl(Inline)]
     public static Lane3 operator -(Lane3 a, Lane3 b)
     {
-        if (Avx512F.IsSupported) { a.X.Wide = a.X.Wide - b.X.Wide; a.Y.Wide = a.Y.Wide - b.Y.Wide; a.Z.Wide = a.Z.Wide - b.Z.Wide; }
-        else { a.X.Narrow = a.X.Narrow - b.X.Narrow; a.Y.Narrow = a.Y.Narrow - b.Y.Narrow; a.Z.Narrow = a.Z.Narrow - b.Z.Narrow; }
+        if (Avx512F.IsSupported) { a.WideX = a.WideX - b.WideX; a.WideY = a.WideY - b.WideY; a.WideZ = a.WideZ - b.WideZ; }
+        else { a.NarrowX = a.NarrowX - b.NarrowX; a.NarrowY = a.NarrowY - b.NarrowY; a.NarrowZ = a.NarrowZ - b.NarrowZ; }
         return a;
     }
 
     [MethodImpl(Inline)]
     public static Lane3 operator *(Lane s, Lane3 a)
     {
-        if (Avx512F.IsSupported) { a.X.Wide = s.Wide * a.X.Wide; a.Y.Wide = s.Wide * a.Y.Wide; a.Z.Wide = s.Wide * a.Z.Wide; }
-        else { a.X.Narrow = s.Narrow * a.X.Narrow; a.Y.Narrow = s.Narrow * a.Y.Narrow; a.Z.Narrow = s.Narrow * a.Z.Narrow; }
+        if (Avx512F.IsSupported) { a.WideX = s.Wide * a.WideX; a.WideY = s.Wide * a.WideY; a.WideZ = s.Wide * a.WideZ; }
+        else { a.NarrowX = s.Narrow * a.NarrowX; a.NarrowY = s.Narrow * a.NarrowY; a.NarrowZ = s.Narrow * a.NarrowZ; }
         return a;
     }
 
@@ -60,16 +113,16 @@ internal struct Lane3Field
         readonly get
         {
             Lane3 value = default;
-            if (Avx512F.IsSupported) { value.X.Wide = X.Block; value.Y.Wide = Y.Block; value.Z.Wide = Z.Block; }
-            else { value.X.Narrow = X.Narrow; value.Y.Narrow = Y.Narrow; value.Z.Narrow = Z.Narrow; }
+            if (Avx512F.IsSupported) { value.WideX = X.Block; value.WideY = Y.Block; value.WideZ = Z.Block; }
+            else { value.NarrowX = X.Narrow; value.NarrowY = Y.Narrow; value.NarrowZ = Z.Narrow; }
             return value;
         }
 
         [MethodImpl(Inline)]
         set
         {
-            if (Avx512F.IsSupported) { X.Block = value.X.Wide; Y.Block = value.Y.Wide; Z.Block = value.Z.Wide; }
-            else { X.Narrow = value.X.Narrow; Y.Narrow = value.Y.Narrow; Z.Narrow = value.Z.Narrow; }
+            if (Avx512F.IsSupported) { X.Block = value.WideX; Y.Block = value.WideY; Z.Block = value.WideZ; }
+            else { X.Narrow = value.NarrowX; Y.Narrow = value.NarrowY; Z.Narrow = value.NarrowZ; }
         }
     }
 

@@ -40,6 +40,13 @@ internal struct LaneField
         }
     }
 
+    /// <summary>The lanes as integers, one after the other. The field must lie in memory that does not move.</summary>
+    public unsafe int* Integers
+    {
+        [MethodImpl(Inline)]
+        get => (int*)Unsafe.AsPointer(ref this);
+    }
+
     [MethodImpl(Inline)]
     public static implicit operator Lane(in LaneField field)
     {

@@ -63,6 +63,13 @@ internal unsafe struct LaneInt
     }
 
     [MethodImpl(Inline)]
+    public static LaneInt operator >>(LaneInt a, int bits)
+    {
+        if (Avx512F.IsSupported) { a.Wide = a.Wide >> bits; } else { a.Narrow = a.Narrow >> bits; }
+        return a;
+    }
+
+    [MethodImpl(Inline)]
     public static LaneInt Load(int* source)
     {
         LaneInt loaded = default;
@@ -77,6 +84,17 @@ internal unsafe struct LaneInt
         LaneInt whole = default;
         if (Avx512F.IsSupported) { whole.Wide = Vector512.ConvertToInt32Native(a.Wide); }
         else { whole.Narrow = Vector.ConvertToInt32Native(a.Narrow); }
+        return whole;
+    }
+
+    /// <summary>Rounds to the nearest, and ties to even.</summary>
+    [MethodImpl(Inline)]
+    public static LaneInt Round(Lane a)
+    {
+        LaneInt whole = default;
+        if (Avx512F.IsSupported) { whole.Wide = Avx512F.ConvertToVector512Int32(a.Wide); }
+        else if (Vector<float>.Count == 8) { whole.Narrow = Avx.ConvertToVector256Int32(a.Narrow.AsVector256()).AsVector(); }
+        else { whole.Narrow = Vector.ConvertToInt32Native(Vector.Round(a.Narrow)); }
         return whole;
     }
 

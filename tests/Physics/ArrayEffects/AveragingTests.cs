@@ -24,7 +24,7 @@ public class AveragingTests
     [InlineData(MeanderFilter.TruncatedJinc, 1.21967, false)]
     [InlineData(MeanderFilter.WindowedJinc, 2.23313, false)]
     [InlineData(MeanderFilter.WindowedJinc, 2.23313, true)]
-    [InlineData(MeanderFilter.WindowedJinc, 2.23313, false, 7)] // more rings than the registers hold weights for
+    [InlineData(MeanderFilter.WindowedJinc, 2.23313, false, 7)] // more rings than the first table of weights holds
     public void The_plane_velocity_equals_its_scalar_twin(MeanderFilter filter, double reach, bool hasTerrain, double width = 1.9)
     {
         static double Jinc(double x) => x == 0 ? Math.PI : SpecialFunctions.BesselJ(1, Math.Tau * x) / x;
@@ -69,6 +69,27 @@ public class AveragingTests
             Enumerable.Range(0, 12).Select(index => shares.Sum(share => share[index])));
     }
 
+    [Fact]
+    public unsafe void A_disk_s_groups_name_the_ring_of_every_point()
+    {
+        foreach (var lastRing in Enumerable.Range(0, 40).Append(150))
+        {
+            var (disk, points) = (PointGroup.Disk(lastRing), 0);
+            for (var at = 0; at < 16 * disk.Length; at++)
+            {
+                var group = disk.Pointer + at / 16;
+                var radius = float.Hypot(group->Lateral.Block[at % 16], group->Upward.Block[at % 16]);
+                if (!float.IsNaN(radius))
+                {
+                    Assert.Equal(MathF.Round(radius), group->Ring.Integers[0] / 16 + group->Ring.Integers[at % 16] % 16);
+                    points++;
+                }
+            }
+
+            Assert.Equal(1 + Enumerable.Range(1, lastRing).Sum(ring => (int)Math.Ceiling(Math.Tau * ring)), points);
+        }
+    }
+
     private static Vec3 Wind(Vec3 at, bool hasTerrain) => hasTerrain && at.Z < 30 + 0.2 * at.Y
         ? new(double.NaN, double.NaN, double.NaN)
         : new(6 + at.Z / 50 + Math.Sin(at.Y / 31), Math.Cos(at.X / 17 + at.Z / 23), 0.5 * Math.Sin(at.Y / 11));
@@ -77,9 +98,10 @@ public class AveragingTests
     private static long[] Sums(MeanderFilter filter, bool hasTerrain, GridWindow nodes, double width = 1.9)
     {
         var layout = new PlaneLayout(TestWakes.Parameters(WakeModel.Polar));
-        var disks = new AveragingDisks(new(filter, width, WakeProjection.None), Domain);
+        var array = new ArrayParameters(filter, width, WakeProjection.None);
+        var disks = new AveragingDisks(array, Domain);
         var ambient = new FunctionWind(Domain, (at, _) => Wind(at, hasTerrain), hasTerrain);
-        var wind = new DomainWind(Domain, nodes, nodes, ambient, layout, WakeProjection.None, false, null);
+        var wind = new DomainWind(Domain, nodes, nodes, ambient, layout, array, false, null);
         var planes = new WakeSet(layout);
         planes.Add(Plane);
         planes.Seal();

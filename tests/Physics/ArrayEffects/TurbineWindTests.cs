@@ -68,7 +68,7 @@ public class TurbineWindTests
     private static TurbineWind Open()
     {
         var layout = new PlaneLayout(TestWakes.Parameters(WakeModel.Polar));
-        var box = new BoxWind(Box, levelStep: 2, slicesPerLevel: 4, layout, firstVolumeOnly: false, turbulence: null);
+        var box = new BoxWind(Box, levelStep: 2, slicesPerLevel: 4, layout, MergingRule.RootSumSquare, false, turbulence: null);
         box.Bind(new(0, Position, Box, new FunctionWind(Box, (at, slice) => Wind(at, slice))), 3, isLast: false, new(layout));
         return new(box);
     }

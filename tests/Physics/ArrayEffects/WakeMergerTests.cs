@@ -28,18 +28,22 @@ public class WakeMergerTests
         };
         Wake[] wakes = [Wander(parameters, 1, heading), Wander(parameters, 2, heading)];
         var twin = new BruteForceMerging(wakes, firstVolumeOnly);
-        var merger = new WakeMerger(wakes[0].Model.Layout, firstVolumeOnly, Domain.CountX, Domain.CountY, Domain.CountZ);
+        var merger = new WakeMerger(
+            wakes[0].Model.Layout, MergingRule.RootSumSquare, firstVolumeOnly, Domain.CountX, Domain.CountY, Domain.CountZ);
         merger.Prepare(Collect(wakes), Domain, GridWindow.Whole(Domain), excluded: -1);
 
         var strip = new AlignedArray<Vector4>(4 * merger.ColumnStride);
         int compared = 0, mostVolumes = 0;
         for (var i = 0; i < Domain.CountX; i++)
         {
-            merger.Merge(i, 0, merger.Strips);
+            merger.Merge(i, 0, merger.Strips, 0, Domain.CountZ);
             for (var j = 0; j < Domain.CountY; j++)
             {
-                strip.Span.Clear();
-                merger.ReadStrip(j / 4, strip.Pointer);
+                if (j % 4 == 0 && !merger.TakeStrip(j / 4, strip.Pointer))
+                {
+                    strip.Span.Clear();
+                }
+
                 for (var k = 0; k < Domain.CountZ; k++)
                 {
                     var (expected, got) = (twin.At(Domain.Node(i, j, k)), strip.Span[j % 4 * merger.ColumnStride + k]);
@@ -92,10 +96,11 @@ public class WakeMergerTests
     {
         Wake[] wakes = [Wander(Parameters(WakeModel.Curled), 1, 0)];
         var ambient = new Vec3(8, 2, 0);
+        var array = new ArrayParameters(MeanderFilter.Uniform, 2, WakeProjection.AlongAmbient);
         var wind = new DomainWind(
             Domain, GridWindow.Whole(Domain), GridWindow.Whole(Domain), new FunctionWind(Domain, (_, _) => ambient),
-            wakes[0].Model.Layout, WakeProjection.AlongAmbient, false, null);
-        wind.Begin(0, Collect(wakes), new(new(MeanderFilter.Uniform, 2, WakeProjection.AlongAmbient), Domain));
+            wakes[0].Model.Layout, array, false, null);
+        wind.Begin(0, Collect(wakes), new(array, Domain));
         Vec3 Change(WindField field)
         {
             var column = new Vector4[wind.ColumnStride];

@@ -42,7 +42,8 @@ internal sealed unsafe class AlignedGrid : IAmbientGrid
             (int column, float fraction) = field.ColumnAt(y);
 
             // Grids are often laid out on the file's columns. Such a node needs one of them, whatever finite numbers lie beside it.
-            (int left, fractions[j]) = fraction == 1 ? (column + 1, 0) : (column, fraction < PlaneWeight.Negligible ? 0 : fraction);
+            (int left, fractions[j]) =
+                fraction == 1 ? (column + 1, 0) : (column, Math.Abs(fraction) < PlaneWeight.Negligible ? 0 : fraction);
             int right = fractions[j] == 0 ? left : left + 1;
             for (int next = Math.Max(left, wanted.Count > 0 ? wanted[^1] + 1 : 0); next <= right; next++)
             {
