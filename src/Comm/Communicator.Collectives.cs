@@ -69,9 +69,6 @@ public sealed partial class Communicator
         incoming.AddRange(group.Delivery.Messages);
     }
 
-    /// <summary>The same exchange. Collectives are told apart by their order, so the tag has no effect.</summary>
-    public void AllToAll(Tag tag, Message?[] outgoing, List<Message> incoming, ref int flags) => AllToAll(outgoing, incoming, ref flags);
-
     /// <summary>Gives every rank the root's values, of any number. The result lasts until this communicator's next collective.</summary>
     /// <param name="values">Read on the root only.</param>
     /// <param name="root">The rank that has the values.</param>

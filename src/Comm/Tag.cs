@@ -3,9 +3,6 @@ namespace ClusterFarm.Comm;
 /// <summary>What a message is about. Messages from one rank with one tag arrive in the order in which they were sent.</summary>
 public enum Tag
 {
-    /// <summary>Wake planes, to the ranks whose cells or turbine boxes they touch.</summary>
-    Planes,
-
     /// <summary>A layer of nodes for a neighbour.</summary>
     Halo,
 
@@ -21,17 +18,11 @@ public enum Tag
     /// <summary>The super controller's inputs and commands.</summary>
     Control,
 
-    /// <summary>Ambient wind.</summary>
-    Ambient,
-
     /// <summary>Positions and loads of shared moorings.</summary>
     Mooring,
 
     /// <summary>Timings and warnings, for the closing report.</summary>
     Report,
-
-    /// <summary>Agreement on writing or restoring a checkpoint.</summary>
-    Checkpoint,
 
     /// <summary>Reserved: the sender has failed.</summary>
     Failed,

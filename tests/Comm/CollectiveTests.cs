@@ -47,6 +47,52 @@ public class CollectiveTests
     public void A_rank_that_ends_while_others_wait_in_a_collective_is_an_error_and_no_hang() =>
         Ranks.Run("threads", 3, LeaveEarly).AssertFailure(Ranks.Failed, "has ended while others wait");
 
+    /// <summary>Open MPI counts the messages that each rank sends to each other, those inside its collectives too.</summary>
+    [SkippableFact]
+    public void An_exchange_among_neighbours_costs_no_rank_a_message_to_every_other()
+    {
+        const int Size = 12;
+        using var scratch = new Scratch();
+        var launch = Launch.On("openmpi", Size).With("OMPI_MCA_pml_monitoring_enable", "1")
+            .With("OMPI_MCA_pml_monitoring_enable_output", "3").With("OMPI_MCA_pml_monitoring_filename", scratch["sent"]);
+
+        Ranks.Run(launch, Neighbours, "1000", "10").AssertSuccess();
+
+        var receivers = Directory.GetFiles(scratch.Folder).Select(file => File.ReadLines(file).Count(line => line.StartsWith('E'))).ToList();
+        Skip.If(receivers.Count == 0, "This Open MPI has no monitoring.");
+
+        // Four neighbours, and the reduction's tree.
+        Assert.All(receivers, count => Assert.InRange(count, 4, 4 + Math.Ceiling(Math.Log2(Size))));
+    }
+
+    /// <summary>Sends some bytes to four neighbours for some steps, and prints the processor time: the measurement in docs/cluster.md.</summary>
+    private static void Neighbours(Communicator world, string[] arguments)
+    {
+        var (bytes, steps) = (int.Parse(arguments[0]), int.Parse(arguments[1]));
+        var outgoing = new Message?[world.Size];
+        List<Message> incoming = [];
+        var start = TimeSpan.Zero;
+        for (var step = -5; step < steps; step++)
+        {
+            start = step == 0 ? Environment.CpuUsage.TotalTime : start;
+            foreach (var distance in (ReadOnlySpan<int>)[1, -1, 8, -8])
+            {
+                var message = outgoing[(world.Rank + world.Size + distance) % world.Size] = world.Rent();
+                message.GetSpan(bytes);
+                message.Advance(bytes);
+            }
+
+            var flags = 0;
+            world.AllToAll(outgoing, incoming, ref flags);
+            Assert.Equal(4, incoming.Count);
+            incoming.ForEach(message => message.Dispose());
+        }
+
+        long[] used = [(long)(Environment.CpuUsage.TotalTime - start).TotalMicroseconds];
+        world.Sum(used);
+        Console.Write(world.Rank == 0 ? $"{used[0] / world.Size / steps} microseconds of processor time a rank and step\n" : "");
+    }
+
     private static void WorldAndParts(Communicator world, string[] arguments)
     {
         Everything(world, rounds: 6);

@@ -23,7 +23,12 @@ internal static class Ranks
             return new(Run(count, scenario, arguments, reports.Enqueue), "", string.Join('\n', reports));
         }
 
-        var launch = Launch.On(kind, count);
+        return Run(Launch.On(kind, count), scenario, arguments);
+    }
+
+    /// <summary>The same under a launcher that the test has set up.</summary>
+    public static Outcome Run(Launch launch, Scenario scenario, params string[] arguments)
+    {
         string[] self = ["dotnet", typeof(Ranks).Assembly.Location];
         return Shell.Run(
             AppContext.BaseDirectory,

@@ -37,7 +37,4 @@ public static class Payload
         using var message = communicator.Receive(from, tag);
         Read<T>(message).CopyTo(values);
     }
-
-    /// <summary>Replaces integers by their sums over all ranks.</summary>
-    public static void SumOverRanks(this Communicator communicator, Tag tag, Span<long> values) => communicator.Sum(values);
 }
