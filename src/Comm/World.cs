@@ -6,7 +6,9 @@ namespace ClusterFarm.Comm;
 public static class World
 {
     private const int UsageError = 2;
-    private const int StackBytes = 8 << 20;
+
+    // A controller may want as deep a stack as a main thread has. Under a limit on the address space, all stacks share a part of it.
+    private const ulong LargestStack = 8 << 20, SmallestStack = 512 << 10, PartsOfAddressSpace = 16;
 
     private static readonly TimeSpan Stagger = TimeSpan.FromMilliseconds(300);
     private static readonly TimeSpan LongestShutdown = TimeSpan.FromMinutes(1);
@@ -18,7 +20,7 @@ public static class World
     public static bool IsFirstProcess => Launcher.Detect(Environment.GetEnvironmentVariable) is not { Rank: > 0 };
 
     /// <summary>
-    /// Runs a body on every rank: this process's MPI rank under a launcher, or else thread ranks (a single one on the calling thread).
+    /// Runs a body on every rank: this process's MPI rank if a launcher started several, or else threads (a single one is the caller's).
     /// When a body throws, the others get <see cref="PeerFailedException"/> and unwind, and one rank reports.
     /// </summary>
     /// <param name="describe">Turns a body's exception into an exit status and a message.</param>
@@ -33,7 +35,7 @@ public static class World
             return RunThreads(threads, Rank);
         }
 
-        var exitCode = launcher.Size == 1 ? RunThreads(1, Rank) : RunMpi(launcher, Rank, report);
+        var exitCode = launcher.Size == 1 ? RunThreads(threads, Rank) : RunMpi(launcher, threads, Rank, report);
         if (exitCode != 0 && launcher is { IsHydra: true, Rank: 0 })
         {
             Hydra.KeepExitStatus();
@@ -44,7 +46,7 @@ public static class World
         int Rank(ITransport transport) => RunRank(transport, body, describe, report);
     }
 
-    private static int RunMpi(Launcher launcher, Func<ITransport, int> rank, Action<string> report)
+    private static int RunMpi(Launcher launcher, int threads, Func<ITransport, int> rank, Action<string> report)
     {
         IMpi mpi;
         try
@@ -66,6 +68,12 @@ public static class World
             return UsageError;
         }
 
+        if (mpi.Size == 1)
+        {
+            mpi.Dispose();
+            return RunThreads(threads, rank);
+        }
+
         var exitCode = rank(new MpiTransport(mpi));
         ShutDown(mpi, launcher, exitCode);
         return exitCode;
@@ -75,7 +83,7 @@ public static class World
     private static void ShutDown(IMpi mpi, Launcher launcher, int exitCode)
     {
         // Over TCP, a rank that still polls lets another close their connection and leave, and then waits for its answer for ever.
-        if (mpi is Mpich && launcher.SpansHosts)
+        if (mpi is Mpich && launcher.LocalSize != mpi.Size)
         {
             Thread.Sleep(Stagger);
         }
@@ -95,11 +103,12 @@ public static class World
             return rank(team[0]);
         }
 
+        var stackBytes = (int)Math.Clamp(Posix.AddressLimit() / PartsOfAddressSpace / (ulong)count, SmallestStack, LargestStack);
         for (var index = 0; index < count; index++)
         {
             // Background threads, so that one that is stuck in foreign code does not keep the process alive.
             var transport = team[index];
-            new Thread(() => team.Finished(rank(transport)), StackBytes) { IsBackground = true, Name = $"rank {index}" }.Start();
+            new Thread(() => team.Finished(rank(transport)), stackBytes) { IsBackground = true, Name = $"rank {index}" }.Start();
         }
 
         return team.WaitForExitCode();

@@ -23,6 +23,31 @@ public class LaunchTests
     }
 
     [SkippableTheory]
+    [InlineData(2, "on 2 MPI ranks")]
+    [InlineData(1, "on 3 threads")]
+    public void A_launcher_that_tells_no_size_gets_one_run_and_its_only_process_uses_threads(int processes, string expected)
+    {
+        using var farm = new ClusterCase();
+        var launch = Launch.On("mpich", processes);
+
+        var outcome = (launch with { Before = [launch.Before[0], "-pmi-port", .. launch.Before[1..]] }).Run(farm.Folder, "--threads", "3");
+
+        Assert.Contains(expected, outcome.AssertSuccess().Output);
+        farm.AssertUnbroken();
+    }
+
+    [Fact]
+    public void The_only_task_of_a_step_uses_the_cores_granted_and_needs_no_library()
+    {
+        using var example = new ExampleCase().Set("TMax", 4);
+
+        var outcome = new Launch([], []).With("SLURM_STEP_NUM_TASKS", "1").With("PMIX_RANK", "0").With("SLURM_CPUS_ON_NODE", "3")
+            .With("DOTNET_PROCESSOR_COUNT", "8").With("CLUSTERFARM_MPI_LIBRARY", "/nowhere").Run(example.Folder);
+
+        Assert.Contains("on 3 threads", outcome.AssertSuccess().Output);
+    }
+
+    [SkippableTheory]
     [InlineData("mpich")]
     [InlineData("openmpi")]
     public void Three_hosts_talking_TCP_give_the_bytes_of_one_rank(string kind)

@@ -2,10 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace ClusterFarm.Comm.Transports;
 
-/// <summary>What .NET lacks: short and slack sleeps, a variable that native libraries see, and control of inherited files.</summary>
+/// <summary>What .NET lacks: short and slack sleeps, variables that native libraries see, limits, and control of inherited files.</summary>
 internal static partial class Posix
 {
-    private const int SetTimerSlack = 29, SetDescriptorFlags = 2, CloseOnExec = 1, StandardError = 2;
+    private const int SetTimerSlack = 29, SetDescriptorFlags = 2, CloseOnExec = 1, StandardError = 2, AddressSpace = 9;
 
     public static void Sleep(TimeSpan duration)
     {
@@ -48,6 +48,25 @@ internal static partial class Posix
             }
         }
     }
+
+    /// <summary>The limit on this process's address space in bytes, on Linux; the largest number if there is none.</summary>
+    public static unsafe ulong AddressLimit()
+    {
+        var softAndHard = stackalloc nuint[2];
+        return OperatingSystem.IsLinux() && GetLimit(AddressSpace, softAndHard) == 0 ? softAndHard[0] : ulong.MaxValue;
+    }
+
+    /// <summary>The path of the library that holds a function, where the system tells.</summary>
+    public static unsafe string? FileOf(nint function)
+    {
+        // Dl_info has four pointers, the path first. Before glibc 2.34, dladdr is in a library that the runtime has loaded.
+        var info = stackalloc nint[4];
+        return NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "dladdr", out var describe)
+            && ((delegate* unmanaged<nint, nint*, int>)describe)(function, info) != 0 ? Marshal.PtrToStringUTF8(info[0]) : null;
+    }
+
+    [LibraryImport("libc", EntryPoint = "getrlimit")]
+    private static unsafe partial int GetLimit(int resource, nuint* softAndHard);
 
     [LibraryImport("libc", EntryPoint = "fcntl")]
     private static partial int ControlFile(int descriptor, int command, int value);
