@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using ClusterFarm.Comm;
 using ClusterFarm.Formats;
 using ClusterFarm.Formats.Farm;
+using ClusterFarm.Rank.Memory;
 using ClusterFarm.Rank.Reporting;
 using ClusterFarm.Rank.Restart;
 using ClusterFarm.Rank.Simulation;
@@ -19,7 +20,7 @@ internal static class RunCommand
         var command = new RootCommand("Simulates a wind farm from FAST.Farm's input files, on this machine's cores or on MPI ranks.");
         var arguments = new CaseArguments(command);
         var threads = CaseArguments.Count(
-            "--threads", "Ranks to run as threads when there is no MPI launcher [default: every core]", MostThreads);
+            "--threads", "Ranks to run as threads unless a launcher started several processes [default: every core]", MostThreads);
         var hdf = new Option<bool>("--vtkhdf") { Description = "Write each series of wind slices as one VTKHDF file" };
         var restart = new Option<bool>("--restart") { Description = "Go on from the latest checkpoint, with any number of ranks" };
         var rankLogs = new Option<bool>("--rank-logs") { Description = "Let each rank keep a log, CASE.rankN.log" };
@@ -30,7 +31,7 @@ internal static class RunCommand
         command.SetAction(parsed =>
         {
             // Under a launcher no core is spare.
-            if (RuntimeFeature.IsDynamicCodeCompiled && !World.HasLauncher && Environment.ProcessorCount > 1)
+            if (RuntimeFeature.IsDynamicCodeCompiled && !World.HasLauncher && Cores.Available > 1)
             {
                 KernelWarmUp.Start();
             }
@@ -41,10 +42,11 @@ internal static class RunCommand
             using var signals = new StopSignals();
             using var guard = new CaseGuard();
             return World.Run(
-                parsed.GetValue(threads) ?? Math.Min(Environment.ProcessorCount, MostThreads),
+                parsed.GetValue(threads) ?? Math.Min(Cores.Available, MostThreads),
                 world =>
                 {
                     var farm = loaded.Value;
+                    MemoryCheck.Require(world, farm);
                     guard.Lock(world, farm.Deck.Root);
                     RunOptions options = new(
                         parsed.GetValue(hdf), parsed.GetValue(restart), guard.WasAbandoned, problems.Inputs.Values, signals);
