@@ -6,10 +6,23 @@
 #SBATCH --ntasks-per-node=8
 #SBATCH --time=1:00:00
 #SBATCH --signal=USR1@120
+#SBATCH --open-mode=append
 set -euo pipefail
 (($# >= 1)) || { echo "usage: sbatch multi-node.sbatch CASE.fstf [OPTION...]" >&2; exit 2; }
 
 # Load your site's MPI here, such as: module load mpich
-# pmi2 suits MPICH, Intel MPI and MVAPICH. For Open MPI, set SLURM_MPI_TYPE=pmix.
+
+# After a node's failure or a preemption, SLURM starts this script again.
+checkpoints="${1%.*}.checkpoints"
+if ((${SLURM_RESTART_COUNT:-0} > 0)) && [[ -d $checkpoints && ! -e $checkpoints/finished ]]; then
+    set -- "$@" --restart
+fi
+
+# srun joins the ranks as SLURM_MPI_TYPE says, or else as the site's MpiDefault does. Where that is none, pmi2 suits MPICH, Intel MPI and
+# MVAPICH; Open MPI wants SLURM_MPI_TYPE=pmix.
+if [[ -z ${SLURM_MPI_TYPE-} && $(scontrol show config) =~ MpiDefault\ *=\ *(none|\(null\)) ]]; then
+    export SLURM_MPI_TYPE=pmi2
+fi
+
 # The ranks agree on their exit status and leave together; --wait ends the others if one is killed.
-srun --mpi="${SLURM_MPI_TYPE:-pmi2}" --kill-on-bad-exit=0 --wait=10 "${CLUSTERFARM:-clusterfarm}" "$@"
+srun --kill-on-bad-exit=0 --wait=10 "${CLUSTERFARM:-clusterfarm}" "$@"

@@ -19,10 +19,15 @@ if [[ -d $checkpoints && ! -e $checkpoints/finished ]]; then
     set -- "$@" --restart
 fi
 
-# pmi2 suits MPICH, Intel MPI and MVAPICH. For Open MPI, set SLURM_MPI_TYPE=pmix.
+# srun joins the ranks as SLURM_MPI_TYPE says, or else as the site's MpiDefault does. Where that is none, pmi2 suits MPICH, Intel MPI and
+# MVAPICH; Open MPI wants SLURM_MPI_TYPE=pmix.
+if [[ -z ${SLURM_MPI_TYPE-} && $(scontrol show config) =~ MpiDefault\ *=\ *(none|\(null\)) ]]; then
+    export SLURM_MPI_TYPE=pmi2
+fi
+
 # The ranks agree on their exit status and leave together; --wait ends the others if one is killed.
 status=0
-srun --mpi="${SLURM_MPI_TYPE:-pmi2}" --kill-on-bad-exit=0 --wait=10 "${CLUSTERFARM:-clusterfarm}" "$@" || status=$?
+srun --kill-on-bad-exit=0 --wait=10 "${CLUSTERFARM:-clusterfarm}" "$@" || status=$?
 if ((status == 75)); then
     scontrol requeue "$SLURM_JOB_ID"
 fi
