@@ -15,7 +15,8 @@ public class InstallationTests
         var clone = scratch["clone"];
         Shell.Run(scratch.Folder, "git", "clone", "--quiet", "--depth=1", new Uri(Paths.Repository).AbsoluteUri, clone).AssertSuccess();
 
-        Shell.Run(clone, Path.Combine(clone, "scripts", "install"), "../first prefix").AssertSuccess();
+        // One native image shows the way; each takes most of a minute.
+        Shell.Run(clone, "env", "NativeImage=avx2", Path.Combine(clone, "scripts", "install"), "../first prefix").AssertSuccess();
         var packages = scratch["packages"];
         Shell.Run(clone, "dotnet", "pack", "src/Rank", "-c", "Release", "-o", packages, "-nodeReuse:false", "-p:RunAnalyzers=false")
             .AssertSuccess();
@@ -31,15 +32,15 @@ public class InstallationTests
 
         // No variables, and so no path; the host says which runtime it loads.
         string[] installed = [scratch["moved prefix/bin/clusterfarm"], "case.fstf", "--threads", "1"];
-        var bare = Shell.Run(example, ["env", "-i", "COREHOST_TRACE=1", "DOTNET_EnableAVX512=0", .. installed]);
+        var bare = Shell.Run(example, ["env", "-i", "COREHOST_TRACE=1", "DOTNET_EnableAVX2=1", .. installed]);
         Assert.Contains($"CoreCLR path = '{scratch["moved prefix/lib/clusterfarm/libcoreclr.so"]}'", bare.AssertSuccess().Errors);
         Assert.Contains("case.out", byTool.Keys);
         Assert.Equal(byTool, ClusterCase.Results(example));
         File.Delete(Path.Combine(example, "case.out"));
 
         // The native image loads no runtime at all.
-        var fastest = Shell.Run(example, ["env", "-i", "COREHOST_TRACE=1", .. installed]).AssertSuccess();
-        Assert.Equal(!Avx512F.VL.IsSupported, fastest.Errors.Contains("CoreCLR path"));
+        var fastest = Shell.Run(example, ["env", "-i", "COREHOST_TRACE=1", "DOTNET_EnableAVX512=0", .. installed]).AssertSuccess();
+        Assert.Equal(!Avx2.IsSupported, fastest.Errors.Contains("CoreCLR path"));
         Assert.Equal(byTool, ClusterCase.Results(example));
     }
 }
