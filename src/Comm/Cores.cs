@@ -6,7 +6,7 @@ public static class Cores
     /// <summary>What SLURM, PBS, Grid Engine and LSF have granted on this host.</summary>
     private static readonly string[] Grants = ["SLURM_CPUS_ON_NODE", "SLURM_CPUS_PER_TASK", "NCPUS", "NSLOTS", "LSB_DJOB_NUMPROC"];
 
-    /// <summary>Those that its affinity and its cgroup's quota allow, and no more than a batch system has granted, binding or not.</summary>
+    /// <summary>Those that its affinity and its cgroup's quota allow, and no more than a batch system has granted.</summary>
     public static int Available => Within(Environment.ProcessorCount, Environment.GetEnvironmentVariable);
 
     internal static int Within(int allowed, Func<string, string?> variable)

@@ -58,14 +58,15 @@ public class CollectiveTests
 
         Ranks.Run(launch, Neighbours, "1000", "10").AssertSuccess();
 
-        var receivers = Directory.GetFiles(scratch.Folder).Select(file => File.ReadLines(file).Count(line => line.StartsWith('E'))).ToList();
+        var receivers = Directory.GetFiles(scratch.Folder)
+            .Select(file => File.ReadLines(file).Count(line => line.StartsWith('E'))).ToList();
         Skip.If(receivers.Count == 0, "This Open MPI has no monitoring.");
 
         // Four neighbours, and the reduction's tree.
         Assert.All(receivers, count => Assert.InRange(count, 4, 4 + Math.Ceiling(Math.Log2(Size))));
     }
 
-    /// <summary>Sends some bytes to four neighbours for some steps, and prints the processor time: the measurement in docs/cluster.md.</summary>
+    /// <summary>Sends some bytes to four neighbours for some steps, and prints the processor time, as in docs/cluster.md.</summary>
     private static void Neighbours(Communicator world, string[] arguments)
     {
         var (bytes, steps) = (int.Parse(arguments[0]), int.Parse(arguments[1]));

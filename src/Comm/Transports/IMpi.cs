@@ -1,6 +1,6 @@
 namespace ClusterFarm.Comm.Transports;
 
-/// <summary>The calls that we make to an MPI library. Single messages are bytes on the world communicator. Disposal is MPI_Finalize.</summary>
+/// <summary>Our calls to an MPI library. Single messages are bytes on the world communicator. Disposal is MPI_Finalize.</summary>
 internal interface IMpi : IDisposable
 {
     int Rank { get; }

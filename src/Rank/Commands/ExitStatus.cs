@@ -34,7 +34,7 @@ internal static class ExitStatus
     /// <summary>Shows the message of a failure.</summary>
     public static void Report(string message) => Console.Error.WriteLine($"error: {message}");
 
-    /// <summary>Threads and mapped files take addresses but no memory, so a limit on those is named even if it is not the tightest.</summary>
+    /// <summary>Threads and mapped files take addresses but no memory, so a limit on those is always named.</summary>
     private static string OutOfMemory()
     {
         var limits = MemoryLimits.OfThisProcess();

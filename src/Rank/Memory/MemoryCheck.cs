@@ -161,7 +161,8 @@ internal sealed class MemoryCheck(FarmCase farm, IReadOnlyList<MemoryLimit> limi
 
         var wakes = farm.Deck.Wakes;
         var allowed = kept * MemoryEstimate.PlaneBytes(wakes);
-        var radii = Enumerable.Range(2, wakes.Radii).LastOrDefault(count => MemoryEstimate.PlaneBytes(wakes with { Radii = count }) <= allowed);
+        var radii = Enumerable.Range(2, wakes.Radii)
+            .LastOrDefault(count => MemoryEstimate.PlaneBytes(wakes with { Radii = count }) <= allowed);
         var shorter = $"shorten the wakes ({(wakes.Length is null ? "NumPlanes" : "NumDFull, NumDBuff")})";
         if (radii == 0)
         {

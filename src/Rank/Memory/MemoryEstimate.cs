@@ -16,7 +16,7 @@ internal readonly record struct MemoryNeeds(double Wakes, double Domain, double 
         new(a.Wakes + b.Wakes, a.Domain + b.Domain, a.Turbines + b.Turbines);
 }
 
-/// <summary>Estimates a case's memory once its wakes have reached their length. Mapped wind files are left out: they can be paged.</summary>
+/// <summary>Estimates a case's memory once its wakes are full-grown. Mapped wind files are left out: they can be paged.</summary>
 internal sealed class MemoryEstimate(FarmCase farm)
 {
     /// <summary>A flexible turbine's state and output buffers.</summary>

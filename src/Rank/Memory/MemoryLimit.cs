@@ -40,7 +40,7 @@ internal sealed record MemoryLimit(LimitKind Kind, double Bytes, string Group = 
         _ => $"the .NET heap is limited to {Format(Bytes)} (DOTNET_GCHeapHardLimit or its kin)",
     };
 
-    /// <summary>The runtime reserves half of a limited address space for its heap when it starts, and the heap never grows beyond.</summary>
+    /// <summary>The runtime reserves half of a limited address space for its heap when it starts, and never takes more.</summary>
     private double Share => Kind == LimitKind.AddressSpace ? 0.5 : 1;
 
     public static string Format(double bytes) => bytes switch
