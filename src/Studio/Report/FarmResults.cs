@@ -7,18 +7,24 @@ namespace ClusterFarm.Studio.Report;
 
 /// <summary>One turbine's results.</summary>
 /// <param name="Table">Its channels; null if it wrote none.</param>
+/// <param name="Inflow">Whether it stands free or in a wake, in a word.</param>
 /// <param name="Power">Its mean power (kW).</param>
-/// <param name="Reference">The mean power of its like in the free stream (kW).</param>
-internal sealed record TurbineResult(int Number, TurbineOutline Outline, TableSummary? Table, bool IsFree, double Power, double Reference)
+/// <param name="Yaw">Its mean yaw from the wind (rad); NaN if that is not known.</param>
+internal sealed record TurbineResult(
+    int Number, TurbineOutline Outline, TableSummary? Table, string Inflow, double Power, double Yaw, Reference Reference)
 {
-    /// <summary>The wake loss (per cent).</summary>
-    public double Loss => WakeLosses.Percent(Power, Reference);
+    /// <summary>The loss to wakes and yaw (per cent).</summary>
+    public double Loss => WakeLosses.Percent(Power, Reference.Power);
 }
 
 /// <summary>Everything that a report shows. Tables are read one at a time, and only their summaries kept.</summary>
 internal sealed class FarmResults
 {
     private const int TraceBudget = 1_500_000;
+
+    // A rotor settles within this time, and an averaging period is of use from this length (s).
+    private const double Settling = 30, ShortestPeriod = 60;
+
     private readonly Problems problems;
     private readonly HashSet<string> powerChannels = [];
     private readonly double[] times;
@@ -28,12 +34,13 @@ internal sealed class FarmResults
     public FarmResults(string deck, double? start, Problems problems)
     {
         this.problems = problems;
-        Outline = FarmOutline.Read(deck, problems);
+        Outline = new(deck, problems);
         var first = Enumerable.Range(1, Outline.Turbines.Count).Select(ReadTurbine).FirstOrDefault(table => table is not null)
-            ?? throw new InputException(new(deck), $"there are no results, such as {Outline.Root}.T1.out; run the case first");
-        var farm = TableSummary.Read(Outline.Root, problems);
+            ?? throw NoResults();
+        var farm = Outline.HasChannels ? TableSummary.Read(Outline.Root, problems) : null;
         End = first.Times[^1];
-        Start = start ?? Math.Round(Math.Clamp(CrossingTime(farm, first), first.Times[0], (first.Times[0] + End) / 2));
+        var inputs = Inflow.FromInputs(Outline, End);
+        Start = start ?? UsualStart(inputs ?? Inflow.FromOutputs(Outline, farm, first, flow: null, trustsDeck: true), first.Times[0]);
         if (start is not null && !(Start >= 0 && Start < End))
         {
             throw new InputException(new("--from"), $"{Start} s is outside the run; use a time from 0 to less than {End} s");
@@ -42,11 +49,32 @@ internal sealed class FarmResults
         var every = first.Times.Length / 5000 + 1;
         times = [.. first.Times.Where((_, row) => row % every == 0)];
         farmPower = new float[times.Length];
-        Flow = Outline.Slice > 0 ? ReadFlow() : null;
-        Downwind = Flow is { Wind.Length: > 0 } ? Flow.Wind.Normalized() : Outline.Downwind;
-        Turbines = ReadTurbines();
+        var period = new Period(Start, End);
+        Flow = ReadFlow(Outline.IsFinishedBy(End, TableSummary.StepOf(first)) ? Math.Max(End, Outline.LastStep) : End);
+        var records = ReadTurbines(farm, period);
+        var inflow = inputs ?? Inflow.FromOutputs(Outline, farm, first, Flow, trustsDeck: true);
+        var losses = new WakeLosses(Outline.Turbines, records, inflow, period);
+        if (!losses.FitsWindFiles)
+        {
+            problems.Warn(new(Outline.InflowPath!), "this is not the wind that the free turbines recorded, so it is not used; "
+                + "if it was changed after the run, run the case again");
+            inflow = Inflow.FromOutputs(Outline, farm, first, Flow, trustsDeck: false);
+            losses = new(Outline.Turbines, records, inflow, period);
+        }
+
+        Downwind = inflow.Direction is null ? null : inflow.Downwind(period);
+        Turbines = [.. losses.References().Select((reference, n) => new TurbineResult(
+            n + 1, Outline.Turbines[n], records[n].Table, Downwind is null ? "" : losses.Upwind[n] is null ? "free" : "waked",
+            records[n].Power?.Whole ?? double.NaN, losses.Misalignment(n) ?? double.NaN, reference))];
         OtherTables = [.. ReadOthers(farm)];
-        Run = RunRecord.Read(Outline.Root, problems);
+        var written = Enumerable.Range(1, Turbines.Count).Select(n => TableSummary.Find(Stem(n))).OfType<string>()
+            .Max(File.GetLastWriteTimeUtc);
+        var caveats = new Caveats(Outline, problems);
+        caveats.OfLength(records);
+        caveats.OfWakes(losses.Upwind, inflow.Speed, period);
+        caveats.OfReferences(Turbines, inflow);
+        caveats.OfEdits(written);
+        Run = RunRecord.Read(Outline.Root, written, problems);
     }
 
     public FarmOutline Outline { get; }
@@ -56,8 +84,8 @@ internal sealed class FarmResults
 
     public double End { get; }
 
-    /// <summary>The direction in which the mean wind blows.</summary>
-    public Vec3 Downwind { get; }
+    /// <summary>The direction in which the mean wind blows; null if nothing says.</summary>
+    public Vec3? Downwind { get; }
 
     public FlowField? Flow { get; }
 
@@ -74,8 +102,8 @@ internal sealed class FarmResults
     /// <summary>The farm's mean power (kW); NaN unless every turbine has one.</summary>
     public double Power => Turbines.Sum(turbine => turbine.Power);
 
-    /// <summary>What the farm would make without wakes (kW).</summary>
-    public double Reference => Turbines.Sum(turbine => turbine.Reference);
+    /// <summary>What the farm would make unyawed and without wakes (kW).</summary>
+    public double Reference => Turbines.Sum(turbine => turbine.Reference.Power);
 
     /// <summary>The farm's wake loss (per cent).</summary>
     public double Loss => WakeLosses.Percent(Power, Reference);
@@ -85,21 +113,39 @@ internal sealed class FarmResults
     /// <summary>The run's warnings, and then the report's own.</summary>
     public IEnumerable<string> Warnings => (Run?.Warnings ?? []).Concat(problems.All.Select(problem => problem.ToString()));
 
-    private TableFile? ReadTurbine(int number) => TableSummary.Read($"{Outline.Root}.T{number}", problems);
+    private string Stem(int number) => $"{Outline.Root}.T{number}";
 
-    private double CrossingTime(TableFile? farm, TableFile turbine)
+    private TableFile? ReadTurbine(int number) => TableSummary.Read(Stem(number), problems);
+
+    /// <summary>Why a turbine has no rows.</summary>
+    private string WhyNoRows(int number) => Outline.Turbines[number - 1].Design.OutputStart is var from && from > Outline.LastStep
+        ? $"this turbine's TStart = {from} s is after the end of the run, so its table has no rows; lower TStart in "
+            + $"{Path.GetFileName(Outline.Turbines[number - 1].File)}, and run the case again"
+        : TableSummary.Find(Stem(number)) is null ? "this turbine's results are missing"
+        : $"this table has no rows: the run ended before the first{(from > 0 ? $", at TStart = {from} s" : "")}";
+
+    private InputException NoResults() =>
+        (TableSummary.Find(Stem(1)) ?? TableSummary.Find(Outline.Root)) is null && !File.Exists(Outline.Root + ".run.json")
+            ? new(new(Outline.Path), $"there are no results, such as {Stem(1)}.out; run the case first")
+            : new(new(Stem(1) + ".out"), WhyNoRows(1));
+
+    /// <summary>When the wakes have crossed the farm or, if that leaves too little, half-way through the run.</summary>
+    private double UsualStart(Inflow inflow, double firstRow)
     {
-        var places = Outline.Turbines.Select(outline => outline.Hub.Dot(Outline.Downwind)).ToList();
-        var speeds = farm?.Find("RtVAmbT1") ?? turbine.Find("Wind1VelX") ?? turbine.Find("RtVAvgxh") ?? [];
-        var wind = speeds.Where(speed => speed > 0).DefaultIfEmpty(8).Average();
-        return Math.Max(30, (places.Max() - places.Min() + 2 * Outline.Turbines[0].Diameter) / CasePlan.WakeSpeed(wind));
+        var downwind = inflow.Downwind(new(firstRow, End));
+        var places = Outline.Turbines.Select(outline => outline.Hub.Dot(downwind)).ToList();
+        var distance = places.Max() - places.Min() + 2 * Outline.Turbines.Max(outline => outline.Diameter);
+        var crossed = Math.Max(Settling, distance / CasePlan.WakeSpeed(inflow.Speed));
+        var latest = Math.Max((firstRow + End) / 2, End - ShortestPeriod);
+        return Math.Min(Math.Round(Math.Clamp(crossed, firstRow, latest)), End);
     }
 
-    private FlowField? ReadFlow()
+    /// <param name="end">The time up to which the run has written frames (s).</param>
+    private FlowField? ReadFlow(double end)
     {
         try
         {
-            return FlowField.Read(Outline.Root, Outline.Slice, Start);
+            return Outline.Slice is { } slice ? FlowField.Read(Outline.Root, slice, new(Start, end), problems) : null;
         }
         catch (InputException failure)
         {
@@ -108,34 +154,27 @@ internal sealed class FarmResults
         }
     }
 
-    private TurbineResult[] ReadTurbines()
+    private TurbineRecord[] ReadTurbines(TableFile? farm, Period period) => [.. Outline.Turbines.Select((turbine, n) =>
     {
-        var outlines = Outline.Turbines;
-        var (tables, powers) = (new TableSummary?[outlines.Count], new double[outlines.Count]);
-        for (var n = 0; n < outlines.Count; n++)
+        var table = ReadTurbine(n + 1);
+        var record = TurbineRecord.Of(n + 1, turbine, table, farm, period, TraceBudget / Outline.Turbines.Count);
+        AddPower(table);
+        if (record.Power is null)
         {
-            var table = ReadTurbine(n + 1);
-            tables[n] = table is null ? null : TableSummary.Of(outlines[n].Name, table, Start, TraceBudget / outlines.Count);
-            powers[n] = table is null ? double.NaN : AddPower(table);
-            if (double.IsNaN(powers[n]))
-            {
-                problems.Warn(new($"{Outline.Root}.T{n + 1}.out"), table is null
-                    ? "this turbine's results are missing"
-                    : "this table has no power in the averaging period; list GenPwr or RotPwr among the turbine's channels");
-            }
+            problems.Warn(new(Stem(n + 1) + ".out"), table is null
+                ? WhyNoRows(n + 1)
+                : "this table has no power in the averaging period; list GenPwr or RotPwr among the turbine's channels");
         }
 
-        var free = WakeLosses.FreeStream(outlines, Downwind);
-        var references = WakeLosses.References(outlines, free, powers);
-        return [.. outlines.Select((outline, n) => new TurbineResult(n + 1, outline, tables[n], free[n], powers[n], references[n]))];
-    }
+        return record;
+    })];
 
-    /// <summary>Adds a turbine's power to the farm's, whatever its output step, and returns its mean.</summary>
-    private double AddPower(TableFile table)
+    /// <summary>Adds a turbine's power to the farm's, whatever its output step.</summary>
+    private void AddPower(TableFile? table)
     {
-        if (TableSummary.Power(table) is not var (channel, values))
+        if (table is null || TableSummary.Power(table) is not var (channel, values))
         {
-            return double.NaN;
+            return;
         }
 
         powerChannels.Add(channel);
@@ -148,9 +187,6 @@ internal sealed class FarmResults
 
             farmPower[index] += values[row];
         }
-
-        return values.Where((value, row) => table.Times[row] >= Start && float.IsFinite(value)).Select(value => (double)value)
-            .DefaultIfEmpty(double.NaN).Average();
     }
 
     private IEnumerable<TableSummary> ReadOthers(TableFile? farm)
@@ -165,7 +201,7 @@ internal sealed class FarmResults
             yield return TableSummary.Of("Farm channels", farm, Start, TraceBudget / 4);
         }
 
-        if (TableSummary.Read(Outline.Root + ".FarmMD.MD", problems) is { } moorings)
+        if (Outline.HasSharedMoorings && TableSummary.Read(Outline.Root + ".FarmMD.MD", problems) is { } moorings)
         {
             yield return TableSummary.Of("Shared moorings", moorings, Start, TraceBudget / 4);
         }

@@ -5,14 +5,17 @@ namespace ClusterFarm.Studio.Report;
 internal sealed record Figures(string[] Headings, IReadOnlyList<object[]> Rows)
 {
     public static Figures Power(FarmResults results) => new(
-        ["turbine", "name", "power (kW)", "wake loss (%)", "free-stream power (kW)", "inflow", "x (m)", "y (m)"],
+        [
+            "turbine", "name", "power (kW)", "wake loss (%)", "free-stream power (kW)", "inflow", "x (m)", "y (m)", "yaw (deg)",
+            "measured against",
+        ],
         [
             .. results.Turbines.Select(turbine => new object[]
             {
-                turbine.Number, turbine.Outline.Name, turbine.Power, turbine.Loss, turbine.Reference, turbine.IsFree ? "free" : "waked",
-                turbine.Outline.Hub.X, turbine.Outline.Hub.Y,
+                turbine.Number, turbine.Outline.Name, turbine.Power, turbine.Loss, turbine.Reference.Power, turbine.Inflow,
+                turbine.Outline.Hub.X, turbine.Outline.Hub.Y, Math.Round(double.RadiansToDegrees(turbine.Yaw), 2), turbine.Reference.Basis,
             }),
-            ["farm", "", results.Power, results.Loss, results.Reference, "", double.NaN, double.NaN],
+            ["farm", "", results.Power, results.Loss, results.Reference, "", double.NaN, double.NaN, double.NaN, ""],
         ]);
 
     public static Figures Statistics(FarmResults results, Func<ChannelSummary, bool> wanted) => new(

@@ -10,6 +10,16 @@ internal static class Page
     private const int MostRows = 2000;
     private static readonly string[] Scripts = ["report/drawing.js", "report/charts.js", "report/maps.js", "report/page.js"];
 
+    private static readonly (string Name, string Meaning)[] Bases =
+    [
+        (Reference.Curve, "its power curve in the wind without wakes"),
+        (Reference.Itself, "it stands free and faces the wind, so it loses nothing"),
+        (Reference.Alone, "the same turbine, run again by itself"),
+        (Reference.Peers, "the power that free turbines of its kind make at its wind speeds"),
+        (Reference.PeersInOtherWind, "the mean power of free turbines of its kind, whose wind may have been another"),
+        (Reference.Unknown.Basis, "the files cannot give it; the warnings say why"),
+    ];
+
     public static string Html(FarmResults results)
     {
         var title = Text(results.Outline.Title.Length > 0 ? results.Outline.Title : Path.GetFileName(results.Outline.Root));
@@ -30,6 +40,7 @@ internal static class Page
             <p class="kicker">ClusterFarm report · {Text(Path.GetFileName(results.Outline.Root))}</p>
             <h1>{title}</h1>
             {Headlines(results)}
+            {Caution(results)}
             </header>
             <main>
             {Flow(results)}
@@ -58,15 +69,20 @@ internal static class Page
         (string Label, string Value)[] figures =
         [
             ("Mean farm power", $"{Number(results.Power / 1000)} <small>MW</small>"),
-            ("Wake loss", $"{Number(Math.Round(results.Loss, 1))} <small>%</small>"),
+            ("Wake loss", double.IsNaN(results.Loss) ? "not known" : $"{Number(Math.Round(results.Loss, 1))} <small>%</small>"),
             ("Turbines", $"{results.Turbines.Count}"),
             ("Averaged over", $"{results.Start:0.#}–{results.End:0.#} <small>s</small>"),
         ];
         return $"<dl>{string.Concat(figures.Select(figure => $"<div><dt>{figure.Label}</dt><dd>{figure.Value}</dd></div>"))}</dl>";
     }
 
+    private static string Caution(FarmResults results) => results.Warnings.Count() is > 0 and var count
+        ? $"<p class=\"caution\">Read the <a href=\"#warnings\">{(count == 1 ? "warning" : $"{count} warnings")}</a> "
+            + "before using these figures.</p>"
+        : "";
+
     private static string Flow(FarmResults results) => results.Flow is null
-        ? Section("Flow field", Note("The run left no horizontal slice. NOutDisWindXY and OutDisWindZ ask for one."))
+        ? Section("Flow field", Note("This run has no horizontal slice. NOutDisWindXY and OutDisWindZ ask for one."))
         : Section($"Wind speed at {results.Flow.Grid.Origin.Z:0.#} m", """
             <div id="flow" class="pair"><figure><figcaption>Mean</figcaption><div id="mean" class="map"></div></figure>
             <figure><figcaption class="controls"><button id="play" type="button">Pause</button>
@@ -78,9 +94,10 @@ internal static class Page
         <div class="pair"><figure><figcaption>Layout, coloured by mean power</figcaption>
         <div id="layout"></div><div id="power-scale"></div></figure>
         <figure><figcaption>Wake loss of each turbine (%)</figcaption><div id="losses" class="chart"></div></figure></div>
-        {Note($"Power is from {string.Join(" or ", results.PowerChannels.DefaultIfEmpty("GenPwr"))}. A loss is measured against the mean "
-            + $"of the turbines of the same size in the free stream ({results.Turbines.Count(turbine => turbine.IsFree)} in all), "
-            + "so gusts give those turbines small losses or gains too.")}
+        {Note($"Power is from {string.Join(" or ", results.PowerChannels.DefaultIfEmpty("GenPwr"))}. A loss is measured against what the "
+            + "turbine would make unyawed in its own ambient wind, so it includes the cost of yaw. "
+            + string.Join(' ', Bases.Where(basis => results.Turbines.Any(turbine => turbine.Reference.Basis == basis.Name))
+                .Select(basis => $"“{basis.Name}”: {basis.Meaning}.")))}
         {Table(Figures.Power(results))}
         """);
 
@@ -99,7 +116,8 @@ internal static class Page
             : "";
 
     private static string Warnings(FarmResults results) => Section("Warnings", results.Warnings.Any()
-        ? $"<ul class=\"warnings\">{string.Concat(results.Warnings.Take(MostRows).Select(warning => $"<li>{Text(warning)}</li>"))}</ul>"
+        ? $"<ul id=\"warnings\" class=\"warnings\">"
+            + $"{string.Concat(results.Warnings.Take(MostRows).Select(warning => $"<li>{Text(warning)}</li>"))}</ul>"
         : Note(results.Run is null ? "The run left no record of its warnings." : "None."));
 
     private static string Timing(FarmResults results) => Section("Where the time went", results.Run is { } run

@@ -15,14 +15,14 @@ internal static class PageData
             new
             {
                 results.Start,
-                Downwind = new[] { results.Downwind.X, results.Downwind.Y },
+                Downwind = results.Downwind is { } downwind ? new[] { downwind.X, downwind.Y } : null,
                 Turbines = results.Turbines.Select(turbine => new
                 {
                     turbine.Outline.Name,
                     turbine.Outline.Hub.X,
                     turbine.Outline.Hub.Y,
                     turbine.Outline.Diameter,
-                    turbine.Outline.Yaw,
+                    Yaw = Heading(turbine, results),
                     turbine.Power,
                     turbine.Loss,
                     Table = tables.FindIndex(table => ReferenceEquals(table, turbine.Table)),
@@ -48,6 +48,11 @@ internal static class PageData
             },
             Settings);
     }
+
+    /// <summary>The direction of a rotor's shaft (rad): its mean if that is known, and else the deck's.</summary>
+    private static double Heading(TurbineResult turbine, FarmResults results) => results.Downwind is { } wind && !double.IsNaN(turbine.Yaw)
+        ? Math.Atan2(wind.Y, wind.X) + turbine.Yaw
+        : turbine.Outline.Design.InitialYaw ?? 0;
 
     // One scale serves the mean and the film; a few extreme nodes are not allowed to stretch it.
     private static object Flow(FlowField flow)

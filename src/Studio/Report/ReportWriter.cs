@@ -12,7 +12,7 @@ public static class ReportWriter
     /// <param name="problems">Takes the warnings.</param>
     public static string Write(string deck, double? start, Problems problems)
     {
-        var results = new FarmResults(deck, start, problems);
+        var results = Read(deck, start, problems);
         var stem = results.Outline.Root + ".report";
         (string Name, Figures Figures)[] tables =
         [
@@ -26,5 +26,18 @@ public static class ReportWriter
 
         File.WriteAllText(stem + ".html", Page.Html(results));
         return stem + ".html";
+    }
+
+    private static FarmResults Read(string deck, double? start, Problems problems)
+    {
+        try
+        {
+            return new(deck, start, problems);
+        }
+        catch (AggregateException failure) when (failure.InnerExceptions[0] is InputException cause)
+        {
+            // Turbines sample the wind files on several threads.
+            throw new InputException(cause.Problem.Where, cause.Problem.Message);
+        }
     }
 }

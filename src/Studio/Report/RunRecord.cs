@@ -18,9 +18,16 @@ internal sealed record RunRecord(int Ranks, double WallSeconds, PhaseTime[] Phas
     };
 
     /// <summary>Null if the run left no such file, as FAST.Farm does not.</summary>
-    public static RunRecord? Read(string root, Problems problems)
+    /// <param name="written">When the tables were last written. A run that is killed leaves the record of the one before.</param>
+    public static RunRecord? Read(string root, DateTime written, Problems problems)
     {
         var file = new FileInfo(root + ".run.json");
+        if (file.Exists && file.LastWriteTimeUtc < written - Caveats.Copying)
+        {
+            problems.Warn(new(root + ".run.json"), "this is older than the tables, and is left out as an earlier run's");
+            return null;
+        }
+
         try
         {
             var record = file.Exists && file.Length < MostBytes

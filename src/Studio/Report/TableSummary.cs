@@ -11,11 +11,21 @@ internal sealed record TableSummary(string Name, double Start, double End, IRead
     private static readonly string[] PowerChannels = ["GenPwr", "RotPwr", "LSShftPwr", "RtAeroPwr", "RtFldPwr", "ADPower"];
     private static readonly string[] Extensions = [".out", ".outb"];
 
-    /// <summary>Reads the newer of a table's text and binary files; null if it has neither, or no rows.</summary>
+    /// <summary>The time between its rows (s).</summary>
+    public double Step { get; init; }
+
+    /// <summary>The newer of a table's text and binary files; null if it has neither.</summary>
     /// <param name="stem">The path without extension.</param>
+    public static string? Find(string stem) =>
+        Extensions.Select(extension => stem + extension).Where(File.Exists).MaxBy(File.GetLastWriteTimeUtc);
+
+    /// <summary>The time between a table's rows (s); 0 if it has only one.</summary>
+    public static double StepOf(TableFile table) => (table.Times[^1] - table.Times[0]) / Math.Max(1, table.Times.Length - 1);
+
+    /// <summary>Reads that file; null if there is none, or it has no rows.</summary>
     public static TableFile? Read(string stem, Problems problems)
     {
-        if (Extensions.Select(extension => stem + extension).Where(File.Exists).MaxBy(File.GetLastWriteTimeUtc) is not { } path)
+        if (Find(stem) is not { } path)
         {
             return null;
         }
@@ -60,6 +70,9 @@ internal sealed record TableSummary(string Name, double Start, double End, IRead
         return new(name, table.Times[0], table.Times[^1], [.. table.Columns
             .Select((column, index) => (column, index))
             .Where(entry => !entry.column.Unit.Contains("INVALID") && entry.column.Name != "Invalid")
-            .Select(entry => ChannelSummary.Of(entry.column, table.Times, table.Values[entry.index], start, bins))]);
+            .Select(entry => ChannelSummary.Of(entry.column, table.Times, table.Values[entry.index], start, bins))])
+        {
+            Step = StepOf(table),
+        };
     }
 }

@@ -14,6 +14,7 @@ function drawBars(container, bars, unit) {
         const x = CHART.left + (i + 0.5) * pitch, end = y(bar.value ?? 0);
         const box = shape(svg, "rect", { x: x - width / 2, width, y: Math.min(end, y(0)), height: Math.abs(end - y(0)), class: "bar" });
         shape(box, "title", {}, `${bar.name}: ${brief(bar.value)} ${unit}`);
+        if (bar.value === null && pitch > 50) shape(svg, "text", { x, y: y(0) - 6, "text-anchor": "middle" }, "not known");
         if (i % every === 0) shape(svg, "text", { x, y: CHART.bottom + 16, "text-anchor": "middle" }, names[i]);
     });
 }

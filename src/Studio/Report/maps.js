@@ -39,10 +39,13 @@ function drawLayout(container, legend, turbines, downwind, choose) {
     const frame = mapFrame(container, [xs[0] - margin, xs[1] + margin], [ys[0] - margin, ys[1] + margin], 380, "The layout");
     const [low, high] = extent(turbines.map(turbine => turbine.power).filter(power => power !== null));
     shape(frame.svg, "rect", { x: frame.left, y: frame.top, width: frame.width, height: frame.height, fill: "none", class: "rule" });
-    const turn = -Math.atan2(downwind[1], downwind[0]) * 180 / Math.PI;
-    const transform = `translate(${frame.left + 12} ${frame.top - 12}) rotate(${turn})`;
-    shape(frame.svg, "path", { d: "M-10 0H10M4-4L10 0L4 4", class: "arrow", transform });
-    shape(frame.svg, "text", { x: frame.left + 28, y: frame.top - 8 }, "wind");
+    if (downwind) {
+        const turn = -Math.atan2(downwind[1], downwind[0]) * 180 / Math.PI;
+        const transform = `translate(${frame.left + 12} ${frame.top - 12}) rotate(${turn})`;
+        shape(frame.svg, "path", { d: "M-10 0H10M4-4L10 0L4 4", class: "arrow", transform });
+        shape(frame.svg, "text", { x: frame.left + 28, y: frame.top - 8 }, "wind");
+    }
+
     for (const turbine of turbines) {
         const fill = turbine.power === null ? "none" : `rgb(${POWER_COLOURS(high > low ? (turbine.power - low) / (high - low) : 1)})`;
         const at = { cx: frame.x(turbine.x), cy: frame.y(turbine.y) };

@@ -25,6 +25,28 @@ internal sealed record TurbineVariant(string Main, IReadOnlyList<CaseFile> Files
 {
     /// <summary>What goes before the extension of a file that differs by yaw: turbine.yaw25.fst.</summary>
     public static string Tag(double? yaw) => yaw is null ? "" : $".yaw{yaw}";
+
+    /// <summary>Reads a turbine as it would be written, from a temporary folder.</summary>
+    /// <param name="variant">Gives its files for a folder.</param>
+    /// <param name="read">Reads its main file.</param>
+    public static T Staged<T>(Func<string, TurbineVariant> variant, Func<string, T> read)
+    {
+        var stage = Directory.CreateTempSubdirectory("clusterfarm-").FullName;
+        try
+        {
+            var staged = variant(stage);
+            foreach (var file in staged.Files)
+            {
+                file.WriteIn(stage);
+            }
+
+            return read(Path.Combine(stage, staged.Main));
+        }
+        finally
+        {
+            Directory.Delete(stage, recursive: true);
+        }
+    }
 }
 
 /// <summary>One type of turbine in a new case.</summary>

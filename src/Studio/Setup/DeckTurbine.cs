@@ -20,6 +20,9 @@ internal sealed class DeckTurbine(Deck main, string? controller, string home)
     private readonly Lazy<Deck> structure = new(() => Open(main["EDFile"]));
     private readonly Lazy<Deck?> control = new(() => main["CompServo"].Whole() == 0 ? null : Open(main["ServoFile"]));
 
+    /// <summary>Whether a yawed copy is also to lose its yaw's degree of freedom.</summary>
+    public bool LocksYaw { get; init; }
+
     /// <summary>Whether its ServoDyn calls a library already.</summary>
     public bool CallsLibrary => control.Value is { } deck && Modes.Any(mode => deck.Find(mode)?.Whole() == FromLibrary);
 
@@ -50,6 +53,11 @@ internal sealed class DeckTurbine(Deck main, string? controller, string home)
         {
             var turned = new DeckCopy(structure.Value, target);
             turned.Set("NacYaw", $"{yaw}");
+            if (LocksYaw)
+            {
+                turned.Set("YawDOF", "False");
+            }
+
             Add("EDFile", structure.Value, turned);
         }
 

@@ -61,7 +61,7 @@ internal sealed class TurbineLoader(SetupOptions options, TurbineType type, stri
         var files = new BuiltInTurbine(options, home);
         if (options.Controller is not null || options.ReadTurbine is not null)
         {
-            ReadStaged(folder => files.Variant(folder, null), _ => options.Controller ?? BuiltInTurbine.Name);
+            TurbineVariant.Staged(folder => files.Variant(folder, null), copy => Read(copy, _ => BuiltInTurbine.Name));
         }
 
         return new("generic 5-MW", BuiltInTurbine.Size, BuiltInTurbine.TimeStep, (yaw, _) => files.Variant(options.Folder, yaw))
@@ -134,7 +134,7 @@ internal sealed class TurbineLoader(SetupOptions options, TurbineType type, stri
         var files = new DeckTurbine(main, options.Controller, home);
         var deck = options.Controller is null
             ? Read(main.Path, same => same)
-            : ReadStaged(folder => files.Variant(folder, null), files.Original);
+            : TurbineVariant.Staged(folder => files.Variant(folder, null), copy => Read(copy, files.Original));
         return new(kind, deck.Envelope, deck.TimeStep, (yaw, _) => files.Variant(options.Folder, yaw))
         {
             Floats = deck.IsOffshore,
@@ -148,27 +148,7 @@ internal sealed class TurbineLoader(SetupOptions options, TurbineType type, stri
         };
     }
 
-    /// <summary>Reads a turbine as it will be written, but from a temporary folder, since bad input must write nothing.</summary>
-    /// <param name="original">The file that messages are to name in place of a temporary one.</param>
-    private TurbineDeck ReadStaged(Func<string, TurbineVariant> variant, Func<string, string> original)
-    {
-        var stage = Directory.CreateTempSubdirectory("clusterfarm-").FullName;
-        try
-        {
-            var staged = variant(stage);
-            foreach (var file in staged.Files)
-            {
-                file.WriteIn(stage);
-            }
-
-            return Read(Path.Combine(stage, staged.Main), path => original(Path.GetFullPath(path)));
-        }
-        finally
-        {
-            Directory.Delete(stage, recursive: true);
-        }
-    }
-
+    /// <param name="shown">The file that messages are to name for one that is read, which may be a temporary copy.</param>
     private TurbineDeck Read(string path, Func<string, string> shown)
     {
         var found = new Problems();

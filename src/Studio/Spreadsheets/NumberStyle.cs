@@ -10,6 +10,7 @@ internal static partial class NumberStyle
     public static double? Parse(string cell, char mark)
     {
         var text = Narrow(cell).TrimStart('\'').Replace('\u2212', '-').Replace('\u2013', '-');
+        text = text is [>= '0' and <= '9', .., '-'] ? "-" + text[..^1] : text;
         text = mark == '.' ? text : string.Concat(text.Select(letter => letter switch { ',' => '.', '.' => ',', _ => letter }));
         return text.Length < 64 && WithPoint().IsMatch(text)
             && double.TryParse(Grouping().Replace(text, ""), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
@@ -21,7 +22,7 @@ internal static partial class NumberStyle
 
     /// <summary>Whether the cell is a number, perhaps with a unit, or an angle in degrees, minutes and seconds.</summary>
     public static bool IsMeasure(string cell) =>
-        IsNumber(WithoutUnit(cell, Unit.All).Number) || (cell.AsSpan().ContainsAny("°º.:") && Angle.Parse(cell) is not null);
+        IsNumber(WithoutUnit(cell, Unit.All).Number) || (cell.AsSpan().ContainsAny("°º.:") && Angle.Parse(cell.Trim('(', ')')) is not null);
 
     /// <summary>Takes one of these units off the end of a cell, as in "12 km".</summary>
     public static (string Number, Unit? Unit) WithoutUnit(string cell, Unit[] units) =>

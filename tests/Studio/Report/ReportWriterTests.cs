@@ -43,8 +43,8 @@ public class ReportWriterTests
         ReportWriter.Write(example.Deck, start: 20, new());
         Assert.Equal(
             [
-                "1,\"T1\",2000,4.761904762,2100,\"free\",0,0", "2,\"T2\",1260,40,2100,\"waked\",630,0",
-                "3,\"T3\",2200,-4.761904762,2100,\"free\",630,400", "\"farm\",\"\",5460,13.33333333,6300,\"\",,",
+                "1,\"T1\",2000,0,2000,\"free\",0,0,0,\"itself\"", "2,\"T2\",1260,40,2100,\"waked\",630,0,0,\"its like, roughly\"",
+                "3,\"T3\",2200,0,2200,\"free\",630,400,0,\"itself\"", "\"farm\",\"\",5460,13.33333333,6300,\"\",,,,\"\"",
             ],
             File.ReadAllLines(example["case.report.power.csv"])[1..]);
 
@@ -128,7 +128,8 @@ public class ReportWriterTests
     /// <summary>Three turbines, the second behind the first, which make nothing for 20 s and then a constant power.</summary>
     private static ExampleCase Fabricated()
     {
-        var example = new ExampleCase().Place((0, 0), (630, 0), (630, 400));
+        // The moorings' file is missing, so the case's wind cannot be read.
+        var example = new ExampleCase().Place((0, 0), (630, 0), (630, 400)).Set("TMax", 100).Set("Mod_SharedMooring", 3);
         foreach (var (number, power) in new[] { (1, 2000), (2, 1260), (3, 2200) })
         {
             var rows = Enumerable.Range(0, 101).Select(time => $"{time} {(time < 20 ? 0 : power)} {time % 2 * 100}\n");

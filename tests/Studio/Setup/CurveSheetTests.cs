@@ -10,6 +10,7 @@ public class CurveSheetTests
     [Theory]
     [InlineData("wind_m_s,power_kW,thrust_coefficient\n4,66.6,0.818\n8,696,0.806\n")]
     [InlineData("V80\nCt;Power coefficient;Power (MW);Wind speed (m/s)\n0,818;0,3;0,0666;4\n0,806;0,4;0,696;8\n")]
+    [InlineData("Wind speed (m/s),Power (K W),Ct\n4,66.6,0.818\n8,696,0.806\n")]
     [InlineData("4 66.6 0.818\n8 696 0.806\n")]
     [InlineData("wind,power,ct\n8,696,0.806\n4,66.6,0.818\n")]
     [InlineData("Wind speed,Power coefficient,Thrust coefficient\n4,0.338,0.818\n8,0.44153,0.806\n")]

@@ -27,12 +27,13 @@ public sealed class SliceSeries : IDisposable
     public static SliceSeries? Open(string root, FieldName name)
     {
         var stem = name.PathFor(root);
-        var legacy = LegacyFrames(stem);
 
-        // Releases before 3.5.5 number their slices with two digits.
-        legacy = legacy.Length == 0 && stem[^3] == '0' ? LegacyFrames(stem.Remove(stem.Length - 3, 1)) : legacy;
+        // Releases before 3.5.5 number their slices with two digits, and those before 3.5 with one.
+        var legacy = Enumerable.Range(0, 3).Where(zeros => !stem.AsSpan(stem.Length - 3, zeros).ContainsAnyExcept('0'))
+            .SelectMany(zeros => LegacyFrames(stem.Remove(stem.Length - 3, zeros)))
+            .MaxBy(frames => File.GetLastWriteTimeUtc(frames[0])) ?? [];
         var single = stem + ".vtkhdf";
-        if (!File.Exists(single) || (legacy.Length > 0 && File.GetLastWriteTimeUtc(legacy[^1]) > File.GetLastWriteTimeUtc(single)))
+        if (!File.Exists(single) || (legacy.Length > 0 && File.GetLastWriteTimeUtc(legacy[0]) > File.GetLastWriteTimeUtc(single)))
         {
             return legacy.Length > 0 ? new(legacy, null) : null;
         }
@@ -63,14 +64,13 @@ public sealed class SliceSeries : IDisposable
     /// <inheritdoc/>
     public void Dispose() => hdf?.Dispose();
 
-    // Runs of different lengths leave series with different numbers of digits side by side: take the latest.
-    private static string[] LegacyFrames(string stem)
+    // Runs of different lengths leave series with different numbers of digits side by side.
+    private static IEnumerable<string[]> LegacyFrames(string stem)
     {
         var (folder, prefix) = (Path.GetDirectoryName(stem)!, Path.GetFileName(stem) + ".");
-        var series = (Directory.Exists(folder) ? Directory.GetFiles(folder, "*.vtk") : [])
+        return (Directory.Exists(folder) ? Directory.GetFiles(folder, "*.vtk") : [])
             .Where(path => Path.GetFileName(path).StartsWith(prefix, StringComparison.Ordinal) && Number(path) >= 0)
-            .OrderBy(Number).GroupBy(path => path.Length).ToList();
-        return series.Count == 0 ? [] : [.. series.MaxBy(frames => File.GetLastWriteTimeUtc(frames.First()))!];
+            .OrderBy(Number).GroupBy(path => path.Length).Select(frames => frames.ToArray());
 
         // The earliest releases put a t before the number.
         long Number(string path) =>
