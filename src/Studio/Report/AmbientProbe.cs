@@ -1,5 +1,6 @@
 using System.Numerics;
 using ClusterFarm.Formats.Farm;
+using ClusterFarm.Physics;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines;
 using ClusterFarm.Physics.Wind;

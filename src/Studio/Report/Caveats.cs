@@ -77,7 +77,7 @@ internal sealed class Caveats(FarmOutline outline, Problems problems)
         {
             Warn($"no wake loss is given for {Names(unknown)}, nor for the farm: no turbine of the same kind stands unyawed in the same "
                 + "free wind, and " + (inflow.Case is null
-                    ? "the wind files are not at hand to run one alone"
+                    ? "the case or its wind files cannot be read to run one alone (see clusterfarm check)"
                     : "a turbine that is in the sea, or needs a controller library or OpenFAST, is not run alone")
                 + "; add such a turbine to the case, beside the others");
         }
@@ -89,8 +89,8 @@ internal sealed class Caveats(FarmOutline outline, Problems problems)
 
         if (made.FindAll(n => turbines[n].Reference.Basis == Reference.PeersInOtherWind) is [_, ..] rough)
         {
-            Warn($"the wake loss of {Names(rough)} is measured against free turbines of the same kind and height, whose wind is taken "
-                + "to be the same; the wind files or the channels RtVAmbT<n> would tell");
+            Warn($"the wake loss of {Names(rough)} is measured against free turbines of the same kind and height, although the ambient "
+                + "wind is not known to be the same as theirs");
         }
 
         if (made.FindAll(n => turbines[n].Reference.Basis == Reference.Itself && double.IsNaN(turbines[n].Yaw)) is [_, ..] assumed)

@@ -10,17 +10,17 @@ namespace ClusterFarm.Studio.Report;
 internal sealed class TurbineDesign
 {
     // Turbines that differ only in these make the same power when they face the wind.
-    private static readonly string[] PoseKeywords = ["NacYaw", "YawNeut", "NacYawF", "TYawManS", "YawManRat", "Azimuth"];
+    private static readonly string[] PoseKeywords = ["NacYaw", "YawNeut", "NacYawF", "TYawManS", "YawManRat", "Azimuth", "InflowFile"];
     private readonly Lazy<TurbineDeck?> unyawed;
 
     /// <param name="duration">The length of the run (s).</param>
-    public TurbineDesign(string path, Version release, double duration)
+    public TurbineDesign(string path, Version release, double duration, DeckDigests digests)
     {
         Problems problems = new(), ignored = new();
         var deck = problems.Try(() => TurbineFiles.Read(path, new(path), release, problems));
         Deck = problems.HasErrors ? null : deck;
         Files = [.. problems.Inputs.Values.Select(input => input.Where.File).Distinct()];
-        Kind = Deck is null ? Path.GetFullPath(path) : string.Join('\n', problems.Inputs.Values.Where(IsOfDesign).Select(one => one.Value));
+        Kind = Deck is null ? digests.Of(path) : string.Join('\n', problems.Inputs.Values.Where(IsOfDesign).Select(one => one.Value));
 
         var main = deck is CurveTurbineDeck ? null : ignored.Try(() => Formats.Decks.Deck.Open(path, new(path), ignored));
         var structure = main is null ? null : ignored.Try(() => Formats.Decks.Deck.Open(main["EDFile"].File(), new(path), ignored));
@@ -65,6 +65,9 @@ internal sealed class TurbineDesign
     /// a controller library, which a report does not call.
     /// </summary>
     public TurbineDeck? Unyawed => unyawed.Value;
+
+    /// <summary>Makes the digests that the turbines of one farm share.</summary>
+    public static DeckDigests NewDigests() => new(PoseKeywords);
 
     // The names of files do not matter, but their content does, which is noted under a description of several words.
     private static bool IsOfDesign(InputValue input) =>

@@ -50,7 +50,7 @@ internal sealed class WakeLosses
 
     /// <summary>Whether the wind files give what the free turbines recorded, and so are those of the run.</summary>
     public bool FitsWindFiles => lone is null || Numbers
-        .Where(n => Upwind[n] is null && records[n].Wind is not null && disks[n].Wind is not null)
+        .Where(n => Upwind[n] is null && records[n].Wind is not null && disks[n].Wind is not null && !MayDrift(n))
         .Select(RecordedItsWind).DefaultIfEmpty(true).Contains(true);
 
     private IEnumerable<int> Numbers => Enumerable.Range(0, turbines.Count);
@@ -114,6 +114,9 @@ internal sealed class WakeLosses
 
     private bool IsYawed(int turbine) =>
         Math.Sqrt(errors[turbine]?.Where(double.IsFinite).Average(error => (double?)(error * error)) ?? 0) > Aligned;
+
+    // A rotor records the wind less its own motion.
+    private bool MayDrift(int turbine) => turbines[turbine].Design.Deck?.IsOffshore != false;
 
     private bool RecordedItsWind(int turbine)
     {

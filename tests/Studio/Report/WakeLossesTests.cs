@@ -102,6 +102,18 @@ public class WakeLossesTests
     }
 
     [Theory]
+    [InlineData("NacYaw", true)]
+    [InlineData("TipRad", false)]
+    public void Copies_of_a_deck_that_cannot_be_run_are_of_one_kind_unless_the_machine_differs(string keyword, bool alike)
+    {
+        using var first = new ExampleCase().Set("turbine.fst", "CompSub", 1);
+        using var second = new ExampleCase().Set("turbine.fst", "CompSub", 1).Set("ElastoDyn.dat", keyword, 60);
+        Assert.Equal(alike, Kind(first) == Kind(second));
+
+        static string Kind(ExampleCase example) => new TurbineDesign(example.Turbine, new(5, 0, 0), 60, TurbineDesign.NewDigests()).Kind;
+    }
+
+    [Theory]
     [InlineData("TMax", 600, "the run is unfinished")]
     [InlineData("TMax", 100, "those of an earlier run")]
     [InlineData("NumDFull", 1, "before they reach T2")]
