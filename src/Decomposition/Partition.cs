@@ -45,7 +45,16 @@ public sealed class Partition
     public int OwnerOfTurbine(int turbine) => owners[turbine];
 
     /// <summary>The rank that owns a cell.</summary>
-    public int OwnerOfCell(int i, int j) => Array.FindIndex(cells, block => !block.Intersection(new(i, i + 1, j, j + 1)).IsEmpty);
+    public int OwnerOfCell(int i, int j)
+    {
+        var rank = 0;
+        while (cells[rank].Intersection(new(i, i + 1, j, j + 1)).IsEmpty)
+        {
+            rank++;
+        }
+
+        return rank;
+    }
 
     /// <summary>The work expected of a rank.</summary>
     public double Cost(int rank) => costs[rank];

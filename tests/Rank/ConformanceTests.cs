@@ -29,6 +29,8 @@ public class ConformanceTests
     [InlineData("v5-polar")]
     [InlineData("v5-curl")]
     [InlineData("v5-wake-added-turbulence")]
+    [InlineData("farm-9-v5")]
+    [InlineData("farm-9-curl-v5")]
     public void A_case_passes_on_three_MPI_ranks_and_gives_the_same_bytes_without_a_launcher(string name)
     {
         Shell.Require("mpiexec.mpich");
@@ -57,6 +59,6 @@ public class ConformanceTests
         var outcome = Shell.Run(
             scratch.Folder, "python3", check, "--stage", scratch.Folder, "--run", $"{launcher} '{Paths.Executable}'", name);
         Assert.Contains("1 passed, 0 failed", outcome.AssertSuccess().Output);
-        return scratch[$"{name}/cases/{name}"];
+        return Directory.GetDirectories(scratch[name], name, SearchOption.AllDirectories).Single();
     }
 }

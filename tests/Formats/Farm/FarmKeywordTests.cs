@@ -14,7 +14,7 @@ public sealed class FarmKeywordTests
         FarmKeywords.All,
         Reading(30, "UseSC True"), Reading(33, "Mod_AmbWind 1"), Reading(34, "Mod_Wake 2", "NOutDisWindYZ 1"),
         Reading(40, "WAT 2", "WAT_BoxFile box", "Mod_SharedMooring 3", "SharedMoorFile turbine.fst"), Reading(41),
-        Reading(50, "Mod_AmbWind 4"));
+        Reading(50, "Mod_AmbWind 4"), Reading(50, "Mod_Wake 4"));
 
     [Fact]
     public void InflowWinds_files_are_read_as_they_are_classed()
@@ -51,7 +51,7 @@ public sealed class FarmKeywordTests
     {
         using var farm = new FarmText(release).Set(settings);
         WindFiles.Hawc(farm.Files["box.#"], 6, 5, 4);
-        farm.TryLoad();
+        farm.TryLoad(farm.Text + string.Concat(WakeReader.ModelKeywords.Select(keyword => $"\n0.1 {keyword}")));
         return farm.Problems;
     }
 }
