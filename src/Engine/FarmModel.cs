@@ -1,5 +1,6 @@
 using ClusterFarm.Physics;
 using ClusterFarm.Physics.ArrayEffects;
+using ClusterFarm.Physics.FarmControl;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Offshore.Moorings;
 using ClusterFarm.Physics.Wakes;
@@ -19,6 +20,9 @@ public sealed record FarmTurbine(Vec3 Position, Grid Box, double TimeStep, Vec3 
 
     /// <summary>An estimate of its processor time per simulated second (µs), which balances turbines against cells.</summary>
     public double Cost { get; init; }
+
+    /// <summary>Why its box does not let it yaw from one heading to another, or null if it does.</summary>
+    public Func<double, double, string?>? YawObstacle { get; init; }
 }
 
 /// <summary>A whole farm, as all ranks know it. Immutable, and taken to be valid.</summary>
@@ -50,6 +54,9 @@ public sealed record FarmModel
 
     /// <summary>The lines that the farm's turbines share, if any.</summary>
     public SharedMooringModel? Mooring { get; init; }
+
+    /// <summary>How the turbines, which must all take yaw commands then, follow the wind; null if they do not.</summary>
+    public FollowingParameters? Following { get; init; }
 
     /// <summary>Whether planes keep the viscosities and gradients that a <see cref="PlaneImage"/> shows.</summary>
     public bool KeepsPlaneImages { get; init; }

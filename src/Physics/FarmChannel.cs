@@ -99,6 +99,9 @@ public enum FarmQuantity
     /// <summary>The disturbed wind at a point.</summary>
     DisturbedWind,
 
+    /// <summary>The same with all of the wakes, which in releases before 4.0 it can lack.</summary>
+    FullWind,
+
     /// <summary>A turbine's signal to the super controller.</summary>
     ControllerMeasurement,
 

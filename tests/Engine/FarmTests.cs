@@ -63,7 +63,7 @@ public class FarmTests
         farm.Restore(late);
 
         Assert.Equal(expected, Trace(farm, 200));
-        Assert.Throws<ArgumentException>(() => other.Restore(late));
+        Assert.Throws<RefusalException>(() => other.Restore(late));
         Assert.Throws<InvalidOperationException>(farm.Step);
     }
 
@@ -131,9 +131,9 @@ public class FarmTests
     {
         using Farm farm = Veering.Create(world), untouched = Veering.Create();
 
-        Assert.StartsWith("turbine 2: a yaw of NaN", Assert.Throws<ArgumentException>(() => farm.Command([Steer[0], new(double.NaN)])).Message);
-        Assert.Contains("1 commands for 2", Assert.Throws<ArgumentException>(() => farm.Command([Steer[0]])).Message);
-        Assert.Contains("\"GenPower\"", Assert.Throws<ArgumentException>(() => farm.Read("GenPower")).Message);
+        Assert.StartsWith("turbine 2: a yaw of NaN", Assert.Throws<RefusalException>(() => farm.Command([Steer[0], new(double.NaN)])).Message);
+        Assert.Contains("1 commands for 2", Assert.Throws<RefusalException>(() => farm.Command([Steer[0]])).Message);
+        Assert.Contains("\"GenPower\"", Assert.Throws<RefusalException>(() => farm.Read("GenPower")).Message);
         Assert.Equal(Trace(untouched, 20), Trace(farm, 20));
     }
 

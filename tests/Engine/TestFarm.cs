@@ -37,6 +37,8 @@ internal sealed record TestFarm(WakeModel Wakes) : IFarmParts
 
     public Func<IFarmController>? Controller { get; init; }
 
+    public FollowingParameters? Following { get; init; }
+
     /// <summary>A wind without shear. The direction (deg) turns it clockwise.</summary>
     public static UniformState Blowing(double speed, double direction = 0, double vertical = 0) =>
         new(speed, double.DegreesToRadians(direction), vertical, 0, 0, 0, 0, 0);
@@ -71,6 +73,7 @@ internal sealed record TestFarm(WakeModel Wakes) : IFarmParts
                 Deflection = Wakes.UsualDeflection,
             },
             Array = new(MeanderFilter.WindowedJinc, 1.9, Wakes.UsualProjection),
+            Following = Following,
             Numerics = new() { FirstVolumeOnly = true, DepartedPlanes = Departure, ProbesSampleFullField = true },
         };
     }

@@ -22,16 +22,16 @@ public class WakeModelTests
     }
 
     [Theory]
-    [InlineData("OutDist", 5040, "wakes end at NumDFull + NumDBuff")]
+    [InlineData("NumDFull", 1, "wakes end at NumDFull + NumDBuff")]
     [InlineData("TMax", 20, "by TMax")]
     [InlineData("OutDist", 1700, "domain ends")]
     public void Check_names_an_output_distance_that_no_wake_reaches(string keyword, int value, string cause)
     {
-        using var farm = new ExampleCase().Set("NumDFull", 10).Set("NumDBuff", 4).Set("NOutDist", 1).Set("OutDist", 500)
+        using var farm = new ExampleCase().Set("TMax", 600).Set("NumDFull", 10).Set("NumDBuff", 4).Set("NOutDist", 1).Set("OutDist", 700)
             .Channels("case.fstf", "WkPosYT1D1");
         Assert.DoesNotContain("OutDist", Check(farm));
 
-        Assert.Contains(cause, Assert.Single(Check(farm.Set("TMax", 600).Set(keyword, value)).Split('\n'), line => line.Contains("OutDist")));
+        Assert.Contains(cause, Assert.Single(Check(farm.Set(keyword, value)).Split('\n'), line => line.Contains("OutDist")));
 
         static string Check(ExampleCase farm) => Shell.Run(farm.Folder, Paths.Executable, "check", "case.fstf").AssertSuccess().Output;
     }

@@ -19,6 +19,7 @@ internal sealed class SharedMooring
     private readonly Communicator world;
     private readonly FarmClock clock;
     private readonly int intervals;
+    private readonly int[] rankOfLine;
     private readonly MooringSystem system;
     private readonly bool hasLines;
     private readonly List<MooredTurbine> turbines = [];
@@ -36,8 +37,8 @@ internal sealed class SharedMooring
         var mooring = model.Parameters;
         intervals = (int)Math.Round(clock.Step / model.Step);
         log = new(world, model, partition, intervals, clock.Step / intervals);
-        int[] lines =
-            [.. Enumerable.Range(0, model.Homes.Length).Where(line => partition.OwnerOfTurbine(model.Homes[line]) == world.Rank)];
+        rankOfLine = Array.ConvertAll(model.Homes, partition.OwnerOfTurbine);
+        int[] lines = [.. Enumerable.Range(0, rankOfLine.Length).Where(line => rankOfLine[line] == world.Rank)];
         (system, hasLines) = (new(mooring, lines), lines.Length > 0);
 
         List<LineEnd> ends = [];
@@ -65,6 +66,18 @@ internal sealed class SharedMooring
 
     /// <summary>Opens the mooring's tables, once the turbines have been made.</summary>
     public void OpenTables(IFarmParts parts) => turbines.ForEach(moored => log.Open(moored.Turbine.Index, parts));
+
+    /// <summary>Reads a channel where its line is, for all ranks.</summary>
+    public float Read(MooringChannel channel)
+    {
+        Span<float> value = [0];
+        if (rankOfLine[channel.Line] == world.Rank)
+        {
+            system.Read([channel], value);
+        }
+
+        return world.Broadcast<float>(value, rankOfLine[channel.Line])[0];
+    }
 
     /// <summary>Renews the lines' forces from a state that has just been restored.</summary>
     public void Measure() => system.Measure();

@@ -53,7 +53,7 @@ public sealed class ChannelReader
     /// <summary>The rank that can evaluate a channel.</summary>
     public int RankOf(in FarmChannel channel) => channel.Quantity switch
     {
-        AmbientWind or DisturbedWind =>
+        AmbientWind or DisturbedWind or FullWind =>
             partition.OwnerOfCell(GridCell.At(grid, 0, channel.Point.X).Index, GridCell.At(grid, 1, channel.Point.Y).Index),
         ControllerMeasurement or ControllerCommand or GlobalCommand => 0,
         _ => partition.OwnerOfTurbine(channel.Turbine),
@@ -97,6 +97,7 @@ public sealed class ChannelReader
     {
         AmbientWind => Probe(channel.Point, WindField.Ambient)[channel.Component],
         DisturbedWind => Probe(channel.Point, disturbed)[channel.Component],
+        FullWind => Probe(channel.Point, WindField.Full)[channel.Component],
         ControllerMeasurement => Super.Measurements[channel.Turbine * Signals.Measurements + channel.Index],
         ControllerCommand => Super.Commands[channel.Turbine * Signals.Commands + channel.Index],
         GlobalCommand => Super.GlobalCommands[channel.Index],

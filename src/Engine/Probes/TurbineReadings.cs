@@ -14,7 +14,7 @@ internal sealed class TurbineReadings(Communicator world, FarmPlan plan, List<Ow
     /// <summary>The number of turbines in the farm.</summary>
     public int Count { get; } = plan.Model.Turbines.Count;
 
-    /// <exception cref="ArgumentException">No turbine has the channel.</exception>
+    /// <exception cref="RefusalException">No turbine has the channel.</exception>
     public void Read(string name, Span<float> byTurbine)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(byTurbine.Length, Count);
@@ -31,7 +31,7 @@ internal sealed class TurbineReadings(Communicator world, FarmPlan plan, List<Ow
         var all = world.AllGather<(int Turbine, float Value)>(outgoing.AsSpan(0, count)).All;
         if (all.IsEmpty)
         {
-            throw new ArgumentException($"no turbine has a channel \"{name}\"");
+            throw new RefusalException($"no turbine has a channel \"{name}\"; the manual's channels.md lists the names");
         }
 
         found[name] = channels;

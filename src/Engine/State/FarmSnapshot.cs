@@ -23,7 +23,7 @@ public sealed class FarmSnapshot
 
     internal StateArchive ReaderFor(Farm reader)
     {
-        archive.Position = reader == farm ? 0 : throw new ArgumentException("the snapshot is of another farm");
+        archive.Position = reader == farm ? 0 : throw new RefusalException("the snapshot is of another farm");
         return archive;
     }
 

@@ -108,7 +108,7 @@ internal sealed class FarmControl
         {
             command(commands);
         }
-        catch (ArgumentException refusal)
+        catch (RefusalException refusal)
         {
             throw new ModelFailureException($"the farm's controller, at step {level}: {refusal.Message}");
         }

@@ -1,5 +1,6 @@
 using ClusterFarm.Physics;
 using ClusterFarm.Physics.ArrayEffects;
+using ClusterFarm.Physics.FarmControl;
 using ClusterFarm.Physics.Turbines;
 using ClusterFarm.Physics.Wakes;
 
@@ -27,6 +28,9 @@ internal sealed class OwnedTurbine(int index, FarmModel farm, DeficitModel defic
     /// <summary>The load of the farm's mooring lines, if any hold this turbine.</summary>
     public IPlatformLoad? Mooring { get; set; }
 
+    /// <summary>What keeps it facing the wind, if anything does.</summary>
+    public WindFollower? Follower { get; } = farm.Following is { } following ? new(following) : null;
+
     public int StepsPerLevel { get; } = (int)Math.Round(farm.Clock.Step / farm.Turbines[index].TimeStep);
 
     /// <summary>Makes the machine, ready to be started or restored.</summary>
@@ -42,6 +46,34 @@ internal sealed class OwnedTurbine(int index, FarmModel farm, DeficitModel defic
         }
     }
 
+    /// <summary>Why it cannot obey a command; null if it can.</summary>
+    public string? Refusal(in TurbineCommand command)
+    {
+        var heading = Math.Atan2(Rotor.Axis.Y, Rotor.Axis.X);
+        return Machine.Refusal(command) ?? (command.Yaw is { } yaw
+            ? farm.Turbines[index].YawObstacle?.Invoke(heading, heading + Math.IEEERemainder(yaw - heading, Math.Tau))
+            : null);
+    }
+
+    /// <summary>Takes an operator's command. One with a yaw ends its following of the wind.</summary>
+    public void Command(in TurbineCommand command)
+    {
+        Machine.Command(command);
+        if (command.Yaw is not null)
+        {
+            Follower?.Suspend();
+        }
+    }
+
+    /// <summary>Turns it into the wind of the present level, if it follows that and it is time to.</summary>
+    public void FollowWind()
+    {
+        if (Follower?.Step(Rotor.Axis, Rotor.RelativeWind, farm.Clock.Step) is { } heading)
+        {
+            Machine.Command(new(Yaw: heading));
+        }
+    }
+
     /// <summary>A model's failure, with this turbine and a time (s) named.</summary>
     public ModelFailureException Blame(ModelFailureException failure, double time) =>
         new($"turbine {index + 1}, near t = {time:0.##} s: {failure.Message}");
@@ -52,6 +84,7 @@ internal sealed class OwnedTurbine(int index, FarmModel farm, DeficitModel defic
         Machine.Sync(archive);
         Wake.Sync(archive);
         Rotor.Sync(archive);
+        Follower?.Sync(archive);
         if (Link is not null)
         {
             archive.Sync("measurements", Link.Measurements);

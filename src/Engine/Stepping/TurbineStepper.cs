@@ -44,7 +44,14 @@ internal sealed class TurbineStepper(
     }
 
     /// <summary>Releases the turbines into the wind of a level.</summary>
-    public void Begin(int timeLevel) => (level, current) = (timeLevel, 0);
+    public void Begin(int timeLevel)
+    {
+        (level, current) = (timeLevel, 0);
+        foreach (var turbine in turbines)
+        {
+            turbine.FollowWind();
+        }
+    }
 
     public bool TryRun()
     {

@@ -45,6 +45,10 @@ internal static class RotorClearance
             grids.Boxes[turbine], subject, statesGrids);
     }
 
+    /// <summary>Why a turbine's box does not hold it while it yaws from one angle to another (rad); null if it does.</summary>
+    public static string? YawMisfit(TurbineEnvelope envelope, Vec3 position, Grid box, double from, double to) => Overhang(
+        Sweep(envelope, Math.Min(from, to), Math.Max(from, to)).Shifted(position), box, "on its way to that yaw the rotor", statesGrids: true);
+
     // Whole metres for a full-size grid, and as many decimals as a finer one needs.
     private static int Decimals(double spacing) => Math.Max(0, (int)Math.Ceiling(-Math.Log10(spacing)));
 

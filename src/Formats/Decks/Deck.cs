@@ -93,6 +93,9 @@ public sealed class Deck
         return null;
     }
 
+    /// <summary>The line of a keyword of ClusterFarm's own, wherever it stands: after the output list too, where FAST.Farm stops.</summary>
+    public Entry? FindAnywhere(string keyword) => Find(keyword) ?? (FindAll(keyword) is [Entry first, ..] ? first : null);
+
     /// <summary>Every line that carries a label, in order.</summary>
     public IReadOnlyList<Entry> FindAll(string label)
     {

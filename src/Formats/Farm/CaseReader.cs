@@ -157,6 +157,7 @@ internal sealed class CaseReader
             Wakes = wakes,
             Array = array,
             SuperController = control.SuperController,
+            Following = control.Following,
             SharesSea = control.SharesSea,
             SharedMooring = control.SharedMooring,
             CheckpointStride = control.CheckpointTime > clock.Duration

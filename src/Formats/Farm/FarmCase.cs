@@ -1,3 +1,4 @@
+using ClusterFarm.Formats.Checks;
 using ClusterFarm.Formats.Decks;
 using ClusterFarm.Formats.Offshore;
 using ClusterFarm.Formats.Turbines;
@@ -42,6 +43,10 @@ public sealed class FarmCase
 
     /// <summary>Whether the deck asks for a summary file.</summary>
     internal bool Summarises { get; init; }
+
+    /// <summary>Why a turbine's box does not hold it while it yaws from one angle to another (rad); null if it does.</summary>
+    public string? YawMisfit(int turbine, double from, double to) =>
+        RotorClearance.YawMisfit(TurbineDecks[turbine].Envelope, Deck.Turbines[turbine].Position, Deck.Turbines[turbine].Box, from, to);
 
     /// <summary>Reads a case and makes every check that can be made before a run.</summary>
     /// <returns>The case, or null if <paramref name="problems"/> then holds an error.</returns>

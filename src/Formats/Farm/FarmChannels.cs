@@ -60,7 +60,7 @@ internal static class FarmChannels
         List<(ChannelName Name, string Why)> empty = [];
         foreach (ChannelName name in names)
         {
-            (Match? match, int sign) = name.Resolve(Find);
+            (Match? match, int sign) = name.Resolve(Recognise);
             if (match is null)
             {
                 problems.Warn(name.Where, $"OutList: \"{Token.Shorten(name.Text, 40)}\" is no channel of the farm, and is left out");
@@ -88,6 +88,14 @@ internal static class FarmChannels
         return (columns, channels);
     }
 
+    /// <summary>The channel of a name in any letter case; null if it is unknown, or if an obstacle keeps it from having values.</summary>
+    public static FarmChannel? Find(string name, ChannelScope scope, out string? obstacle)
+    {
+        Match? match = Recognise(name.ToUpperInvariant());
+        obstacle = match is null ? null : Obstacle(match, scope);
+        return match is null || obstacle is not null ? null : Place(match, scope, 1);
+    }
+
     private static FarmChannel Place(Match match, ChannelScope scope, int sign) => new(
         match.Family.Quantity, match.Turbine, match.Component,
         Index: match.Has('n') ? scope.Radii[match.Radius] : match.Has('s') ? match.Index : 0,
@@ -111,7 +119,8 @@ internal static class FarmChannels
             : null;
     }
 
-    private static Match? Find(string name) => Families.Select(family => Parse(name, family)).FirstOrDefault(match => match is not null);
+    private static Match? Recognise(string name) =>
+        Families.Select(family => Parse(name, family)).FirstOrDefault(match => match is not null);
 
     private static Match? Parse(ReadOnlySpan<char> name, Family family)
     {

@@ -1,6 +1,6 @@
-using ClusterFarm.Formats.Output;
 using ClusterFarm.Physics;
 using ClusterFarm.Physics.ArrayEffects;
+using ClusterFarm.Physics.FarmControl;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wakes;
 
@@ -21,13 +21,6 @@ public sealed record SharedMooringSettings(string File, double Step, bool Visual
 /// <param name="Planes">Every wake plane at every level.</param>
 public sealed record FieldOutputs(
     bool Volumes, IReadOnlyList<double> SlicesXY, IReadOnlyList<double> SlicesYZ, IReadOnlyList<double> SlicesXZ, int Stride, bool Planes);
-
-/// <summary>What the farm's own table holds.</summary>
-/// <param name="Start">The time of the first row (s).</param>
-/// <param name="Table">The format, and a column for each channel.</param>
-/// <param name="Channels">What each column shows.</param>
-/// <param name="Radii">The radial nodes that channels refer to.</param>
-public sealed record FarmOutputs(double Start, TableSettings Table, IReadOnlyList<FarmChannel> Channels, IReadOnlyList<int> Radii);
 
 /// <summary>A primary input file with every default resolved. Paths are ready to open.</summary>
 public sealed record FarmDeck
@@ -61,6 +54,9 @@ public sealed record FarmDeck
 
     /// <summary>The super controller's library, if one is used.</summary>
     public string? SuperController { get; init; }
+
+    /// <summary>How the turbines follow the wind, if they do.</summary>
+    public FollowingParameters? Following { get; init; }
 
     /// <summary>Whether one sea crosses the whole farm (Mod_WaveField 2).</summary>
     public required bool SharesSea { get; init; }

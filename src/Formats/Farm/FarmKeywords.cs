@@ -5,6 +5,9 @@ namespace ClusterFarm.Formats.Farm;
 /// <summary>The keywords of the primary file.</summary>
 internal static class FarmKeywords
 {
+    /// <summary>ClusterFarm's own, which FAST.Farm lacks. Each is optional, and may stand on a line of its own anywhere.</summary>
+    public static readonly string[] Own = [.. FollowingReader.Keywords.Split(' '), .. WakeReader.ModelKeywords];
+
     public static readonly KeywordClasses All = new KeywordClasses("the farm's file")
         .Honoured("Echo AbortLevel TMax UseSC SC_FileName Mod_WaveField Mod_SharedMooring SharedMoorFile|MD_FileName DT_Mooring")
         .Honoured("Mod_AmbWind DT_Low-VTK DT_High-VTK WindFilePath ChkWndFiles WindDirPrefix DirStartIndex DT_Low-AMReX DT_High-AMReX")
@@ -20,6 +23,6 @@ internal static class FarmKeywords
             WrDisWind NOutDisWindXY OutDisWindZ NOutDisWindYZ OutDisWindX NOutDisWindXZ OutDisWindY WrDisDT SumPrint ChkptTime TStart
             OutFileFmt TabDelim OutFmt OutAllPlanes NOutRadii OutRadii NOutDist OutDist NWindVel WindVelX WindVelY WindVelZ OutList
             """)
-        .Honoured(string.Join(' ', WakeReader.ModelKeywords))
+        .Honoured(string.Join(' ', Own))
         .Refused("WrMooringVis|MooringVis", "pictures of the shared moorings");
 }

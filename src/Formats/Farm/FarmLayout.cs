@@ -21,7 +21,7 @@ public static class FarmLayout
           C_vShr_DMin@-4.0 C_vShr_DMax@-4.0 C_vShr_FMin@-4.0 C_vShr_Exp@-4.0
           Mod_WakeDiam C_WakeDiam Mod_Meander C_Meander
         -@3.4 Swirl@3.4 k_VortexDecay@3.4 NumVortices@3.4 sigma_D@3.4 FilterInit@3.4 k_vCurl@3.4 Mod_Projection@3.4
-          {string.Join(' ', WakeReader.ModelKeywords.Select(keyword => "?" + keyword))}
+          {string.Join(' ', FarmKeywords.Own.Select(keyword => "?" + keyword))}
         -@4.0 WAT@4.0 WAT_BoxFile@4.0 WAT_NxNyNz@4.0 WAT_DxDyDz@4.0 WAT_ScaleBox@4.0 WAT_k_Def@4.0 WAT_k_Grad@4.0
         - WrDisWind NOutDisWindXY OutDisWindZ NOutDisWindYZ OutDisWindX NOutDisWindXZ OutDisWindY WrDisDT
         - SumPrint ChkptTime TStart OutFileFmt TabDelim OutFmt OutAllPlanes@3.4

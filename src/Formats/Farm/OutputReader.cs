@@ -56,7 +56,7 @@ internal sealed class OutputReader(Deck deck, Version release, FarmClock? clock,
             start.Warn($"is after the run's last step, at {clock.End:G7} s, so the farm's table will be empty; lower it, or raise TMax");
         }
 
-        return new(time, table, channels, radii);
+        return new(time, table, channels, radii) { Scope = scope };
 
         double[] Coordinates(string keyword) => Counted("NWindVel", count => deck[keyword].Reals(count));
     }

@@ -1,13 +1,14 @@
 using ClusterFarm.Formats.Decks;
 using ClusterFarm.Hosting;
 using ClusterFarm.Hosting.Controllers;
+using ClusterFarm.Physics.FarmControl;
 
 namespace ClusterFarm.Formats.Farm;
 
 /// <summary>The switches of the primary file that concern the run as a whole.</summary>
 internal sealed record RunControl(
     bool Echoes, bool Summarises, bool AbortsOnWarning, double CheckpointTime, string? SuperController, bool SharesSea,
-    SharedMooringSettings? SharedMooring)
+    SharedMooringSettings? SharedMooring, FollowingParameters? Following)
 {
     public static RunControl Read(Deck deck, Version release)
     {
@@ -28,7 +29,8 @@ internal sealed record RunControl(
             deck["ChkptTime"].Real(Bounds.Positive),
             controlled ? deck.Problems.Try(() => deck["SC_FileName"].NoteContent(Library(deck["SC_FileName"]))) : null,
             deck.Line("Mod_WaveField", offshore)?.Switch(1, 2) == 2,
-            moored ? deck.Problems.Try(() => ReadMooring(deck, release)) : null);
+            moored ? deck.Problems.Try(() => ReadMooring(deck, release)) : null,
+            FollowingReader.Read(deck));
     }
 
     private static SharedMooringSettings ReadMooring(Deck deck, Version release) => new(

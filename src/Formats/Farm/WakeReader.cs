@@ -22,7 +22,7 @@ internal sealed class WakeReader(Deck deck, Version release)
     private WakeModel Model =>
         WakeModel.All[(deck.Line("Mod_Wake", HasModels)?.Switch([.. WakeModel.All.Select(model => model.Number)]) ?? 1) - 1];
 
-    /// <summary>The keywords of all models' own constants, which may stand on lines of their own anywhere.</summary>
+    /// <summary>The keywords of all models' own constants.</summary>
     public static IEnumerable<string> ModelKeywords => WakeModel.All.SelectMany(model => model.Inputs.Select(input => Keyword(model, input)));
 
     /// <summary>The reference diameter (m) of releases from 4.0 on.</summary>
@@ -101,7 +101,7 @@ internal sealed class WakeReader(Deck deck, Version release)
     }
 
     private double ReadConstant(WakeModel model, ModelInput input) =>
-        deck.Find(Keyword(model, input))?.Real(Bounds.Between(input.Least, input.Most), input.Usual) ?? input.Usual;
+        deck.FindAnywhere(Keyword(model, input))?.Real(Bounds.Between(input.Least, input.Most), input.Usual) ?? input.Usual;
 
     private double MeanderScale() => deck["C_Meander"].Real(Bounds.Between(1, 100), 1.9);
 

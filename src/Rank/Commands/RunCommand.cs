@@ -24,10 +24,12 @@ internal static class RunCommand
         var hdf = new Option<bool>("--vtkhdf") { Description = "Write each series of wind slices as one VTKHDF file" };
         var restart = new Option<bool>("--restart") { Description = "Go on from the latest checkpoint, with any number of ranks" };
         var rankLogs = new Option<bool>("--rank-logs") { Description = "Let each rank keep a log, CASE.rankN.log" };
+        var serve = new Option<string>("--serve") { Description = "Take each step as told through this Unix socket; see docs/python.md" };
         command.Add(threads);
         command.Add(restart);
         command.Add(rankLogs);
         command.Add(hdf);
+        command.Add(serve);
         command.SetAction(parsed =>
         {
             // Under a launcher no core is spare.
@@ -49,7 +51,8 @@ internal static class RunCommand
                     MemoryCheck.Require(world, farm);
                     guard.Lock(world, farm.Deck.Root);
                     RunOptions options = new(
-                        parsed.GetValue(hdf), parsed.GetValue(restart), guard.WasAbandoned, problems.Inputs.Values, signals);
+                        parsed.GetValue(hdf), parsed.GetValue(restart), guard.WasAbandoned, problems.Inputs.Values, signals,
+                        parsed.GetValue(serve));
                     using var log = new RunLog(world, farm.Deck, parsed.GetValue(rankLogs));
                     log.Start(problems, ignoresThreads: world.UsesMpi && parsed.GetValue(threads) > 1);
                     using var run = new FarmRun(world, farm, options, log);

@@ -2,8 +2,8 @@ using ClusterFarm.Comm;
 using ClusterFarm.Comm.Messages;
 using ClusterFarm.Engine;
 using ClusterFarm.Engine.Probes;
-using ClusterFarm.Formats.Checkpoints;
 using ClusterFarm.Formats.Farm;
+using ClusterFarm.Formats.Output;
 using ClusterFarm.Physics;
 
 namespace ClusterFarm.Rank.Outputs;
@@ -23,7 +23,7 @@ internal sealed class FarmTable : IFarmObserver
     private readonly float[] row = [];
     private readonly IRowSink? writer;
 
-    public FarmTable(Communicator world, FarmDeck deck, ChannelReader reader, TableSet tables)
+    public FarmTable(Communicator world, FarmDeck deck, ChannelReader reader, Func<string, TableSettings, IRowSink> open)
     {
         (this.world, start) = (world, deck.Outputs.Start);
         var channels = deck.Outputs.Channels;
@@ -36,7 +36,7 @@ internal sealed class FarmTable : IFarmObserver
             (sources, row) = ([.. byRank.Select(columns => (columns.Key, columns.ToArray()))], new float[channels.Count]);
             var table = deck.Outputs.Table;
             var columns = table.Columns.Select((column, at) => reader.Applies(channels[at]) ? column : column with { Unit = "INVALID" });
-            writer = tables.Open(deck.Root, table with { Columns = [.. columns] });
+            writer = open(deck.Root, table with { Columns = [.. columns] });
         }
     }
 

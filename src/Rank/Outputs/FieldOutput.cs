@@ -1,9 +1,11 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using ClusterFarm.Comm;
 using ClusterFarm.Engine;
 using ClusterFarm.Engine.Probes;
 using ClusterFarm.Formats.Farm;
 using ClusterFarm.Formats.Output;
+using ClusterFarm.Physics;
 using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Rank.Outputs;
@@ -13,7 +15,7 @@ internal sealed class FieldOutput : IFarmObserver, IDisposable
 {
     private readonly int stride;
     private readonly Owned open = new();
-    private readonly List<(WindSlice Slice, FieldSeries? Series)> slices = [];
+    private readonly List<(WindSlice Slice, IRowSink? Frames)> slices = [];
     private readonly WindVolumes? volumes;
     private readonly FieldSeries? domain;
     private readonly Action<ReadOnlySpan<Vector4>>? writeLayer;
@@ -21,7 +23,7 @@ internal sealed class FieldOutput : IFarmObserver, IDisposable
     // Each box is written by its turbine's owner.
     private readonly FieldSeries[] boxes = [];
 
-    public FieldOutput(Communicator world, FarmDeck deck, FarmProbes probes, bool hdf, bool resume)
+    public FieldOutput(Communicator world, FarmDeck deck, FarmProbes probes, bool hdf, bool resume, HeldRows rows)
     {
         var wanted = deck.Fields;
         stride = wanted.Stride;
@@ -35,7 +37,8 @@ internal sealed class FieldOutput : IFarmObserver, IDisposable
                 if (at >= deck.Domain.Origin[axis] - slack && at <= deck.Domain.End[axis] + slack)
                 {
                     var slice = probes.Slice(axis, at, NextWriter());
-                    slices.Add((slice, world.Rank == NextWriter() ? Open(FieldName.Slice(axis, number), slice.Grid) : null));
+                    var series = world.Rank == NextWriter() ? Open(FieldName.Slice(axis, number), slice.Grid) : null;
+                    slices.Add((slice, series is null ? null : rows.Through(new Frames(series, stride * deck.Clock.Step))));
                 }
             }
         }
@@ -60,9 +63,10 @@ internal sealed class FieldOutput : IFarmObserver, IDisposable
             return;
         }
 
-        foreach (var (slice, series) in slices)
+        foreach (var (slice, frames) in slices)
         {
-            Write(series, slice.Read(), frame, farm.Time);
+            var wind = slice.Read();
+            frames?.Write(farm.Time, MemoryMarshal.Cast<Vector4, float>(wind));
         }
 
         domain?.BeginFrame(frame, farm.Time);
@@ -76,10 +80,17 @@ internal sealed class FieldOutput : IFarmObserver, IDisposable
 
     public void Dispose() => open.Dispose();
 
-    private static void Write(FieldSeries? series, ReadOnlySpan<Vector4> wind, int frame, double time)
+    private static void Write(FieldSeries series, ReadOnlySpan<Vector4> wind, int frame, double time)
     {
-        series?.BeginFrame(frame, time);
-        series?.Write(wind);
-        series?.EndFrame();
+        series.BeginFrame(frame, time);
+        series.Write(wind);
+        series.EndFrame();
+    }
+
+    /// <summary>A series that takes its frames as rows, an interval (s) apart.</summary>
+    private sealed class Frames(FieldSeries series, double interval) : IRowSink
+    {
+        public void Write(double time, ReadOnlySpan<float> values) =>
+            FieldOutput.Write(series, MemoryMarshal.Cast<float, Vector4>(values), (int)Math.Round(time / interval), time);
     }
 }

@@ -5,8 +5,10 @@ using ClusterFarm.Engine.Timing;
 using ClusterFarm.Formats;
 using ClusterFarm.Formats.Checkpoints;
 using ClusterFarm.Formats.Farm;
+using ClusterFarm.Formats.Output;
 using ClusterFarm.Hosting.OpenFast;
 using ClusterFarm.Physics;
+using ClusterFarm.Rank.Outputs;
 using ClusterFarm.Rank.Reporting;
 using ClusterFarm.Rank.Simulation;
 
@@ -22,6 +24,7 @@ internal sealed class RunState : IFarmObserver
     private readonly int[] turbines;
     private readonly bool savesFarmPart;
     private readonly RunLog log;
+    private readonly HeldRows rows;
     private readonly Checkpoints checkpoints;
     private readonly Dictionary<string, TableSet> tables = [];
     private Resumption? resumed;
@@ -29,9 +32,9 @@ internal sealed class RunState : IFarmObserver
     /// <summary>Settles where the run begins. All ranks call it together.</summary>
     /// <param name="turbines">Those that this rank owns.</param>
     /// <param name="open">Takes the tables, to close them.</param>
-    public RunState(Communicator world, FarmCase input, int[] turbines, RunOptions options, RunLog log, Owned open)
+    public RunState(Communicator world, FarmCase input, int[] turbines, RunOptions options, RunLog log, Owned open, HeldRows rows)
     {
-        (this.input, this.turbines, savesFarmPart, this.log) = (input, turbines, world.Rank == 0, log);
+        (this.input, this.turbines, savesFarmPart, this.log, this.rows) = (input, turbines, world.Rank == 0, log, rows);
         var clock = input.Deck.Clock;
         checkpoints = new(world, input.Deck.Root, options.Inputs, text => log.Show(text));
         log.Trace("owns turbines {Numbers}", Array.ConvertAll(turbines, turbine => turbine + 1));
@@ -68,11 +71,12 @@ internal sealed class RunState : IFarmObserver
     /// <summary>The farm in that checkpoint, until <see cref="Release"/>.</summary>
     public SavedFarm? Saved => resumed is { Parts: var parts } ? new(resumed.Level, parts[FarmPart], index => parts[PartOf(index)]) : null;
 
-    /// <summary>The tables of the farm itself.</summary>
-    public TableSet FarmTables => tables[FarmPart];
+    /// <summary>Opens a table of the farm itself.</summary>
+    public IRowSink OpenFarmTable(string root, TableSettings settings) => rows.Through(tables[FarmPart].Open(root, settings));
 
-    /// <summary>The tables of a turbine that this rank owns.</summary>
-    public TableSet TablesOf(int turbine) => tables[PartOf(turbine)];
+    /// <summary>What opens the tables of a turbine that this rank owns.</summary>
+    public Func<string, TableSettings, IRowSink> OpenTableOf(int turbine) =>
+        (root, settings) => rows.Through(tables[PartOf(turbine)].Open(root, settings));
 
     /// <summary>Lets go of the checkpoint, once the farm has taken all that it holds.</summary>
     public void Release()
@@ -81,7 +85,7 @@ internal sealed class RunState : IFarmObserver
         resumed = null;
     }
 
-    /// <summary>Writes a checkpoint if ChkptTime asks for one, or the run is to stop.</summary>
+    /// <summary>Writes a checkpoint if ChkptTime asks for one and no snapshot could undo it, or the run is to stop.</summary>
     public void Arrive(Farm farm)
     {
         var stops = (farm.Flags & StepFlags.Stop) != 0;
@@ -90,9 +94,10 @@ internal sealed class RunState : IFarmObserver
             throw new ModelFailureException($"stopped at t = {farm.Time:0.####} s for good: {LibraryTurbine.NoCheckpoints}");
         }
 
-        if (stops || (farm.Level % input.Deck.CheckpointStride == 0 && input.CanBeSaved))
+        if (stops || (farm.Level % input.Deck.CheckpointStride == 0 && input.CanBeSaved && !rows.IsHolding))
         {
             farm.Clock.Enter(Phase.Checkpoints);
+            rows.Dispose();
             checkpoints.Write(farm.Level, Parts(farm));
             log.Trace("checkpoint before step {Level}", farm.Level);
         }

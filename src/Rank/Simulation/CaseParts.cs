@@ -2,8 +2,8 @@ using ClusterFarm.Comm;
 using ClusterFarm.Engine;
 using ClusterFarm.Engine.Planning;
 using ClusterFarm.Formats;
-using ClusterFarm.Formats.Checkpoints;
 using ClusterFarm.Formats.Farm;
+using ClusterFarm.Formats.Output;
 using ClusterFarm.Hosting.Controllers;
 using ClusterFarm.Physics;
 using ClusterFarm.Physics.FarmControl;
@@ -16,8 +16,9 @@ using ClusterFarm.Rank.Reporting;
 namespace ClusterFarm.Rank.Simulation;
 
 /// <summary>Makes a case's turbines, controller and wind feed for one rank, with their tables and their way to the user.</summary>
-/// <param name="tablesOf">The tables of a turbine, by its index.</param>
-internal sealed class CaseParts(Communicator world, FarmCase farm, FarmPlan plan, Func<int, TableSet> tablesOf, RunLog log) : IFarmParts
+/// <param name="tablesOf">Opens the tables of a turbine, by its index.</param>
+internal sealed class CaseParts(
+    Communicator world, FarmCase farm, FarmPlan plan, Func<int, Func<string, TableSettings, IRowSink>> tablesOf, RunLog log) : IFarmParts
 {
     private readonly FarmDeck deck = farm.Deck;
 
@@ -25,7 +26,7 @@ internal sealed class CaseParts(Communicator world, FarmCase farm, FarmPlan plan
     {
         var (root, name) = ($"{deck.Root}.T{index + 1}", $"turbine {index + 1}");
         return farm.TurbineDecks[index].Create(
-            new(index + 1, deck.Turbines[index].Position, root, deck.Clock.Duration, tablesOf(index).Open, text => log.Warn(name, text))
+            new(index + 1, deck.Turbines[index].Position, root, deck.Clock.Duration, tablesOf(index), text => log.Warn(name, text))
             {
                 Inform = text => log.Note(name, text),
                 SuperController = signals,
@@ -61,5 +62,5 @@ internal sealed class CaseParts(Communicator world, FarmCase farm, FarmPlan plan
 
     /// <summary>The files of the lines that a turbine houses are among its own, to be flushed and saved with them.</summary>
     public IRowSink? OpenMooringTable(int turbine, MooringRecording recording) =>
-        farm.SharedMooring!.Open(recording, deck.Root + ".FarmMD", tablesOf(turbine).Open);
+        farm.SharedMooring!.Open(recording, deck.Root + ".FarmMD", tablesOf(turbine));
 }

@@ -8,5 +8,6 @@ namespace ClusterFarm.Rank.Simulation;
 /// <param name="Restarts">The run goes on from its latest checkpoint.</param>
 /// <param name="FollowsKilledRun">The run before left its lock file behind.</param>
 /// <param name="Inputs">Every value that was read, which a checkpoint keeps.</param>
+/// <param name="Socket">Where the program listens that is to drive the farm, if one is.</param>
 internal sealed record RunOptions(
-    bool WritesHdf, bool Restarts, bool FollowsKilledRun, IReadOnlyList<InputValue> Inputs, StopSignals Signals);
+    bool WritesHdf, bool Restarts, bool FollowsKilledRun, IReadOnlyList<InputValue> Inputs, StopSignals Signals, string? Socket);

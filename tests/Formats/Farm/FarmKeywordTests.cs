@@ -1,6 +1,7 @@
 using ClusterFarm.Formats;
 using ClusterFarm.Formats.Farm;
 using ClusterFarm.Formats.Wind.Inflow;
+using ClusterFarm.Physics.Wakes;
 using ClusterFarm.Tests.Formats.Wind;
 using ClusterFarm.Tests.Support;
 
@@ -12,9 +13,9 @@ public sealed class FarmKeywordTests
     [Fact]
     public void The_primary_file_of_every_release_is_read_as_it_is_classed() => KeywordAudit.Check(
         FarmKeywords.All,
-        Reading(30, "UseSC True"), Reading(33, "Mod_AmbWind 1"), Reading(34, "Mod_Wake 2", "NOutDisWindYZ 1"),
+        [Reading(30, "UseSC True"), Reading(33, "Mod_AmbWind 1"), Reading(34, "Mod_Wake 2", "NOutDisWindYZ 1"),
         Reading(40, "WAT 2", "WAT_BoxFile box", "Mod_SharedMooring 3", "SharedMoorFile turbine.fst"), Reading(41),
-        Reading(50, "Mod_AmbWind 4"), Reading(50, "Mod_Wake 4"));
+        Reading(50, "Mod_AmbWind 4"), .. WakeModel.All.Select(model => Reading(50, $"Mod_Wake {model.Number}"))]);
 
     [Fact]
     public void InflowWinds_files_are_read_as_they_are_classed()
@@ -51,7 +52,9 @@ public sealed class FarmKeywordTests
     {
         using var farm = new FarmText(release).Set(settings);
         WindFiles.Hawc(farm.Files["box.#"], 6, 5, 4);
-        farm.TryLoad(farm.Text + string.Concat(WakeReader.ModelKeywords.Select(keyword => $"\n0.1 {keyword}")));
+        farm.TryLoad(
+            farm.Text + string.Concat(WakeReader.ModelKeywords.Select(keyword => $"\n0.1 {keyword}"))
+            + "\nTrue FollowWind\n20 FollowTime\n5 FollowBand");
         return farm.Problems;
     }
 }
