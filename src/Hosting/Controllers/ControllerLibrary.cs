@@ -7,7 +7,8 @@ using ClusterFarm.Physics.Turbines.Control;
 namespace ClusterFarm.Hosting.Controllers;
 
 /// <summary>A controller library that a deck names, its procedure, and the file that it is to read.</summary>
-public sealed record ControllerFile(LibraryImage Image, string Procedure, string InputFile);
+/// <param name="MessageLength">The room that it is given for a message, with the final NUL.</param>
+public sealed record ControllerFile(LibraryImage Image, string Procedure, string InputFile, int MessageLength);
 
 /// <summary>What the farm gives one turbine's controller library.</summary>
 /// <param name="Number">The turbine's number, from 1.</param>
@@ -18,8 +19,8 @@ public sealed record ControllerSite(int Number, string OutputRoot, Action<string
 /// <summary>One turbine's copy of a Bladed-style controller library, with the arguments of its procedure.</summary>
 public sealed unsafe class ControllerLibrary : IControllerLibrary
 {
-    // ServoDyn's sizes, with the final NUL. The second has room for the names and units of 300 logging channels.
-    private const int MessageLength = 1025, NameLength = 12601;
+    // ServoDyn's room for the names and units of 300 logging channels, with the final NUL.
+    private const int NameLength = 12601;
 
     // Some controllers write a long message, or a path with an ending, without asking whether it fits.
     private const int Slack = 4096;
@@ -32,7 +33,7 @@ public sealed unsafe class ControllerLibrary : IControllerLibrary
     private readonly Action<string> inform;
     private readonly PrivateCopy copy;
     private readonly FencedMemory memory;
-    private readonly int nameRoom;
+    private readonly int nameRoom, messageLength;
     private readonly byte* input, name, message;
     private readonly float* records;
     private nint procedure;
@@ -42,7 +43,7 @@ public sealed unsafe class ControllerLibrary : IControllerLibrary
     /// <summary>Loads a copy.</summary>
     public ControllerLibrary(ControllerFile file, ControllerSite site)
     {
-        (procedureName, inform) = (file.Procedure, site.Inform);
+        (procedureName, messageLength, inform) = (file.Procedure, file.MessageLength, site.Inform);
         (inputFile, outputRoot) = (Encoding.UTF8.GetBytes(file.InputFile + '\0'), Encoding.UTF8.GetBytes(site.OutputRoot + ".SrvD\0"));
         copy = new(file.Image, $"turbine {site.Number}", "the controller", Path.GetDirectoryName(Path.GetFullPath(site.OutputRoot))!);
         procedure = copy.AddressOf(procedureName);
@@ -53,11 +54,11 @@ public sealed unsafe class ControllerLibrary : IControllerLibrary
 
         // The records come last, at the fence.
         nameRoom = Math.Max(NameLength, outputRoot.Length);
-        memory = new(inputFile.Length + nameRoom + MessageLength + 3 * Slack + SwapRecord.Count * sizeof(float));
+        memory = new(inputFile.Length + nameRoom + messageLength + 3 * Slack + SwapRecord.Count * sizeof(float));
         input = memory.Start;
         name = input + inputFile.Length + Slack;
         message = name + nameRoom + Slack;
-        records = (float*)(message + MessageLength + Slack);
+        records = (float*)(message + messageLength + Slack);
     }
 
     /// <inheritdoc/>
@@ -144,7 +145,7 @@ public sealed unsafe class ControllerLibrary : IControllerLibrary
         outputRoot.CopyTo(new Span<byte>(name, outputRoot.Length));
         *message = 0;
         records[SwapRecord.Status - 1] = (int)kind;
-        records[SwapRecord.MessageLength - 1] = MessageLength;
+        records[SwapRecord.MessageLength - 1] = messageLength;
         records[SwapRecord.InputFileLength - 1] = inputFile.Length;
         records[SwapRecord.OutputRootLength - 1] = outputRoot.Length;
         records[SwapRecord.NameRoom - 1] = nameRoom;
@@ -170,7 +171,7 @@ public sealed unsafe class ControllerLibrary : IControllerLibrary
         return status;
     }
 
-    private string Message() => ForeignText.Of(new(message, MessageLength)) is { Length: > 0 } words ? words : "(no message)";
+    private string Message() => ForeignText.Of(new(message, messageLength)) is { Length: > 0 } words ? words : "(no message)";
 
     /// <summary>The values of the first record.</summary>
     private enum CallKind

@@ -45,7 +45,7 @@ public sealed class SwapArrayTests(CompiledController controller) : IClassFixtur
     [InlineData(7, 85 * Degree, "Ptch_Max=85")]
     [InlineData(17, 600 * Rpm, "GenSpd_MinOM=600")]
     [InlineData(35, 1)]
-    [InlineData(49, 1025)]
+    [InlineData(49, 8197)]
     [InlineData(61, 3)]
     [InlineData(129, 3300)]
     [InlineData(24, -13 * Degree, "", "NacYaw=5 PtfmYaw=8")]

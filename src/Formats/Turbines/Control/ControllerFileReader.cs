@@ -8,8 +8,9 @@ namespace ClusterFarm.Formats.Turbines.Control;
 internal static class ControllerFileReader
 {
     /// <summary>Finds the library, its procedure and its input file.</summary>
-    public static ControllerFile Read(Deck deck)
+    public static ControllerFile Read(Deck deck, Version release)
     {
+        int messageLength = release >= new Version(4, 1) ? 8197 : 1025;
         (Entry file, Entry procedure, Entry input) = (deck["DLL_FileName"], deck["DLL_ProcName"], deck["DLL_InFile"]);
         (string path, string name) = (Path.GetFullPath(file.NoteContent(file.File())), procedure.Text());
         string inputPath = input.NoteContent(InputPath(input));
@@ -24,7 +25,7 @@ internal static class ControllerFileReader
         }
 
         return image.Exports(name)
-            ? new(image, name, inputPath)
+            ? new(image, name, inputPath, messageLength)
             : throw procedure.Failure($"is not a symbol of {path}; names are case-sensitive, and a Fortran procedure needs BIND(C)");
     }
 

@@ -31,7 +31,7 @@ public sealed class ServoDynFile
         (int brake, int yaw) = (Mode("HSSBrMode", 0, 1, FromLibrary), Mode("YCMode", 0, FromLibrary));
         int aerofoils = Deck.Has("AfCmode") ? Mode("AfCmode", 0, 1, FromLibrary) : 0, substeps = Deck["DT"].Substeps(main.TimeStep);
         bool calls = ((ReadOnlySpan<int>)[pitch, torque, brake, yaw, aerofoils]).Contains(FromLibrary);
-        library = calls ? Deck.Problems.Try(() => ControllerFileReader.Read(Deck)) : null;
+        library = calls ? Deck.Problems.Try(() => ControllerFileReader.Read(Deck, main.Release)) : null;
         Parameters = new(
             initialPitch.Length, main.TimeStep, main.InterpolationOrder, ReadPitch(pitch, initialPitch), ReadGenerator(torque),
             ReadYaw(yaw),
