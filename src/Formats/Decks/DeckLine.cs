@@ -3,6 +3,8 @@ namespace ClusterFarm.Formats.Decks;
 /// <summary>One line of a text input. Blanks, tabs, commas and semicolons separate its words; quotes keep them together.</summary>
 public sealed class DeckLine(string text, Location where)
 {
+    private static readonly string[] SpreadsheetErrors = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"];
+
     private List<Token>? tokens;
     private string? label;
 
@@ -19,7 +21,8 @@ public sealed class DeckLine(string text, Location where)
     public bool IsBlank => Tokens.Count == 0;
 
     /// <summary>Whether it is a section divider or a comment.</summary>
-    public bool IsDivider => text.AsSpan().TrimStart() is ['-', '-', ..] or ['=' or '!' or '#' or '%' or '*', ..];
+    public bool IsDivider => text.AsSpan().TrimStart() is ['-', '-', ..] or ['=' or '!' or '#' or '%' or '*', ..]
+        && !IsSpreadsheetError(text.AsSpan().TrimStart());
 
     /// <summary>Whether it begins with a number, a logical, a quoted string or DEFAULT.</summary>
     public bool StartsWithValue => !IsDivider && !IsBlank && Tokens[0].LooksLikeValue;
@@ -40,7 +43,30 @@ public sealed class DeckLine(string text, Location where)
             cut = text.IndexOfAny(['!', '#', '%'], close);
         }
 
-        return new((cut < 0 ? text : text[..cut]).Trim(), where);
+        return new((cut < 0 || IsSpreadsheetError(text.AsSpan(cut)) ? text : text[..cut]).Trim(), where);
+    }
+
+    /// <summary>The line with points for commas, if it is a spreadsheet's row of decimal commas between semicolons.</summary>
+    internal DeckLine WithDecimalPoints() =>
+        text.Contains(';') && HasDecimalCommas() && Tokens.Count(word => word.Follower == ';') >= text.Count(',') - 1
+            ? new(text.Replace(',', '.'), where)
+            : this;
+
+    /// <summary>How many words stand before the first inner cell that commas or semicolons leave empty; -1 if none is.</summary>
+    internal int EmptyCell()
+    {
+        bool open = false;
+        for (int index = text.Length - text.AsSpan().TrimStart(" \t,;").Length; index < text.Length; index++)
+        {
+            if (text[index] is ',' or ';' && open)
+            {
+                return Split(text[..index]).Count;
+            }
+
+            open = text[index] is ',' or ';' || (open && text[index] <= ' ');
+        }
+
+        return -1;
     }
 
     /// <summary>
@@ -93,6 +119,20 @@ public sealed class DeckLine(string text, Location where)
 
     // Stands for a comma with a digit right behind it.
     private const char Glue = '0';
+
+    // These begin like comments, but stand where a value should.
+    private static bool IsSpreadsheetError(ReadOnlySpan<char> rest)
+    {
+        foreach (string error in SpreadsheetErrors)
+        {
+            if (rest.StartsWith(error, StringComparison.Ordinal))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private static bool IsSeparator(char letter) => letter is <= ' ' or ',' or ';';
 

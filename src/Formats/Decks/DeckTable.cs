@@ -26,7 +26,7 @@ public sealed class DeckTable
 
             if (!line.IsBlank)
             {
-                rows.Add(line);
+                rows.Add(line.WithDecimalPoints());
             }
         }
     }
@@ -109,6 +109,12 @@ public sealed class DeckTable
         if (line.HasDecimalCommas())
         {
             throw new InputException(line.Where, $"{name} seems to have decimal commas; use points");
+        }
+
+        // A column that is empty all the way down is only a gap.
+        if (line.EmptyCell() is >= 0 and int empty && empty <= position && empty != rows[row > 0 ? 0 : rows.Count - 1].EmptyCell())
+        {
+            throw new InputException(line.Where, $"this row of {name} has an empty cell in column {empty + 1}; give it a value");
         }
 
         if (!HoldsLists && line.SplitNumber(position) is >= 0 and int split)

@@ -50,6 +50,29 @@ public sealed class InflowTests : IDisposable
     }
 
     [Theory]
+    [InlineData("Run 12\nTime,Speed,Dir,Vz,H,V,L,Gust\n0,8.5,0,0,0,0,0,0\n9,8.5,0,0,0,0,0,0", 1)]
+    [InlineData("sep=;\n0;8,5;0;0;0;0,0;0;0\n9,5;8,5;0;0;0;0;0;0", 1)]
+    [InlineData(",0,,8.5,0,0,0,0,0,0,,\n,9,,8.5,0,0,0,0,0,0,,", 0)]
+    [InlineData("0 8.5 0 0 0 0 0 0\n9 8.5 0 0 0 0 0 0 5", 1)]
+    public void Uniform_wind_is_read_as_a_spreadsheet_saves_it(string text, int warnings)
+    {
+        farm.Files.Write("wind/gust.wnd", text);
+        Sampling.AssertMatches(farm.Inflow("WindType 2", "FileName_Uni gust.wnd", "RefHt_Uni 80").Load(), (_, _) => new(8.5, 0, 0));
+        Assert.Equal(warnings, farm.Warnings.Count());
+    }
+
+    [Theory]
+    [InlineData("#N/A,8,0,0,0,0,0,0\n9,8,0,0,0,0,0,0", "but is \"#N/A\"")]
+    [InlineData("0,8,0,0,0,0,0,0,#REF!\n9,8,0,0,0,0,0,0,1\n#DIV/0! 8 0 0 0 0 0 0", "but is \"#DIV/0")]
+    [InlineData("0,,5,0,0,0,0,0,2\n9,8,5,0,0,0,0,0,2", "an empty cell in column 2")]
+    [InlineData("0 8 0\n9 8 0 0 0 0 0 0", "has 3 values")]
+    public void A_damaged_row_of_uniform_wind_is_neither_dropped_nor_shifted(string text, string words)
+    {
+        farm.Files.Write("wind/gust.wnd", text);
+        Assert.Contains(words, farm.Inflow("WindType 2", "FileName_Uni gust.wnd", "RefHt_Uni 80").Error().Message);
+    }
+
+    [Theory]
     [MemberData(nameof(Angles))]
     public void A_TurbSim_field_is_convected_and_interpolated(double direction, double upflow)
     {

@@ -6,16 +6,30 @@ namespace ClusterFarm.Formats.Wind.Inflow;
 /// <summary>Reads the table of a uniform wind.</summary>
 internal static class UniformFile
 {
+    private const string Columns = "time, speed, direction, vertical speed, three shears and gust";
+
     public static UniformWind Read(Deck inflow, string path, Location namedAt, FieldOptions options)
     {
         var deck = Deck.OpenNamed(path, namedAt, inflow.Problems);
-        int count = deck.Lines.Count(line => !line.IsBlank);
+        int headings = deck.Lines.TakeWhile(IsHeading).Count(), count = deck.Lines.Skip(headings).Count(line => !line.IsBlank);
         if (count == 0)
         {
-            throw new InputException(new(path), "the file has no rows; give time, speed, direction, vertical speed, three shears and gust");
+            throw new InputException(new(path), $"the file has no rows; give {Columns}");
         }
 
-        var table = new DeckTable(deck, "the uniform wind", 0, 0, count);
+        if (deck.Lines.Take(headings).LastOrDefault(line => !line.IsBlank) is { } heading)
+        {
+            deck.Problems.Warn(
+                heading.Where, $"the text up to here is passed over, and the columns are taken as {Columns}; begin such lines with !");
+        }
+
+        var table = new DeckTable(deck, "the uniform wind", headings, 0, count);
+        if (table.Width == 8 && table.Rows.FirstOrDefault(row => row.Tokens.Count > 8 && row.Tokens[8].TryReal(out _)) is { } longer)
+        {
+            deck.Problems.Warn(
+                longer.Where, "this row has a ninth column, but the first has not, so no upflow is read; give all rows the same columns");
+        }
+
         double[] times = table.ColumnAt(0, "time", FieldOptions.Place), speeds = table.ColumnAt(1, "speed", FieldOptions.Speed);
         double[] directions = table.ColumnAt(2, "direction", FieldOptions.Place);
         double[] lifts = table.ColumnAt(3, "vertical speed", FieldOptions.Speed);
@@ -56,4 +70,8 @@ internal static class UniformFile
             ReferenceLength = sheared ? inflow["RefLength"].Real(FieldOptions.Extent) : 1,
         };
     }
+
+    // A title may hold a number or two, but a line that is half numbers is a damaged row.
+    private static bool IsHeading(DeckLine line) => line.Tokens.Count(word => word.TryReal(out _)) < 4
+        && !(line.Tokens is [var first, ..] && first.TryReal(out _) && line.Tokens.All(word => word.LooksLikeValue));
 }
