@@ -118,7 +118,8 @@ internal static class RotorClearance
             if (hub[axis] < domain.Origin[axis] || hub[axis] >= domain.End[axis])
             {
                 string remedy = !statesGrids ? "move the turbine into the precursor"
-                    : hub[axis] < domain.Origin[axis] ? $"use {"XYZ"[axis]}0_Low <= {RoundedDown(hub[axis] - domain.Spacing[axis], domain.Spacing[axis])}"
+                    : hub[axis] < domain.Origin[axis]
+                        ? $"use {"XYZ"[axis]}0_Low <= {RoundedDown(hub[axis] - domain.Spacing[axis], domain.Spacing[axis])}"
                     : $"use N{"XYZ"[axis]}_Low >= {Math.Ceiling((hub[axis] - domain.Origin[axis]) / domain.Spacing[axis]) + 2}";
                 return $"its hub is at {"xyz"[axis]} = {Shown(hub[axis], domain.Spacing[axis])} m, outside the low-resolution domain "
                     + $"({domain.Origin[axis]:G10} to {domain.End[axis]:G10} m); {remedy}";

@@ -1,5 +1,4 @@
 using ClusterFarm.Formats.Decks;
-using ClusterFarm.Formats.Farm;
 using ClusterFarm.Formats.Wind.Inflow;
 using ClusterFarm.Physics;
 using ClusterFarm.Physics.Numerics;

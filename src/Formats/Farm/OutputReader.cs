@@ -38,7 +38,8 @@ internal sealed class OutputReader(Deck deck, Version release, FarmClock? clock,
         double[] distances = Counted("NOutDist", count => deck["OutDist"].Reals(count, Bounds.NonNegative));
         double[] x = Coordinates("WindVelX"), y = Coordinates("WindVelY"), z = Coordinates("WindVelZ");
         Vec3[] points = [.. x.Select((_, index) => new Vec3(x[index], y[index], z[index]))];
-        var scope = new ChannelScope(turbines ?? int.MaxValue, radii, distances, points, domain, wakes?.Model ?? WakeModel.Curled, controlled);
+        var scope = new ChannelScope(
+            turbines ?? int.MaxValue, radii, distances, points, domain, wakes?.Model ?? WakeModel.Curled, controlled);
         (List<Column> columns, List<FarmChannel> channels) = FarmChannels.Resolve(deck["OutList"].Channels(), scope, deck.Problems);
 
         int format = deck["OutFileFmt"].Switch(1, 2, 3);

@@ -108,7 +108,7 @@ public sealed class MainFile
         Deck.RefuseUnlessOff("MirrorRotor", "a rotor that turns anticlockwise");
         if (Deck.Find("MHK") is { } marine && marine.IsOn())
         {
-            throw marine.Failure("asks for a marine turbine, which ClusterFarm does not model; run it in OpenFAST with --openfast-library");
+            throw marine.Failure(Deck.Problems.Lacks("a marine turbine", "use 0 if the rotor turns in air"));
         }
 
         WarnIfOn("Linearize", "linearisation files, which a farm does not write; run the turbine alone in OpenFAST for them");

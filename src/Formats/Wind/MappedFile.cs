@@ -2,6 +2,7 @@ using System.IO.MemoryMappedFiles;
 using System.Runtime.InteropServices;
 using ClusterFarm.Formats.Checkpoints;
 using ClusterFarm.Formats.Decks;
+using Microsoft.Win32.SafeHandles;
 
 namespace ClusterFarm.Formats.Wind;
 
@@ -24,7 +25,7 @@ internal sealed unsafe partial class MappedFile
     private static long lastWriteSeen = -RecentMilliseconds;
 
     private readonly FileStream stream;
-    private readonly SafeBuffer view;
+    private readonly SafeMemoryMappedViewHandle view;
     private readonly Action changed;
     private readonly uint fingerprint;
     private DateTime written;
@@ -36,9 +37,7 @@ internal sealed unsafe partial class MappedFile
         written = File.GetLastWriteTimeUtc(stream.SafeFileHandle);
         Length = stream.Length;
         fingerprint = Fingerprint();
-        using var file = MemoryMappedFile.CreateFromFile(
-            stream, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
-        view = file.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read).SafeMemoryMappedViewHandle;
+        view = MapWhole(stream, path);
         lock (Watched)
         {
             Watched.Add(new(this));
@@ -58,6 +57,24 @@ internal sealed unsafe partial class MappedFile
         {
             Watched.RemoveAll(static reference => !reference.TryGetTarget(out MappedFile? file) || file.WithdrawIfChanged());
             return Environment.TickCount64 - lastWriteSeen < RecentMilliseconds;
+        }
+    }
+
+    private static SafeMemoryMappedViewHandle MapWhole(FileStream stream, string path)
+    {
+        const int NoMemory = 12;
+        using var file = MemoryMappedFile.CreateFromFile(
+            stream, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
+        try
+        {
+            return file.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read).SafeMemoryMappedViewHandle;
+        }
+        catch (IOException failure) when (failure.HResult == NoMemory)
+        {
+            // The runtime keeps up to 70 % of such a limit.
+            throw new InputException(
+                new(path), $"its {stream.Length / 1e6:0} MB cannot be mapped into what is left of the address space; "
+                + "raise the limit on that (ulimit -v) by at least three times the size of the wind files");
         }
     }
 

@@ -70,8 +70,9 @@ public sealed class TurbineKeywordTests : IDisposable
     {
         bench.AsDisk();
         var byRatio = Reading();
-        bench.DiskTable("RtSpd,VRel,Skew", "2,2,2", from speed in "1 20".Split() from wind in "1 30".Split() from skew in "0 90".Split()
-                                                    select $"{speed} {wind} {skew} 0.8 0 0 0.06 0 0");
+        bench.DiskTable(
+            "RtSpd,VRel,Skew", "2,2,2",
+            Enumerable.Range(0, 8).Select(corner => $"{20 * (corner & 1)} {15 * (corner & 2)} {20 * (corner & 4)} 0.8 0 0 0.06 0 0"));
         KeywordAudit.Check(TurbineKeywords.AeroDisk, byRatio, Reading());
         KeywordAudit.Check(TurbineKeywords.SimplifiedElastoDyn, byRatio);
     }

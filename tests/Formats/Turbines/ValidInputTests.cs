@@ -90,6 +90,15 @@ public sealed class ValidInputTests : IDisposable
         Assert.Contains(words, Assert.Single(bench.Problems.All, problem => !problem.IsGuidance).Message);
     }
 
+    [Theory]
+    [InlineData("RotSpeed=1173", "faster than sound")]
+    [InlineData("TowerHt=50", "into the ground")]
+    public void A_rotor_that_cannot_start_is_refused(string setting, string words)
+    {
+        Assert.Null(bench.Set(AeroDyn, "TwrPotent=0 TwrAero=False").Set(ElastoDyn, setting).TryRead());
+        Assert.Contains(words, Assert.Single(bench.Problems.All).Message);
+    }
+
     [Fact]
     public void The_advice_for_a_substructure_leads_to_the_clamped_turbine()
     {
@@ -123,14 +132,14 @@ public sealed class ValidInputTests : IDisposable
     }
 
     [Theory]
-    [InlineData("TSR,RtSpd,VRel,Skew,Pitch", "2,0,0,0,2", "{0} 1 5 0 {1}", "0 20")]
+    [InlineData("TSR,  RtSpd , VRel, Skew , Pitch", "2, 0, 0, 0, 2", "{0}, 1, 5, 0, {1},", "0 20")]
     [InlineData("VRel,Pitch,RtSpd,TSR", "1,2,1,2", "5 {1} 1 {0}", "0 20")]
     [InlineData("TSR,Pitch", "2,1", "{0} {1}", "0")]
     [InlineData("TSR,Pitch", "2,0", "{0} {1}", "7")]
     public void AeroDisk_passes_over_columns_without_values(string names, string counts, string row, string pitches)
     {
         IEnumerable<string> Table(string form, string angles) =>
-            from ratio in new[] { 3, 12 }
+            from ratio in (int[])[3, 12]
             from pitch in angles.Split()
             select $"{string.Format(null, form, ratio, pitch)} {ratio * (pitch == "20" ? 0.01 : 0.07)} 0 0 0.06 0 0";
         var expected = DiskRows(bench.AsDisk().DiskTable("TSR,Pitch", "2,2", Table("{0} {1}", "0 20")));

@@ -23,6 +23,14 @@ internal sealed class AeroDynFile
         (InductionParameters induction, UnsteadyParameters unsteady) = (ReadInduction(wake, polar, skew == 1), ReadUnsteady());
         (double density, double sound) = (main.AirProperty(Deck, "AirDens"), main.AirProperty(Deck, "SpdSound"));
         (double viscosity, var choice) = (main.AirProperty(Deck, "KinVisc"), (TableChoice)Deck["AFTabMod"].Switch(1, 2, 3));
+        if (structure is not null && unsteady.Model is UnsteadyModel.Gonzalez or UnsteadyModel.MinnemaPierce)
+        {
+            double tip = structure.Initial.RotorSpeed * structure.Rotor.TipRadius;
+            Deck["SpdSound"].Require(
+                tip < sound, $"is {sound} m/s, but ElastoDyn's RotSpeed starts the blade tips faster than sound, at {tip:F0} m/s; "
+                + $"give the rotor's own speed, below {sound / structure.Rotor.TipRadius / Units.Rpm:G3} rpm");
+        }
+
         if (structure is not null && ReadBlades(structure.Rotor, induction, unsteady, choice) is { } blades)
         {
             Parameters = new(

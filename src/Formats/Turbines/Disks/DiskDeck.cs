@@ -107,7 +107,8 @@ internal sealed class DiskDeck : TurbineDeck
             };
             entry?.Require(
                 Bounds.Between(values[0], values[^1]).Contains(entry.Real()),
-                $"lies outside AeroDisk's table, whose {name} covers {values[0]:G7} to {(float)values[^1]:G7}; start inside it, or extend it");
+                $"lies outside AeroDisk's table, whose {name} covers {values[0]:G7} to {(float)values[^1]:G7}; "
+                + "start inside it, or extend it");
             structure["RotSpeed"].Require(
                 variable != DiskVariable.TipSpeedRatio || values[0] <= 0 || model.Machine.Initial.Speed > 0,
                 $"lies outside AeroDisk's table, whose TSR begins at {values[0]}; start with the rotor turning");

@@ -42,7 +42,7 @@ internal sealed class ElastoDynFile
         Entry file = main.Deck["EDFile"];
         Deck = Deck.Open(file.File(), file.Where, main.Deck.Problems, Layout).Classed(TurbineKeywords.ElastoDyn);
         Blades = Deck["NumBl"].Switch(1, 2, 3) is > 1 and int blades ? blades : throw Deck["NumBl"].Failure(
-            "asks for a rotor of one blade, which ClusterFarm does not model; run this turbine in OpenFAST with --openfast-library");
+            Deck.Problems.Lacks("a rotor of one blade", "use 2 or 3"));
         List<Coordinate> free = [];
         foreach ((string keyword, Coordinate coordinate) in Switches)
         {
@@ -58,6 +58,12 @@ internal sealed class ElastoDynFile
         (NacelleParameters nacelle, DrivetrainParameters drivetrain) = (ReadNacelle(), ReadDrivetrain(free));
         (PlatformParameters platform, InitialConditions initial) = (ReadPlatform(main.IsFromRelease4), ReadInitialConditions(free));
         Parameters = rotor is null || tower is null ? null : new(rotor, nacelle, drivetrain, tower, platform, initial, [.. free], gravity);
+        if (Parameters is not null)
+        {
+            Deck["TowerHt"].Require(
+                Parameters.Apex.Z > Parameters.Rotor.TipRadius,
+                $"puts the hub at {Parameters.Apex.Z:G5} m, and so the blades into the ground; raise it, or lower TipRad");
+        }
     }
 
     public Deck Deck { get; }

@@ -30,6 +30,13 @@ internal sealed class InflowFile
         {
             LooseEdges = release is not null && release < new Version(3, 5),
         };
+        foreach (string keyword in type == 7 ? (string[])["PropagationDir", "VFlowAng"] : [])
+        {
+            if (deck.Find(keyword) is { } angle && angle.Value.TryReal(out double degrees) && degrees != 0)
+            {
+                problems.Advise(angle.Where, $"{keyword} = {degrees} has no effect with WindType 7; its scaling file has WDIR and FLINC");
+            }
+        }
     }
 
     /// <summary>Whether a value of this file was unusable.</summary>

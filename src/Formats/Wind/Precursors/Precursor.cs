@@ -1,4 +1,3 @@
-using ClusterFarm.Formats.Farm;
 using ClusterFarm.Physics;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wind;

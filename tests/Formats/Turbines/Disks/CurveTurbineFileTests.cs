@@ -37,6 +37,7 @@ public sealed class CurveTurbineFileTests : IDisposable
     [InlineData("3   NumSpeeds", "2   NumSpeeds", ":13: NumSpeeds = 2, but the table goes on")]
     [InlineData("3   NumSpeeds", "4   NumSpeeds", "should have 4 rows, but ends after 3")]
     [InlineData(" 12 ", " 3 ", ":12: WindSpeed 3 follows 4")]
+    [InlineData("(kW)", "(MW)", ":10: a column is in MW")]
     [InlineData("0.81", "81", ":11: Ct in the table of curves (NumSpeeds) must be at least 0 and at most 2")]
     public void A_mistake_is_located(string from, string to, string message)
     {
