@@ -2,6 +2,7 @@ using System.CommandLine;
 using ClusterFarm.Comm;
 using ClusterFarm.Formats;
 using ClusterFarm.Formats.Farm;
+using ClusterFarm.Rank.Memory;
 using ClusterFarm.Rank.Reporting;
 using ClusterFarm.Rank.Simulation;
 
@@ -30,6 +31,7 @@ internal static class CheckCommand
             if (farm is not null)
             {
                 Describe(farm);
+                MemoryCheck.Review(farm, parsed.GetValue(ranks), problems);
                 if (parsed.GetValue(ranks) is { } count)
                 {
                     PlanTable.Write(Console.Out, new(CaseModel.Of(farm), count));

@@ -50,6 +50,17 @@ public sealed class InflowTests : IDisposable
     }
 
     [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void Release_3_4_extrapolates_a_field_for_one_cell_towards_negative_y(double direction)
+    {
+        TurbSim(farm.Files["wind/a.bts"]);
+        farm.AsVersion = new(3, 4, 1);
+        farm.Set("Y0_Low -440", "NY_Low 31").Inflow("WindType 3", "FileName_BTS a.bts", $"PropagationDir {direction}");
+        Sampling.AssertMatches(farm.Load(), ScalarField.Turn(TurbSimField.At, direction, 0, Middle));
+    }
+
+    [Theory]
     [InlineData("Run 12\nTime,Speed,Dir,Vz,H,V,L,Gust\n0,8.5,0,0,0,0,0,0\n9,8.5,0,0,0,0,0,0", 1)]
     [InlineData("sep=;\n0;8,5;0;0;0;0,0;0;0\n9,5;8,5;0;0;0;0;0;0", 1)]
     [InlineData(",0,,8.5,0,0,0,0,0,0,,\n,9,,8.5,0,0,0,0,0,0,,", 0)]

@@ -41,7 +41,8 @@ internal sealed record ScalarField(Func<int, int, int, int, double> Node)
     public Vec3 At(Vec3 point, double time) => point.Z <= 0 ? default
         : new(Component(point, time, 0) + (Profile?.Invoke(point.Y, point.Z) ?? 0), Component(point, time, 1), Component(point, time, 2));
 
-    private static double Lerp(Func<int, double> value, double at) => double.Lerp(value((int)at), value((int)Math.Ceiling(at)), at % 1);
+    private static double Lerp(Func<int, double> value, double at) =>
+        double.Lerp(value((int)at), value(at < 0 ? 1 : (int)Math.Ceiling(at)), at % 1);
 
     private double Component(Vec3 point, double time, int axis)
     {
