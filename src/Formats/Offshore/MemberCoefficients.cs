@@ -58,7 +58,7 @@ internal sealed class MemberCoefficients(Deck deck, bool hasBuoyancy, OffshoreNu
     /// <summary>This table has no count to find it by: it follows the last table of cross-sections and a divider.</summary>
     private TableRow ReadSimple()
     {
-        var before = deck["NPropSets|NPropSetsRec"];
+        var before = deck["NPropSetsRec|NPropSets"];
         var after = TableRow.FirstValues(deck, before.Index + 1, headings: 2) + before.Count();
         return TableRow.Read(deck, "the table of simple coefficients", TableRow.FirstValues(deck, after, headings: 3), 0, 1)[0];
     }

@@ -24,7 +24,7 @@ internal sealed class MemberReader
     private MemberReader(Deck deck, SeaParameters sea)
     {
         (this.deck, this.sea) = (deck, sea);
-        (hasBuoyancyColumns, hasShapeColumns) = (!deck.Has("WaveMod"), deck.Has("NPropSetsCyl"));
+        (hasBuoyancyColumns, hasShapeColumns) = (!deck.Has("WaveMod"), deck.Has("NPropSetsRec|NPropSetsCyl"));
         (plates, joints) = (new(deck["NAxCoef|NAxCoefs"], "AxCoefID"), new(deck["NJoints"], "JointID"));
         sizes = new(deck["NPropSets|NPropSetsCyl"], "PropSetID");
         coefficients = new(deck, hasBuoyancyColumns, sea.Numerics);

@@ -12,7 +12,7 @@ public readonly struct Heading
     /// <summary>Takes the angle (rad).</summary>
     public Heading(double angle) => (sin, cos) = Math.SinCos(angle);
 
-    private bool IsZero => sin == 0 && cos == 1;
+    internal bool IsZero => sin == 0 && cos == 1;
 
     /// <summary>The equivalent angle (rad) between −π and π.</summary>
     public static double Wrap(double angle) => Math.IEEERemainder(angle, Math.Tau);
@@ -23,11 +23,6 @@ public readonly struct Heading
     /// <summary>The same motion of a platform whose undisplaced points are given at this heading.</summary>
     internal PlatformMotion AsDisplacedFromHere(in PlatformMotion motion)
     {
-        if (IsZero)
-        {
-            return motion;
-        }
-
         var reference = Turn(motion.Reference);
         return motion with
         {

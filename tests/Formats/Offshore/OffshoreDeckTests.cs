@@ -153,6 +153,15 @@ public sealed class OffshoreDeckTests : SparFiles
     }
 
     [Fact]
+    public void The_circular_tables_may_keep_their_labels_from_before_release_4_1()
+    {
+        var plain = Sea().Start(Swinging(1));
+        EditHull("Cyl ", " ");
+        Assert.Equal(plain, Sea().Start(Swinging(1)));
+        Assert.Empty(Problems.All);
+    }
+
+    [Fact]
     public void A_lost_row_of_the_additional_loads_is_found()
     {
         UseWamit();

@@ -18,7 +18,7 @@ public sealed class HydrodynamicLoad : IPlatformLoad
     private readonly HydroTable[] tables;
     private readonly Vec3 origin;
     private readonly Vec6 buoyancy;
-    private readonly bool massTurns;
+    private readonly bool massTurns, isTurned;
     private readonly double[] addedMass = new double[36];
     private readonly float[] excitation = new float[16], hullWaves, gauges, row;
     private Instant now;
@@ -34,7 +34,7 @@ public sealed class HydrodynamicLoad : IPlatformLoad
         memory = model.Kernel is { } kernel ? new(kernel) : null;
         (hullWaves, gauges) = (new float[waves.Hull.Width], new float[waves.Gauges.Width]);
         row = new float[tables.Sum(table => table.Channels.Count)];
-        massTurns = !hull.Mass.IsEmpty;
+        (massTurns, isTurned) = (!hull.Mass.IsEmpty, !model.Heading.IsZero);
     }
 
     /// <inheritdoc/>
@@ -55,7 +55,7 @@ public sealed class HydrodynamicLoad : IPlatformLoad
     {
         now.Time = time;
         waves.Hull.Sample(time, hullWaves);
-        now.Load = hull.Load(model.Heading.AsDisplacedFromHere(motion), hullWaves);
+        now.Load = isTurned ? hull.Load(model.Heading.AsDisplacedFromHere(motion), hullWaves) : hull.Load(motion, hullWaves);
         if (model.Body is { } body)
         {
             now.Load += RigidMotion.LoadAt(motion.Arm(body.Point), AdvanceBody(body, motion));
@@ -164,7 +164,9 @@ public sealed class HydrodynamicLoad : IPlatformLoad
     /// <summary>The load that it takes to accelerate the water and what the hull carries.</summary>
     private Vec6 Inertia(in PlatformMotion motion)
     {
-        var ofMembers = massTurns ? hull.Mass.Inertia(model.Heading.AsDisplacedFromHere(motion)) : default;
+        var ofMembers = !massTurns ? default
+            : isTurned ? hull.Mass.Inertia(model.Heading.AsDisplacedFromHere(motion))
+            : hull.Mass.Inertia(motion);
         var ofBody = model.Body is { } body
             ? RigidMotion.LoadAt(motion.Arm(body.Point), RigidMotion.Multiply(body.AddedMass, Acceleration(motion, body.Point)))
             : default;
