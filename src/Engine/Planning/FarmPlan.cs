@@ -14,9 +14,6 @@ public sealed class FarmPlan
     /// <summary>Planes travel at about this share of the ambient speed.</summary>
     private const double Advection = 0.88;
 
-    /// <summary>A generous size for a flexible turbine's state and output buffers.</summary>
-    private const double BytesPerTurbine = 300e3;
-
     private readonly FarmModel model;
     private readonly PlaneLayout layout;
     private readonly ILookup<int, int> turbinesByRank;
@@ -61,17 +58,6 @@ public sealed class FarmPlan
 
     /// <summary>The nodes of the low-resolution grid that a rank holds.</summary>
     public GridWindow NodesOf(int rank) => Partition.Nodes(rank).AsWindow();
-
-    /// <summary>An estimate of the memory that a rank needs for its fields, turbines and wakes (bytes).</summary>
-    public double Bytes(int rank)
-    {
-        // A plane is held by its owner, and about as much again is in messages.
-        var wakeBytes = PlanesPerWake * (Partition.Ranks > 1 ? 2 : 1)
-            * (1500 + 4 * (2 * layout.ProfileLength + layout.GridCount * layout.Side * layout.Side));
-        var owned = TurbinesOf(rank).Count();
-        return 16.0 * (Partition.Nodes(rank).Count * model.Domain.CountZ + Math.Min(owned, 1) * 3 * model.Turbines[0].Box.NodeCount)
-            + owned * (wakeBytes + BytesPerTurbine);
-    }
 
     /// <summary>
     /// The horizontal wind across the first box. It is rounded, so that ranks on unlike processors still agree on the plan.

@@ -4,7 +4,6 @@ using ClusterFarm.Formats;
 using ClusterFarm.Formats.Farm;
 using ClusterFarm.Rank.Memory;
 using ClusterFarm.Rank.Reporting;
-using ClusterFarm.Rank.Simulation;
 
 namespace ClusterFarm.Rank.Commands;
 
@@ -34,7 +33,7 @@ internal static class CheckCommand
                 MemoryCheck.Review(farm, parsed.GetValue(ranks), problems);
                 if (parsed.GetValue(ranks) is { } count)
                 {
-                    PlanTable.Write(Console.Out, new(CaseModel.Of(farm), count));
+                    PlanTable.Write(Console.Out, farm, count);
                 }
             }
 
