@@ -14,6 +14,7 @@ internal sealed class InitCommand
     private static readonly string[] WakeModels = [.. WakeModel.All.Select(model => model.Name.ToLowerInvariant())];
     private static readonly SetupOptions Defaults = new("");
     private static readonly string[] ArrayOptions = ["--rows", "--columns", "--spacing", "--row-spacing"];
+    private static readonly string[] WindOptions = ["--wind", "--direction"];
     private readonly Command command = new("init", "Write a complete case from a layout, a turbine and a wind");
     private readonly Argument<string> folder = new("DIR") { Description = "The folder for the case" };
     private readonly List<Func<ParseResult, SetupOptions, SetupOptions>> settings = [];
@@ -32,6 +33,8 @@ internal sealed class InitCommand
             (o, v) => o with { ReadTurbine = CaseArguments.TurbineReader(v) });
         Add<double>("--wind M/S", "The mean wind at hub height", (o, v) => o with { Wind = v }, Defaults.Wind);
         Add<double>("--direction DEG", "The compass direction it comes from", (o, v) => o with { Direction = v }, Defaults.Direction);
+        Add<string>("--wind-series FILE", "A table of time, speed and direction, in place of both", (o, v) => o with { WindSeries = v });
+        AddFlag("--yaw-control", "Let the turbines yaw, and follow the wind", o => o with { YawControl = true });
         Add<double>("--ti FRACTION", "Its turbulence intensity; 0 is steady", (o, v) => o with { Intensity = v }, Defaults.Intensity);
         Add<double>("--shear EXPONENT", "Its power-law profile", (o, v) => o with { Shear = v }, Defaults.Shear);
         Add<int>("--seed N", "The seed of the turbulence", (o, v) => o with { Seed = v }, Defaults.Seed);
@@ -145,6 +148,11 @@ internal sealed class InitCommand
         if (options.Layout is not null && ArrayOptions.FirstOrDefault(name => parsed.GetResult(name) is not null) is { } surplus)
         {
             throw new InputException(new(surplus), "this describes a regular array, but --layout gives the places; leave one out");
+        }
+
+        if (options.WindSeries is not null && WindOptions.FirstOrDefault(name => parsed.GetResult(name) is not null) is { } steady)
+        {
+            throw new InputException(new(steady), "--wind-series gives this too; leave one out");
         }
 
         var deck = CaseWriter.Write(options, problems, Console.WriteLine);

@@ -3,7 +3,6 @@ using ClusterFarm.Formats.Farm;
 using ClusterFarm.Formats.Output;
 using ClusterFarm.Formats.Turbines.Disks;
 using ClusterFarm.Physics.Numerics;
-using MathNet.Numerics.Interpolation;
 
 namespace ClusterFarm.Studio.Report;
 
@@ -36,19 +35,9 @@ internal sealed record Inflow(FarmCase? Case, double Speed, Func<double, double>
         }
 
         var speed = winds.Average(wind => wind.Length);
-        if (outline.WindType != FarmOutline.UniformWind)
-        {
-            var mean = winds.Aggregate((sum, wind) => sum + wind);
-            return Steady(farm, speed, outline.IsAlongStated ? null : mean, outline.StatedDirection);
-        }
-
-        var angles = Array.ConvertAll(winds, wind => Math.Atan2(wind.Y, wind.X));
-        for (var at = 1; at < angles.Length; at++)
-        {
-            angles[at] = angles[at - 1] + Math.IEEERemainder(angles[at] - angles[at - 1], Math.Tau);
-        }
-
-        return new(farm, speed, LinearSpline.InterpolateSorted(times, angles).Interpolate);
+        return WindDirection.OfUniform(farm.Wind) is { } direction
+            ? new(farm, speed, direction)
+            : Steady(farm, speed, outline.IsAlongStated ? null : winds.Aggregate((sum, wind) => sum + wind), outline.StatedDirection);
     }
 
     /// <summary>From the slice or the tables, or else from the direction that the deck states.</summary>

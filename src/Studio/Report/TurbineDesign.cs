@@ -24,7 +24,7 @@ internal sealed class TurbineDesign
 
         var main = deck is CurveTurbineDeck ? null : ignored.Try(() => Formats.Decks.Deck.Open(path, new(path), ignored));
         var structure = main is null ? null : ignored.Try(() => Formats.Decks.Deck.Open(main["EDFile"].File(), new(path), ignored));
-        var files = structure is null ? null : new DeckTurbine(main!, controller: null, home: ".") { LocksYaw = true };
+        var files = structure is null ? null : new DeckTurbine(main!, controller: null, home: ".") { Yaws = false };
         OutputStart = Number(main, "TStart") ?? 0;
         Diameter = 2 * (deck?.Envelope.Radius ?? Number(structure, "TipRad"));
         HubHeight = deck?.Envelope.Apex.Z ?? Number(structure, "TowerHt") + Number(structure, "Twr2Shft");

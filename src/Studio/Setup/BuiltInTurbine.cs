@@ -35,9 +35,15 @@ internal sealed class BuiltInTurbine(SetupOptions options, string home)
         var (main, structure, control) = (decks["turbine.fst"], decks["ElastoDyn.dat"], decks["ServoDyn.dat"]);
 
         // The rotor starts near its steady state, or it would overspeed in a strong wind.
-        var pitch = LinearSpline.InterpolateSorted([0, 11.4, 12, 14, 18, 25], [0, 0, 3.5, 9, 15.5, 24.5]).Interpolate(options.Wind);
-        structure.Set("RotSpeed", Math.Min(9 * options.Wind / 8, 12));
+        var wind = options.Series?.Points[0].Speed ?? options.Wind;
+        var pitch = LinearSpline.InterpolateSorted([0, 11.4, 12, 14, 18, 25], [0, 0, 3.5, 9, 15.5, 24.5]).Interpolate(wind);
+        structure.Set("RotSpeed", Math.Min(9 * wind / 8, 12));
         Array.ForEach(["BlPitch(1)", "BlPitch(2)", "BlPitch(3)"], blade => structure.Set(blade, Math.Round(pitch, 1)));
+        if (options.YawControl)
+        {
+            structure.Set("YawDOF", "True");
+        }
+
         if (options.Controller is { } library)
         {
             control.Set("PCMode", DeckTurbine.FromLibrary).Set("VSContrl", DeckTurbine.FromLibrary).Set("DLL_FileName", Named(library))

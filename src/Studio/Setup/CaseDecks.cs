@@ -12,13 +12,17 @@ internal sealed class CaseDecks(SetupOptions options, CaseFleet fleet, CasePlan 
     /// <summary>The files of the wake-added turbulence, within the case.</summary>
     public static readonly string[] AddedFiles = ["wind/added.u", "wind/added.v", "wind/added.w"];
 
+    private const string SeriesFile = "wind/series.dat";
+
     // FAST.Farm has channels for nine turbines only.
     private const int TurbinesWithChannels = 9;
 
     public string Title =>
         $"{plan.Sites.Length} turbine{(plan.Sites.Length == 1 ? "" : "s")} "
         + $"({string.Join(", ", fleet.Types.Select(type => type.Kind).Distinct())}) "
-        + $"in {options.Wind} m/s from {options.Direction} degrees, " + (options.Intensity > 0 ? $"TI {options.Intensity}" : "steady");
+        + (options.Series is null
+            ? $"in {options.Wind} m/s from {options.Direction} degrees, " + (options.Intensity > 0 ? $"TI {options.Intensity}" : "steady")
+            : $"in the wind of {Path.GetFileName(options.WindSeries)}, {options.Wind} m/s on average, TI {options.Intensity}");
 
     public DeckTemplate Farm()
     {
@@ -26,7 +30,9 @@ internal sealed class CaseDecks(SetupOptions options, CaseFleet fleet, CasePlan 
         SetGrids(deck);
         SetWakes(deck);
         SetOutputs(deck);
-        return deck;
+        return options.YawControl
+            ? deck.Insert("Mod_Projection", "FollowWind", "True", "The turbines yaw into the wind unless told otherwise (ClusterFarm only)")
+            : deck;
     }
 
     /// <param name="box">The turbulence; null for a steady wind.</param>
@@ -35,8 +41,22 @@ internal sealed class CaseDecks(SetupOptions options, CaseFleet fleet, CasePlan 
         var deck = new DeckTemplate(Resources.Text("farm/InflowWind.dat"))
             .Set("HWindSpeed", options.Wind).Set("RefHt", fleet.ReferenceHeight).Set("PLExp", options.Shear)
             .Set("WindVziList", fleet.ReferenceHeight);
-        return box is null ? deck : deck
-            .Title($"Mann turbulence with L = {box.LengthScale:G4} m, Gamma = {box.Anisotropy} and seed {box.Seed}").Set("WindType", 5)
+        if (box is not null)
+        {
+            SetBox(deck, box);
+        }
+
+        return options.Series is null ? deck : deck
+            .Set("WindType", 2).Set("FileName_Uni", Quoted(SeriesFile)).Set("RefHt_Uni", fleet.ReferenceHeight)
+            .Insert("RefLength", "CarryBox", $"{box is not null}", "The HAWC box below drifts with this wind (ClusterFarm only)");
+    }
+
+    /// <summary>The file of a changing wind, if there is one.</summary>
+    public CaseFile[] Series() => options.Series is { } series ? [CaseFile.Of(SeriesFile, series.UniformFile(options.Shear))] : [];
+
+    private void SetBox(DeckTemplate deck, MannBox box)
+    {
+        deck.Title($"Mann turbulence with L = {box.LengthScale:G4} m, Gamma = {box.Anisotropy} and seed {box.Seed}").Set("WindType", 5)
             .Set("FileName_u", Quoted(AmbientFiles[0])).Set("FileName_v", Quoted(AmbientFiles[1]))
             .Set("FileName_w", Quoted(AmbientFiles[2]))
             .Set("nx", box.CountX).Set("ny", box.CountY).Set("nz", box.CountZ)

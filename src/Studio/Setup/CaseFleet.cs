@@ -106,6 +106,17 @@ internal sealed class CaseFleet
                 "this needs an OpenFAST turbine, and these are only curves; leave the option out");
         }
 
+        if (options.YawControl && options.ReadTurbine is not null)
+        {
+            throw new InputException(new(options.Series is null ? "--yaw-control" : "--wind-series"),
+                "turbines in --openfast-library take no yaw commands, so they cannot follow the wind; leave one option out");
+        }
+
+        if (options.YawControl && Array.Exists(Map, site => site.Yaw is not (null or 0)))
+        {
+            problems.Warn(new(options.Layout!), "the yaws are only where the turbines start, since they then turn into the wind");
+        }
+
         if (options.Turbine is not null && !Types.Contains(byType[""]))
         {
             problems.Warn(new(options.Turbine), "this turbine is not used, since every type of the layout has its own");
@@ -119,7 +130,7 @@ internal sealed class CaseFleet
                     + "lowest; remove the column of elevations, or give those in the sea the lowest");
             }
 
-            if (site.Yaw is not (null or 0) && turbine.LeavesYaw is { } reason)
+            if (site.Yaw is not (null or 0) && !options.YawControl && turbine.LeavesYaw is { } reason)
             {
                 problems.Warn(new(turbine.Source!), $"the layout's yaw is only where this turbine starts, since {reason}");
             }

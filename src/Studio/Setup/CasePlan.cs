@@ -33,6 +33,7 @@ internal sealed class CasePlan
 
         // The slowest hub sets the grid's spacing, and the fastest its time step.
         var (slowest, fastest) = (hubs.Min(WindAt), hubs.Max(WindAt));
+        fastest *= options.Series?.Points.Max(point => point.Speed) / options.Wind ?? 1;
         var widest = options.Coarsening * MeanderWidth * Smallest * slowest / 150;
         var (across, ratio) = CrossSpacing(chord, widest);
         (halfWidth, top) = (fleet.Types.Max(type => Reach(type).HalfWidth), fleet.Types.Max(type => Reach(type).Top));
@@ -47,12 +48,13 @@ internal sealed class CasePlan
 
         var turned = Layout.Turn(fleet.Map, options.Direction);
         var (first, middle) = (turned.Min(site => site.X), (turned.Min(site => site.Y) + turned.Max(site => site.Y)) / 2);
-        Sites = [.. turned.Select(site =>
-            site with { X = Math.Round(site.X - first + Upwind * Largest, 2), Y = Math.Round(site.Y - middle, 2) })];
+        middle += (Room(90) - Room(-90)) / 2;
+        var inset = Room(180);
+        Sites = [.. turned.Select(site => site with { X = Math.Round(site.X - first + inset, 2), Y = Math.Round(site.Y - middle, 2) })];
 
         var longest = Math.Min(MeanderWidth * Smallest / (10 * fastest), widest / BoxSpeed);
         var stable = options.Wake.IsAxisymmetric ? longest : Math.Min(longest, RadialStep / (2 * fastest));
-        var crossing = (Sites.Max(site => site.X) - Upwind * Largest) / WakeSpeed(slowest);
+        var crossing = (Sites.Max(site => site.X) - inset) / WakeSpeed(slowest);
         RequireFewNodes(new(widest, ratio * across, ratio * across));
         Clock = CaseClock.Choose(options, fleet.Types, stable, 60 * Math.Ceiling(crossing / 60) + 240);
         var along = BoxSpeed * Clock.LowStep * Whole(longest / Clock.LowStep);
@@ -150,9 +152,21 @@ internal sealed class CasePlan
             size.OtherPoints.Select(point => point.Z).Append(size.Apex.Z + size.Radius).Max() + Math.Min(room, 0.2 * size.Radius));
     }
 
+    /// <summary>The room (m) that a turbine needs towards a side (deg, anticlockwise from x), in every direction of the wind.</summary>
+    private double Room(double side)
+    {
+        var (least, most) = options.Series?.Turn ?? (0, 0);
+        var behind = Math.Clamp(options.WakeLength, Upwind, Downwind);
+        return Largest * Enumerable.Range(0, (int)Math.Min(most - least, 360) + 2).Max(degree =>
+        {
+            var (sine, cosine) = double.SinCosPi((Math.Min(least + degree, most) - side) / 180);
+            return Math.Max(behind * cosine, -Upwind * cosine) + Beside * Math.Abs(sine);
+        });
+    }
+
     private Vec3 DomainSize() => new(
-        Sites.Max(site => site.X) + Math.Clamp(options.WakeLength, Upwind, Downwind) * Largest,
-        2 * (Sites.Max(site => Math.Abs(site.Y)) + Beside * Largest),
+        Sites.Max(site => site.X) + Room(0),
+        2 * Math.Max(Sites.Max(site => site.Y) + Room(90), Room(-90) - Sites.Min(site => site.Y)),
         Math.Min(2 * BoxHeight * (1 - 1.0 / boxLevels), highestHub + MostAbove * Largest));
 
     private void RequireFewNodes(Vec3 spacing)

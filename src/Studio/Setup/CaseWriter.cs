@@ -18,7 +18,7 @@ public static class CaseWriter
     /// <param name="tell">Takes lines that describe the case as it is written.</param>
     public static string Write(SetupOptions options, Problems problems, Action<string> tell)
     {
-        options.Validate();
+        options = options.Resolve(problems);
         var fleet = new CaseFleet(options, problems);
         var plan = new CasePlan(options, fleet);
         var box = options.Intensity > 0 ? plan.Turbulence(problems) : null;
@@ -30,11 +30,12 @@ public static class CaseWriter
         [
             .. variants.Values.SelectMany(variant => variant.Files).DistinctBy(file => file.Name),
             new(SitesName, path => WriteSites(path, fleet.Map, plan.Sites)), CaseFile.Of(InflowName, decks.Inflow(box).ToString()),
+            .. decks.Series(),
         ];
         RefuseToOverwrite(options, fleet, files);
 
         tell(decks.Title);
-        foreach (var line in fleet.Account)
+        foreach (var line in fleet.Account.Concat(options.Series?.Account ?? []))
         {
             tell(line);
         }

@@ -13,14 +13,15 @@ internal sealed class CurveSheet
     // A wrong unit misses by a factor of 1000, and a diameter in feet or a radius by 4 or more.
     private const double LeastPowerCoefficient = 0.01, UsualPowerCoefficient = 0.15, BetzLimit = 16.0 / 27;
 
-    private const string OtherSpeeds = "rotor tip generator gen shaft rot rotational rotation rpm direction dir ratio tsr drehzahl blade";
+    private const string OtherSpeeds =
+        "rotor tip generator gen shaft rot rotational rotation rpm direction dir std gust ratio tsr drehzahl blade";
 
-    private static readonly Quantity Wind = new(
+    public static readonly Quantity Wind = new(
         "wind speed", Unit.Speeds,
         "wind windspeed ws wsp viento vent vento windgeschwindigkeit windsnelheid vindhastighed vindhastighet wiatru vhub uhub ветра",
         "speed velocity geschwindigkeit velocidad vitesse velocita velocidade predkosc скорость", "u v mps")
     {
-        Also = "hub height mean free stream inflow inf bin m nabenhohe",
+        Also = "hub height mean avg free stream inflow inf bin m nabenhohe",
         Never = $"{OtherSpeeds} power kw mw",
     };
 

@@ -31,11 +31,13 @@ internal sealed class DeckCopy
             : name;
     }
 
-    /// <summary>Replaces a value with text as it is to be typed.</summary>
-    public void Set(string keyword, string value)
+    /// <summary>Replaces a value, unless the new one is null. Text is typed as given, so a path brings its quotes.</summary>
+    public void Set(string keyword, object? value)
     {
-        var entry = deck[keyword];
-        lines[entry.Index] = $"{value,-14} {keyword} - set by clusterfarm init";
+        if (value is not null)
+        {
+            lines[deck[keyword].Index] = $"{value,-14} {keyword} - set by clusterfarm init";
+        }
     }
 
     public override string ToString() => string.Join('\n', lines) + '\n';

@@ -3,7 +3,7 @@ namespace ClusterFarm.Studio.Setup;
 /// <summary>The text of one of our own decks, whose lines are <c>value keyword - meaning</c>, with values replaced by keyword.</summary>
 internal sealed class DeckTemplate(string text)
 {
-    private const int ValueWidth = 14;
+    private const int ValueWidth = 14, KeywordWidth = 17;
     private readonly List<string> lines = [.. text.TrimEnd('\n').Split('\n')];
 
     /// <summary>Replaces the second line, which describes the case.</summary>
@@ -23,6 +23,13 @@ internal sealed class DeckTemplate(string text)
 
     /// <summary>Replaces a value with a number, or a list of them.</summary>
     public DeckTemplate Set(string keyword, params double[] values) => Set(keyword, string.Join(", ", values.Select(Number)));
+
+    /// <summary>Adds a line of one of ClusterFarm's own keywords, below another's.</summary>
+    public DeckTemplate Insert(string after, string keyword, string value, string meaning)
+    {
+        lines.Insert(Find(after) + 1, $"{value,-ValueWidth} {keyword,-KeywordWidth} - {meaning}");
+        return this;
+    }
 
     /// <summary>Replaces the rows of the table that follows a count and two heading lines, and sets the count.</summary>
     public DeckTemplate Table(string countKeyword, IReadOnlyList<string> rows)

@@ -18,6 +18,11 @@ public sealed record SetupOptions(string Folder)
     /// <summary>The most turbines in a case.</summary>
     public const int MostTurbines = 10_000;
 
+    // The guidance's grid spacing falls with the wind, so a weaker one would need too many nodes (m/s).
+    private const double LeastWind = 2;
+
+    private static readonly Bounds Durations = Bounds.Between(1, 1e6);
+
     /// <summary>A table of the turbines' places; without one they stand in a regular array.</summary>
     public string? Layout { get; init; }
 
@@ -53,6 +58,12 @@ public sealed record SetupOptions(string Folder)
 
     /// <summary>The mean wind at hub height (m/s).</summary>
     public double Wind { get; init; } = 8;
+
+    /// <summary>A table of speed and direction against time, in place of <see cref="Wind"/> and <see cref="Direction"/>.</summary>
+    public string? WindSeries { get; init; }
+
+    /// <summary>Whether the turbines can yaw, and follow the wind. They always do with a <see cref="WindSeries"/>.</summary>
+    public bool YawControl { get; init; }
 
     /// <summary>The compass direction from which the wind comes (deg).</summary>
     public double Direction { get; init; } = 270;
@@ -90,7 +101,32 @@ public sealed record SetupOptions(string Folder)
     /// <summary>Whether existing files may be replaced.</summary>
     public bool Overwrite { get; init; }
 
-    internal void Validate()
+    /// <summary>The table of <see cref="WindSeries"/>, once it has been read.</summary>
+    internal WindSeries? Series { get; private init; }
+
+    /// <summary>The checked options. With a series, the wind is its mean speed and its first direction.</summary>
+    internal SetupOptions Resolve(Problems problems)
+    {
+        Validate();
+        if (WindSeries is null)
+        {
+            return this;
+        }
+
+        var series = new WindSeries(WindSeries, Duration, problems);
+        var speed = Math.Round(series.MeanSpeed, 2);
+        if (speed < LeastWind || series.Points[0].Speed < LeastWind || !Durations.Contains(series.Duration))
+        {
+            throw new InputException(new(WindSeries), Durations.Contains(series.Duration)
+                ? $"the first speed and the mean are {series.Points[0].Speed:G3} and {speed} m/s, but must be at least {LeastWind}"
+                : $"this series lasts {series.Duration} s, but a run's length must be {Durations}; check the unit, or give --tmax");
+        }
+
+        var direction = series.Points[0].Direction;
+        return this with { Series = series, Wind = speed, Direction = direction, Duration = series.Duration, YawControl = true };
+    }
+
+    private void Validate()
     {
         (string Option, double? Value, Bounds Bounds)[] limits =
         [
@@ -99,9 +135,9 @@ public sealed record SetupOptions(string Folder)
             ("--spacing", Spacing, Bounds.Between(1, 100)), ("--row-spacing", RowSpacing, Bounds.Between(1, 100)),
             .. Types.Select(type => type.Diameter).Append(Diameter).Select(size => ("--diameter", size, Bounds.Between(10, 500))),
             .. Types.Select(type => type.HubHeight).Append(HubHeight).Select(size => ("--hub-height", size, Bounds.Between(5, 500))),
-            ("--wind", Wind, Bounds.Between(2, 50)), ("--direction", Direction, Bounds.Between(-360, 360)),
+            ("--wind", Wind, Bounds.Between(LeastWind, 50)), ("--direction", Direction, Bounds.Between(-360, 360)),
             ("--ti", Intensity, Bounds.Between(0, 0.5)), ("--shear", Shear, Bounds.Between(-0.5, 1)),
-            ("--tmax", Duration, Bounds.Between(1, 1e6)),
+            ("--tmax", Duration, Durations),
             ("--wake-length", WakeLength, Bounds.Between(1, 200)), ("--coarsen", Coarsening, Bounds.Between(1, 4)),
             ("--box-limit", BoxLimit, Bounds.Between(0.01, 1000)),
         ];

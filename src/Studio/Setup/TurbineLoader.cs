@@ -131,8 +131,8 @@ internal sealed class TurbineLoader(SetupOptions options, TurbineType type, stri
             };
         }
 
-        var files = new DeckTurbine(main, options.Controller, home);
-        var deck = options.Controller is null
+        var files = new DeckTurbine(main, options.Controller, home) { Yaws = options.YawControl ? true : null };
+        var deck = options.Controller is null && !options.YawControl
             ? Read(main.Path, same => same)
             : TurbineVariant.Staged(folder => files.Variant(folder, null), copy => Read(copy, files.Original));
         return new(kind, deck.Envelope, deck.TimeStep, (yaw, _) => files.Variant(options.Folder, yaw))
@@ -140,12 +140,23 @@ internal sealed class TurbineLoader(SetupOptions options, TurbineType type, stri
             Floats = deck.IsOffshore,
             Source = main.Path,
             LeavesYaw = files.LeavesYaw(options.Duration ?? LongestRun),
-            Account = options.Controller is null ? [] :
-            [
-                $"{options.Controller}: " + (files.CallsLibrary ? "replaces the controller library of" : "controls the pitch and torque of")
-                + $" {main.Path}, in a copy of its ServoDyn file",
-            ],
+            Account = [.. Changes(files, main.Path)],
         };
+    }
+
+    private IEnumerable<string> Changes(DeckTurbine files, string path)
+    {
+        if (options.Controller is not null)
+        {
+            var role = files.CallsLibrary ? "replaces the controller library of" : "controls the pitch and torque of";
+            yield return $"{options.Controller}: {role} {path}, in a copy of its ServoDyn file";
+        }
+
+        if (options.YawControl)
+        {
+            yield return $"{path}: its copy yaws on command, with YawDOF = True, YCMode = 0, and YawManRat = {DeckTurbine.YawRate} "
+                + "if that was 0";
+        }
     }
 
     /// <param name="shown">The file that messages are to name for one that is read, which may be a temporary copy.</param>

@@ -12,10 +12,11 @@ internal enum Dimension
     Power,
     Force,
     Ratio,
+    Time,
 }
 
 /// <summary>A unit that a heading or a cell may name.</summary>
-/// <param name="Size">Its size in m, degrees, m/s, W or N.</param>
+/// <param name="Size">Its size in m, degrees, m/s, W, N or s.</param>
 /// <param name="Spellings">Its words, as <see cref="Heading"/> gives them.</param>
 internal sealed record Unit(string Name, Dimension Dimension, double Size, string[] Spellings)
 {
@@ -49,7 +50,11 @@ internal sealed record Unit(string Name, Dimension Dimension, double Size, strin
     public static readonly Unit[] Ratios = Of(
         Dimension.Ratio, ("fractions", 1, "dimensionless unitless"), ("per cent", 0.01, "% percent pct prozent"));
 
-    public static readonly Unit[] All = [.. Lengths, .. RotorLengths, .. Angles, .. Speeds, .. Powers, .. Forces, .. Ratios];
+    public static readonly Unit[] Times = Of(
+        Dimension.Time, ("seconds", 1, "s sec secs second seconds sekunden"), ("minutes", 60, "min mins minute minutes minuten"),
+        ("hours", Hour, "h hr hrs hour hours stunden"));
+
+    public static readonly Unit[] All = [.. Lengths, .. RotorLengths, .. Angles, .. Speeds, .. Powers, .. Forces, .. Ratios, .. Times];
 
     private static Unit[] Of(Dimension dimension, params (string Name, double Size, string Spellings)[] units) =>
         Array.ConvertAll(units, unit => new Unit(unit.Name, dimension, unit.Size, unit.Spellings.Split(' ')));

@@ -61,7 +61,7 @@ internal sealed class InflowFile
         string path = type switch { 2 => Find(name, stem, "", ".dat"), 3 => Find(name, stem, "", ".bts"), 7 => name.File(), _ => "" };
         return type switch
         {
-            2 => new(UniformFile.Read(deck, path, name.Where, options), path),
+            2 => new(WithBox(UniformFile.Read(deck, path, name.Where, options), stem), path),
             3 => new(TurbSimFile.Read(new(path, name.Where, deck.Problems), options), path),
             4 => new(
                 BladedFile.ReadWithSummary(
@@ -89,6 +89,9 @@ internal sealed class InflowFile
         };
         return new([0], [state], cubic: false) { Frame = options.Frame(height), ReferenceHeight = height, ReferenceLength = 1 };
     }
+
+    private InflowField WithBox(UniformWind mean, string? stem) =>
+        deck.Find("CarryBox")?.Flag(false) == true ? new CarriedField(mean, Hawc(stem)) { Frame = mean.Frame } : mean;
 
     private FullField Hawc(string? stem)
     {
