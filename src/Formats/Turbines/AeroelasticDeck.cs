@@ -9,6 +9,7 @@ using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines;
 using ClusterFarm.Physics.Turbines.Aero;
 using ClusterFarm.Physics.Turbines.Control;
+using ClusterFarm.Physics.Turbines.Parts;
 using ClusterFarm.Physics.Turbines.Structure;
 
 namespace ClusterFarm.Formats.Turbines;
@@ -25,7 +26,6 @@ internal sealed class AeroelasticDeck : TurbineDeck
     private readonly Func<AeroelasticTurbine, double>[] channels;
     private readonly (int Interval, double Start) rows;
     private readonly TurbineTerms<AeroelasticTurbine> terms;
-    private readonly bool readsWind;
 
     /// <summary>Reads every module that it can, so that all their problems are recorded, and throws if one could not be read.</summary>
     public AeroelasticDeck(MainFile main)
@@ -53,13 +53,18 @@ internal sealed class AeroelasticDeck : TurbineDeck
         list.AddAerodynamics(aero.Deck, air);
         list.Add(control?.Deck["OutList"].Channels() ?? [], ControlChannels.All, turbine => turbine.Commands);
         (channels, settings) = (list.Readers(), main.Table([.. list.Columns, .. offshore.Columns]));
-        (terms, readsWind) = (inflow.Terms(list.Find), inflow.IsListed);
+        terms = inflow.Terms(list, machine.Rotor.TipRadius - machine.Rotor.HubRadius);
 
         Entry? tight = main.Deck.Find("ModCoupling") is { } entry && entry.Switch(1, 2, 3) > 1 ? entry : null;
         Coupling coupling = new(structure.Stepping, main.Corrections, tight is not null, HubWindMoves: main.IsFromRelease4);
         model = new(() => new(machine, air, control?.Parameters, coupling));
         tight?.Warn("asks for tight coupling; the turbine runs on ClusterFarm's explicit integrator, in as many substeps as it needs");
-        Envelope = Measure(machine, air, control?.Parameters.Yaw, inflow.Points);
+        if (tight is null && !problems.HasErrors)
+        {
+            CheckStability(main.Deck["DT"], machine, structure.Stepping);
+        }
+
+        Envelope = Measure(machine, air, control?.Parameters.Yaw) with { OutputPoints = inflow.Points };
         Cost = TurbineModel.EstimateCost(machine, air, coupling) + offshore.Cost;
     }
 
@@ -78,13 +83,33 @@ internal sealed class AeroelasticDeck : TurbineDeck
 
     public override ITurbine Create(TurbineSite site)
     {
-        TurbineTable<AeroelasticTurbine> table =
-            new(site.OpenTable(site.OutputRoot, settings), channels, rows.Interval, rows.Start, readsWind);
+        TurbineTable<AeroelasticTurbine> table = new(site.OpenTable(site.OutputRoot, settings), channels, rows.Interval, rows.Start);
         IPlatformLoad[] loads = offshore!.Create(site);
-        return new AeroelasticTurbine(Model, control?.Create(site, Model.Floats), loads, table, terms);
+        ISupport support = loads.Length > 0 ? new Hull(loads) : new Ground();
+        return new AeroelasticTurbine(Model, control?.Create(site, Model.Floats), support, table, At(site, terms) with { FindChannel = Find });
+
+        (string, Func<AeroelasticTurbine, double>)? Find(string name) => terms.FindChannel(name)
+            ?? (offshore.FindChannel(name, loads) is var (unit, read) ? (unit, turbine => read(turbine.Platform)) : null);
     }
 
-    private static TurbineEnvelope Measure(StructureParameters machine, AeroParameters air, YawParameters? yaw, IReadOnlyList<Vec3> probes)
+    /// <summary>The limit depends on the mode's damping, so only a step well beyond it is refused.</summary>
+    private static void CheckStability(Entry step, StructureParameters machine, Stepping stepping)
+    {
+        double limit = TurbineModel.LongestStableStep(machine, stepping) * stepping.Substeps, excess = stepping.TimeStep / limit;
+        if (!(excess > 1))
+        {
+            return;
+        }
+
+        // A whole fraction of the step still divides whatever the step had to. Half the limit leaves room for the air's damping.
+        double parts = excess <= 2 ? 4 : Math.Pow(10, Math.Ceiling(Math.Log10(2 * excess)));
+        Action<string> record = excess > TurbineModel.SurelyUnstable ? step.Error : step.Warn;
+        record(
+            $"is too long for the structure's fastest mode, which can diverge above {limit:G2} s; "
+            + $"use {stepping.TimeStep / parts:G9}, or check the masses and stiffnesses in ElastoDyn's files");
+    }
+
+    private static TurbineEnvelope Measure(StructureParameters machine, AeroParameters air, YawParameters? yaw)
     {
         (double radius, double tipOffset, double chord) = (0, 0, 0);
         for (int blade = 0; blade < air.Blades.Length; blade++)
@@ -105,9 +130,10 @@ internal sealed class AeroelasticDeck : TurbineDeck
         // The wind is zero at the ground and below, wherever the box ends.
         IEnumerable<Vec3> tower = (air.Tower?.Nodes ?? []).Where(node => node.Height > 0).Select(node => node.Height * Vec3.UnitZ);
         return new(
-            machine.Apex, radius, tipOffset, machine.Nacelle.Tilt, [machine.Initial.Yaw, .. prescribed], free, chord, [.. tower, .. probes])
+            machine.Apex, radius, tipOffset, machine.Nacelle.Tilt, [machine.Initial.Yaw, .. prescribed], free, chord, [.. tower])
         {
             HighestFrequency = TurbineModel.HighestFrequency(machine),
+            Platform = new(0, 0, machine.Initial.Platform.Linear, machine.Initial.Platform.Angular, machine.Platform.Reference),
         };
     }
 }

@@ -13,13 +13,19 @@ namespace ClusterFarm.Formats.Turbines;
 /// <param name="Yaws">The yaw angles (rad) that the deck prescribes, the initial one first.</param>
 /// <param name="YawsFreely">Whether a controller or a free hinge can turn the rotor further.</param>
 /// <param name="MaxChord">The largest chord; 0 for a disk.</param>
-/// <param name="OtherPoints">Further points at which wind is sampled: tower nodes and output points.</param>
+/// <param name="OtherPoints">Further points at which wind is sampled: tower nodes.</param>
 public sealed record TurbineEnvelope(
     Vec3 Apex, double Radius, double TipOffset, double Tilt, IReadOnlyList<double> Yaws, bool YawsFreely, double MaxChord,
     IReadOnlyList<Vec3> OtherPoints)
 {
     /// <summary>The highest frequency (Hz) at which the structure responds to the wind; 0 if it is rigid.</summary>
     public double HighestFrequency { get; init; }
+
+    /// <summary>The points, counted from 1, at which listed channels read the wind. One outside the box reads zero.</summary>
+    public IReadOnlyList<(int Number, Vec3 Point, Location Where)> OutputPoints { get; init; } = [];
+
+    /// <summary>The platform's displacement at t = 0: its <see cref="InitialPose.OfTower"/> moves any point of the yawed turbine.</summary>
+    public InitialPose? Platform { get; init; }
 }
 
 /// <summary>What the farm gives one turbine when it creates it.</summary>
@@ -34,6 +40,9 @@ public sealed record TurbineSite(
 {
     /// <summary>Tells the user something once that is no fault, and never ends a run.</summary>
     public Action<string> Inform { get; init; } = _ => { };
+
+    /// <summary>The time between the instants at which anyone reads channels by name (s); 0 for any step.</summary>
+    public double ReadInterval { get; init; }
 
     /// <summary>The signals of the super controller, if there is one.</summary>
     public SuperControllerLink? SuperController { get; init; }
@@ -65,4 +74,8 @@ public abstract class TurbineDeck
 
     /// <summary>Makes a turbine, ready to be started or restored.</summary>
     public abstract ITurbine Create(TurbineSite site);
+
+    /// <summary>A deck's terms, for the instants at which a site reads its turbine.</summary>
+    private protected TurbineTerms<T> At<T>(TurbineSite site, TurbineTerms<T> terms) =>
+        terms with { Wind = terms.Wind with { ReadInterval = Math.Max(1, (int)Math.Round(site.ReadInterval / TimeStep)) } };
 }

@@ -1,23 +1,10 @@
 using System.Numerics;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines.Aero;
+using ClusterFarm.Physics.Turbines.Simd;
 using ClusterFarm.Physics.Turbines.Structure;
 
 namespace ClusterFarm.Physics.Turbines;
-
-/// <summary>
-/// The flow at one blade node (SI units, radians). Vectors are in the axes of its momentum balance: downwind, against the rotation,
-/// outwards.
-/// </summary>
-/// <param name="Wind">As disturbed by the tower; <paramref name="FreeWind"/> is without that.</param>
-/// <param name="Induced">The induced velocity.</param>
-/// <param name="Pitch">The angle of the chord from the plane of rotation.</param>
-/// <param name="Cant">The section's lean out of that plane.</param>
-/// <param name="Coefficients">Those of lift, drag and moment.</param>
-/// <param name="Force">Per length.</param>
-public readonly record struct SectionReading(
-    Vector3 FreeWind, Vector3 Wind, Vector3 Velocity, Vector3 Induced, float Induction, float Swirl, float Speed, float Attack, float Pitch,
-    float Cant, Vector3 Coefficients, Vector3 Force, float Chord, float Pressure);
 
 /// <summary>The flow at one tower node, in the base frame (SI units).</summary>
 /// <param name="Speed">That of the relative wind across the tower.</param>
@@ -29,10 +16,12 @@ public sealed class AeroReadings
 {
     private readonly Aerodynamics air;
     private readonly Pose pose;
+    private readonly Blocks<StructureInput> loads;
     private readonly RadialProjection projection = new();
     private readonly LineLoad[] line;
 
-    internal AeroReadings(Aerodynamics air, Pose pose) => (this.air, this.pose, line) = (air, pose, new LineLoad[air.Model.NodeCount]);
+    internal AeroReadings(Aerodynamics air, Pose pose, Blocks<StructureInput> loads) =>
+        (this.air, this.pose, this.loads, line) = (air, pose, loads, new LineLoad[air.Model.Layout.NodeCount]);
 
     /// <summary>The air's properties and the model's options.</summary>
     public AeroParameters Parameters => air.Model.Parameters;
@@ -56,7 +45,7 @@ public sealed class AeroReadings
     public float Skew => air.Skew;
 
     /// <summary>The time constant of dynamic inflow.</summary>
-    public float InflowTimeConstant => air.DynamicInflow?.TimeConstant ?? 0;
+    public float InflowTimeConstant => air.Induction?.DynamicInflow?.TimeConstant ?? 0;
 
     /// <summary>The air's load on all blades, about the apex.</summary>
     public Wrench RotorLoad => new(pose.Blade.TransposeTimes(Loads.BladeForce).Sum(), pose.Blade.TransposeTimes(Loads.BladeMoment).Sum());
@@ -64,8 +53,7 @@ public sealed class AeroReadings
     /// <summary>The drag of the nacelle, about the tower top.</summary>
     public Wrench NacelleLoad => Loads.Nacelle;
 
-    /// <summary>The loads of the last evaluation.</summary>
-    internal ref StructureInput Loads => ref air.Loads;
+    private ref StructureInput Loads => ref loads[0];
 
     /// <summary>The air's load on one blade, about the apex.</summary>
     public Wrench BladeLoad(int blade)
@@ -76,76 +64,33 @@ public sealed class AeroReadings
 
     /// <summary>The same about the blade's root, in its pitched axes.</summary>
     public Wrench RootLoad(int blade) => new Wrench(Loads.BladeForce.Get(blade), Loads.BladeMoment.Get(blade))
-        .From((float)-air.Model.Structure.Parameters.Rotor.HubRadius * Vector3.UnitZ);
+        .From((float)-air.Model.HubRadius * Vector3.UnitZ);
 
     /// <summary>A blade's angle about the shaft from the side on which the wind leaves the disk, less a quarter turn.</summary>
+    /// <remarks>For the polar model OpenFAST reports the angle from the upright instead.</remarks>
     public float BladeAzimuth(int blade)
     {
+        if (Parameters.Induction.IsProjectedOnAnnulus)
+        {
+            Vector3 up = Frame.Of(pose.Shaft.X, pose.Coned.Y.Get(blade)).ToLocal(pose.Up);
+            return MathF.Atan2(up.Y, up.Z);
+        }
+
         Vector3 downwind = MeanWind - AxialWind * pose.Shaft.X, along = pose.Coned.Z.Get(blade);
         downwind = downwind == default ? -Hub.Y : downwind;
         return MathF.Atan2(Vector3.Dot(along, downwind), Vector3.Dot(along, Vector3.Cross(downwind, pose.Shaft.X)));
     }
 
     /// <summary>The flow at a blade's node, counted from 0.</summary>
-    public SectionReading Section(int blade, int node)
-    {
-        (int block, int lane) = air.Model.Locate(blade, node);
-        ref SectionBlock s = ref air.Sections[block];
-        Frame pitched = pose.BladeFrame(blade);
-        Frame axes = new(s.Axial.Get(lane), s.Tangential.Get(lane), Vector3.Cross(s.Axial.Get(lane), s.Tangential.Get(lane)));
-        float cant = Parameters.Induction.Model == InductionModel.Polar
-            ? MathF.Acos(Math.Min(1, s.CosCant[lane]))
-            : MathF.Asin(s.SinCant[lane]);
-        return new(
-            axes.ToLocal(pitched.ToLocal(s.FreeWind.Get(lane))), axes.ToLocal(pitched.ToLocal(s.Wind.Get(lane))),
-            axes.ToLocal(s.Velocity.Get(lane)), new(-s.Induction[lane] * s.WindX[lane], s.Swirl[lane] * s.WindY[lane], 0),
-            s.Induction[lane], s.Swirl[lane], s.Speed[lane], s.Attack[lane],
-            s.Pitch[lane], MathF.CopySign(cant, s.SinCant[lane]), s.Coefficients.Get(lane), axes.ToLocal(s.Force.Get(lane)),
-            air.Model.Nodes[block].Chord[lane], (float)Parameters.Density / 2 * s.Speed[lane] * s.Speed[lane]);
-    }
-
-    /// <summary>The distance of a blade's node from the tower's surface; 0 without a tower.</summary>
-    public float Clearance(int blade, int node)
-    {
-        (int block, int lane) = air.Model.Locate(blade, node);
-        TowerInfluence.Nearest nearest = default;
-        air.Inflow.Tower?.Approach(air.Sections[block].Place, out nearest);
-        return nearest.Offset.Get(lane).Length() - nearest.Radius[lane];
-    }
+    public SectionReading Section(int blade, int node) => new(air, pose, blade, node);
 
     /// <summary>The flow at a tower node, counted from 0.</summary>
     public TowerReading TowerSection(int node)
     {
-        (int block, int lane) = Math.DivRem(node, Lanes.Count);
-        ref TowerSection s = ref air.Inflow.Tower!.Sections[block];
+        ref TowerSection s = ref air.Inflow.Tower!.Sections.Node(node);
         return new(
-            s.Wind.Get(lane), s.Velocity.Get(lane), float.Hypot(s.FlowX[lane], s.FlowY[lane]), new(s.ForceX[lane], s.ForceY[lane], 0),
+            s.Wind.Vector, s.Velocity.Vector, float.Hypot(s.FlowX.Scalar, s.FlowY.Scalar), new(s.ForceX.Scalar, s.ForceY.Scalar, 0),
             (float)Parameters.Tower!.Nodes[node].Diameter);
-    }
-
-    /// <summary>Adds a blade's loads to its structural nodes, in its pitched axes.</summary>
-    internal void LumpBlade(int blade, Span<Wrench> nodes)
-    {
-        foreach ((int from, int to, float length, float lever) in air.Model.Transfers[blade].Shares)
-        {
-            (int block, int lane) = air.Model.Locate(blade, from);
-            ref SectionBlock s = ref air.Sections[block];
-            Vector3 force = s.Force.Get(lane), arm = length * s.Offset.Get(lane) + lever * new Vector3(s.SlopeX[lane], s.SlopeY[lane], 1);
-            nodes[to] += new Wrench(length * force, Vector3.Cross(arm, force) + length * Moment(s, lane));
-        }
-    }
-
-    internal void LumpTower(Span<Wrench> nodes)
-    {
-        if (air.Model.Tower is { Parameters.Drag: true } tower)
-        {
-            foreach ((int from, int to, float length, float lever) in tower.Transfer.Shares)
-            {
-                ref TowerSection s = ref air.Inflow.Tower!.Sections[from / Lanes.Count];
-                Vector3 force = new(Lanes.At(ref s.ForceX, from % Lanes.Count), Lanes.At(ref s.ForceY, from % Lanes.Count), 0);
-                nodes[to] = new(nodes[to].Force + length * force, nodes[to].Moment + lever * Vector3.Cross(Vector3.UnitZ, force));
-            }
-        }
     }
 
     /// <summary>Writes what the wake needs, in inertial axes.</summary>
@@ -154,16 +99,13 @@ public sealed class AeroReadings
         (rotor.Axis, rotor.Hub) = (Outer(pose.Shaft.X).Normalized(), pose.ToInertial(pose.Apex).ToDouble());
         (rotor.Diameter, rotor.RelativeWind, rotor.RelativeSpeed) = (2 * Radius, Outer(MeanWind), AxialWind);
         projection.Begin(rotor);
-        for (int blade = 0; blade < air.Model.BladeCount; blade++)
+        for (int blade = 0; blade < air.Model.Layout.BladeCount; blade++)
         {
             Frame axes = pose.BladeFrame(blade);
             for (int node = 0; node < line.Length; node++)
             {
-                (int block, int lane) = air.Model.Locate(blade, node);
-                ref SectionBlock s = ref air.Sections[block];
-                line[node] = new(
-                    Outer(axes.ToOuter(s.Position.Get(lane))), Outer(axes.ToOuter(s.Force.Get(lane))),
-                    Outer(axes.ToOuter(Moment(s, lane))));
+                SectionReading s = Section(blade, node);
+                line[node] = new(Outer(axes.ToOuter(s.Position)), Outer(axes.ToOuter(s.Force)), Outer(axes.ToOuter(s.Moment)));
             }
 
             projection.Add(rotor, Outer(Vector3.Cross(pose.Shaft.X, pose.Coned.Y.Get(blade))), line);
@@ -172,8 +114,5 @@ public sealed class AeroReadings
         projection.Finish(rotor, Parameters.Density);
     }
 
-    private static Vector3 Moment(in SectionBlock section, int lane) =>
-        section.Moment[lane] * Vector3.Cross(section.Normal.Get(lane), section.Chordwise.Get(lane));
-
-    private Numerics.Vec3 Outer(Vector3 vector) => pose.Base.ToOuter(vector).ToDouble();
+    private Vec3 Outer(Vector3 vector) => pose.Base.ToOuter(vector).ToDouble();
 }

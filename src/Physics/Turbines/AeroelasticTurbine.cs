@@ -1,8 +1,12 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines.Aero;
 using ClusterFarm.Physics.Turbines.Control;
+using ClusterFarm.Physics.Turbines.Disks;
+using ClusterFarm.Physics.Turbines.Parts;
+using ClusterFarm.Physics.Turbines.Simd;
 using ClusterFarm.Physics.Turbines.Structure;
 using static ClusterFarm.Physics.Numerics.Lanes;
 
@@ -18,7 +22,10 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
     private readonly Integrator integrator;
     private readonly Aerodynamics air;
     private readonly Controller? controller;
-    private readonly IPlatformLoad[] platformLoads;
+    private readonly ModalRotor rotor;
+    private readonly ModalTower? tower;
+    private readonly ISupport support;
+    private readonly Blocks<StructureInput> loads = new(1);
     private readonly TurbineTable<AeroelasticTurbine>? table;
     private readonly TurbineTerms<AeroelasticTurbine>? terms;
     private readonly float[] row;
@@ -31,19 +38,19 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
     /// <param name="controller">Made from the model's control parameters; the turbine disposes of it.</param>
     /// <param name="terms">Without them, no channel has a name.</param>
     public AeroelasticTurbine(
-        TurbineModel model, Controller? controller, IPlatformLoad[] platformLoads, TurbineTable<AeroelasticTurbine>? table,
+        TurbineModel model, Controller? controller, ISupport support, TurbineTable<AeroelasticTurbine>? table,
         TurbineTerms<AeroelasticTurbine>? terms = null)
     {
-        (this.model, this.controller, this.platformLoads, this.table, this.terms) = (model, controller, platformLoads, table, terms);
+        (this.model, this.controller, this.support, this.table, this.terms) = (model, controller, support, table, terms);
         (integrator, timeStep, restingApex) = (model.NewIntegrator(), model.Coupling.Stepping.TimeStep, model.Structure.Parameters.Apex);
-        air = new(model.Aero, integrator.Pose, timeStep);
-        air.Loads.Pitch = model.Structure.InitialPitch;
-        Air = new(air, integrator.Pose);
-        Structure = new(model.Structure, integrator);
-        int columns = table?.Channels.Length ?? 0;
-        Array.ForEach(platformLoads, load => columns += load.ChannelCount);
-        row = new float[columns];
-        Wind = new(terms?.WindPoints ?? []);
+        rotor = new(model.RotorShapes, integrator.Pose, loads);
+        tower = model.TowerShapes is { } shapes ? new(shapes, integrator.Pose, loads) : null;
+        air = new(model.Aero, integrator.Pose, rotor, tower, timeStep);
+        Loads.Pitch = model.Structure.InitialPitch;
+        Air = new(air, integrator.Pose, loads);
+        Structure = new(model.Structure, integrator, Lump);
+        row = new float[(table?.Channels.Length ?? 0) + support.ChannelCount];
+        Wind = new(terms?.Wind);
     }
 
     /// <summary>The structure's readings; its accelerations and loads are valid while a channel is being read.</summary>
@@ -61,7 +68,12 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
     /// <summary>The wind at the hub and at the output points.</summary>
     public WindGauges Wind { get; }
 
+    /// <summary>What acts on the structure at the present instant.</summary>
+    private ref StructureInput Loads => ref loads[0];
+
     private Vec3 Hub => model.Coupling.HubWindMoves ? integrator.Pose.ToInertial(integrator.Pose.Apex).ToDouble() : restingApex;
+
+    private HubMotion HubAxes => integrator.Pose.Hub is var axes ? new(Hub, default, Outer(axes.X), Outer(axes.Y), Outer(axes.Z)) : default;
 
     private double Time => step * timeStep;
 
@@ -70,22 +82,22 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
     {
         this.wind = wind;
         LoadPlatform();
-        integrator.Next.Platform = air.Loads.Platform;
+        integrator.Next.Platform = Loads.Platform;
 
         // Until the controller has answered there is no yaw moment, so the part that the structure applies by itself is cancelled.
         integrator.Next.YawMoment = (float)(integrator.Dynamics.YawHinge.Stiffness * Structure.Measure().Yaw);
         integrator.Evaluate();
         Couple(correcting: false);
-        integrator.Accept(air.Loads, first: true);
+        integrator.Accept(Loads, first: true);
 
         // As in OpenFAST, the first row's structural loads include the air's and the generator's only on a floating turbine.
-        if (platformLoads.Length > 0)
+        if (support.Reacts)
         {
-            integrator.Next = air.Loads;
+            integrator.Next = Loads;
         }
 
         Write();
-        Wind.Sample(wind, Time, Hub);
+        Wind.Keep(wind, step, Time, HubAxes);
     }
 
     /// <inheritdoc/>
@@ -111,12 +123,12 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
             {
                 integrator.Rewind();
                 air.Rewind();
-                integrator.Next = air.Loads;
+                integrator.Next = Loads;
                 integrator.Advance();
                 Couple(correcting: true);
             }
 
-            integrator.Accept(air.Loads);
+            integrator.Accept(Loads);
             if (++sinceRow == interval)
             {
                 sinceRow = 0;
@@ -124,7 +136,7 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
             }
         }
 
-        Wind.Sample(wind, Time, Hub);
+        Wind.Keep(wind, step, Time, HubAxes);
     }
 
     /// <inheritdoc/>
@@ -154,12 +166,12 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
     public void Sync(StateArchive archive)
     {
         archive.Sync("turbine step", ref step);
-        archive.Sync("loads", ref air.Loads);
+        archive.Sync("loads", ref Loads);
         archive.Sync("added mass", integrator.Dynamics.AddedMass);
         integrator.Sync(archive);
         air.Sync(archive);
         controller?.Sync(archive);
-        Array.ForEach(platformLoads, load => load.Sync(archive));
+        support.Sync(archive);
         if (archive.Version >= 2)
         {
             Wind.Sync(archive);
@@ -179,6 +191,8 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
 
     private static ModelFailureException NotFinite() =>
         new("its loads are no longer finite numbers; check the wind at the rotor, the aerofoil tables and the time step");
+
+    private Vec3 Outer(Vector3 vector) => integrator.Pose.Base.ToOuter(vector).ToDouble();
 
     private Obstacle? Lacks(in TurbineCommand command)
     {
@@ -200,13 +214,14 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
         return value;
     }
 
-    private void RefreshStructure() => Structure.Refresh(step > 0 || platformLoads.Length > 0 ? Air : null);
+    private void RefreshStructure() => Structure.Refresh(step > 0 || support.Reacts);
 
     [MethodImpl(Kernel)]
     private void Couple(bool correcting)
     {
         air.Command = Commands.Aerofoil.AsVector128();
         air.Advance(wind!, step, Time);
+        Loads.Nacelle = air.Inflow.NacelleLoad;
         if (controller is null)
         {
             return;
@@ -224,36 +239,31 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
 
         // Whatever part of the yaw moment the structure applies by itself is taken out of its input.
         ref readonly Commands commands = ref controller.Commands;
-        ref StructureInput loads = ref air.Loads;
         (float stiffness, float damping) = integrator.Dynamics.YawHinge;
-        loads.Pitch = (model.Aero.BladeCount == 3 ? commands.Pitch : commands.Pitch with { Z = 0 }).AsVector128();
-        (loads.GeneratorTorque, loads.BrakeTorque) = ((float)commands.GeneratorTorque, (float)commands.BrakeTorque);
-        loads.YawMoment = (float)(commands.YawMoment + stiffness * measured.Yaw + damping * measured.YawRate);
+        Loads.Pitch = (model.Aero.Layout.BladeCount == 3 ? commands.Pitch : commands.Pitch with { Z = 0 }).AsVector128();
+        (Loads.GeneratorTorque, Loads.BrakeTorque) = ((float)commands.GeneratorTorque, (float)commands.BrakeTorque);
+        Loads.YawMoment = (float)(commands.YawMoment + stiffness * measured.Yaw + damping * measured.YawRate);
     }
 
     [MethodImpl(Kernel)]
     private void LoadPlatform()
     {
-        if (platformLoads.Length == 0)
+        if (support.Reacts)
         {
-            return;
+            Loads.Platform = support.Advance(step, Time, Platform, integrator.Dynamics.AddedMass);
         }
+    }
 
-        PlatformMotion motion = Platform;
-        Vec6 total = default;
-        float[] addedMass = integrator.Dynamics.AddedMass;
-        Array.Clear(addedMass);
-        foreach (IPlatformLoad load in platformLoads)
+    private void Lump(int blade, Span<Wrench> nodes)
+    {
+        if (blade >= 0)
         {
-            total += step == 0 ? load.Start(motion) : load.Advance(Time, motion);
-            ReadOnlySpan<double> mass = load.AddedMass;
-            for (int index = 0; index < mass.Length; index++)
-            {
-                addedMass[index] += (float)mass[index];
-            }
+            rotor.Lump(air.Sections, blade, nodes);
         }
-
-        air.Loads.Platform = new(total.Linear.ToSingle(), total.Angular.ToSingle());
+        else if (model.Aero.Parameters.Tower is { Drag: true })
+        {
+            tower!.Lump(air.Inflow.Tower!.Sections, nodes);
+        }
     }
 
     private void Write()
@@ -264,21 +274,16 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
         }
 
         RefreshStructure();
-        if (table.ReadsWind)
-        {
-            Wind.Sample(wind!, Time, Hub);
-        }
-
+        Wind.SampleListed(wind!, Time, HubAxes);
         int column = 0;
         foreach (Func<AeroelasticTurbine, double> channel in table.Channels)
         {
             row[column++] = (float)channel(this);
         }
 
-        foreach (IPlatformLoad load in platformLoads)
+        if (support.Reacts)
         {
-            load.ReadChannels(Platform, row.AsSpan(column, load.ChannelCount));
-            column += load.ChannelCount;
+            support.ReadChannels(Platform, row.AsSpan(column));
         }
 
         foreach (float value in row)

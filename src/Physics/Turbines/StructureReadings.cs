@@ -19,13 +19,16 @@ public sealed class StructureReadings
     private readonly Pose pose;
     private readonly Dynamics dynamics;
     private readonly Wrench[] applied;
-    private AeroReadings? loading;
+    private readonly Action<int, Span<Wrench>>? lump;
+    private bool isLoaded;
 
     // Neighbouring channels are mostly components of one load, and summing it takes a pass over the beam. The tower is blade −1.
     private ((int Blade, int Node) Place, Wrench Load) lastCut;
 
-    internal StructureReadings(StructureModel model, Integrator integrator)
+    /// <param name="lump">Adds the air's loads to the nodes of a blade, or of the tower for −1.</param>
+    internal StructureReadings(StructureModel model, Integrator integrator, Action<int, Span<Wrench>>? lump = null)
     {
+        this.lump = lump;
         (this.model, this.integrator, pose, dynamics) = (model, integrator, integrator.Pose, integrator.Dynamics);
         applied = new Wrench[Math.Max(model.Tower.Nodes.Length, model.Blades[0].Nodes.Length)];
     }
@@ -150,16 +153,23 @@ public sealed class StructureReadings
     /// <summary>The motion of a blade's structural node, counted from 1; one beyond the last is the tip.</summary>
     public PointMotion BladePoint(int blade, int node) => BladeMotion(blade).Point(node, Gravity);
 
-    /// <summary>The motion of a blade's tip.</summary>
-    public PointMotion Tip(int blade) => BladePoint(blade, model.Blades[blade].Nodes.Length - 1);
+    /// <summary>The turn of the principal axes at such a node, in the sense of pitch.</summary>
+    public float StructuralTwist(int blade, int node) => model.Blades[blade].Nodes[node].Twist;
+
+    /// <summary>The motion of a blade's tip. As in ElastoDyn, its section's axes are those of the last element.</summary>
+    public PointMotion Tip(int blade)
+    {
+        int tip = model.Blades[blade].Nodes.Length - 1;
+        BeamMotion beam = BladeMotion(blade);
+        return beam.Point(tip, Gravity) with { Section = beam.Point(tip - 1, Gravity).Section };
+    }
 
     /// <summary>The load in a blade at a structural node.</summary>
     public Wrench BladeLoad(int blade, int node)
     {
         if (lastCut.Place != (blade, node))
         {
-            Array.Clear(applied);
-            loading?.LumpBlade(blade, applied);
+            Apply(blade);
             lastCut = ((blade, node), BladeMotion(blade).Beyond(node, applied));
         }
 
@@ -174,8 +184,7 @@ public sealed class StructureReadings
     {
         if (lastCut.Place != (-1, node))
         {
-            Array.Clear(applied);
-            loading?.LumpTower(applied);
+            Apply(-1);
             applied[model.Tower.Nodes.Length - 1] = YawBearingLoad + new Wrench(
                 -model.BearingMass * dynamics.Solved(dynamics.Forms.Top), default);
             lastCut = ((-1, node), TowerMotion().Beyond(node, applied));
@@ -192,11 +201,11 @@ public sealed class StructureReadings
     }
 
     /// <summary>Solves for the accelerations at the present state.</summary>
-    /// <param name="air">The source of the loads along the beams; null if the structure's input holds none.</param>
-    internal void Refresh(AeroReadings? air = null)
+    /// <param name="loaded">Whether the structure's input holds the air's loads.</param>
+    internal void Refresh(bool loaded = false)
     {
         integrator.Evaluate();
-        (lastCut.Place, loading) = ((-1, -1), air);
+        (lastCut.Place, isLoaded) = ((-1, -1), loaded);
     }
 
     [MethodImpl(Lanes.Kernel)]
@@ -214,6 +223,15 @@ public sealed class StructureReadings
             (pose.CosPitch * root.Y - pose.SinPitch * root.X).AsVector3(), rotor.In(Shaft), Rotating.ToLocal(rotor.Moment),
             Nacelle.ToLocal(-dynamics.Solved(dynamics.Forms.NacelleMoment)), Top.ToLocal(dynamics.Solved(dynamics.Forms.Top) - Gravity),
             Shaft.ToLocal(NacelleSpinRate));
+    }
+
+    private void Apply(int beam)
+    {
+        Array.Clear(applied);
+        if (isLoaded)
+        {
+            lump?.Invoke(beam, applied);
+        }
     }
 
     private double Reported(double azimuth)

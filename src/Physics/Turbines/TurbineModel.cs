@@ -1,5 +1,6 @@
 using ClusterFarm.Physics.Turbines.Aero;
 using ClusterFarm.Physics.Turbines.Control;
+using ClusterFarm.Physics.Turbines.Parts;
 using ClusterFarm.Physics.Turbines.Structure;
 
 namespace ClusterFarm.Physics.Turbines;
@@ -16,6 +17,9 @@ public sealed record Coupling(Stepping Stepping, int Corrections = 0, bool Tight
 /// <summary>One kind of aero-servo-elastic turbine: what is derived once from its parameters, and shared by all of that kind.</summary>
 public sealed class TurbineModel
 {
+    /// <summary>At this multiple of the <see cref="LongestStableStep"/>, a mode diverges whatever its damping.</summary>
+    public const double SurelyUnstable = 1.6;
+
     // The Adams-Moulton pair is stable, and damps little, up to about this product of step and frequency.
     private const double StableStep = 0.6;
     private const int MaxSubsteps = 1000;
@@ -24,7 +28,9 @@ public sealed class TurbineModel
     public TurbineModel(StructureParameters structure, AeroParameters aerodynamics, ControlParameters? control, Coupling coupling)
     {
         Structure = new(structure);
-        (Aero, Control, Coupling) = (new(aerodynamics, Structure), control, coupling);
+        (Aero, Control, Coupling) = (new(aerodynamics, structure.Rotor), control, coupling);
+        RotorShapes = new(Aero, Structure.Blades);
+        TowerShapes = aerodynamics.Tower is { } tower ? new(tower.Nodes, Structure.Tower) : null;
         if (coupling.Tight && structure.Free.Length > 0)
         {
             double needed = Math.Ceiling(NewIntegrator().FastestRate() * coupling.Stepping.TimeStep / StableStep);
@@ -46,6 +52,10 @@ public sealed class TurbineModel
 
     internal AeroModel Aero { get; }
 
+    internal ModalRotorShapes RotorShapes { get; }
+
+    internal ModalTowerShapes? TowerShapes { get; }
+
     /// <summary>The highest natural frequency (Hz) of the free blade modes on a rigid hub at rest; 0 for rigid blades.</summary>
     public static double HighestFrequency(StructureParameters structure)
     {
@@ -60,6 +70,16 @@ public sealed class TurbineModel
         }
 
         return Math.Sqrt(highest) / Math.Tau;
+    }
+
+    /// <summary>
+    /// The longest step (s) of the structure at which its integration method is stable, from the fastest eigenvalue of the initial state.
+    /// </summary>
+    public static double LongestStableStep(StructureParameters structure, Stepping stepping)
+    {
+        // How far each method's region of stability reaches in its worst direction
+        double reach = stepping.Method switch { IntegrationMethod.RungeKutta => 2.6, IntegrationMethod.AdamsBashforth => 0.3, _ => 0.9 };
+        return structure.Free.Length == 0 ? double.PositiveInfinity : reach / new Integrator(new(structure), stepping).FastestRate();
     }
 
     /// <summary>An estimate of the processor time per simulated second (µs).</summary>

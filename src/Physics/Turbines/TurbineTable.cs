@@ -4,5 +4,4 @@ namespace ClusterFarm.Physics.Turbines;
 /// <param name="Channels">Each reads one column's value at the present instant.</param>
 /// <param name="Interval">The steps between rows.</param>
 /// <param name="Start">The time before which no row is written (s).</param>
-/// <param name="ReadsWind">Whether any of the channels reads the <see cref="WindGauges"/>.</param>
-public sealed record TurbineTable<T>(IRowSink Sink, Func<T, double>[] Channels, int Interval = 1, double Start = 0, bool ReadsWind = true);
+public sealed record TurbineTable<T>(IRowSink Sink, Func<T, double>[] Channels, int Interval = 1, double Start = 0);

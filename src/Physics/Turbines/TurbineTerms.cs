@@ -1,5 +1,3 @@
-using ClusterFarm.Physics.Numerics;
-
 namespace ClusterFarm.Physics.Turbines;
 
 /// <summary>One output channel of a running turbine.</summary>
@@ -10,9 +8,8 @@ public sealed record TurbineChannel(string Unit, Func<float> Read);
 /// <summary>How a turbine's files speak of it: the names of its channels, and of the inputs that keep it from obeying.</summary>
 /// <param name="FindChannel">Gives the unit and the reader of a channel; null for an unknown name.</param>
 /// <param name="Remedy">Says which input to change.</param>
-/// <param name="WindPoints">The points at which channels can read the wind, in the turbine's coordinates.</param>
 public sealed record TurbineTerms<T>(
-    Func<string, (string Unit, Func<T, double> Read)?> FindChannel, Func<Obstacle, string> Remedy, IReadOnlyList<Vec3> WindPoints);
+    Func<string, (string Unit, Func<T, double> Read)?> FindChannel, Func<Obstacle, string> Remedy, WindGaugeLayout Wind);
 
 /// <summary>What turbines with and without <see cref="TurbineTerms{T}"/> say and do about a command.</summary>
 internal static class Refusals

@@ -1,6 +1,8 @@
+using ClusterFarm.Formats.Turbines;
 using ClusterFarm.Physics;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines;
+using ClusterFarm.Physics.Turbines.Parts;
 using ClusterFarm.Tests.Formats.Output;
 using ClusterFarm.Tests.Physics.Turbines.Disks;
 using ClusterFarm.Tests.Support;
@@ -53,16 +55,44 @@ public sealed class AeroelasticTurbineTests : IDisposable
     }
 
     [Fact]
-    public void A_step_that_is_too_long_is_a_failure_unless_the_deck_asks_for_tight_coupling()
+    public void A_step_that_is_too_long_is_refused_unless_the_deck_asks_for_tight_coupling()
     {
         using var fine = bench.Run(Steady(9), 10);
-        using var coarse = bench.Set(Main, "DT=0.05").Set(AeroDyn, "TwrPotent=0 UA_Mod=0").Create().Start(Steady(9));
-        Assert.Contains("time step", Assert.Throws<ModelFailureException>(() => coarse.Advance(Steady(9), 60)).Message);
-        Assert.All(coarse.Table.Rows, row => Assert.All(row, value => Assert.True(double.IsFinite(value))));
+        Assert.Null(bench.Set(Main, "DT=0.1").TryRead());
+        Assert.NotNull(bench.Set(Main, "DT=0.05").TryRead());
+        Assert.Contains("DT = 0.05 is too long for the structure's fastest mode", Assert.Single(bench.Problems.All).Message);
 
-        using var tight = bench.Set(Main, "ModCoupling=2").Set(AeroDyn, "TwrPotent=1 UA_Mod=3").Run(Steady(9), 10);
+        using var tight = bench.Set(Main, "ModCoupling=2").Run(Steady(9), 10);
         Assert.Contains("explicit integrator", Assert.Single(bench.Problems.All).Message);
         Near.Relative(fine["RootMyb1"][50..].Average(), tight["RootMyb1"][50..].Average(), 0.01);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void The_longest_stable_step_is_where_the_motion_starts_to_diverge(int method)
+    {
+        bench.Set(ElastoDyn, $"Method={method}").Set(AeroDyn, "TwrPotent=0 UA_Mod=0").Set(Main, "DT=0.002");
+        var model = ((AeroelasticDeck)bench.Read()).Model;
+        var limit = TurbineModel.LongestStableStep(model.Structure.Parameters, model.Coupling.Stepping);
+        Run(limit / 2);
+        Assert.Contains("time step", Assert.Throws<ModelFailureException>(() => Run(TurbineModel.SurelyUnstable * limit)).Message);
+
+        void Run(double step)
+        {
+            Coupling coupling = new(model.Coupling.Stepping with { TimeStep = step });
+            using AeroelasticTurbine turbine = new(new(model.Structure.Parameters, model.Aero.Parameters, null, coupling), null, new Ground(), null);
+            turbine.Start(Steady(5));
+            turbine.Advance((int)(10 / step), Steady(5));
+        }
+    }
+
+    [Fact]
+    public void A_blade_without_flap_modes_does_not_keep_an_initial_flap_deflection()
+    {
+        using var run = bench.Rigid().Set(ElastoDyn, "OoPDefl=3").Run(Steady(9), 0);
+        Assert.InRange(Math.Abs(run.Read("OoPDefl1")), 0, 0.1);
     }
 
     [Fact]

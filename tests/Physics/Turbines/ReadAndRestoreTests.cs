@@ -13,6 +13,7 @@ public sealed class ReadAndRestoreTests : IDisposable
 {
     private const string Structure = "RotSpeed -RootMyb1 TwrBsMyt NcIMUTAxs Spn1MLyb2 LSSGagMys PtfmTAxi NacYaw";
     private const string Air = "RtAeroCt B2N1Alpha B1N1Clrnc DBEMTau1";
+    private static readonly string[] Unlisted = ["WindDiskVelX", "AB1N009BEM_k_qs", "AB2N012Toe", "AB3N005UA_Flag", "AB1N010GeomPhi", "B2N007MLxNT"];
     private readonly TurbineBench bench = new TurbineBench().Set(ServoDyn, "PCMode=3");
 
     public void Dispose() => bench.Dispose();
@@ -25,7 +26,7 @@ public sealed class ReadAndRestoreTests : IDisposable
         Equip(floats).Set(ElastoDyn, method);
         using TurbineRun unread = bench.Run(Gusty(11), 1), read = bench.Create().Start(Gusty(11));
         using var listed = List().Run(Gusty(11), 1);
-        var columns = listed.Columns.TakeWhile(column => column.Name != "GenTq").ToArray();
+        var columns = listed.Columns;
         foreach (var time in listed.Times)
         {
             read.Advance(Gusty(11), time > 0 ? listed.Times[1] : 0);
@@ -45,6 +46,7 @@ public sealed class ReadAndRestoreTests : IDisposable
             .Channels(Inflow, "WindHubVelX").Run(box, 0.2);
         Assert.Equal((8, double.NaN), (run.Read("WindHubVelX"), run.Read("Wind1VelX")));
         Assert.Null(run.Machine.FindChannel("Spn1MLyb1"));
+        Assert.Equal(0, bench.Channels(Inflow, "Wind1VelX").Run(box, 0.2)["Wind1VelX", 0.2]);
         Assert.Null(bench.Channels(ElastoDyn, "Spn1MLyb1").TryRead());
     }
 
@@ -57,7 +59,8 @@ public sealed class ReadAndRestoreTests : IDisposable
     {
         Equip(floats).Set(AeroDyn, aerodynamics).Set(Main, coupling).Set(ElastoDyn, "YawDOF=True");
         using var run = List().Create();
-        AssertRewinds(run.Machine, run.Table, [.. run.Columns.Select(column => column.Name).TakeWhile(name => name != "GenTq")], true);
+        var listed = run.Columns.Where(column => column.Unit != "INVALID").Select(column => column.Name);
+        AssertRewinds(run.Machine, run.Table, [.. listed, .. Unlisted], stops: true);
     }
 
     [Fact]
@@ -106,5 +109,5 @@ public sealed class ReadAndRestoreTests : IDisposable
     private TurbineBench Equip(bool floats) =>
         (floats ? bench.Floating() : bench).Set(ElastoDyn, "NBlGages=1 BldGagNd=5").Set(AeroDyn, "NBlOuts=1 BlOutNd=12");
 
-    private TurbineBench List() => bench.Channels(Inflow, "Wind1VelX WindHubVelY").Channels(ElastoDyn, Structure).Channels(AeroDyn, Air);
+    private TurbineBench List() => bench.Channels(Inflow, "Wind1VelX WindHubVelY WindDiskVelZ").Channels(ElastoDyn, Structure).Channels(AeroDyn, Air);
 }

@@ -36,33 +36,19 @@ public sealed record Channel<T>(string Names, string Unit, string Meaning, Func<
     };
 
     /// <summary>What a name in upper case stands for, or null if it is none of this family's.</summary>
-    public ChannelPlace? Match(string name)
-    {
-        foreach (Range range in Names.AsSpan().Split(' '))
-        {
-            ReadOnlySpan<char> pattern = Names.AsSpan(range);
-            bool fixedAxis = pattern is [.., '=', _];
-            ChannelPlace? place = pattern.Length == name.Length + (fixedAxis ? 2 : 0)
-                ? new(Component: fixedAxis ? pattern[^1] - 'x' : 0)
-                : null;
-            for (int index = 0; index < name.Length && place is { } known; index++)
-            {
-                place = (pattern[index], name[index]) switch
-                {
-                    ('#', >= '1' and <= '3') => known with { Blade = name[index] - '1' },
-                    ('@', >= '1' and <= '9') => known with { Number = name[index] - '0' },
-                    ('*', >= 'X' and <= 'Z') => known with { Component = name[index] - 'X' },
-                    (not ('#' or '@' or '*') and char wanted, char given) when char.ToUpperInvariant(wanted) == given => known,
-                    _ => null,
-                };
-            }
+    public ChannelPlace? Match(string name) => ChannelPattern.Match(Names, name);
+}
 
-            if (place is not null)
-            {
-                return place;
-            }
-        }
+/// <summary>Channels that OpenFAST knows, but that this turbine lacks.</summary>
+/// <param name="Names">As those of a <see cref="Channel{T}"/>; one that ends in ~ stands for all that begin so.</param>
+/// <param name="Need">What they would need, as it follows "needs".</param>
+public sealed record AbsentChannels(string Names, string Need);
 
-        return null;
-    }
+/// <summary>The channels of one list in a module's file.</summary>
+/// <param name="Absent">These go before the table, so that a deck's switches can take channels out of it.</param>
+public sealed record ChannelSet<T>(Channel<T>[] Table, params AbsentChannels[] Absent)
+{
+    /// <summary>The same without some channels, if a condition holds.</summary>
+    public ChannelSet<T> Lacking(bool condition, string names, string need) =>
+        condition ? this with { Absent = [.. Absent, new(names, need)] } : this;
 }

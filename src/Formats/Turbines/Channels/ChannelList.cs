@@ -6,6 +6,7 @@ namespace ClusterFarm.Formats.Turbines.Channels;
 /// <summary>The columns of a turbine's table, and how to read each from a <typeparamref name="T"/>.</summary>
 public sealed class ChannelList<T>(int blades, Problems problems)
 {
+    private const string Unknown = "is not one that ClusterFarm computes (docs/channels.md lists them)";
     private readonly List<Column> columns = [];
     private readonly List<Func<T, double>> readers = [];
     private readonly List<Func<string, (string Unit, Func<T, double> Read)?>> finders = [];
@@ -40,67 +41,84 @@ public sealed class ChannelList<T>(int blades, Problems problems)
     /// </param>
     /// <param name="listed">Is told of each channel that becomes a column.</param>
     public void Add<TSource>(
-        IReadOnlyList<ChannelName> names, Channel<TSource>[] table, Func<T, TSource> source,
+        IReadOnlyList<ChannelName> names, ChannelSet<TSource> set, Func<T, TSource> source,
         Func<Channel<TSource>, ChannelPlace, ChannelPlace?>? locate = null, Action<Channel<TSource>, ChannelPlace>? listed = null)
     {
-        finders.Add(text => Find(table, text) is { } found && Place(found) is { } place
-            ? (found.Channel.Unit, Reader(found.Channel, place, 1, source))
+        finders.Add(text => Find(set, text) is { Channel: { } channel } found && Place(channel, found.Place) is { } place
+            ? (channel.Unit, Reader(channel, place, 1, source))
             : null);
         foreach (ChannelName name in names)
         {
-            (Found<TSource>? found, int sign) = name.Resolve(text => Find(table, text));
-            if (found is null)
+            (Found<TSource>? found, int sign) = name.Resolve(text => Find(set, text));
+            if (found?.Channel is not { } channel)
             {
-                AddInvalid(name, "is not one that ClusterFarm computes (docs/channels.md lists them)");
+                Warn(name, found?.Lack ?? Unknown, "its column holds zeros");
+                AddInvalid(name.Text);
             }
-            else if (Place(found) is not { } place)
+            else if (Place(channel, found.Place) is not { } place)
             {
-                AddInvalid(name, "belongs to a blade, gauge, node or point that the deck does not define");
+                Warn(name, "belongs to a blade, gauge, node or point that the deck does not define", "its column holds zeros");
+                AddInvalid(name.Text);
             }
             else
             {
-                Add(name.Text, found.Channel, place, sign, source);
-                listed?.Invoke(found.Channel, place);
+                Add(name.Text, channel.Unit, Reader(channel, place, sign, source));
+                listed?.Invoke(channel, place);
             }
         }
 
-        ChannelPlace? Place(Found<TSource> found) =>
-            found.Place.Blade >= blades ? null : locate is null ? found.Place : locate(found.Channel, found.Place);
+        ChannelPlace? Place(Channel<TSource> channel, ChannelPlace place) =>
+            place.Blade >= blades ? null : locate is null ? place : locate(channel, place);
     }
 
-    /// <summary>Adds a list of channels for all nodes of the first few blades.</summary>
-    /// <param name="ordinary">Gives, for a name in upper case, the name of the same channel at gauge 1 of blade 1.</param>
-    /// <param name="nodes">Each node's number in the column's name, and in the model.</param>
-    public void AddNodes<TSource>(
-        IReadOnlyList<ChannelName> names, Channel<TSource>[] table, Func<T, TSource> source, Func<string, string> ordinary, string prefix,
-        int bladeCount, IReadOnlyList<(int Number, int Node)> nodes)
+    /// <summary>Adds a module's list for many nodes. Its columns are named as in AB1N005Alpha: prefix, blade, node and channel.</summary>
+    /// <param name="nodes">The nodes of a blade, which the columns' names count from 1.</param>
+    /// <param name="shift">What turns that number into the model's.</param>
+    public void AddNodes<TSource>(NodeList list, ChannelSet<TSource> set, Func<T, TSource> source, string prefix, int nodes, int shift)
     {
-        foreach (ChannelName name in names)
+        finders.Add(text => Split(text) is (int blade, int node, string name) && Find(set, name) is { Channel: { } channel } found
+            ? (channel.Unit, Reader(channel, found.Place with { Blade = blade, Node = node + shift }, 1, source))
+            : null);
+        foreach (ChannelName name in list.Names)
         {
-            (Found<TSource>? found, int sign) = name.Resolve(text => Find(table, ordinary(text)));
-            if (found is null)
+            (Found<TSource>? found, int sign) = name.Resolve(text => Find(set, text));
+            if (found?.Channel is null)
             {
-                problems.Warn(
-                    name.Where,
-                    $"the node channel {name.Text} is not one that ClusterFarm computes (docs/channels.md lists them); it is left out");
-                continue;
+                Warn(name, found?.Lack ?? Unknown, found is null ? "it is left out" : "its columns hold zeros");
             }
 
-            for (int blade = 0; blade < Math.Min(bladeCount, blades); blade++)
+            for (int blade = 0; blade < Math.Min(list.Blades, blades) && found is not null; blade++)
             {
-                foreach ((int number, int node) in nodes)
+                foreach (int node in list.Nodes)
                 {
-                    Add(
-                        $"{prefix}{blade + 1}N{number:D3}{name.Text}", found.Channel, found.Place with { Blade = blade, Node = node }, sign,
-                        source);
+                    string column = $"{prefix}{blade + 1}N{node:D3}{name.Text}";
+                    if (found.Channel is { } channel)
+                    {
+                        Add(column, channel.Unit, Reader(channel, found.Place with { Blade = blade, Node = node + shift }, sign, source));
+                    }
+                    else
+                    {
+                        AddInvalid(column);
+                    }
                 }
             }
         }
+
+        (int Blade, int Node, string Name)? Split(string text) =>
+            text.StartsWith(prefix, StringComparison.Ordinal) && text[prefix.Length..] is [>= '1' and char digit, 'N', _, _, _, _, ..] rest
+            && digit - '1' < blades && int.TryParse(rest.AsSpan(2, 3), out int node) && node >= 1 && node <= nodes
+                ? (digit - '1', node, rest[5..])
+                : null;
     }
 
-    private static Found<TSource>? Find<TSource>(Channel<TSource>[] table, string name)
+    private static Found<TSource>? Find<TSource>(ChannelSet<TSource> set, string name)
     {
-        foreach (Channel<TSource> channel in table)
+        if (Array.Find(set.Absent, absent => ChannelPattern.Match(absent.Names, name) is not null) is { } lacking)
+        {
+            return new(null, default, $"needs {lacking.Need}");
+        }
+
+        foreach (Channel<TSource> channel in set.Table)
         {
             if (channel.Match(name) is { } place)
             {
@@ -117,18 +135,21 @@ public sealed class ChannelList<T>(int blades, Problems problems)
         return turbine => scale * read(source(turbine), place);
     }
 
-    private void Add<TSource>(string name, Channel<TSource> channel, ChannelPlace place, int sign, Func<T, TSource> source)
+    private void Add(string name, string unit, Func<T, double> reader)
     {
-        columns.Add(new(name, $"({channel.Unit})"));
-        readers.Add(Reader(channel, place, sign, source));
+        columns.Add(new(name, $"({unit})"));
+        readers.Add(reader);
     }
 
-    private void AddInvalid(ChannelName name, string reason)
+    private void AddInvalid(string name)
     {
-        problems.Warn(name.Where, $"the channel {name.Text} {reason}; its column holds zeros");
-        columns.Add(new(name.Text, "INVALID"));
+        columns.Add(new(name, "INVALID"));
         readers.Add(_ => 0);
     }
 
-    private sealed record Found<TSource>(Channel<TSource> Channel, ChannelPlace Place);
+    private void Warn(ChannelName name, string reason, string outcome) =>
+        problems.Warn(name.Where, $"the channel {name.Text} {reason}; {outcome}");
+
+    /// <summary>A channel, or else what the turbine lacks for it.</summary>
+    private sealed record Found<TSource>(Channel<TSource>? Channel, ChannelPlace Place, string? Lack = null);
 }

@@ -5,7 +5,7 @@ namespace ClusterFarm.Formats.Turbines.Channels;
 /// <summary>ServoDyn's channels.</summary>
 internal static class ControlChannels
 {
-    public static readonly Channel<Commands>[] All =
+    public static readonly ChannelSet<Commands> All = new(
     [
         new("GenPwr", "kW", "Electrical power", (commands, _) => commands.Power),
         new("GenTq", "kN-m", "Generator torque", (commands, _) => commands.GeneratorTorque),
@@ -13,5 +13,7 @@ internal static class ControlChannels
         new("BlPitchC#", "deg", "Pitch command", (commands, at) => commands.Pitch[at.Blade]),
         new("YawMomCom YawMom", "kN-m", "Moment of the nacelle on the yaw spring and damper", (commands, _) => -commands.YawMoment),
         new("BlAirFlC# BlFlap#", "-", "Aerofoil command", (commands, at) => commands.Aerofoil[at.Blade]),
-    ];
+    ],
+    new("BlPRateC# BlPitchM#", "a pitch actuator with inertia (PitchDOF), which is not modelled"),
+    new AbsentChannels("BStC~ NStC~ TStC~ SStC~", "structural control, which is not modelled"));
 }

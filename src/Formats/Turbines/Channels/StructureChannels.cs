@@ -9,7 +9,26 @@ namespace ClusterFarm.Formats.Turbines.Channels;
 /// <summary>ElastoDyn's channels.</summary>
 internal static class StructureChannels
 {
-    public static readonly Channel<StructureReadings>[] All =
+    // At a blade's gauge or node. The first name is the stem of the gauge's.
+    private static readonly Channel<StructureReadings>[] Gauges =
+    [
+        new("TD* TD*b U*b", "m", "Deflection of a blade's section, pitched axes",
+            (s, at) => s.Pitched(at.Blade).ToLocal(s.BladePoint(at.Blade, at.Node).Deflection)),
+        new("RD* RD*b R*", "deg", "Its rotation; blades do not twist", (s, at) => Bend(s, at, s.BladePoint(at.Blade, at.Node))),
+        new("AL* AL*b A*", "m/s^2", "Its acceleration, section axes", (s, at) => Local(s.BladePoint(at.Blade, at.Node))),
+        new("ALg* ALg*b", "m/s^2", "The same with gravity", (s, at) => Felt(s, s.BladePoint(at.Blade, at.Node))),
+        new("FL* FL*b F*", "kN", "The force in it, section axes", (s, at) => BladeGauge(s, at).Force),
+        new("ML* ML*b M*", "kN-m", "The moment in it, section axes", (s, at) => BladeGauge(s, at).Moment),
+    ];
+
+    public static readonly ChannelSet<StructureReadings> Nodes = new(
+    [
+        .. Gauges,
+        new("FL*NT F*L", "kN", "The force, section axes without the structural twist", (s, at) => Untwisted(s, at).Force),
+        new("ML*NT M*L", "kN-m", "The moment, likewise", (s, at) => Untwisted(s, at).Moment),
+    ]);
+
+    public static readonly ChannelSet<StructureReadings> All = new(
     [
         new("RotSpeed LSSTipVxa LSSTipVxs LSSTipV", "rpm", "Rotor speed", (s, _) => s.RotorSpeed),
         new("Azimuth LSSTipPxa LSSTipPxs LSSTipP", "deg", "Rotor azimuth", (s, _) => s.Azimuth),
@@ -33,13 +52,7 @@ internal static class StructureChannels
         new("TipAL*b#", "m/s^2", "Tip acceleration, section axes", (s, at) => Local(s.Tip(at.Blade))),
         new("TipALg*b#", "m/s^2", "The same as an accelerometer reads it, with gravity", (s, at) => Felt(s, s.Tip(at.Blade))),
         new("TipClrnc# TwrClrnc# Tip2Twr#", "m", "Tip's distance from the yaw axis or the tower top", (s, at) => s.TipClearance(at.Blade)),
-        new("Spn@TD*b#", "m", "Deflection at a blade gauge",
-            (s, at) => s.Pitched(at.Blade).ToLocal(s.BladePoint(at.Blade, at.Node).Deflection)),
-        new("Spn@RD*b#", "deg", "Rotation at a blade gauge", (s, at) => Bend(s, at, s.BladePoint(at.Blade, at.Node))),
-        new("Spn@AL*b#", "m/s^2", "Acceleration at a blade gauge, section axes", (s, at) => Local(s.BladePoint(at.Blade, at.Node))),
-        new("Spn@ALg*b#", "m/s^2", "The same with gravity", (s, at) => Felt(s, s.BladePoint(at.Blade, at.Node))),
-        new("Spn@FL*b#", "kN", "Force at a blade gauge, section axes", (s, at) => BladeGauge(s, at).Force),
-        new("Spn@ML*b#", "kN-m", "Moment at a blade gauge, section axes", (s, at) => BladeGauge(s, at).Moment),
+        .. Gauges.Select(gauge => gauge with { Names = $"Spn@{gauge.Names.Split(' ')[0]}b#" }),
         new("RootF*c#", "kN", "Blade root force, coned axes", (s, at) => s.Coned(at.Blade).ToLocal(s.RootLoad(at.Blade).Force)),
         new("RootF*b#", "kN", "Blade root force, pitched axes", (s, at) => s.Pitched(at.Blade).ToLocal(s.RootLoad(at.Blade).Force)),
         new("RootM*c# RootMIP#=x RootMOoP#=y", "kN-m", "Blade root moment, coned axes",
@@ -98,11 +111,13 @@ internal static class StructureChannels
         new("PtfmRD*i PtfmRoll=x PtfmPitch=y PtfmYaw=z", "deg", "Platform rotation", (s, at) => s[PlatformRoll + at.Component]),
         new("PtfmTV*i", "m/s", "Platform velocity", (s, at) => s.Rate(Surge + at.Component)),
         new("PtfmTA*i", "m/s^2", "Platform acceleration", (s, at) => s.Acceleration(Surge + at.Component)),
+        new("PtfmTAg*i", "m/s^2", "The same with gravity", (s, at) => PlatformFelt(s)[at.Component]),
         new("PtfmRV*i", "deg/s", "Platform angular velocity", (s, at) => s.Platform.Velocity.Angular[at.Component]),
         new("PtfmRA*i", "deg/s^2", "Platform angular acceleration", (s, at) => s.Platform.Acceleration.Angular[at.Component]),
         new("PtfmTD*t", "m", "Platform displacement, its own axes", (s, at) => OnPlatform(s, at, s.Platform.Displacement.Linear)),
         new("PtfmTV*t", "m/s", "Platform velocity, its own axes", (s, at) => OnPlatform(s, at, s.Platform.Velocity.Linear)),
         new("PtfmTA*t", "m/s^2", "Platform acceleration, its own axes", (s, at) => OnPlatform(s, at, s.Platform.Acceleration.Linear)),
+        new("PtfmTAg*t", "m/s^2", "The same with gravity", (s, at) => OnPlatform(s, at, PlatformFelt(s))),
         new("PtfmRV*t", "deg/s", "Platform angular velocity, its own axes", (s, at) => OnPlatform(s, at, s.Platform.Velocity.Angular)),
         new("PtfmRA*t", "deg/s^2", "Platform angular acceleration, its own axes",
             (s, at) => OnPlatform(s, at, s.Platform.Acceleration.Angular)),
@@ -113,7 +128,11 @@ internal static class StructureChannels
         .. Coordinates("Q_Yaw=x Q_GeAz=y Q_DrTr=z", "rad", "Yaw, generator or drivetrain coordinate", at => Yaw + at.Component),
         .. Coordinates("Q_Sg=x Q_Sw=y Q_Hv=z", "m", "Platform translation coordinate", at => Surge + at.Component),
         .. Coordinates("Q_R=x Q_P=y Q_Y=z", "rad", "Platform rotation coordinate", at => PlatformRoll + at.Component),
-    ];
+    ],
+    new("TeetPya TeetVya TeetAya TeetDefl RotTeet~ Q_Teet QD_Teet QD2_Teet", "a teetering hub, which is not modelled"),
+    new("RotFurl RotFurl~ TailFurl TailFurl~ RFrlBrM TFrlBrM Q_RFrl QD_RFrl QD2_RFrl Q_TFrl QD_TFrl QD2_TFrl", "furling, which is not modelled"),
+    new("YawFri~ OmegaYF dOmegaYF", "yaw friction, which is not modelled"),
+    new("BldPRate# BldPAcc#", "a pitch actuator with inertia (PitchDOF), which is not modelled"));
 
     private static Channel<StructureReadings>[] Coordinates(
         string names, string unit, string meaning, Func<ChannelPlace, Coordinate> which, int sign = 1) =>
@@ -134,6 +153,11 @@ internal static class StructureChannels
 
     private static Wrench BladeGauge(StructureReadings s, ChannelPlace at) =>
         s.BladeLoad(at.Blade, at.Node).In(s.BladePoint(at.Blade, at.Node).Section);
+
+    private static Wrench Untwisted(StructureReadings s, ChannelPlace at) =>
+        BladeGauge(s, at).In(Frame.Identity.AboutZ(MathF.SinCos(s.StructuralTwist(at.Blade, at.Node))));
+
+    private static Vec3 PlatformFelt(StructureReadings s) => s.Platform.Acceleration.Linear + s.Gravity.Length() * Vec3.UnitZ;
 
     private static Vector3 ShaftGauge(StructureReadings s, ChannelPlace at) => s.RotorLoad.From((float)-at.Point.X * s.Shaft.X).Moment;
 

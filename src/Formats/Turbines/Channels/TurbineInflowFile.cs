@@ -1,53 +1,65 @@
 using ClusterFarm.Formats.Decks;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines;
+using ClusterFarm.Physics.Turbines.Disks;
 
 namespace ClusterFarm.Formats.Turbines.Channels;
 
 /// <summary>A turbine's own InflowWind file. In a farm only its output points and channels count.</summary>
 public sealed class TurbineInflowFile
 {
-    /// <summary>InflowWind's channels. One without a number in its name reads gauge 0, which is the hub.</summary>
-    internal static readonly Channel<WindGauges>[] Table =
+    /// <summary>InflowWind's channels.</summary>
+    internal static readonly ChannelSet<WindGauges> All = new(
     [
-        new("Wind@Vel*", "m/s", "Wind at an output point", (wind, at) => wind[at.Number][at.Component]),
-        new("Wind@VelXY", "m/s", "Its horizontal speed", (wind, at) => (wind[at.Number] with { Z = 0 }).Length),
-        new("Wind@VelMag", "m/s", "Its speed", (wind, at) => wind[at.Number].Length),
-        new("Wind@AngXY", "deg", "Its direction from x towards y", (wind, at) => Direction(wind[at.Number])),
-        new("WindHubVel*", "m/s", "Wind at the hub", (wind, at) => wind[0][at.Component]),
-        new("WindHubVelXY", "m/s", "Its horizontal speed", (wind, _) => (wind[0] with { Z = 0 }).Length),
-        new("WindHubVelMag", "m/s", "Its speed", (wind, _) => wind[0].Length),
-        new("WindHubAngXY", "deg", "Its direction from x towards y", (wind, _) => Direction(wind[0])),
-    ];
+        .. Gauge("Wind@", "Wind at an output point", (wind, at) => wind[at.Number - 1]),
+        .. Gauge("WindHub", "Wind at the hub", (wind, _) => wind.Hub),
+        .. Gauge("WindDisk", "Mean wind on a ring about the hub, whose radius is 70 % of a blade's length", (wind, _) => wind.Ring),
+    ],
+    new("Wind@Acc*", "the flow's acceleration, which OpenFAST too gives only to marine turbines"),
+    new AbsentChannels("WindMeas@", "a lidar, which is not modelled"));
 
     private readonly Deck deck;
     private readonly Deferred<Vec3[]> points;
-    private readonly List<Vec3> used = [];
+    private readonly SortedSet<int> listedPoints = [];
+    private bool listsHub, listsRing;
 
     /// <summary>Opens the file that a main file names.</summary>
     public TurbineInflowFile(MainFile main)
     {
-        deck = main.OpenNamed("InflowFile");
+        deck = main.Inflow;
         points = new(ReadPoints);
     }
 
     /// <summary>The output points at which the listed channels sample the wind.</summary>
-    public IReadOnlyList<Vec3> Points => used;
-
-    /// <summary>Whether any of its channels is listed.</summary>
-    public bool IsListed { get; private set; }
+    public IReadOnlyList<(int Number, Vec3 Point, Location Where)> Points =>
+        [.. listedPoints.Select(number => (number, points.Value[number - 1], deck["NWindVel"].Next("WindVxiList").Where))];
 
     /// <summary>Adds the file's channels to a table.</summary>
     public void AddChannels<T>(ChannelList<T> list, Func<T, WindGauges> wind) => list.Add(
-        deck["OutList"].Channels(), Table, wind, (_, place) => place.Number == 0 || place.Number <= points.Value.Length ? place : null,
-        (_, place) =>
-        {
-            IsListed = true;
-            used.AddRange(place.Number == 0 ? [] : [points.Value[place.Number - 1]]);
-        });
+        deck["OutList"].Channels(), All, wind, (_, place) => place.Number == 0 || place.Number <= points.Value.Length ? place : null, List);
 
     /// <summary>What a turbine needs to find its channels by name, and to say why it refuses a command.</summary>
-    public TurbineTerms<T> Terms<T>(Func<string, (string Unit, Func<T, double> Read)?> find) => new(find, Remedies.For, points.IfValid ?? []);
+    /// <param name="bladeLength">From root to tip (m).</param>
+    public TurbineTerms<T> Terms<T>(ChannelList<T> list, double bladeLength)
+    {
+        (Vec3, bool)[] gauges = [.. (points.IfValid ?? []).Select((point, index) => (point, listedPoints.Contains(index + 1)))];
+        return new(list.Find, Remedies.For, new(gauges, WindRing.RelativeRadius * bladeLength) { ListsHub = listsHub, ListsRing = listsRing });
+    }
+
+    private static Channel<WindGauges>[] Gauge(string stem, string meaning, Func<WindGauges, ChannelPlace, Vec3> read) =>
+    [
+        new(stem + "Vel*", "m/s", meaning, (wind, at) => read(wind, at)[at.Component]),
+        new(stem + "VelXY", "m/s", "Its horizontal speed", (wind, at) => (read(wind, at) with { Z = 0 }).Length),
+        new(stem + "VelMag", "m/s", "Its speed", (wind, at) => read(wind, at).Length),
+        new(stem + "AngXY", "deg", "Its direction from x towards y", (wind, at) => Direction(read(wind, at))),
+    ];
+
+    private void List(Channel<WindGauges> channel, ChannelPlace place)
+    {
+        listsHub |= channel.Names.StartsWith("WindHub", StringComparison.Ordinal);
+        listsRing |= channel.Names.StartsWith("WindDisk", StringComparison.Ordinal);
+        listedPoints.UnionWith(place.Number > 0 ? [place.Number] : []);
+    }
 
     private Vec3[] ReadPoints()
     {

@@ -27,6 +27,9 @@ public sealed class CurveTurbineDeck(CurveTurbineModel model, string title, Loca
     public override double Cost => 1 / model.TimeStep;
 
     /// <inheritdoc/>
-    public override ITurbine Create(TurbineSite site) => new CurveTurbine(
-        model, site.OpenTable(site.OutputRoot, new(TableKind.Turbine, title, Text: true, BinaryTable.None, true, "ES12.5E2", Columns)));
+    public override ITurbine Create(TurbineSite site)
+    {
+        TableSettings table = new(TableKind.Turbine, title, Text: true, BinaryTable.None, true, "ES12.5E2", Columns) { Interval = TimeStep };
+        return new CurveTurbine(model, site.OpenTable(site.OutputRoot, table));
+    }
 }

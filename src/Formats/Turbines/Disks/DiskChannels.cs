@@ -10,7 +10,7 @@ internal static class DiskChannels
     // OpenFAST prints accelerations in rpm/s under the heading deg/s^2, which is a sixth of the value.
     private const double RpmPerSecond = Units.Degree / Units.Rpm;
 
-    public static readonly Channel<DiskTurbine>[] Machine =
+    public static readonly ChannelSet<DiskTurbine> Machine = new(
     [
         new("Azimuth", "deg", "Azimuth", (turbine, _) => turbine.Motion.Azimuth),
         new("RotSpeed LSSTipV LSSTipVxa LSSTipVxs", "rpm", "Rotor speed", (turbine, _) => turbine.Motion.RotorSpeed),
@@ -22,9 +22,9 @@ internal static class DiskChannels
         new("YawRate", "deg/s", "Yaw rate", (turbine, _) => turbine.Motion.YawRate),
         new("RotTorq LSShftTq", "kN-m", "Torque in the slow shaft", (turbine, _) => turbine.ShaftTorque),
         new("RotPwr LSShftPwr", "kW", "Power in the slow shaft", (turbine, _) => turbine.ShaftTorque * turbine.Motion.RotorSpeed),
-    ];
+    ]);
 
-    public static readonly Channel<DiskTurbine>[] Disk =
+    public static readonly ChannelSet<DiskTurbine> Disk = new(
     [
         new("ADSpeed", "rpm", "Rotor speed", (turbine, _) => turbine.Motion.RotorSpeed),
         new("ADPitch", "deg", "Pitch", (turbine, _) => turbine.Motion.Pitch.X),
@@ -44,5 +44,5 @@ internal static class DiskChannels
         new("ADF*i", "N", "The same in inertial axes", (turbine, at) => turbine.Flow.ToInertial(turbine.Flow.Force)[at.Component]),
         new("ADM*", "N-m", "Moment in the disk's axes", (turbine, at) => turbine.Flow.Moment[at.Component]),
         new("ADM*i", "N-m", "The same in inertial axes", (turbine, at) => turbine.Flow.ToInertial(turbine.Flow.Moment)[at.Component]),
-    ];
+    ]);
 }

@@ -2,7 +2,6 @@ using ClusterFarm.Formats.Decks;
 using ClusterFarm.Formats.Output;
 using ClusterFarm.Formats.Turbines.Channels;
 using ClusterFarm.Formats.Turbines.Control;
-using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines;
 using ClusterFarm.Physics.Turbines.Disks;
 
@@ -43,8 +42,8 @@ internal sealed class DiskDeck : TurbineDeck
         list.Add(aero["OutList"].Channels(), DiskChannels.Disk, turbine => turbine);
         list.Add(control?.Deck["OutList"].Channels() ?? [], ControlChannels.All, turbine => turbine.Commands);
         (channels, settings, rows) = (list.Readers(), main.Table(list.Columns), (main.OutputInterval, main.OutputStart));
-        terms = inflow.Terms(list.Find);
-        (TimeStepLocation, Envelope) = (main.Deck["DT"].Where, Measure(inflow.Points));
+        terms = inflow.Terms(list, structure.Peek("TipRad") - structure.Peek("HubRad") ?? radius);
+        (TimeStepLocation, Envelope) = (main.Deck["DT"].Where, Measure() with { OutputPoints = inflow.Points });
     }
 
     public override double TimeStep => model.TimeStep;
@@ -72,7 +71,10 @@ internal sealed class DiskDeck : TurbineDeck
     }
 
     public override ITurbine Create(TurbineSite site) => new DiskTurbine(
-        model, control?.Create(site), new(site.OpenTable(site.OutputRoot, settings), channels, rows.Interval, rows.Start), terms);
+        model, control?.Create(site), new(site.OpenTable(site.OutputRoot, settings), channels, rows.Interval, rows.Start), At(site, terms))
+    {
+        Warn = site.Warn,
+    };
 
     private static RigidMachine ReadMachine(Deck deck)
     {
@@ -116,7 +118,7 @@ internal sealed class DiskDeck : TurbineDeck
     }
 
     // AeroDisk samples no further out than 0.7 R, but its wake is as wide as the disk.
-    private TurbineEnvelope Measure(IReadOnlyList<Vec3> probes)
+    private TurbineEnvelope Measure()
     {
         var machine = model.Machine;
         var yaw = machine.FollowsYawCommand ? control?.Parameters.Yaw : null;
@@ -124,6 +126,6 @@ internal sealed class DiskDeck : TurbineDeck
         return new(
             machine.Hub(0, 0, 0).Position, model.Disk.Radius, TipOffset: 0, machine.Tilt - machine.Lean,
             [machine.Initial.Yaw, .. commanded],
-            YawsFreely: yaw is not null && double.IsFinite(yaw.LibraryStart), MaxChord: 0, probes);
+            YawsFreely: yaw is not null && double.IsFinite(yaw.LibraryStart), MaxChord: 0, []);
     }
 }

@@ -112,6 +112,12 @@ public sealed record InductionParameters(
 {
     /// <summary>The tolerance of single-precision builds of OpenFAST.</summary>
     public const double UsualTolerance = 5e-5;
+
+    /// <summary>Whether a rotor without induction resolves the wind in the axes of the polar model.</summary>
+    public bool PolarProjection { get; init; }
+
+    /// <summary>Whether the wind is resolved along the shaft and round each node's own annulus, and not in the blade's coned plane.</summary>
+    public bool IsProjectedOnAnnulus => Model == InductionModel.Polar || (Model == InductionModel.None && PolarProjection);
 }
 
 /// <summary>The unsteady aerofoil model, and the part of the radius on which it acts.</summary>

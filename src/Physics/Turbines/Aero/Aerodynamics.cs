@@ -1,118 +1,107 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Turbines.Parts;
 using ClusterFarm.Physics.Turbines.Simd;
 using ClusterFarm.Physics.Turbines.Structure;
+using static ClusterFarm.Physics.Numerics.Lane;
 using static ClusterFarm.Physics.Numerics.Lanes;
-using Wide = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace ClusterFarm.Physics.Turbines.Aero;
 
-/// <summary>The air's loads on one turbine, evaluated once per step, for all blade nodes at once.</summary>
+/// <summary>
+/// The air's loads on one turbine, evaluated once per step, for all blade nodes at once. It knows the rigid bodies' pose, and asks the
+/// rotor and the tower only where their sections are and how they move.
+/// </summary>
 internal sealed class Aerodynamics
 {
-    // A wind below this (m/s) has no direction.
-    private const float Still = 1e-9f;
     private readonly Pose pose;
-    private readonly Blocks<NodeBlock> nodes;
-    private readonly BladeKinematics kinematics;
+    private readonly IRotor rotor;
+    private readonly LaneBlocks<NodeBlock> nodes;
     private readonly TableSelection tables;
     private readonly PolarLookup polars;
-    private readonly InductionSolver? solver;
-    private readonly UnsteadyAerofoil? unsteady;
-    private readonly int tipBlock;
-    private readonly Vector512<int> tipLanes;
+    private readonly int firstTip;
     private readonly bool lagging, pitches;
-    private readonly Blocks<StructureInput> loads = new(1);
     private float[] marked = [];
     private Vector3 meanWind;
 
-    public Aerodynamics(AeroModel model, Pose pose, double timeStep)
+    /// <param name="tower">Null if the model has no tower.</param>
+    public Aerodynamics(AeroModel model, Pose pose, IRotor rotor, ITower? tower, double timeStep)
     {
-        (Model, this.pose, nodes, Sections) = (model, pose, model.Nodes, new(model.Blocks));
+        (Model, this.pose, this.rotor, nodes, Sections) = (model, pose, rotor, model.Nodes, new(model.Blocks));
         AeroParameters parameters = model.Parameters;
-        (kinematics, tables) = (new(model, pose, Sections), new(model));
-        (Inflow, polars) = (new(model, pose, Sections, kinematics, timeStep), new(tables));
-        solver = parameters.Induction.Model switch
-        {
-            InductionModel.Classic => new(model, Sections, new ClassicBalance(model, Sections, tables)),
-            InductionModel.Polar => new(model, Sections, new PolarBalance(model, Sections, tables)),
-            _ => null,
-        };
-        DynamicInflow = solver is not null && parameters.Induction.Dynamic != DynamicInflowModel.None
-            ? new(model, Sections, (float)timeStep)
-            : null;
-        unsteady = parameters.Unsteady.Model switch
+        (Kinematics, tables) = (new(model, pose, rotor, Sections), new(model));
+        (Inflow, polars) = (new(model, pose, tower, Sections, Kinematics.Motion, timeStep), new(tables));
+        Induction = parameters.Induction.Model == InductionModel.None ? null : new(model, pose, Sections, tables, timeStep);
+        Unsteady = parameters.Unsteady.Model switch
         {
             UnsteadyModel.None => null,
             UnsteadyModel.Gonzalez or UnsteadyModel.MinnemaPierce => new BeddoesLeishman(model, Sections, tables, timeStep),
             _ => new HansenGaunaaMadsen(model, Sections, tables, timeStep),
         };
-        (tipBlock, int tipLane) = model.Locate(0, model.NodeCount - 1);
-        tipLanes = Vector512<int>.Indices - Vector512<int>.Indices / model.BladeCount * model.BladeCount + Vector512.Create(tipLane);
-        lagging = parameters.WindLeadsStates && (unsteady is not null || DynamicInflow is not null);
+        firstTip = model.Layout.Locate(0, model.Layout.NodeCount - 1);
+        lagging = parameters.WindLeadsStates && (Unsteady is not null || Induction?.DynamicInflow is not null);
         pitches = Array.Exists(model.Aerofoils, aerofoil => aerofoil.Polars[0].Moment is not null);
     }
 
     public AeroModel Model { get; }
 
-    public Blocks<SectionBlock> Sections { get; }
+    public LaneBlocks<SectionBlock> Sections { get; }
 
-    /// <summary>What acts on the structure at the present instant.</summary>
-    public ref StructureInput Loads => ref loads[0];
+    public BladeKinematics Kinematics { get; }
 
     public Inflow Inflow { get; }
 
-    public DynamicInflow? DynamicInflow { get; }
+    public RotorInduction? Induction { get; }
+
+    public UnsteadyAerofoil? Unsteady { get; }
 
     /// <summary>The plain mean over the nodes of the wind relative to them, without induction, in the base frame.</summary>
     public Vector3 MeanWind => meanWind;
 
     /// <summary>The largest distance of a blade's tip from the shaft.</summary>
-    public float Radius
-    {
-        get
-        {
-            ref float first = ref At(ref Sections[tipBlock].Radius, tipLanes.ToScalar());
-            return float.MaxNative(float.MaxNative(first, Unsafe.Add(ref first, 1)), Unsafe.Add(ref first, Model.BladeCount - 1));
-        }
-    }
+    public float Radius => float.MaxNative(float.MaxNative(TipRadius(0), TipRadius(1)), TipRadius(Model.Layout.BladeCount - 1));
 
     /// <summary>The angle between the shaft and the mean wind.</summary>
-    public float Skew =>
-        meanWind.Length() < Still ? 0 : MathF.Acos(Math.Clamp(Vector3.Dot(meanWind, pose.Shaft.X) / meanWind.Length(), -1, 1));
+    public float Skew => meanWind.Length() < RotorInduction.Still
+        ? 0
+        : MathF.Acos(Math.Clamp(Vector3.Dot(meanWind, pose.Shaft.X) / meanWind.Length(), -1, 1));
 
     /// <summary>Each blade's aerofoil command.</summary>
     public Vector128<float> Command { get; set; }
 
-    /// <summary>Advances to the structure's present pose, and writes the air's part of <see cref="Loads"/>.</summary>
+    /// <summary>Advances to the structure's present pose, and hands the rotor and the tower their loads.</summary>
     /// <param name="step">The number of steps since t = 0.</param>
     [MethodImpl(Kernel)]
     public void Advance(ITurbineWind wind, long step, double time)
     {
-        for (int block = 0; block < Sections.Length && unsteady is not null; block++)
+        for (int at = 0; at < Sections.Length && Unsteady is not null; at++)
         {
-            ref SectionBlock section = ref Sections[block];
-            (section.StartAttack, section.StartSpeed, section.StartPitchRate) = (section.Attack, section.Speed, section.PitchRate);
+            ref SectionBlock section = ref Sections[at];
+            section.StartAttack.Value = section.Attack;
+            section.StartSpeed.Value = section.Speed;
+            section.StartPitchRate.Value = section.PitchRate;
         }
 
-        kinematics.Update();
-        meanWind = Inflow.Update(wind, time, lagging && step > 0, ref Loads);
-        if (solver is not null)
+        Kinematics.Update();
+        meanWind = Inflow.Update(wind, time, lagging && step > 0);
+        if (Induction is not null)
         {
-            Induce(step == 0);
+            ChooseTables(induced: false);
+            Induction.Induce(meanWind, Skew, Radius, first: step == 0);
         }
 
         FindFlow();
         ChooseTables(induced: true);
-        if (unsteady is HansenGaunaaMadsen)
+        if (Unsteady is HansenGaunaaMadsen)
         {
-            kinematics.FindPitchRates();
+            Kinematics.FindPitchRates();
         }
 
-        if (unsteady?.Advance(step) == true)
+        if (Unsteady?.Advance(step) == true)
         {
-            BlendWithStatic();
+            BlendWithStatic(Unsteady.Shares);
         }
         else
         {
@@ -120,13 +109,13 @@ internal sealed class Aerodynamics
         }
 
         FindLoads();
-        kinematics.SumLoads(ref Loads);
+        rotor.TakeLoads(Sections);
     }
 
     /// <summary>Remembers the state, so that the step can be taken again.</summary>
     public void Mark()
     {
-        Span<float> flow = Sections.Floats, memory = unsteady is null ? [] : unsteady.Memory;
+        Span<float> flow = Sections.Floats, memory = Unsteady is null ? [] : Unsteady.Memory;
         marked = marked.Length > 0 ? marked : new float[flow.Length + memory.Length];
         flow.CopyTo(marked);
         memory.CopyTo(marked.AsSpan(flow.Length));
@@ -135,119 +124,109 @@ internal sealed class Aerodynamics
     public void Rewind()
     {
         marked.AsSpan(0, Sections.Floats.Length).CopyTo(Sections.Floats);
-        marked.AsSpan(Sections.Floats.Length).CopyTo(unsteady is null ? [] : unsteady.Memory);
+        marked.AsSpan(Sections.Floats.Length).CopyTo(Unsteady is null ? [] : Unsteady.Memory);
     }
 
     public void Sync(StateArchive archive)
     {
         archive.Sync("sections", Sections.Span);
-        archive.Sync("unsteady aerofoils", unsteady is null ? [] : unsteady.Memory);
+        archive.Sync("unsteady aerofoils", Unsteady is null ? [] : Unsteady.Memory);
         archive.Sync("mean wind", ref meanWind);
+        Kinematics.Forget();
 
         // Only channels read these between steps.
         if (archive.Version >= 2)
         {
             archive.Sync("tower sections", Inflow.Tower is { } tower ? tower.Sections.Span : []);
-            DynamicInflow?.Sync(archive);
+            archive.Sync("unsteady shares", Unsteady is null ? [] : Unsteady.Shares.Span);
+            Induction?.Sync(archive);
         }
     }
 
-    /// <summary>
-    /// The steady induction, then dynamic inflow, then Pitt and Peters's skew, then the fade below a tip-speed ratio of 2.
-    /// </summary>
-    [MethodImpl(Kernel)]
-    private void Induce(bool first)
-    {
-        Vector3 axis = pose.Shaft.X;
-        float through = Vector3.Dot(meanWind, axis), skew = Skew, radius = Radius;
-        float ratio = Math.Abs(through) < Still ? 0 : Math.Abs(Vector3.Dot(pose.RotorSpin, axis) * radius / through);
-        float fade = ratio >= 2 ? 1 : ratio <= 1 ? 0 : (1 - MathF.Cos(MathF.PI * (ratio - 1))) / 2;
-        if (fade > 0 || DynamicInflow is not null || first)
-        {
-            ChooseTables(induced: false);
-            solver!.Solve(skew, first);
-        }
+    private float TipRadius(int blade) => Sections.Node(firstTip + blade).Radius.Scalar;
 
-        DynamicInflow?.Filter(radius, through, first);
-        Vector3 across = meanWind - through * axis;
-        Redistribute(across.Length() < Still ? default : Vector3.Normalize(across), skew, fade);
-    }
-
-    /// <summary>a ← a [1 + K (r/R) tan(χ/2) cos ψ] with χ = (1 + 0.6 a) χ₀, ψ being measured from where the wind leaves the disk.</summary>
-    [MethodImpl(Kernel)]
-    private void Redistribute(Vector3 downwind, float skew, float fade)
-    {
-        InductionParameters parameters = Model.Parameters.Induction;
-        Vector128<float> cosAzimuth = pose.Coned.Z.Dot(BladeTriple.Of(downwind)) / Model.Structure.CosCone;
-        Wide amplitude = (float)parameters.SkewFactor * Model.Spread(cosAzimuth) / Permute(Sections[tipBlock].Radius, tipLanes);
-        for (int block = 0; block < Sections.Length; block++)
-        {
-            ref SectionBlock section = ref Sections[block];
-            Wide half = Min(Fma(section.Induction, All(0.3f * skew), All(0.5f * skew)), MathF.PI / 4), square = half * half;
-            Wide tangent = half * (105 - 10 * square) / Fma(square - 45, square, All(105));
-            Wide change = amplitude * section.Radius * (parameters.Model == InductionModel.Polar ? tangent * section.Loss : tangent);
-            section.Induction = fade * Fma(section.Induction, change & nodes[block].IsSolved, section.Induction);
-            section.Swirl *= fade;
-        }
-    }
-
+    /// <summary>The velocity triangle: Vx (1 − a) through the disk, and Vy (1 + a′) against the rotation.</summary>
     [MethodImpl(Kernel)]
     private void FindFlow()
     {
-        for (int block = 0; block < Sections.Length; block++)
+        for (int at = 0; at < Sections.Length; at++)
         {
-            ref SectionBlock section = ref Sections[block];
-            Wide u = section.WindX * (1 - section.Induction), w = Fma(section.WindY, section.Swirl, section.WindY);
-            Wide axial = u * section.CosCant;
-            Triple flow = (u * section.Axial).Plus(w, section.Tangential);
-            Wide across = flow.Dot(section.Normal), along = flow.Dot(section.Chordwise);
-            Wide scale = 1 / Sqrt(Fma(across, across, Fma(along, along, All(1e-20f))));
-            (section.Attack, section.SinAttack, section.CosAttack) = (LaneMath.Atan2(across, along), across * scale, along * scale);
-            section.Speed = Sqrt(Fma(axial, axial, w * w));
+            ref SectionBlock section = ref Sections[at];
+            Lane axial = section.WindX * (1 - section.Induction);
+            Lane tangential = Fma(section.WindY, section.Swirl, section.WindY);
+            Lane3 flow = (axial * section.Axial.Value).Plus(tangential, section.Tangential);
+            Lane across = flow.Dot(section.Normal), along = flow.Dot(section.Chordwise);
+
+            // The offset keeps still air finite.
+            Lane perSpeed = 1 / Sqrt(Fma(across, across, Fma(along, along, 1e-20f)));
+            section.Attack.Value = LaneMath.Atan2(across, along);
+            section.SinAttack.Value = across * perSpeed;
+            section.CosAttack.Value = along * perSpeed;
+
+            Lane acrossSpan = axial * section.CosCant;
+            section.Speed.Value = Sqrt(Fma(acrossSpan, acrossSpan, tangential * tangential));
         }
     }
 
+    /// <param name="induced">Whether the flow is known; before that, the Reynolds number is that of the relative wind.</param>
     [MethodImpl(Kernel)]
     private void ChooseTables(bool induced)
     {
-        for (int block = 0; block < Sections.Length && tables.Varies; block++)
+        for (int block = 0; block < Sections.Blocks && tables.Varies; block++)
         {
-            ref SectionBlock section = ref Sections[block];
-            Wide speed = induced ? section.Speed : Sqrt(Fma(section.WindX, section.WindX, section.WindY * section.WindY));
-            Wide reynolds = Max(speed * nodes[block].Chord / (float)Model.Parameters.Viscosity, 1e-3f);
-            tables.Choose(
-                block, Model.Parameters.Tables == TableChoice.Reynolds ? Vector512.Log(reynolds) : Model.Spread(Command), induced);
+            LaneField keys = default;
+            bool byReynolds = Model.Parameters.Tables == TableChoice.Reynolds;
+            for (int part = 0, at = block * Lane.Parts; part < Lane.Parts; part++, at++)
+            {
+                ref SectionBlock section = ref Sections[at];
+                Lane speed = induced ? section.Speed : Sqrt(Fma(section.WindX, section.WindX, section.WindY * section.WindY));
+                Lane reynolds = Max(speed * nodes[at].Chord / (float)Model.Parameters.Viscosity, 1e-3f);
+                Part(ref keys, part).Value = byReynolds ? reynolds : Model.Layout.Spread(Command, part);
+            }
+
+            tables.Choose(block, byReynolds ? Vector512.Log(keys.Block) : keys.Block, induced);
         }
     }
 
     [MethodImpl(Kernel)]
     private void ReadStatic()
     {
-        for (int block = 0; block < Sections.Length; block++)
+        for (int at = 0; at < Sections.Length; at++)
         {
-            polars[block].Angle = Sections[block].Attack;
+            polars[at].Angle.Value = Sections[at].Attack;
         }
 
         polars.Read();
-        for (int block = 0; block < Sections.Length; block++)
+        for (int at = 0; at < Sections.Length; at++)
         {
-            Sections[block].Coefficients = polars[block].Value;
+            Sections[at].Coefficients.Value = polars[at].Columns;
         }
     }
 
+    /// <summary>A whole block is blended or not, so that a lane's last bit does not depend on the processor's width.</summary>
     [MethodImpl(Kernel)]
-    private void BlendWithStatic()
+    private void BlendWithStatic(LaneBlocks<LaneField> shares)
     {
-        for (int block = 0; block < Sections.Length; block++)
+        for (int block = 0; block < Sections.Blocks; block++)
         {
-            ref SectionBlock section = ref Sections[block];
-            Wide share = unsteady!.Share(block, section.Attack, section.Speed);
-            if (Any((share < 1) & nodes[block].IsNode))
+            if (!Any((shares.Block(block).Block < 1) & nodes.Block(block).IsNode.Block))
             {
-                polars.Read(block, section.Attack);
-                Triple still = polars[block].Value, extra = section.Coefficients - still;
-                Wide used = share > 0;
-                section.Coefficients = still.Plus(share, new(extra.X & used, extra.Y & used, extra.Z & used));
+                continue;
+            }
+
+            int first = block * Lane.Parts, end = first + Lane.Parts;
+            for (int at = first; at < end; at++)
+            {
+                polars[at].Angle.Value = Sections[at].Attack;
+            }
+
+            polars.Read(first, end);
+            for (int at = first; at < end; at++)
+            {
+                // Where the unsteady model has no share, its result need not be finite.
+                Lane3 steady = polars[at].Columns, extra = Sections[at].Coefficients.Value - steady;
+                Lane isUsed = shares[at] > 0;
+                Sections[at].Coefficients.Value = steady.Plus(shares[at], new(extra.X & isUsed, extra.Y & isUsed, extra.Z & isUsed));
             }
         }
     }
@@ -255,15 +234,19 @@ internal sealed class Aerodynamics
     [MethodImpl(Kernel)]
     private void FindLoads()
     {
-        float halfDensity = (float)Model.Parameters.Density / 2, moment = pitches ? 1 : 0;
-        for (int block = 0; block < Sections.Length; block++)
+        float halfDensity = (float)Model.Parameters.Density / 2, momentSwitch = pitches ? 1 : 0;
+        for (int at = 0; at < Sections.Length; at++)
         {
-            ref SectionBlock section = ref Sections[block];
-            Wide scale = halfDensity * nodes[block].Chord * section.Speed * section.Speed, real = nodes[block].IsNode;
-            Wide lift = (scale * section.Coefficients.X) & real, drag = (scale * section.Coefficients.Y) & real;
-            section.Force = (Fma(lift, section.CosAttack, drag * section.SinAttack) * section.Normal)
-                .Plus(drag * section.CosAttack - lift * section.SinAttack, section.Chordwise);
-            section.Moment = (scale * nodes[block].Chord * (section.Coefficients.Z *= moment)) & real;
+            ref SectionBlock section = ref Sections[at];
+            ref NodeBlock node = ref nodes[at];
+            Lane forcePerCoefficient = halfDensity * node.Chord * section.Speed * section.Speed;
+            Lane lift = (forcePerCoefficient * section.Coefficients.X) & node.IsNode;
+            Lane drag = (forcePerCoefficient * section.Coefficients.Y) & node.IsNode;
+            Lane normal = Fma(lift, section.CosAttack, drag * section.SinAttack);
+            Lane chordwise = drag * section.CosAttack - lift * section.SinAttack;
+            section.Force.Value = (normal * section.Normal.Value).Plus(chordwise, section.Chordwise);
+            section.Coefficients.Z.Value = section.Coefficients.Z * momentSwitch;
+            section.Moment.Value = (forcePerCoefficient * node.Chord * section.Coefficients.Z) & node.IsNode;
         }
     }
 }

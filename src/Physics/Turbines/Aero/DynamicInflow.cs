@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines.Simd;
+using static ClusterFarm.Physics.Numerics.Lane;
 using static ClusterFarm.Physics.Numerics.Lanes;
-using Wide = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace ClusterFarm.Physics.Turbines.Aero;
 
@@ -10,9 +11,15 @@ namespace ClusterFarm.Physics.Turbines.Aero;
 /// Øye's two filters on the induced velocity, w₁ + τ₁ ẇ₁ = w_qs + 0.6 τ₁ ẇ_qs and w + τ₂ ẇ = w₁, with τ₂ = (0.39 − 0.26 (r/R)²) τ₁.
 /// The time constants span hundreds of steps, so the trapezoidal rule is as good as the exact solution.
 /// </summary>
-internal sealed class DynamicInflow(AeroModel model, Blocks<SectionBlock> sections, float timeStep)
+internal sealed class DynamicInflow(AeroModel model, LaneBlocks<SectionBlock> sections, float timeStep)
 {
+    // A wind below this (m/s) has no induction factor.
+    private const float Still = 1e-6f;
+
+    // OpenFAST's bounds in τ₁: on the result (s), on the mean induction and on the wind (m/s)
+    private const float LongestTime = 100, GreatestMeanInduction = 0.5f, LeastWind = 0.1f;
     private readonly InductionParameters parameters = model.Parameters.Induction;
+    private readonly LaneBlocks<LaneField> sum = new(1);
     private float timeConstant;
 
     /// <summary>The last τ₁ (s).</summary>
@@ -27,44 +34,63 @@ internal sealed class DynamicInflow(AeroModel model, Blocks<SectionBlock> sectio
     {
         bool constant = parameters.Dynamic is DynamicInflowModel.Constant or DynamicInflowModel.Continuous;
         timeConstant = constant ? (float)parameters.TimeConstant : VaryingTime(radius, wind);
-        float steps = timeStep / TimeConstant, slow = steps / (1 + steps / 2), lead = 0.6f / (1 + steps / 2) + slow / 2;
-        for (int block = 0; block < sections.Length; block++)
+
+        // The first filter's gains on its own lag and on the change of its input
+        float step = timeStep / timeConstant;
+        float lagGain = step / (1 + step / 2);
+        float changeGain = 0.6f / (1 + step / 2) + lagGain / 2;
+        for (int at = 0; at < sections.Length; at++)
         {
-            ref SectionBlock section = ref sections[block];
-            (section.SteadyInduction, section.SteadySwirl) = (section.Induction, section.Swirl);
-            Wide x = section.Induction * section.WindX, y = section.Swirl * section.WindY;
+            ref SectionBlock section = ref sections[at];
+            Lane steadyX = section.Induction * section.WindX, steadyY = section.Swirl * section.WindY;
             if (first)
             {
-                (section.InducedX, section.InducedY) = (new(x, x, x), new(y, y, y));
+                Hold(ref section.InducedX, steadyX);
+                Hold(ref section.InducedY, steadyY);
                 continue;
             }
 
-            Wide share = constant ? model.Nodes[block].RelativeRadius : section.Radius / radius, solved = model.Nodes[block].IsSolved;
-            Wide fast = steps / (0.39f + steps / 2 - 0.26f * share * share);
-            Advance(ref section.InducedX, x, slow, lead, fast);
-            Advance(ref section.InducedY, y, slow, lead, fast);
-            section.Induction = Select(
-                solved, Clamp(section.InducedX.Z / section.WindX, -1, 1.5f) & (Abs(section.WindX) > 1e-6f), section.Induction);
-            section.Swirl = Select(solved, Clamp(section.InducedY.Z / section.WindY, -1, 1) & (Abs(section.WindY) > 1e-6f), section.Swirl);
+            Lane relativeRadius = constant ? model.Nodes[at].RelativeRadius : section.Radius / radius;
+            Lane secondGain = step / (0.39f + step / 2 - 0.26f * relativeRadius * relativeRadius);
+            Advance(ref section.InducedX, steadyX, lagGain, changeGain, secondGain);
+            Advance(ref section.InducedY, steadyY, lagGain, changeGain, secondGain);
+            Lane isSolved = model.Nodes[at].IsSolved;
+            Lane induction = Clamp(section.InducedX.Filtered / section.WindX, InductionSolver.LeastInduction, InductionSolver.GreatestInduction);
+            Lane swirl = Clamp(section.InducedY.Filtered / section.WindY, -1, 1);
+            section.Induction.Value = Select(isSolved, induction & (Abs(section.WindX) > Still), section.Induction);
+            section.Swirl.Value = Select(isSolved, swirl & (Abs(section.WindY) > Still), section.Swirl);
         }
     }
 
     [MethodImpl(Inline)]
-    private static void Advance(ref Triple induced, Wide steady, float slow, float lead, Wide fast)
+    private static void Hold(ref InducedVelocity induced, Lane steady)
     {
-        Wide intermediate = induced.Y + (slow * (induced.X - induced.Y) + lead * (steady - induced.X));
-        induced = new(steady, intermediate, Fma(fast, 0.5f * (induced.Y + intermediate) - induced.Z, induced.Z));
+        induced.Steady.Value = steady;
+        induced.Intermediate.Value = steady;
+        induced.Filtered.Value = steady;
     }
 
+    [MethodImpl(Inline)]
+    private static void Advance(ref InducedVelocity induced, Lane steady, float lagGain, float changeGain, Lane secondGain)
+    {
+        Lane before = induced.Intermediate;
+        Lane after = before + (lagGain * (induced.Steady - before) + changeGain * (steady - induced.Steady));
+        induced.Steady.Value = steady;
+        induced.Intermediate.Value = after;
+        induced.Filtered.AddProduct(secondGain, 0.5f * (before + after) - induced.Filtered);
+    }
+
+    /// <summary>τ₁ = 1.1 R / ((1 − 1.3 ā) U).</summary>
     [MethodImpl(Kernel)]
     private float VaryingTime(float radius, float wind)
     {
-        Wide sum = default;
-        for (int block = 0; block < sections.Length; block++)
+        sum.Block(0) = default;
+        for (int at = 0; at < sections.Length; at++)
         {
-            sum = Fma(model.Nodes[block].InductionWeight, sections[block].Induction, sum);
+            sum.Common(at).AddProduct(model.Nodes[at].InductionWeight, sections[at].Induction);
         }
 
-        return Math.Min(100, 1.1f * radius / ((1 - 1.3f * Math.Min(Vector512.Sum(sum), 0.5f)) * Math.Max(wind, 0.1f)));
+        float meanInduction = Math.Min(Vector512.Sum(sum.Block(0).Block), GreatestMeanInduction);
+        return Math.Min(LongestTime, 1.1f * radius / ((1 - 1.3f * meanInduction) * Math.Max(wind, LeastWind)));
     }
 }

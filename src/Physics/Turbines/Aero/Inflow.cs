@@ -1,39 +1,50 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Turbines.Parts;
 using ClusterFarm.Physics.Turbines.Simd;
 using ClusterFarm.Physics.Turbines.Structure;
+using static ClusterFarm.Physics.Numerics.Lane;
 using static ClusterFarm.Physics.Numerics.Lanes;
-using Wide = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace ClusterFarm.Physics.Turbines.Aero;
 
 /// <summary>Finds the wind that the blades' sections meet before induction, and the air's load on the tower and the nacelle.</summary>
 internal sealed class Inflow
 {
+    // Below this speed (m/s) the first-order change of the angle of attack would no longer be small.
+    private const float LeastLeadSpeed = 1;
     private readonly AeroModel model;
     private readonly Pose pose;
-    private readonly Blocks<SectionBlock> sections;
-    private readonly BladeKinematics kinematics;
+    private readonly LaneBlocks<SectionBlock> sections;
+    private readonly LaneBlocks<BladeMotion> blades;
+    private readonly LaneBlocks<Lane3Field> scratch = new(1);
     private readonly WindSampler sampler;
     private readonly (float Sin, float Cos)[] sector;
     private readonly int towerStart;
     private readonly double timeStep;
 
-    public Inflow(AeroModel model, Pose pose, Blocks<SectionBlock> sections, BladeKinematics kinematics, double timeStep)
+    public Inflow(AeroModel model, Pose pose, ITower? tower, LaneBlocks<SectionBlock> sections, LaneBlocks<BladeMotion> blades, double timeStep)
     {
-        (this.model, this.pose, this.sections, this.kinematics, this.timeStep) = (model, pose, sections, kinematics, timeStep);
-        Tower = model.Tower is { } tower ? new(tower, pose, (float)model.Parameters.Density) : null;
+        (this.model, this.pose, this.sections, this.blades, this.timeStep) = (model, pose, sections, blades, timeStep);
+        Tower = tower is null ? null : new(model.Tower!, tower, (float)model.Parameters.Density);
         sector = Array.ConvertAll(model.Parameters.SectorAngles, angle => MathF.SinCos((float)angle));
+
+        // The sampler holds the nodes, then each point of their sectors, then the tower.
         towerStart = sections.Length * (1 + sector.Length);
         sampler = new(pose, towerStart + (Tower?.Sections.Length ?? 0));
     }
 
     public TowerFlow? Tower { get; }
 
+    /// <summary>The nacelle's drag about the tower top, in the base frame.</summary>
+    public Wrench NacelleLoad { get; private set; }
+
     /// <summary>Samples the wind at the present pose. Returns its plain mean over the blades' nodes, relative to them.</summary>
     /// <param name="lead">Whether to move the states' idea of the step's start by the change of the wind since then.</param>
     [MethodImpl(Kernel)]
-    public Vector3 Update(ITurbineWind wind, double time, bool lead, ref StructureInput loads)
+    public Vector3 Update(ITurbineWind wind, double time, bool lead)
     {
         Place();
         if (lead && sector.Length > 0)
@@ -42,10 +53,10 @@ internal sealed class Inflow
         }
 
         Sample(wind, time);
-        Tower?.Load(ref loads);
+        Tower?.Load();
         if (model.Parameters.Nacelle is { } nacelle)
         {
-            loads.Nacelle = NacelleDrag(nacelle, wind.Sample(time, pose.ToInertial(pose.Top).ToDouble()).ToSingle());
+            NacelleLoad = NacelleDrag(nacelle, wind.Sample(time, pose.ToInertial(pose.Top).ToDouble()).ToSingle());
         }
 
         if (lead)
@@ -66,9 +77,9 @@ internal sealed class Inflow
     [MethodImpl(Kernel)]
     private void Place()
     {
-        for (int block = 0; block < sections.Length; block++)
+        for (int at = 0; at < sections.Length; at++)
         {
-            sampler.Place(block, sections[block].Place);
+            sampler.Place(at, sections[at].Place);
         }
 
         if (sector.Length > 0)
@@ -77,10 +88,9 @@ internal sealed class Inflow
         }
 
         Tower?.Move();
-        int towerBlocks = Tower?.Sections.Length ?? 0;
-        for (int block = 0; block < towerBlocks; block++)
+        for (int at = 0; Tower is not null && at < Tower.Sections.Length; at++)
         {
-            sampler.Place(towerStart + block, Tower!.Sections[block].Place);
+            sampler.Place(towerStart + at, Tower.Sections[at].Place);
         }
     }
 
@@ -88,29 +98,30 @@ internal sealed class Inflow
     private void Sample(ITurbineWind wind, double time)
     {
         sampler.Sample(wind, time);
-        for (int block = 0; Tower is not null && block < Tower.Sections.Length; block++)
+        for (int at = 0; Tower is not null && at < Tower.Sections.Length; at++)
         {
-            Tower.Sections[block].Wind = sampler.Wind(towerStart + block);
+            Tower.Sections[at].Wind.Value = sampler.Wind(towerStart + at);
         }
     }
 
     /// <summary>With sectors, the states miss only the wind's change in time, and not the change that comes of the nodes' motion.</summary>
+    [MethodImpl(Kernel)]
     private void RecallSectors(ITurbineWind wind, double start)
     {
         sampler.Sample(wind, start);
-        for (int block = 0; block < sections.Length; block++)
+        for (int at = 0; at < sections.Length; at++)
         {
-            sections[block].FreeWind = SectorMean(block);
+            sections[at].FreeWind.Value = SectorMean(at);
         }
     }
 
     [MethodImpl(Inline)]
-    private Triple SectorMean(int block)
+    private Lane3 SectorMean(int at)
     {
-        Triple mean = default;
+        Lane3 mean = default;
         for (int point = 1; point <= sector.Length; point++)
         {
-            mean = mean.Plus(All(1f / sector.Length), sampler.Wind(point * sections.Length + block));
+            mean = mean.Plus(1f / sector.Length, sampler.Wind(point * sections.Length + at));
         }
 
         return mean;
@@ -119,36 +130,47 @@ internal sealed class Inflow
     [MethodImpl(Kernel)]
     private void Disturb()
     {
-        for (int block = 0; block < sections.Length; block++)
+        for (int at = 0; at < sections.Length; at++)
         {
-            sections[block].Wind = sections[block].FreeWind = sampler.Wind(block);
+            Lane3 wind = sampler.Wind(at);
+            sections[at].FreeWind.Value = wind;
+            sections[at].Wind.Value = wind;
         }
 
-        for (int block = 0; block < sections.Length && Tower is { Disturbs: true }; block++)
+        for (int at = 0; at < sections.Length && Tower is { Disturbs: true }; at++)
         {
-            Tower.Disturb(sections[block].Place, ref sections[block].Wind);
+            Tower.Disturb(sections[at].Place, ref sections[at].Wind);
         }
 
-        for (int block = 0; block < sections.Length && model.Parameters.AxialWindOnly; block++)
+        for (int at = 0; at < sections.Length && model.Parameters.AxialWindOnly; at++)
         {
-            sections[block].Wind = sections[block].Wind.Dot(pose.Shaft.X) * Triple.Of(pose.Shaft.X);
+            Lane3 shaft = pose.Shaft.X;
+            sections[at].Wind.Value = sections[at].Wind.Value.Dot(shaft) * shaft;
         }
     }
 
     [MethodImpl(Kernel)]
     private Vector3 Resolve()
     {
-        ref WideFrame axes = ref kinematics.Motion.Axes;
-        Triple sum = default;
-        for (int block = 0; block < sections.Length; block++)
+        for (int part = 0; part < Lane.Parts; part++)
         {
-            ref SectionBlock section = ref sections[block];
-            Triple relative = axes.ToLocal(section.Wind) - section.Velocity;
-            (section.WindX, section.WindY) = (relative.Dot(section.Axial), relative.Dot(section.Tangential));
-            sum = sum.Plus(Wide.One & model.Nodes[block].IsNode, relative);
+            ref LaneFrame axes = ref blades[part].Axes;
+            Lane3 sum = default;
+            for (int at = part; at < sections.Length; at += Lane.Parts)
+            {
+                ref SectionBlock section = ref sections[at];
+                Lane3 relative = axes.ToLocal(section.Wind) - section.Velocity.Value;
+                section.WindX.Value = relative.Dot(section.Axial);
+                section.WindY.Value = relative.Dot(section.Tangential);
+                sum = sum.Plus(model.Nodes[at].IsNode & 1, relative);
+            }
+
+            scratch[part].Value = axes.ToOuter(sum);
         }
 
-        return axes.ToOuter(sum).Sum() / (model.BladeCount * model.NodeCount);
+        ref Lane3Field lanes = ref scratch.Block(0);
+        Vector3 total = new(Vector512.Sum(lanes.X.Block), Vector512.Sum(lanes.Y.Block), Vector512.Sum(lanes.Z.Block));
+        return total / (model.Layout.BladeCount * model.Layout.NodeCount);
     }
 
     /// <summary>
@@ -160,37 +182,40 @@ internal sealed class Inflow
     {
         bool dynamic = model.Parameters.Induction.Dynamic != DynamicInflowModel.None;
         bool differenced = dynamic && model.Parameters.Induction.Dynamic != DynamicInflowModel.Continuous;
-        for (int block = 0; block < sections.Length; block++)
+        for (int at = 0; at < sections.Length; at++)
         {
-            ref SectionBlock section = ref sections[block];
-            Triple now = sector.Length > 0 ? SectorMean(block) : sampler.Wind(block);
-            Triple change = kinematics.Motion.Axes.ToLocal(now - section.FreeWind);
-            Wide x = change.Dot(section.Axial), y = change.Dot(section.Tangential), through = (1 - section.Induction) * section.CosCant;
-            Wide round = 1 + section.Swirl;
+            ref SectionBlock section = ref sections[at];
+            Lane3 now = sector.Length > 0 ? SectorMean(at) : sampler.Wind(at);
+            Lane3 gust = blades.Common(at).Axes.ToLocal(now - section.FreeWind.Value);
+            Lane gustX = gust.Dot(section.Axial), gustY = gust.Dot(section.Tangential);
             if (differenced)
             {
-                (section.InducedX.X, section.InducedY.X) =
-                    (Fma(section.SteadyInduction, x, section.InducedX.X), Fma(section.SteadySwirl, y, section.InducedY.X));
+                section.InducedX.Steady.AddProduct(section.SteadyInduction, gustX);
+                section.InducedY.Steady.AddProduct(section.SteadySwirl, gustY);
             }
 
-            (x, y) = dynamic ? ((x * section.CosCant) & model.Nodes[block].IsSolved, y) : (x * through, y * round);
-            Wide u = section.WindX * through, w = section.WindY * round, inverse = 1 / Max(section.Speed, 1);
-            section.StartAttack += (w * x - u * y) * inverse * inverse;
-            section.StartSpeed += Fma(u, x, w * y) * inverse;
+            // The flow (u, w) at the section, and its change
+            Lane axialShare = (1 - section.Induction) * section.CosCant, tangentialShare = 1 + section.Swirl;
+            Lane u = section.WindX * axialShare, w = section.WindY * tangentialShare;
+            Lane uChange = dynamic ? (gustX * section.CosCant) & model.Nodes[at].IsSolved : gustX * axialShare;
+            Lane wChange = dynamic ? gustY : gustY * tangentialShare;
+            Lane slowness = 1 / Max(section.Speed, LeastLeadSpeed);
+            section.StartAttack += (w * uChange - u * wChange) * slowness * slowness;
+            section.StartSpeed += Fma(u, uChange, w * wChange) * slowness;
         }
     }
 
     [MethodImpl(Kernel)]
     private void PlaceSectors()
     {
-        Triple axis = Triple.Of(pose.Shaft.X);
-        for (int block = 0; block < sections.Length; block++)
+        Lane3 shaft = pose.Shaft.X, apex = pose.Apex;
+        for (int at = 0; at < sections.Length; at++)
         {
-            Triple arm = sections[block].Place - Triple.Of(pose.Apex), radial = arm.Plus(-arm.Dot(axis), axis), ahead = axis.Cross(arm);
+            Lane3 place = sections[at].Place, arm = place - apex;
+            Lane3 radial = arm.Plus(-arm.Dot(shaft), shaft), ahead = shaft.Cross(arm);
             for (int point = 0; point < sector.Length; point++)
             {
-                Triple place = sections[block].Place.Plus(All(sector[point].Cos - 1), radial).Plus(All(sector[point].Sin), ahead);
-                sampler.Place((point + 1) * sections.Length + block, place);
+                sampler.Place((point + 1) * sections.Length + at, place.Plus(sector[point].Cos - 1, radial).Plus(sector[point].Sin, ahead));
             }
         }
     }
@@ -198,17 +223,19 @@ internal sealed class Inflow
     [MethodImpl(Kernel)]
     private void AverageSectors()
     {
-        for (int block = 0; block < sections.Length; block++)
+        for (int at = 0; at < sections.Length; at++)
         {
-            ref SectionBlock section = ref sections[block];
-            Triple mean = SectorMean(block);
+            ref SectionBlock section = ref sections[at];
+            ref Lane3Field mean = ref scratch[0];
+            mean.Value = SectorMean(at);
             if (Tower is { Disturbs: true })
             {
                 Tower.Disturb(section.Place, ref mean);
             }
 
-            Triple relative = kinematics.Motion.Axes.ToLocal(mean) - section.Velocity;
-            (section.WindX, section.WindY) = (relative.Dot(section.Axial), relative.Dot(section.Tangential));
+            Lane3 relative = blades.Common(at).Axes.ToLocal(mean) - section.Velocity.Value;
+            section.WindX.Value = relative.Dot(section.Axial);
+            section.WindY.Value = relative.Dot(section.Tangential);
         }
     }
 

@@ -1,140 +1,90 @@
 using System.Runtime.CompilerServices;
+using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines.Simd;
+using static ClusterFarm.Physics.Numerics.Lane;
 using static ClusterFarm.Physics.Numerics.Lanes;
-using Wide = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace ClusterFarm.Physics.Turbines.Aero;
 
-/// <summary>The momentum balance of sixteen nodes at trial inflow angles.</summary>
+/// <summary>The momentum balance of sixteen nodes at trial inflow angles φ.</summary>
 internal struct Balance
 {
-    public Wide Angle, Sin, Cos, Residual;
+    public LaneField Angle, Sin, Cos, Residual;
 
     /// <summary>Newton's step towards the root.</summary>
-    public Wide Step;
+    public LaneField Step;
 
-    /// <summary>1/(1 − a) and a′/(1 + a′), and their derivatives with respect to the angle.</summary>
-    public Wide Axial, AxialSlope, Swirl, SwirlSlope;
+    /// <summary>m = 1/(1 − a) and k′ = a′/(1 + a′), and their derivatives with respect to the angle.</summary>
+    public LaneField Axial, AxialSlope, Swirl, SwirlSlope;
 
-    /// <summary>Prandtl's factor F, and F′/F.</summary>
-    public Wide Loss, LossSlope;
+    /// <summary>The axial load k = σ c_x / (4 F sin² φ).</summary>
+    public LaneField Load;
 
-    /// <summary>The mask of the lanes in which a root here would be physical.</summary>
-    public Wide IsValid;
+    /// <summary>1/|sin φ| of the wake's helix; Prandtl's factor F; and d ln F / d ln of that cosecant.</summary>
+    public LaneField Cosecant, Loss, LossSlope;
+
+    /// <summary>Masks: where a root here would be physical; where one is at hand; and where that is also the first choice.</summary>
+    public LaneField IsValid, IsNear, IsConverged;
 }
 
 /// <summary>One theory of the balance between blade-element loads and momentum, as a residual in the inflow angle.</summary>
-internal abstract class MomentumBalance(AeroModel model, Blocks<SectionBlock> sections, TableSelection tables)
+internal abstract class MomentumBalance(AeroModel model, LaneBlocks<SectionBlock> sections, TableSelection tables)
 {
-    protected readonly Blocks<SectionBlock> Sections = sections;
-    protected readonly Blocks<NodeBlock> Nodes = model.Nodes;
+    protected readonly LaneBlocks<SectionBlock> Sections = sections;
+    protected readonly LaneBlocks<NodeBlock> Nodes = model.Nodes;
     protected readonly PolarLookup Polars = new(tables);
-    protected readonly float AxialDrag = model.Parameters.Induction.AxialDrag ? 1 : 0;
-    protected readonly float TangentialDrag = model.Parameters.Induction.TangentialDrag ? 1 : 0;
-    protected readonly float Rotation = model.Parameters.Induction.Tangential ? 1 : 0;
 
-    /// <summary>A quarter of the local solidity, per chord over radius.</summary>
-    protected readonly float Solidity = model.BladeCount / (8 * MathF.PI);
+    /// <summary>1 or 0: whether drag counts in the axial balance and in the tangential one, and whether the wake rotates.</summary>
+    protected readonly float AxialDrag = model.Parameters.Induction.AxialDrag ? 1 : 0,
+        TangentialDrag = model.Parameters.Induction.TangentialDrag ? 1 : 0, Rotation = model.Parameters.Induction.Tangential ? 1 : 0;
+
+    /// <summary>A quarter of the local solidity σ, per chord over radius.</summary>
+    protected readonly float Solidity = model.Layout.BladeCount / (8 * MathF.PI);
+
+    // Beyond this exponent a loss factor is 1 to single precision. The least factor keeps k finite.
+    private const float NegligibleLoss = 16, LeastLoss = 1e-4f;
 
     /// <summary>Prepares for a step in which the wind meets the disk at a skew angle.</summary>
     public virtual void Begin(float skew)
     {
     }
 
-    /// <summary>Evaluates consecutive blocks, from the first, at the angles in their balances.</summary>
-    public abstract void Evaluate(int first, Span<Balance> balances);
+    /// <summary>Evaluates a range of vectors, which is made of whole blocks, at the angles in their balances.</summary>
+    public abstract void Evaluate(LaneBlocks<Balance> balances, int first, int end);
 
-    /// <summary>Prandtl's (2/π) acos e⁻ˣ for the tip and the hub, and its logarithmic derivative with respect to ln(1/|sin φ|).</summary>
-    [MethodImpl(Inline)]
-    protected static void Prandtl(in NodeBlock node, Wide cosecant, out Wide loss, out Wide slope)
-    {
-        Factor(node.TipLoss * cosecant, out loss, out slope);
-        Wide exponent = node.HubLoss * cosecant;
-        if (Any(exponent < 16))
-        {
-            Factor(exponent, out Wide hub, out Wide hubSlope);
-            (loss, slope) = (loss * hub, slope + hubSlope);
-        }
-
-        loss = Max(loss, 1e-4f);
-    }
-
-    [MethodImpl(Inline)]
-    private static void Factor(Wide exponent, out Wide factor, out Wide slope)
-    {
-        // The slope only steers Newton's method, so √(1 + x) may be a straight line.
-        Wide decay = LaneMath.Decay(exponent), gap = Max(1 - decay, 1e-12f), series = LaneMath.AcosOverRoot(decay);
-        factor = Sqrt(gap) * (series * (2 / MathF.PI));
-        slope = exponent * decay / (gap * series * Fma(decay, All(0.42f), Wide.One));
-    }
-}
-
-/// <summary>
-/// Ning's residual (2014), sin φ/(1 − a) − (Vx/Vy)(1 − k′) cos φ, with Buhl's thrust above a = 0.4, and its exact derivative. Written
-/// in m = 1/(1 − a), Buhl's parabola gives m = 5/3 − F + √(2Fk − F(4/3 − F)), which has no singular point.
-/// </summary>
-internal sealed class ClassicBalance(AeroModel model, Blocks<SectionBlock> sections, TableSelection tables)
-    : MomentumBalance(model, sections, tables)
-{
+    /// <summary>Prandtl's factors for the tip and the hub, from the cosecants.</summary>
     [MethodImpl(Kernel)]
-    public override void Evaluate(int first, Span<Balance> balances)
+    protected void FindLosses(LaneBlocks<Balance> balances, int first, int end)
     {
-        for (int index = 0; index < balances.Length; index++)
+        for (int at = first; at < end; at++)
         {
-            Polars[first + index].Angle = balances[index].Angle - Sections[first + index].Pitch;
-        }
+            ref Balance balance = ref balances[at];
+            Prandtl(Nodes[at].TipLoss * balance.Cosecant, out Lane loss, out Lane slope);
 
-        Polars.Read(first, balances.Length);
-        FindLosses(first, balances);
-        FindResiduals(first, balances);
-    }
-
-    [MethodImpl(Kernel)]
-    private void FindLosses(int first, Span<Balance> balances)
-    {
-        for (int index = 0; index < balances.Length; index++)
-        {
-            ref Balance balance = ref balances[index];
-            LaneMath.SinCos(balance.Angle, out Wide sin, out Wide cos);
-            Wide cosecant = 1 / sin;
-            Prandtl(Nodes[first + index], Abs(cosecant), out Wide loss, out Wide slope);
-            (balance.Sin, balance.Cos, balance.Loss, balance.LossSlope) = (sin, cos, loss, -slope * cos * cosecant);
-        }
-    }
-
-    [MethodImpl(Kernel)]
-    private void FindResiduals(int first, Span<Balance> balances)
-    {
-        for (int index = 0; index < balances.Length; index++)
-        {
-            ref Balance balance = ref balances[index];
-            ref SectionBlock section = ref Sections[first + index];
-            ref PolarCursor polar = ref Polars[first + index];
-            Wide sin = balance.Sin, cos = balance.Cos, loss = balance.Loss, cosecant = 1 / sin, cotangent = cos * cosecant;
-            Wide lift = polar.Value.X, drag = polar.Value.Y, liftSlope = polar.Slope.X, dragSlope = polar.Slope.Y;
-            Wide scale = Solidity * Nodes[first + index].Chord / (section.Radius * loss), fall = balance.LossSlope + cotangent;
-
-            // k = σ cx/(4F sin²φ), and swirl = k′ cos φ = σ cy/(4F sin φ).
-            Wide k = scale * cosecant * Fma(lift, cotangent, AxialDrag * drag);
-            Wide kSlope = scale * cosecant * (Fma(liftSlope, cotangent, AxialDrag * Fma(drag, cotangent, dragSlope)) - lift)
-                - k * (fall + cotangent);
-            scale = TimesSign(Rotation * scale, section.WindX);
-            Wide swirl = scale * (lift - TangentialDrag * drag * cotangent);
-            Wide swirlSlope = scale * (Fma(lift, cotangent, liftSlope) + TangentialDrag * (drag - dragSlope * cotangent)) - swirl * fall;
-
-            Wide windmill = sin * section.WindX > 0, heavy = windmill & (k > 2f / 3);
-            Wide m = 1 + Select(windmill, k, -k), mSlope = Select(windmill, kSlope, -kSlope);
-            if (Any(heavy))
+            // The whole block decides, so that a lane's last bit does not depend on the processor's width.
+            int block = at / Lane.Parts;
+            if (Any(Nodes.Block(block).HubLoss.Block * balances.Block(block).Cosecant.Block < NegligibleLoss))
             {
-                Wide root = Sqrt(Abs(loss * (k + k + loss - 4f / 3))), lossSlope = loss * balance.LossSlope;
-                m = Select(heavy, 5f / 3 - loss + root, m);
-                mSlope = Select(heavy, (loss * kSlope + lossSlope * (k + loss - 2f / 3)) / root - lossSlope, mSlope);
+                Prandtl(Nodes[at].HubLoss * balance.Cosecant, out Lane hubLoss, out Lane hubSlope);
+                loss *= hubLoss;
+                slope += hubSlope;
             }
 
-            Wide ratio = section.WindX / section.WindY, residual = sin * m - ratio * (cos - swirl), secant = 1 / cos;
-            (balance.Residual, balance.Step) = (residual, -residual / (Fma(cos, m, sin * mSlope) + ratio * (sin + swirlSlope)));
-            (balance.Axial, balance.AxialSlope, balance.IsValid) = (m, mSlope, windmill ^ (m < 0));
-            (balance.Swirl, balance.SwirlSlope) = (swirl * secant, Fma(swirl * sin, secant, swirlSlope) * secant);
+            balance.Loss.Value = Max(loss, LeastLoss);
+            balance.LossSlope.Value = slope;
         }
+    }
+
+    /// <summary>F = (2/π) acos e⁻ˣ, and d ln F / d ln x.</summary>
+    [MethodImpl(Inline)]
+    private static void Prandtl(Lane exponent, out Lane factor, out Lane slope)
+    {
+        Lane decay = LaneMath.Decay(exponent);
+        Lane gap = Max(1 - decay, 1e-12f);
+        Lane acosOverRoot = LaneMath.AcosOverRoot(decay);
+        factor = Sqrt(gap) * (acosOverRoot * (2 / MathF.PI));
+
+        // The slope only steers Newton's method, so √(1 + e⁻ˣ) may be a straight line.
+        slope = exponent * decay / (gap * acosOverRoot * Fma(decay, 0.42f, 1));
     }
 }

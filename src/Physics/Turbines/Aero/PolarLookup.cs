@@ -1,9 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
+using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines.Simd;
+using static ClusterFarm.Physics.Numerics.Lane;
 using static ClusterFarm.Physics.Numerics.Lanes;
-using Wide = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace ClusterFarm.Physics.Turbines.Aero;
 
@@ -11,13 +11,16 @@ namespace ClusterFarm.Physics.Turbines.Aero;
 internal struct PolarCursor
 {
     /// <summary>The three columns at the last angle: lift, drag and moment for a polar.</summary>
-    public Triple Value;
+    public Lane3Field Columns;
 
     /// <summary>Their slopes; only approximately so for splines and between tables.</summary>
-    public Triple Slope;
+    public Lane3Field Slope;
 
-    public Wide Angle, Lower, Upper;
-    public Triple Start, Bend, Twist;
+    /// <summary>The angle that is asked for, and the ends of the piece.</summary>
+    public LaneField Angle, Lower, Upper;
+
+    /// <summary>The piece's other coefficients: those of the powers 0, 2 and 3 of the angle from its lower end.</summary>
+    public Lane3Field Start, Bend, Twist;
 }
 
 /// <summary>
@@ -29,7 +32,7 @@ internal sealed class PolarLookup
     private readonly TableSelection selection;
     private readonly PolarTable[][] tables;
     private readonly PolarTable[] current;
-    private readonly Blocks<PolarCursor> cursors;
+    private readonly LaneBlocks<PolarCursor> cursors;
     private readonly int blocks;
     private readonly bool cubic, blended;
 
@@ -40,7 +43,7 @@ internal sealed class PolarLookup
         tables = Array.ConvertAll(selection.Aerofoils, aerofoil => separation ? aerofoil.Separation : aerofoil.Tables);
         cubic = Array.Exists(selection.Aerofoils, aerofoil => aerofoil.IsCubic);
         cursors = new(blended ? 2 * blocks : blocks);
-        current = new PolarTable[cursors.Length * Count];
+        current = new PolarTable[cursors.Blocks * Count];
         for (int lane = 0; lane < current.Length; lane++)
         {
             current[lane] = tables[lane % tables.Length][0];
@@ -49,94 +52,97 @@ internal sealed class PolarLookup
         selection.Changed += Follow;
     }
 
-    public ref PolarCursor this[int block]
+    /// <summary>The cursors of a vector of nodes.</summary>
+    public ref PolarCursor this[int vector]
     {
         [MethodImpl(Inline)]
-        get => ref cursors[block];
+        get => ref cursors[vector];
     }
 
-    /// <summary>Reads the tables of one block of nodes at given angles.</summary>
-    public void Read(int block, Wide angle)
-    {
-        cursors[block].Angle = angle;
-        Read(block, 1);
-    }
+    /// <summary>Reads the tables of all nodes at the angles in their cursors.</summary>
+    public void Read() => Read(0, blocks * Lane.Parts);
 
-    /// <summary>Reads the tables of all blocks at the angles in their cursors.</summary>
-    public void Read() => Read(0, blocks);
-
-    /// <summary>Reads the tables of consecutive blocks at the angles in their cursors.</summary>
+    /// <summary>Reads the tables of a range of vectors at the angles in their cursors.</summary>
     [MethodImpl(Kernel)]
-    public void Read(int first, int count)
+    public void Read(int first, int end)
     {
-        Evaluate(first, first + count);
-        if (blended)
+        Evaluate(first, end);
+        if (!blended)
         {
-            for (int block = first; block < first + count; block++)
-            {
-                ref PolarCursor below = ref cursors[block], above = ref cursors[blocks + block];
-                above.Angle = below.Angle;
-                Evaluate(blocks + block, blocks + block + 1);
-                below.Value = below.Value.Plus(selection.Share[block], above.Value - below.Value);
-            }
+            return;
+        }
+
+        // The cursors of the upper tables follow those of the lower ones.
+        int upper = blocks * Lane.Parts;
+        for (int at = first; at < end; at++)
+        {
+            cursors[upper + at].Angle.Value = cursors[at].Angle;
+        }
+
+        Evaluate(upper + first, upper + end);
+        for (int at = first; at < end; at++)
+        {
+            cursors[at].Columns.AddProduct(selection.Share[at], cursors[upper + at].Columns.Value - cursors[at].Columns.Value);
         }
     }
 
     [MethodImpl(Kernel)]
     private void Evaluate(int first, int end)
     {
-        // One loop serves the strays of four blocks, since it is its unpredictable end that costs.
-        for (int group = first; group < end; group += 4)
+        // One loop serves the strays of 64 nodes, since it is its unpredictable end that costs.
+        for (int group = first; group < end; group += 64 / Width)
         {
             ulong strays = 0;
-            for (int block = group; block < Math.Min(group + 4, end); block++)
+            for (int at = group; at < Math.Min(group + 64 / Width, end); at++)
             {
-                ref PolarCursor cursor = ref cursors[block];
-                Wide angle = cursor.Angle = LaneMath.Wrap(cursor.Angle);
-                strays |= ((angle < cursor.Lower) | (angle >= cursor.Upper)).ExtractMostSignificantBits() << (Count * (block - group));
+                ref PolarCursor cursor = ref cursors[at];
+                Lane angle = LaneMath.Wrap(cursor.Angle);
+                cursor.Angle.Value = angle;
+                strays |= (ulong)Bits((angle < cursor.Lower) | (angle >= cursor.Upper)) << (Width * (at - group));
             }
 
             for (; strays != 0; strays &= strays - 1)
             {
-                Seek(group * Count + BitOperations.TrailingZeroCount(strays));
+                Seek(group * Width + BitOperations.TrailingZeroCount(strays));
             }
         }
 
-        for (int block = first; block < end; block++)
+        for (int at = first; at < end; at++)
         {
-            ref PolarCursor cursor = ref cursors[block];
-            Wide offset = cursor.Angle - cursor.Lower;
+            ref PolarCursor cursor = ref cursors[at];
+            Lane offset = cursor.Angle - cursor.Lower;
+            Lane3 slope = cursor.Slope;
             if (cubic)
             {
-                cursor.Value = cursor.Start.Plus(offset, cursor.Slope.Plus(offset, cursor.Bend.Plus(offset, cursor.Twist)));
-                continue;
+                slope = slope.Plus(offset, cursor.Bend.Value.Plus(offset, cursor.Twist));
             }
 
-            cursor.Value = cursor.Start.Plus(offset, cursor.Slope);
+            cursor.Columns.Value = cursor.Start.Value.Plus(offset, slope);
         }
     }
 
     [MethodImpl(Inline)]
     private void Seek(int node)
     {
-        ref PolarCursor cursor = ref cursors[node >>> 4];
-        int lane = node & (Count - 1);
-        ref readonly PolarPiece piece = ref current[node].Find(At(ref cursor.Angle, lane));
-        (At(ref cursor.Lower, lane), At(ref cursor.Upper, lane)) = (piece.Lower, piece.Upper);
-        cursor.Start.Set(lane, piece.C0);
-        cursor.Slope.Set(lane, piece.C1);
+        ref PolarCursor cursor = ref cursors.Node(node);
+        ref readonly PolarPiece piece = ref current[node].Find(cursor.Angle.Scalar);
+        cursor.Lower.Scalar = piece.Lower;
+        cursor.Upper.Scalar = piece.Upper;
+        cursor.Start.Vector = piece.C0;
+        cursor.Slope.Vector = piece.C1;
         if (cubic)
         {
-            cursor.Bend.Set(lane, piece.C2);
-            cursor.Twist.Set(lane, piece.C3);
+            cursor.Bend.Vector = piece.C2;
+            cursor.Twist.Vector = piece.C3;
         }
     }
 
     /// <summary>Points a node at another pair of tables.</summary>
     private void Follow(int node, int table)
     {
-        (current[node], current[blocks * Count + node]) = (tables[node][table], tables[node][Math.Min(table + 1, tables[node].Length - 1)]);
-        At(ref cursors[node / Count].Upper, node % Count) = float.NegativeInfinity;
-        At(ref cursors[blocks + node / Count].Upper, node % Count) = float.NegativeInfinity;
+        int upper = blocks * Count + node;
+        (current[node], current[upper]) = (tables[node][table], tables[node][Math.Min(table + 1, tables[node].Length - 1)]);
+        cursors.Node(node).Upper.Scalar = float.NegativeInfinity;
+        cursors.Node(upper).Upper.Scalar = float.NegativeInfinity;
     }
 }

@@ -1,5 +1,4 @@
-using ClusterFarm.Physics.Turbines.Simd;
-using Wide = System.Runtime.Intrinsics.Vector512<float>;
+using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Physics.Turbines.Aero;
 
@@ -7,65 +6,72 @@ namespace ClusterFarm.Physics.Turbines.Aero;
 internal struct SectionBlock
 {
     /// <summary>The node's position from the apex, and its absolute velocity.</summary>
-    public Triple Position, Velocity;
+    public Lane3Field Position, Velocity;
 
-    /// <summary>The node's offset from the blade's axis, and the partial velocity of each mode along that axis.</summary>
-    public Triple Offset, Sinking;
+    /// <summary>The rotor's own: the node's offset from the blade's axis, and each mode's partial velocity along that axis.</summary>
+    public Lane3Field Offset, Sinking;
 
-    /// <summary>The slopes of the blade's axis.</summary>
-    public Wide SlopeX, SlopeY;
+    /// <summary>The rotor's own too: the slopes of the blade's axis.</summary>
+    public LaneField SlopeX, SlopeY;
 
     /// <summary>The axes of the momentum balance: downwind, and against the rotation.</summary>
-    public Triple Axial, Tangential;
+    public Lane3Field Axial, Tangential;
 
     /// <summary>The section's axes, as far as the model resolves them: to the suction side, and to the trailing edge.</summary>
-    public Triple Normal, Chordwise;
+    public Lane3Field Normal, Chordwise;
 
     /// <summary>
     /// The angle of the chord from the plane of rotation, and the sine and cosine of the section's lean out of that plane.
     /// </summary>
-    public Wide Pitch, SinCant, CosCant;
+    public LaneField Pitch, SinCant, CosCant;
 
-    public Wide Radius;
+    /// <summary>The distance from the shaft.</summary>
+    public LaneField Radius;
 
     /// <summary>In the base frame: the position, and the wind as disturbed by the tower.</summary>
-    public Triple Place, Wind;
+    public Lane3Field Place, Wind;
 
     /// <summary>The relative wind along <see cref="Axial"/> and <see cref="Tangential"/>, without induction.</summary>
-    public Wide WindX, WindY;
+    public LaneField WindX, WindY;
 
     /// <summary>The induction factors a and a′: first as the momentum balance gives them, and in the end as they act.</summary>
-    public Wide Induction, Swirl;
+    public LaneField Induction, Swirl;
 
     /// <summary>Prandtl's factor.</summary>
-    public Wide Loss;
+    public LaneField Loss;
 
     /// <summary>The angle of attack, its sine and cosine, and the speed of the flow.</summary>
-    public Wide Attack, SinAttack, CosAttack, Speed;
+    public LaneField Attack, SinAttack, CosAttack, Speed;
 
     /// <summary>The coefficients of lift, drag and moment.</summary>
-    public Triple Coefficients;
+    public Lane3Field Coefficients;
 
     /// <summary>The force per length, and the pitching moment per length.</summary>
-    public Triple Force;
+    public Lane3Field Force;
 
-    public Wide Moment;
+    public LaneField Moment;
 
     /// <summary>The section's angular velocity about its span.</summary>
-    public Wide PitchRate;
+    public LaneField PitchRate;
 
     /// <summary>What the lagging states take for the start of the step: angle of attack, speed and pitch rate.</summary>
-    public Wide StartAttack, StartSpeed, StartPitchRate;
+    public LaneField StartAttack, StartSpeed, StartPitchRate;
 
     /// <summary>The undisturbed wind in the base frame.</summary>
-    public Triple FreeWind;
+    public Lane3Field FreeWind;
 
     /// <summary>The root of the momentum balance, and its change in the last step.</summary>
-    public Wide Inflow, InflowChange;
+    public LaneField Inflow, InflowChange;
 
-    /// <summary>Dynamic inflow, for the axial and the tangential induced velocity: quasi-steady, intermediate and filtered.</summary>
-    public Triple InducedX, InducedY;
+    /// <summary>Dynamic inflow, for the axial and the tangential induced velocity.</summary>
+    public InducedVelocity InducedX, InducedY;
 
     /// <summary>The quasi-steady induction factors.</summary>
-    public Wide SteadyInduction, SteadySwirl;
+    public LaneField SteadyInduction, SteadySwirl;
+}
+
+/// <summary>One component of the induced velocity on its way through Øye's filters: w_qs, w₁ and w.</summary>
+internal struct InducedVelocity
+{
+    public LaneField Steady, Intermediate, Filtered;
 }

@@ -1,15 +1,29 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines.Simd;
 using static ClusterFarm.Physics.Numerics.Lanes;
-using Wide = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace ClusterFarm.Physics.Turbines.Aero;
 
 /// <summary>The unsteady constants of sixteen nodes.</summary>
-[InlineArray(StallConstants.Count)]
 internal struct StallBlock
 {
-    private Wide first;
+    private Fields fields;
+
+    [UnscopedRef]
+    public ref LaneField this[StallConstant name]
+    {
+        [MethodImpl(Inline)]
+        get => ref fields[(int)name];
+    }
+
+    [InlineArray(StallConstants.Count)]
+    private struct Fields
+    {
+        private LaneField first;
+    }
 }
 
 /// <summary>Which two neighbouring tables of its aerofoil each node reads, and the unsteady constants that go with them.</summary>
@@ -40,13 +54,13 @@ internal sealed class TableSelection
     public bool Varies { get; }
 
     /// <summary>The weight of the upper table.</summary>
-    public Blocks<Wide> Share { get; }
+    public LaneBlocks<LaneField> Share { get; }
 
-    public Blocks<StallBlock> Constants { get; }
+    public LaneBlocks<StallBlock> Constants { get; }
 
     /// <summary>Chooses the tables of a block of nodes by their keys. The outer tables hold beyond their own.</summary>
     [MethodImpl(Kernel)]
-    public void Choose(int block, Wide keys, bool withConstants)
+    public void Choose(int block, Vector512<float> keys, bool withConstants)
     {
         for (int lane = 0, node = block * Count; lane < Count; lane++, node++)
         {
@@ -68,7 +82,7 @@ internal sealed class TableSelection
                 Changed?.Invoke(node, table);
             }
 
-            float share = At(ref Share[block], lane) = (float)Math.Clamp(
+            float share = Share.Node(node).Scalar = (float)Math.Clamp(
                 (keys[lane] - polars[table].Key) / (polars[table + 1].Key - polars[table].Key), 0, 1);
             if (withConstants)
             {
@@ -91,7 +105,7 @@ internal sealed class TableSelection
             // A node without a lift slope stays static; a harmless slope keeps its lane finite.
             double value = double.Lerp(below[name], above[name], share);
             bool flat = value == 0 && name is StallConstant.NormalSlope or StallConstant.LiftSlope;
-            At(ref Constants[node / Count][(int)name], node % Count) = flat ? MathF.Tau : (float)value;
+            Constants.Node(node)[name].Scalar = flat ? MathF.Tau : (float)value;
         }
     }
 }

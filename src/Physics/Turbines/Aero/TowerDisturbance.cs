@@ -1,6 +1,6 @@
+using System.Numerics;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines.Simd;
-using static ClusterFarm.Physics.Numerics.Lanes;
 
 namespace ClusterFarm.Physics.Turbines.Aero;
 
@@ -8,12 +8,13 @@ namespace ClusterFarm.Physics.Turbines.Aero;
 public sealed class TowerDisturbance
 {
     private readonly TowerInfluence influence;
+    private readonly LaneBlocks<Lane3Field> places = new(1), changes = new(1);
 
     /// <summary>Prepares for a tower whose nodes may rise or fall.</summary>
     public TowerDisturbance(TowerAeroParameters tower)
     {
         var nodes = Array.ConvertAll(tower.Nodes, node => node with { Height = Math.Abs(node.Height - tower.Nodes[0].Height) });
-        influence = new(tower with { Nodes = nodes }, TowerModel.Sections(nodes));
+        influence = new(new(tower with { Nodes = nodes }));
     }
 
     /// <summary>The mean change of the wind over the blades' nodes (m/s).</summary>
@@ -23,39 +24,35 @@ public sealed class TowerDisturbance
         var (origin, up) = (tower[0].Place, (tower[^1].Place - tower[0].Place).Normalized());
         var left = up.Cross(Vec3.UnitX).Normalized();
         var ahead = left.Cross(up);
-        for (var index = 0; index < influence.Sections.Length * Count; index++)
+        for (var lane = 0; lane < influence.Sections.Blocks * Lanes.Count; lane++)
         {
-            var (place, flow) = tower[Math.Min(index, tower.Length - 1)];
-            ref var section = ref influence.Sections[index / Count];
-            Put(ref section.Place, index % Count, place);
-            (At(ref section.FlowX, index % Count), At(ref section.FlowY, index % Count)) = ((float)flow.Dot(ahead), (float)flow.Dot(left));
+            var (place, flow) = tower[Math.Min(lane, tower.Length - 1)];
+            ref var section = ref influence.Sections.Node(lane);
+            section.Place.Vector = Local(place);
+            (section.FlowX.Scalar, section.FlowY.Scalar) = ((float)flow.Dot(ahead), (float)flow.Dot(left));
         }
 
         Vec3 sum = default;
-        for (var first = 0; first < bladeNodes.Length; first += Count)
+        for (var first = 0; first < bladeNodes.Length; first += Lane.Width)
         {
-            Triple places = default, change = default;
-            var used = Math.Min(Count, bladeNodes.Length - first);
+            var used = Math.Min(Lane.Width, bladeNodes.Length - first);
             for (var lane = 0; lane < used; lane++)
             {
-                Put(ref places, lane, bladeNodes[first + lane]);
+                places.Node(lane).Vector = Local(bladeNodes[first + lane]);
             }
 
             // Whether a blade strikes the tower is for the turbine's own model to say.
-            _ = influence.AddDisturbance(places, ref change);
+            changes.Span.Clear();
+            _ = influence.AddDisturbance(places[0], ref changes[0]);
             for (var lane = 0; lane < used; lane++)
             {
-                sum += change.X[lane] * ahead + change.Y[lane] * left;
+                sum += changes.Node(lane).X.Scalar * ahead + changes.Node(lane).Y.Scalar * left;
             }
         }
 
         return sum / bladeNodes.Length;
 
-        void Put(ref Triple lanes, int lane, Vec3 place)
-        {
-            var arm = place - origin;
-            (At(ref lanes.X, lane), At(ref lanes.Y, lane)) = ((float)arm.Dot(ahead), (float)arm.Dot(left));
-            At(ref lanes.Z, lane) = (float)arm.Dot(up);
-        }
+        Vector3 Local(Vec3 place) =>
+            new((float)(place - origin).Dot(ahead), (float)(place - origin).Dot(left), (float)(place - origin).Dot(up));
     }
 }

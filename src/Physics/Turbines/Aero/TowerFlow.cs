@@ -1,57 +1,38 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-using ClusterFarm.Physics.Turbines.Simd;
-using ClusterFarm.Physics.Turbines.Structure;
+using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Turbines.Parts;
+using static ClusterFarm.Physics.Numerics.Lane;
 using static ClusterFarm.Physics.Numerics.Lanes;
-using Wide = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace ClusterFarm.Physics.Turbines.Aero;
 
-/// <summary>The motion of the tower's sections, and their drag. The tower bends by under a degree, so they are taken as level.</summary>
-internal sealed class TowerFlow(TowerModel model, Pose pose, float density) : TowerInfluence(model.Parameters, model.Nodes)
+/// <summary>The flow across a turbine's tower, and its drag.</summary>
+internal sealed class TowerFlow(TowerModel model, ITower tower, float density) : TowerInfluence(model)
 {
-    private readonly Blocks<TowerBlock> nodes = model.Nodes;
+    private readonly float dragDensity = model.Parameters.Drag ? density : 0;
 
-    [MethodImpl(Kernel)]
-    public void Move()
-    {
-        Vector4 q = pose.Tower, rate = pose.TowerRate;
-        for (int block = 0; block < nodes.Length; block++)
-        {
-            ref TowerBlock node = ref nodes[block];
-            Triple place = Sections[block].Place = new(
-                q.X * node.ShapeX1 + q.Y * node.ShapeX2, q.Z * node.ShapeY1 + q.W * node.ShapeY2, node.Height);
-            Triple drift = new(rate.X * node.ShapeX1 + rate.Y * node.ShapeX2, rate.Z * node.ShapeY1 + rate.W * node.ShapeY2, default);
-            Sections[block].Velocity = Triple.Of(pose.BaseVelocity) + Triple.Of(pose.BaseSpin).Cross(place) + drift;
-        }
-    }
+    public void Move() => tower.Move(Sections);
 
-    /// <summary>Finds the flow across the tower from the wind at its nodes, and the drag ½ ρ C D |W| W.</summary>
+    /// <summary>Finds the flow W across the tower from the wind at its nodes, and hands it the drag ½ ρ C D |W| W.</summary>
     [MethodImpl(Kernel)]
-    public void Load(ref StructureInput loads)
+    public void Load()
     {
-        Triple alongX = default, alongY = default;
-        Wide secondX = default, secondY = default;
-        for (int block = 0; block < nodes.Length; block++)
+        for (int at = 0; at < Sections.Length; at++)
         {
-            ref TowerSection section = ref Sections[block];
-            ref TowerBlock node = ref nodes[block];
-            Wide x = section.FlowX = section.Wind.X - section.Velocity.X, y = section.FlowY = section.Wind.Y - section.Velocity.Y;
-            Wide scale = (model.Parameters.Drag ? density : 0) * node.Drag * node.Radius * Sqrt(Fma(x, x, y * y));
-            (section.ForceX, section.ForceY) = (x *= scale, y *= scale);
-            (alongX, alongY) =
-                (alongX.Plus(x, new(node.Length, node.Lever, node.ModalX1)), alongY.Plus(y, new(node.Length, node.Lever, node.ModalY1)));
-            (secondX, secondY) = (Fma(x, node.ModalX2, secondX), Fma(y, node.ModalY2, secondY));
+            ref TowerSection section = ref Sections[at];
+            Lane flowX = section.Wind.X - section.Velocity.X, flowY = section.Wind.Y - section.Velocity.Y;
+            Lane dragPerFlow = dragDensity * Nodes[at].Drag * Nodes[at].Radius * Sqrt(Fma(flowX, flowX, flowY * flowY));
+            section.FlowX.Value = flowX;
+            section.FlowY.Value = flowY;
+            section.ForceX.Value = flowX * dragPerFlow;
+            section.ForceY.Value = flowY * dragPerFlow;
         }
 
-        Vector3 foreAft = alongX.Sum(), sideSide = alongY.Sum();
-        (loads.TowerForce, loads.TowerMoment) = (new(foreAft.X, sideSide.X), new(-sideSide.Y, foreAft.Y));
-        loads.TowerModal = new(foreAft.Z, Vector512.Sum(secondX), sideSide.Z, Vector512.Sum(secondY));
+        tower.TakeLoads(Sections);
     }
 
     /// <summary>Adds the disturbance at blade nodes to their wind. A node inside the tower ends the run.</summary>
-    public void Disturb(in Triple place, ref Triple wind)
+    public void Disturb(in Lane3Field place, ref Lane3Field wind)
     {
         if (!AddDisturbance(place, ref wind))
         {

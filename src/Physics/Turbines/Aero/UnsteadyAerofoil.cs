@@ -1,49 +1,66 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
+using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines.Simd;
+using static ClusterFarm.Physics.Numerics.Lane;
 using static ClusterFarm.Physics.Numerics.Lanes;
-using Wide = System.Runtime.Intrinsics.Vector512<float>;
+using static ClusterFarm.Physics.Turbines.Aero.StallConstant;
 
 namespace ClusterFarm.Physics.Turbines.Aero;
 
 /// <summary>A model of how the sections' coefficients lag their angle of attack.</summary>
-internal abstract class UnsteadyAerofoil(AeroModel model, Blocks<SectionBlock> sections, TableSelection tables, double timeStep)
+internal abstract class UnsteadyAerofoil(AeroModel model, LaneBlocks<SectionBlock> sections, TableSelection tables, double timeStep)
 {
-    /// <summary>The least speed that the models see (m/s).</summary>
-    protected const float LeastSpeed = 0.01f;
+    /// <summary>The least speed that the models see, and the speed from which they act in full (m/s).</summary>
+    protected const float LeastSpeed = 0.01f, FullSpeed = 1;
 
-    protected readonly Blocks<SectionBlock> Sections = sections;
-    protected readonly Blocks<NodeBlock> Nodes = model.Nodes;
-    protected readonly Blocks<StallBlock> Constants = tables.Constants;
+    protected readonly LaneBlocks<SectionBlock> Sections = sections;
+    protected readonly LaneBlocks<NodeBlock> Nodes = model.Nodes;
+    protected readonly LaneBlocks<StallBlock> Constants = tables.Constants;
     protected readonly int Substeps = model.Parameters.Unsteady.Substeps;
     protected readonly float TimeStep = (float)(timeStep / model.Parameters.Unsteady.Substeps);
 
     /// <summary>The whole state, as plain numbers.</summary>
     public abstract Span<float> Memory { get; }
 
+    /// <summary>The share of the unsteady coefficients in the result: it fades out towards deep stall and in still air.</summary>
+    public LaneBlocks<LaneField> Shares { get; } = new(model.Blocks);
+
     /// <summary>
-    /// Advances to the sections' present flow, and writes their coefficients. Returns false if these are still to be static.
+    /// Advances to the sections' present flow, and writes their coefficients and the <see cref="Shares"/>. Returns false if the
+    /// coefficients are still to be static.
     /// </summary>
     /// <param name="step">The number of steps since t = 0.</param>
     public abstract bool Advance(long step);
 
-    /// <summary>The share of the unsteady coefficients in the result: it fades out towards deep stall and in still air.</summary>
-    [MethodImpl(Inline)]
-    public Wide Share(int block, Wide attack, Wide speed)
-    {
-        Wide range = Abs(Constants[block][(int)StallConstant.CutOutRange]), on = Nodes[block].IsUnsteady;
-        Wide beyond = Abs(attack) - Abs(Constants[block][(int)StallConstant.CutOut]) + range;
-        return !Any(on & ((beyond > 0) | (speed < 1)))
-            ? Wide.One & on
-            : ((1 - LaneMath.Blend(beyond / Max(range, 1e-6f))) * LaneMath.Blend((speed - LeastSpeed) / (1 - LeastSpeed))) & on;
-    }
-
     /// <summary>The angle of attack and the speed at a fraction of the turbine's step.</summary>
     [MethodImpl(Inline)]
-    protected static void Flow(in SectionBlock section, float fraction, out Wide attack, out Wide speed)
+    protected static void Flow(in SectionBlock section, float fraction, out Lane attack, out Lane speed)
     {
-        Wide back = Vector512.Create(1 - fraction);
-        attack = Fma(back, LaneMath.Wrap(section.StartAttack - section.Attack), section.Attack);
-        speed = Max(Fma(back, section.StartSpeed - section.Speed, section.Speed), LeastSpeed);
+        attack = Fma(1 - fraction, LaneMath.Wrap(section.StartAttack - section.Attack), section.Attack);
+        speed = Max(Fma(1 - fraction, section.StartSpeed - section.Speed, section.Speed), LeastSpeed);
+    }
+
+    /// <summary>Writes the shares, and returns whether any node of the model has less than all.</summary>
+    [MethodImpl(Kernel)]
+    protected bool FindShares()
+    {
+        bool fades = false;
+        for (int at = 0; at < Sections.Length; at++)
+        {
+            Lane isUnsteady = Nodes[at].IsUnsteady, speed = Sections[at].Speed;
+            Lane range = Abs(Constants[at][CutOutRange]);
+            Lane intoRange = Abs(Sections[at].Attack) - Abs(Constants[at][CutOut]) + range;
+            Lane share = 1;
+            if (Any(isUnsteady & ((intoRange > 0) | (speed < FullSpeed))))
+            {
+                Lane byAngle = 1 - LaneMath.Blend(intoRange / Max(range, 1e-6f));
+                share = byAngle * LaneMath.Blend((speed - LeastSpeed) / (FullSpeed - LeastSpeed));
+                fades |= Any(isUnsteady & (share < 1));
+            }
+
+            Shares[at].Value = share & isUnsteady;
+        }
+
+        return fades;
     }
 }

@@ -35,34 +35,25 @@ public readonly record struct DiskFlow(
 /// </summary>
 internal sealed class DiskAerodynamics(DiskParameters disk)
 {
-    private const int Points = 144;
-    private const double SampledRadius = 0.7, Negligible = 1e-6;
+    private const double Negligible = 1e-6;
+    private readonly WindRing ring = new(WindRing.RelativeRadius * disk.Radius);
 
-    private static readonly (double Sine, double Cosine)[] Circle =
-        [.. Enumerable.Range(0, Points).Select(n => double.SinCosPi(2.0 * n / Points))];
-
-    private readonly WindProbes probes = new(Points);
+    /// <summary>The first condition that has left the table, and its value.</summary>
+    public (DiskAxis Axis, double Value)? Excursion { get; private set; }
 
     /// <summary>Samples the wind, and looks the loads up at a rotor speed (rad/s) and a pitch (rad).</summary>
     public DiskFlow Evaluate(ITurbineWind field, double time, in HubMotion hub, double speed, double pitch)
     {
         Vec3 normal = new(hub.AxisX.X, hub.AxisY.X, hub.AxisZ.X);
-        var across = SampledRadius * disk.Radius * new Vec3(hub.AxisX.Y, hub.AxisY.Y, hub.AxisZ.Y);
-        var upward = SampledRadius * disk.Radius * new Vec3(hub.AxisX.Z, hub.AxisY.Z, hub.AxisZ.Z);
-        for (var point = 0; point < Points; point++)
-        {
-            probes.Place(point, hub.Position + Circle[point].Cosine * across + Circle[point].Sine * upward);
-        }
-
-        probes.Sample(field, time);
-        var wind = probes.MeanWind();
+        var wind = ring.Mean(field, time, hub);
         var relative = wind - hub.Velocity;
         var through = Math.Abs(relative.Dot(normal));
         var against = relative.Dot(normal) * normal - relative;
         var skew = Math.Atan2(against.Length, through);
         var ratio = through < Negligible ? 0 : speed * disk.Radius / through;
-        var (force, moment) =
-            disk.Table.At([ratio, speed * 30 / Math.PI, through, double.RadiansToDegrees(pitch), double.RadiansToDegrees(skew)]);
+        ReadOnlySpan<double> conditions = [ratio, speed * 30 / Math.PI, through, double.RadiansToDegrees(pitch), double.RadiansToDegrees(skew)];
+        var (force, moment) = disk.Table.At(conditions);
+        Excursion ??= disk.Table.Beyond(conditions);
         var loss = disk.Table.HasSkew ? 1 : Math.Cos(skew) * Math.Cos(skew);
         return new(
             wind, relative, normal, (against.Length < Negligible ? Vec3.UnitZ.Cross(normal) : against).Normalized(), ratio, skew,

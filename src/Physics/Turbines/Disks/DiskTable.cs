@@ -38,12 +38,30 @@ public sealed record DiskTable(DiskAxis[] Axes, (Vec3 Force, Vec3 Moment)[] Coef
     public bool DependsOn(DiskVariable variable) => Array.Exists(Axes, axis => axis.Variable == variable);
 
     /// <summary>Whether it has that axis, and the axis spans a value.</summary>
-    public bool Covers(DiskVariable variable, double value) =>
-        Array.Exists(Axes, axis => axis.Variable == variable && value >= axis.Values[0] - Tolerance && value <= axis.Values[^1] + Tolerance);
+    public bool Covers(DiskVariable variable, double value) => Array.Exists(Axes, axis => axis.Variable == variable && Spans(axis, value));
 
-    /// <summary>Interpolates linearly along each axis. Leaving the table is a model failure.</summary>
+    /// <summary>The first axis beyond whose ends its condition lies, and that condition; null within the table.</summary>
+    public (DiskAxis Axis, double Value)? Beyond(ReadOnlySpan<double> conditions)
+    {
+        foreach (var axis in Axes)
+        {
+            if (!Spans(axis, conditions[(int)axis.Variable]))
+            {
+                return (axis, conditions[(int)axis.Variable]);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>
+    /// Interpolates linearly along each axis. Where a lull or a storm leads beyond an end, that end's coefficients hold. A pitch beyond the
+    /// table is a model failure, since the rotor would run away from its controller.
+    /// </summary>
     /// <param name="conditions">The value of every <see cref="DiskVariable"/>.</param>
     public (Vec3 Force, Vec3 Moment) At(ReadOnlySpan<double> conditions) => Interpolate(conditions, 0, 0);
+
+    private static bool Spans(DiskAxis axis, double value) => value >= axis.Values[0] - Tolerance && value <= axis.Values[^1] + Tolerance;
 
     private (Vec3 Force, Vec3 Moment) Interpolate(ReadOnlySpan<double> conditions, int dimension, int index)
     {
@@ -54,10 +72,10 @@ public sealed record DiskTable(DiskAxis[] Axes, (Vec3 Force, Vec3 Moment)[] Coef
 
         var (variable, name, values) = Axes[dimension];
         var condition = conditions[(int)variable];
-        if (!(condition >= values[0] - Tolerance && condition <= values[^1] + Tolerance))
+        if (double.IsNaN(condition) || (variable == DiskVariable.Pitch && !Spans(Axes[dimension], condition)))
         {
             throw new ModelFailureException(
-                $"{name} = {condition:G5} lies outside AeroDisk's table, which covers {values[0]:G5} to {values[^1]:G5}; extend the table");
+                $"{name} = {condition:G5} lies outside the disk's table, which covers {values[0]:G5} to {values[^1]:G5}; extend the table");
         }
 
         var found = Array.BinarySearch(values, condition);

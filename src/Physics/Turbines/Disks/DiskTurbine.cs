@@ -24,6 +24,7 @@ public sealed class DiskTurbine : ITurbine, ILoadSensors
     private readonly float[] row;
     private ITurbineWind? wind;
     private State state;
+    private bool hasWarned;
 
     /// <summary>Makes a turbine, ready to be started or restored. It disposes of the controller.</summary>
     /// <param name="terms">Without them, no channel has a name.</param>
@@ -34,11 +35,14 @@ public sealed class DiskTurbine : ITurbine, ILoadSensors
         (air, row) = (new(model.Disk), new float[table.Channels.Length]);
         var (azimuth, speed, pitch, yaw) = machine.Initial;
         state = new() { Azimuth = azimuth, Speed = speed, Pitch = new((float)pitch), Yaw = yaw, Hub = machine.Hub(azimuth, yaw, 0) };
-        Wind = new(terms?.WindPoints ?? []);
+        Wind = new(terms?.Wind);
     }
 
     /// <summary>The wind at the hub and at the output points.</summary>
     public WindGauges Wind { get; }
+
+    /// <summary>Is told once when the flow first leaves the table of coefficients.</summary>
+    public Action<string>? Warn { get; init; }
 
     /// <summary>The speeds and angles of the machine.</summary>
     public Measurements Motion => new(
@@ -81,7 +85,7 @@ public sealed class DiskTurbine : ITurbine, ILoadSensors
         Couple(correcting: false);
         state.EarlierTorque = state.Torque;
         Write();
-        Wind.Sample(wind, Time, state.Hub.Position);
+        Wind.Keep(wind, state.Step, Time, state.Hub);
     }
 
     /// <inheritdoc/>
@@ -104,7 +108,7 @@ public sealed class DiskTurbine : ITurbine, ILoadSensors
             Write();
         }
 
-        Wind.Sample(wind, Time, state.Hub.Position);
+        Wind.Keep(wind, state.Step, Time, state.Hub);
     }
 
     /// <inheritdoc/>
@@ -194,6 +198,13 @@ public sealed class DiskTurbine : ITurbine, ILoadSensors
         state.Hub = machine.Hub(state.Azimuth, state.Yaw, state.YawRate);
         state.Flow = air.Evaluate(wind!, Time, state.Hub, state.Speed, state.Pitch.X);
         state.Torque = state.Flow.ToInertial(state.Flow.Moment).Dot(state.Hub.AxisX) - GearRatio * Commands.GeneratorTorque;
+        if (!hasWarned && air.Excursion is ((_, var name, var values), var value))
+        {
+            hasWarned = true;
+            Warn?.Invoke(
+                $"{name} = {value:G5} at t = {Time:0.##} s lies outside the disk's table, which covers {values[0]:G5} to {values[^1]:G5}; "
+                + "its nearest coefficients are used, so extend it if such conditions matter");
+        }
     }
 
     private void Write()
@@ -203,11 +214,7 @@ public sealed class DiskTurbine : ITurbine, ILoadSensors
             return;
         }
 
-        if (table.ReadsWind)
-        {
-            Wind.Sample(wind!, Time, state.Hub.Position);
-        }
-
+        Wind.SampleListed(wind!, Time, state.Hub);
         for (var column = 0; column < row.Length; column++)
         {
             row[column] = (float)table.Channels[column](this);

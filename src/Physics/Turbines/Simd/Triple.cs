@@ -54,15 +54,3 @@ internal struct Triple(Wide x, Wide y, Wide z)
         At(ref Z, lane) = value.Z;
     }
 }
-
-/// <summary>Sixteen frames, each given by its axes in an outer frame.</summary>
-internal struct WideFrame
-{
-    public Triple X, Y, Z;
-
-    [MethodImpl(Inline)]
-    public readonly Triple ToOuter(in Triple a) => (a.X * X).Plus(a.Y, Y).Plus(a.Z, Z);
-
-    [MethodImpl(Inline)]
-    public readonly Triple ToLocal(in Triple a) => new(X.Dot(a), Y.Dot(a), Z.Dot(a));
-}

@@ -12,6 +12,9 @@ public readonly record struct Frame(Vector3 X, Vector3 Y, Vector3 Z)
     /// <summary>The outer frame itself.</summary>
     public static Frame Identity => new(Vector3.UnitX, Vector3.UnitY, Vector3.UnitZ);
 
+    /// <summary>The right-handed frame with these first two axes.</summary>
+    public static Frame Of(Vector3 x, Vector3 y) => new(x, y, Vector3.Cross(x, y));
+
     /// <summary>The "small rotation" of modal models: about θ, through the angle atan |θ|.</summary>
     [MethodImpl(Inline)]
     public static Frame SmallRotation(Vector3 angles)

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines.Simd;
 using static ClusterFarm.Physics.Numerics.Lanes;
 using PerBlade = System.Runtime.Intrinsics.Vector128<float>;
@@ -73,10 +74,31 @@ internal sealed class Pose
         Pitch = pitch;
         PerBlade azimuth = model.BladeAzimuth + Vector128.Create((float)(state[Coordinate.Generator] + state[Coordinate.Drivetrain]));
         Vector256<float> yaw = Vector256.Create((float)state[Coordinate.Yaw]);
-        LaneMath.SinCos(Vector512.Create(Vector256.Create(azimuth, pitch), yaw), out Vector512<float> sin, out Vector512<float> cos);
+        SinCos(Vector512.Create(Vector256.Create(azimuth, pitch), yaw), out Vector512<float> sin, out Vector512<float> cos);
         (SinPitch, CosPitch) = (sin.GetLower().GetUpper(), cos.GetLower().GetUpper());
         PlaceNacelle(ref state, sin.GetUpper().ToScalar(), cos.GetUpper().ToScalar());
         PlaceBlades(ref state, sin.GetLower().GetLower(), cos.GetLower().GetLower());
+    }
+
+    [MethodImpl(Inline)]
+    private static void SinCos(Vector512<float> angles, out Vector512<float> sines, out Vector512<float> cosines)
+    {
+        if (Lane.Width == Count)
+        {
+            LaneMath.SinCos(Lane.Of(angles), out Lane sin, out Lane cos);
+            (sines, cosines) = (sin.Wide, cos.Wide);
+            return;
+        }
+
+        Lane3Field lanes = new() { X = new() { Block = angles } };
+        for (int part = 0; part < Lane.Parts; part++)
+        {
+            ref Lane3Field view = ref Lane.Part(ref lanes, part);
+            LaneMath.SinCos(view.X, out Lane sin, out Lane cos);
+            (view.Y.Value, view.Z.Value) = (sin, cos);
+        }
+
+        (sines, cosines) = (lanes.Y.Block, lanes.Z.Block);
     }
 
     [MethodImpl(Inline)]

@@ -89,6 +89,13 @@ internal sealed class StructureModel
             (double x, double y) = (cos * initial.OutOfPlane - sin * initial.InPlane, sin * initial.OutOfPlane + cos * initial.InPlane);
             (Vector4 shapeX, Vector4 shapeY, int mode) =
                 (Blades[blade].Tip.ShapeX, Blades[blade].Tip.ShapeY, flap == Coordinate.Flap1 ? 0 : 1);
+            if (!Parameters.IsFree(flap))
+            {
+                // As in OpenFAST, a blade without flap modes takes what its edge mode comes nearest to.
+                state[Coordinate.Edge + blade] = (x * shapeX.Z + y * shapeY.Z) / (shapeX.Z * shapeX.Z + shapeY.Z * shapeY.Z);
+                continue;
+            }
+
             double determinant = shapeX[mode] * shapeY.Z - shapeX.Z * shapeY[mode];
             state[flap + blade] = (x * shapeY.Z - y * shapeX.Z) / determinant;
             state[Coordinate.Edge + blade] = (y * shapeX[mode] - x * shapeY[mode]) / determinant;

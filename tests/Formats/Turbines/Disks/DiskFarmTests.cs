@@ -80,11 +80,11 @@ public sealed class DiskFarmTests : IDisposable
     }
 
     [Fact]
-    public void Leaving_the_table_ends_the_run_with_the_cause()
+    public void Pitching_beyond_the_table_ends_the_run_with_the_cause()
     {
-        var outcome = farm.Set("SimplifiedElastoDyn.dat", "RotSpeed", 25).Run("--threads", "1");
+        var outcome = farm.Set("ServoDyn.dat", "TPitManS(1)", 0).Set("ServoDyn.dat", "BlPitchF(1)", 20).Run("--threads", "1");
         Assert.Equal(1, outcome.ExitCode);
-        Assert.Matches(@"turbine 1, near t = 0 s: TSR = 2\d\.\d+ lies outside AeroDisk's table, which covers 0.1 to 15", outcome.Errors);
+        Assert.Matches(@"turbine 1, near t = \S+ s: Pitch = 8\.\d+ lies outside the disk's table, which covers 0 to 8", outcome.Errors);
     }
 
     [Theory]

@@ -101,18 +101,19 @@ public sealed class AerofoilTests : IDisposable
         for (var step = 0; step < 300; step++)
         {
             // Euler's method in a hundred parts of each step.
+            var (startAttack, startSpeed) = (last.Attack, last.Speed);
             var now = run.Advance(Swell, Step).Turbine.Air.Section(0, Node);
             for (var part = 0.005; part < 1; part += 0.01)
             {
-                var (attack, travel) = (double.Lerp(last.Attack, now.Attack, part),
-                    0.02 * Step * double.Lerp(last.Speed, now.Speed, part) / node.Chord);
+                var (attack, travel) = (double.Lerp(startAttack, now.Attack, part),
+                    0.02 * Step * double.Lerp(startSpeed, now.Speed, part) / node.Chord);
                 point += travel / c[SeparationTime] * (Static(model == 6 ? attack : lagged / c[LiftSlope] + c[ZeroLiftAngle]).X - point);
                 lagged += travel / c[PressureTime] * (Attached(first + second) - lagged);
                 (first, second) = (first + travel * c[B1] * (c[A1] * attack - first), second + travel * c[B2] * (c[A2] * attack - second));
             }
 
             var effective = model == 6 ? now.Attack : first + second;
-            Assert.Equal(point * Attached(effective) + (1 - point) * Static(effective).Y, (last = now).Coefficients.X, 5e-4);
+            Assert.Equal(point * Attached(effective) + (1 - point) * Static(effective).Y, now.Coefficients.X, 5e-4);
         }
     }
 

@@ -66,7 +66,7 @@ public sealed class InductionTests : IDisposable
         bench.Set(AeroDyn, "BEM_Mod=2 SkewMomCorr=True SkewRedistr_Mod=0 TipLoss=False HubLoss=False AIDrag=True TIDrag=True");
         using var run = bench.Run(new FormulaWind((_, _) => new(10, 6, 0)), 0.5);
         var (section, radius) = (run.Turbine.Air.Section(1, 8), HubRadius + run.Turbine.Air.Parameters.Blades[1][8].Span);
-        var thrust = 3 * section.Force.X / (1.225 * Math.PI * radius * 10 * 10);
+        var thrust = 3 * section.Momentum.ToLocal(section.Force).X / (1.225 * Math.PI * radius * 10 * 10);
         Near.Relative(4 * section.Induction * double.Hypot(1 - section.Induction, 0.6), thrust, 2e-3);
     }
 

@@ -33,7 +33,8 @@ public sealed class TowerFlowTests : IDisposable
         var deficit = shadow == 1 ? Drag / width * Math.Pow(Math.Cos(Math.PI / 2 * y / width), 2)
             : shadow == 2 ? Drag / (Turbulence * x * Math.Sqrt(Math.Tau)) * Math.Exp(-Math.Pow(y / (Turbulence * x), 2) / 2)
             : 0;
-        var met = run.Turbine.Air.Section(0, 8).Wind;
+        var section = run.Turbine.Air.Section(0, 8);
+        var met = section.Momentum.ToLocal(section.Wind);
         Assert.Equal(Wind * (1 + u / square - deficit), met.X, 1e-3);
         Assert.Equal(Wind * v / square * Math.Cos(178 * Math.PI / 180), met.Y, 1e-3);
         Assert.Equal(Wind, run.Turbine.Air.Section(1, 8).Wind.X, 1e-5);

@@ -8,7 +8,7 @@ namespace ClusterFarm.Tests.Physics.Turbines.Simd;
 public class LaneMathTests
 {
     [Fact]
-    public void Decay_is_the_falling_exponential() => Sweep(0, 25, x => LaneMath.Decay(x) * Vector512.Exp(x), _ => 1, 3e-6);
+    public void Decay_is_the_falling_exponential() => Sweep(0, 25, x => LaneMath.Decay(x) * MathF.Exp(x), _ => 1, 3e-6);
 
     [Fact]
     public void Sine_and_cosine_hold_over_several_turns()
@@ -19,14 +19,14 @@ public class LaneMathTests
 
     [Fact]
     public void The_arc_tangent_finds_every_quadrant() =>
-        Sweep(-3.14f, 3.14f, x => LaneMath.Atan2(7 * Vector512.Sin(x), 7 * Vector512.Cos(x)), angle => angle, 1e-6);
+        Sweep(-3.14f, 3.14f, x => LaneMath.Atan2(7 * MathF.Sin(x), 7 * MathF.Cos(x)), angle => angle, 1e-6);
 
     [Fact]
     public void The_arc_cosine_holds_up_to_one() =>
-        Sweep(0, 1, x => LaneMath.AcosOverRoot(x) * Vector512.Sqrt(Vector512<float>.One - x), Math.Acos, 1e-6);
+        Sweep(0, 1, x => LaneMath.AcosOverRoot(x) * MathF.Sqrt(1 - x), Math.Acos, 1e-6);
 
     [Fact]
-    public void Angles_wrap_into_one_turn() => Sweep(-20, 20, LaneMath.Wrap, x => Math.IEEERemainder(x, Math.Tau), 3e-6);
+    public void Angles_wrap_into_one_turn() => Sweep(-20, 20, x => LaneMath.Wrap(x), x => Math.IEEERemainder(x, Math.Tau), 3e-6);
 
     [Fact]
     public void A_permutation_takes_its_indices_modulo_sixteen()
@@ -41,24 +41,19 @@ public class LaneMathTests
         new Vector3(10, 100, 1000),
         new BladeTriple(Vector128.Create(1f, 2, 3, 4), Vector128.Create(10f, 20, 30, 40), Vector128.Create(100f, 200, 300, 400)).Sum());
 
-    private static (Vector512<float> Sin, Vector512<float> Cos) SinCos(Vector512<float> angle)
+    private static (Lane Sin, Lane Cos) SinCos(Lane angle)
     {
         LaneMath.SinCos(angle, out var sin, out var cos);
         return (sin, cos);
     }
 
-    private static void Sweep(
-        float from, float to, Func<Vector512<float>, Vector512<float>> kernel, Func<double, double> twin, double error)
+    private static void Sweep(float from, float to, Func<float, Lane> kernel, Func<double, double> twin, double error)
     {
         const int Points = 4096;
-        for (var first = 0; first < Points; first += 16)
+        for (var point = 0; point < Points; point++)
         {
-            var x = Vector512.Create(from) + (to - from) / Points * Vector512.CreateSequence((float)first, 1f);
-            var y = kernel(x);
-            for (var lane = 0; lane < 16; lane++)
-            {
-                Assert.Equal(twin(x[lane]), y[lane], error);
-            }
+            var x = from + (to - from) / Points * point;
+            Assert.Equal(twin(x), Lane.Greatest(kernel(x)), error);
         }
     }
 }

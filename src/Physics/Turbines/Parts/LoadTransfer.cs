@@ -1,7 +1,7 @@
 using System.Numerics;
 using ClusterFarm.Physics.Turbines.Structure;
 
-namespace ClusterFarm.Physics.Turbines.Aero;
+namespace ClusterFarm.Physics.Turbines.Parts;
 
 /// <summary>The share of one aerodynamic node's load per length that goes to one structural node.</summary>
 /// <param name="Length">The length over which the load counts (m).</param>

@@ -1,0 +1,94 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Turbines.Simd;
+using static ClusterFarm.Physics.Numerics.Lanes;
+
+namespace ClusterFarm.Physics.Turbines.Aero;
+
+/// <summary>
+/// Which lane holds which blade node. Lanes run through the blades first and then outwards, so that a lane belongs to the same blade in
+/// every block, and a block's nodes are alike. With three blades the last lane of each block is idle.
+/// </summary>
+internal sealed class NodeLayout
+{
+    private readonly int perBlock;
+    private readonly LaneBlocks<Indices> indices = new(1);
+
+    public NodeLayout(int blades, int nodes)
+    {
+        (BladeCount, NodeCount, perBlock) = (blades, nodes, Count / blades);
+        Blocks = (nodes + perBlock - 1) / perBlock;
+        for (int lane = 0; lane < Count; lane++)
+        {
+            (int group, int blade) = Math.DivRem(lane, 4);
+            ref Indices at = ref indices.Node(lane);
+            at.Blade.Scalar = BitConverter.Int32BitsToSingle(lane % blades);
+            at.Tip.Scalar = BitConverter.Int32BitsToSingle(Locate(lane % blades, nodes - 1) % Count);
+            at.Inner.Scalar = BitConverter.Int32BitsToSingle(group * blades + blade);
+            at.Outer.Scalar = BitConverter.Int32BitsToSingle((group + 4) * blades + blade);
+            at.HasInner.IsSet = blade < blades;
+            at.HasOuter.IsSet = blade < blades && group + 4 < perBlock;
+        }
+    }
+
+    public int BladeCount { get; }
+
+    /// <summary>The nodes of one blade.</summary>
+    public int NodeCount { get; }
+
+    public int Blocks { get; }
+
+    /// <summary>The lane of a node, counted through all blocks.</summary>
+    public int Locate(int blade, int node) => node / perBlock * Count + node % perBlock * BladeCount + blade;
+
+    /// <summary>The node in a lane. An idle lane stands at a real node's place, since wind is sampled there too.</summary>
+    public (int Blade, int Node, bool IsReal) Identify(int index)
+    {
+        (int block, int lane) = Math.DivRem(index, Count);
+        int node = block * perBlock + lane / BladeCount;
+        return (lane % BladeCount, Math.Min(node, NodeCount - 1), node < NodeCount && lane < perBlock * BladeCount);
+    }
+
+    /// <summary>Gives each lane of a vector its blade's value.</summary>
+    [MethodImpl(Inline)]
+    public Lane Spread(Vector128<float> perBlade, int vector) => Lane.Pick(perBlade, LaneInt.BitsOf(indices.Common(vector).Blade));
+
+    [MethodImpl(Inline)]
+    public Lane3 Spread(in BladeTriple perBlade, int vector)
+    {
+        LaneInt blade = LaneInt.BitsOf(indices.Common(vector).Blade);
+        return new(Lane.Pick(perBlade.X, blade), Lane.Pick(perBlade.Y, blade), Lane.Pick(perBlade.Z, blade));
+    }
+
+    /// <summary>Gives each lane of a vector the value at its blade's tip, from a field of the last block.</summary>
+    [MethodImpl(Inline)]
+    public Lane AtTip(in LaneField last, int vector) => Lane.Pick(in last.Block, LaneInt.BitsOf(indices.Common(vector).Tip));
+
+    /// <summary>Sums the lanes of each blade in one block.</summary>
+    [MethodImpl(Kernel)]
+    public void Gather(in Lane3Field block, out BladeTriple sums) => sums = new(Gather(block.X), Gather(block.Y), Gather(block.Z));
+
+    /// <summary>Regroups the nodes in four quarters of one lane per blade, and adds those in one order at every width.</summary>
+    [MethodImpl(Inline)]
+    private Vector128<float> Gather(in LaneField block)
+    {
+        Unsafe.SkipInit(out LaneField groups);
+        for (int part = 0; part < Lane.Parts; part++)
+        {
+            ref Indices at = ref indices[part];
+            Lane inner = Lane.Pick(in block.Block, LaneInt.BitsOf(at.Inner)) & at.HasInner;
+            Lane outer = Lane.Pick(in block.Block, LaneInt.BitsOf(at.Outer)) & at.HasOuter;
+            Lane.Part(ref groups, part).Value = inner + outer;
+        }
+
+        Vector256<float> half = groups.Block.GetLower() + groups.Block.GetUpper();
+        return half.GetLower() + half.GetUpper();
+    }
+
+    /// <summary>Whole numbers and masks, as the bits of floats.</summary>
+    private struct Indices
+    {
+        public LaneField Blade, Tip, Inner, Outer, HasInner, HasOuter;
+    }
+}
