@@ -136,7 +136,7 @@ public sealed class ChecksTests : IDisposable
         farm.Place("0 0 0 turbine.fst -52 -60 20 4 4 4").Set(
             "dX_Low 10", "dY_Low 10", "dZ_Low 10", "NX_Low 101", "NY_Low 61", "NZ_Low 20", "Y0_Low -300",
             "NX_High 31", "NY_High 31", "NZ_High 31", "dr 4", "NumRadii 40", "NumPlanes 150", "Mod_WakeDiam 1", "Mod_Meander 3",
-            "C_Meander 1.9");
+            "C_Meander 1.9", "OutDist 40, 40");
         var text = farm.Text.Replace("YawErrT2", "YawErrT1").Replace("T2N03", "T1N03");
         farm.Load(text);
         Assert.Empty(farm.Problems.All);
