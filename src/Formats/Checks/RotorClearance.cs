@@ -20,7 +20,8 @@ internal static class RotorClearance
         }
 
         bool statesGrids = fleet.StatesGrids;
-        fleet.ForEach(Severity.Error, turbine => Misfit(turbine, false, "the turbine"));
+        fleet.ForEach(Severity.Error, turbine => Misfit(turbine, false, "") is null ? null : Misfit(turbine, false, Culprit(turbine)));
+        WarnOfOutputPoints(fleet, grids);
         fleet.ForEach(Severity.Warning, turbine => MisfitIfYawed(turbine, true, "if its yaw control turns it far enough, the rotor"));
         fleet.ForEach(Severity.Guidance, turbine => MisfitIfYawed(turbine, false, "at other yaw angles than the deck's, the rotor"));
         fleet.ForEach(Severity.Error, turbine => fleet.Turbines[turbine] is not { } deck ? null : Outside(
@@ -35,6 +36,18 @@ internal static class RotorClearance
                 + $"use NumRadii >= {Math.Ceiling(1.5 * diameter / wakes.RadialStep) + 1}");
         }
 
+        string Culprit(int turbine)
+        {
+            TurbineEnvelope envelope = fleet.Turbines[turbine]!.Envelope;
+            return Fits(envelope with { Platform = null }) ? "displaced as ElastoDyn's platform starts, the turbine"
+                : Fits(envelope with { OtherPoints = [] }) ? "with the nodes of AeroDyn's tower table, the turbine"
+                : "the turbine";
+
+            bool Fits(TurbineEnvelope part) => YawMisfit(
+                part, fleet.Table.Positions[turbine], grids.Boxes[turbine], part.Yaws.DefaultIfEmpty().Min(),
+                part.Yaws.DefaultIfEmpty().Max()) is null;
+        }
+
         string? MisfitIfYawed(int turbine, bool freely, string subject) =>
             fleet.Turbines[turbine]?.Envelope.YawsFreely == freely && Misfit(turbine, false, "") is null
                 ? Misfit(turbine, true, subject)
@@ -47,7 +60,30 @@ internal static class RotorClearance
 
     /// <summary>Why a turbine's box does not hold it while it yaws from one angle to another (rad); null if it does.</summary>
     public static string? YawMisfit(TurbineEnvelope envelope, Vec3 position, Grid box, double from, double to) => Overhang(
-        Sweep(envelope, Math.Min(from, to), Math.Max(from, to)).Shifted(position), box, "on its way to that yaw the rotor", statesGrids: true);
+        Sweep(envelope, Math.Min(from, to), Math.Max(from, to)).Shifted(position), box, "on its way to that yaw the rotor",
+        statesGrids: true);
+
+    private static void WarnOfOutputPoints(Fleet fleet, FarmGrids grids)
+    {
+        HashSet<(Location, int)> reported = [];
+        for (int turbine = 0; turbine < fleet.Turbines.Count; turbine++)
+        {
+            (Grid box, Vec3 position) = (grids.Boxes[turbine], fleet.Table.Positions[turbine]);
+            foreach ((int number, Vec3 point, Location where) in fleet.Turbines[turbine]?.Envelope.OutputPoints ?? [])
+            {
+                if (Overhang(new(position + point, position + point), box, "", statesGrids: false) is not null
+                    && reported.Add((where, number)))
+                {
+                    fleet.Deck.Problems.Warn(
+                        where, $"point {number} of WindVxiList, WindVyiList and WindVziList, {Shown(point)}, is outside the box of turbine "
+                        + $"{turbine + 1}, so its channels are zero; move it between {Shown(box.Origin - position)} and "
+                        + $"{Shown(box.End - position)}, or use the farm's WindVelX, WindVelY and WindVelZ");
+                }
+            }
+        }
+
+        static string Shown(Vec3 point) => $"({point.X:G7}, {point.Y:G7}, {point.Z:G7})";
+    }
 
     // Whole metres for a full-size grid, and as many decimals as a finer one needs.
     private static int Decimals(double spacing) => Math.Max(0, (int)Math.Ceiling(-Math.Log10(spacing)));
@@ -66,18 +102,27 @@ internal static class RotorClearance
     /// <summary>The box around all points that sample the wind, while the yaw goes from one angle to another.</summary>
     private static Extent Sweep(TurbineEnvelope envelope, double from, double to)
     {
-        var extent = new Extent(Turn(envelope.Apex, from), Turn(envelope.Apex, from));
+        Vec3 start = Displaced(Turn(envelope.Apex, from));
+        var extent = new Extent(start, start);
         int steps = (int)Math.Min(Math.Ceiling(double.RadiansToDegrees(to - from)), 720);
         for (int step = 0; step <= steps; step++)
         {
             double yaw = from + (to - from) * step / Math.Max(steps, 1);
             Vec3 apex = Turn(envelope.Apex, yaw), shaft = Turn(new(Math.Cos(envelope.Tilt), 0, Math.Sin(envelope.Tilt)), yaw);
+            if (envelope.Platform is { } platform)
+            {
+                (apex, shaft) = (platform.OfTower(apex), platform.OfTower(apex + shaft) - platform.OfTower(apex));
+            }
+
             Vec3 centre = apex + envelope.TipOffset * shaft;
             Vec3 reach = envelope.Radius * new Vec3(Across(shaft.X), Across(shaft.Y), Across(shaft.Z));
             extent = extent.With(apex).With(centre - reach).With(centre + reach);
         }
 
-        return envelope.OtherPoints.Aggregate(extent, (box, point) => box.With(point));
+        // The wind is zero at the ground and below, wherever the box ends.
+        return envelope.OtherPoints.Select(Displaced).Where(point => point.Z > 0).Aggregate(extent, (box, point) => box.With(point));
+
+        Vec3 Displaced(Vec3 point) => envelope.Platform?.OfTower(point) ?? point;
 
         static double Across(double cosine) => Math.Sqrt(Math.Max(0, 1 - cosine * cosine));
     }

@@ -71,6 +71,27 @@ public sealed class ChecksTests : IDisposable
         Assert.Equal(warns ? [file] : [], warnings.Select(problem => Path.GetFileName(problem.Where.File)));
     }
 
+    [Theory]
+    [InlineData("../generic-5mw/InflowWind.dat", "WindVxiList", -250, false, "point 1 of WindVxiList")]
+    [InlineData("ElastoDyn.dat", "PtfmSway", 30, true, "displaced as ElastoDyn's platform starts, the turbine spans y")]
+    [InlineData("ElastoDyn.dat", "PtfmRoll", 15, true, "displaced as ElastoDyn's platform starts, the turbine spans y")]
+    public void What_lies_outside_a_box_is_named(string file, string keyword, double value, bool isError, string words)
+    {
+        using var example = new ExampleCase().Set(file, keyword, value);
+        var problems = new Problems();
+        FarmCase.Load(example.Deck, new() { ReadTurbine = TurbineDeckReader.Read }, problems);
+        var problem = Assert.Single(problems.All, problem => !problem.IsGuidance);
+        Assert.Contains(words, problem.Message);
+        Assert.Equal(isError, problem.IsError);
+    }
+
+    [Fact]
+    public void A_tower_below_its_box_is_named()
+    {
+        farm.Turbine = new(0.05, farm.Turbine.Envelope with { OtherPoints = [new(0, 0, 3)] });
+        Assert.Contains("with the nodes of AeroDyn's tower table, the turbine spans z = 3.0", farm.Error().Message);
+    }
+
     [Fact]
     public void A_field_that_is_not_periodic_must_reach_the_far_end_and_outlast_the_run()
     {

@@ -58,6 +58,7 @@ public sealed class TurbineKeywordTests : IDisposable
         readings.Add(Reading());
         bench.Set(AeroDyn, "BEM_Mod=1").Bend();
         readings.Add(Reading());
+        KeywordAudit.Check(TurbineKeywords.AeroDyn, readings);
         KeywordAudit.Check(AerofoilFile.Keywords, readings);
         KeywordAudit.Check(AeroBladeFile.Keywords, readings);
     }

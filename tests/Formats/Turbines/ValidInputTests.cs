@@ -33,9 +33,10 @@ public sealed class ValidInputTests : IDisposable
     }
 
     [Theory]
+    [InlineData(10, "BEM_Mod=2 Wake_Mod=0")]
     [InlineData(11, "BEM_Mod=2 DBEMT_Mod=0")]
     [InlineData(12, "BEM_Mod=2 DBEMT_Mod=2")]
-    public void WakeMod_above_ten_is_the_polar_projection(int old, string settings)
+    public void WakeMod_from_ten_is_the_polar_projection(int old, string settings)
     {
         var expected = Rows(bench.Set(AeroDyn, settings));
         bench.Set(AeroDyn, $"Wake_Mod={old} DBEMT_Mod=2").Remove(AeroDyn, "BEM_Mod").Replace(AeroDyn, "Wake_Mod", "WakeMod");

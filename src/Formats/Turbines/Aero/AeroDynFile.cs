@@ -99,9 +99,7 @@ internal sealed class AeroDynFile
     {
         if (wake == 0)
         {
-            Deck.Find("WakeMod|BEM_Mod")?.RefuseIf(
-                polar, "the polar projection without induction", Deck.Has("WakeMod") ? "use 0" : "use 1");
-            return new(InductionModel.None);
+            return new(InductionModel.None) { PolarProjection = polar };
         }
 
         int dynamic = ReadDynamicInflow(wake);
@@ -203,7 +201,7 @@ internal sealed class AeroDynFile
         for (int blade = 0; blade < blades.Length; blade++)
         {
             Entry file = Deck["UseBlCm"].Next($"ADBlFile({blade + 1})", blade + 1);
-            bool polar = induction.Model == InductionModel.Polar;
+            bool polar = induction.IsProjectedOnAnnulus;
             blades[blade] = blade > 0 && file.File() == Deck["UseBlCm"].Next("ADBlFile(1)").File()
                 ? blades[0]
                 : AeroBladeFile.Read(file, aerofoils!, polar, rotor.TipRadius - rotor.HubRadius);
