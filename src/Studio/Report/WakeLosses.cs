@@ -25,6 +25,9 @@ internal sealed class WakeLosses
     // How far the wind that a free rotor recorded may differ from that of the wind files: blades weight the disk otherwise than by area.
     private const double DiskTolerance = 0.015, BladeTolerance = 0.05;
 
+    // A yawed rotor also takes up the gusts across the wind, which in a short and rough run may average this share of its speed.
+    private const double CrossWind = 0.3;
+
     private readonly IReadOnlyList<TurbineOutline> turbines;
     private readonly TurbineRecord[] records;
     private readonly Inflow inflow;
@@ -123,8 +126,7 @@ internal sealed class WakeLosses
         var cosine = errors[turbine]?.Where(double.IsFinite).Average(error => (double?)Math.Cos(error)) ?? 1;
         var tolerance = turbines[turbine].Design.Deck is CurveTurbineDeck ? DiskTolerance : BladeTolerance;
 
-        // A yawed rotor also takes up some of the gusts across the wind.
-        tolerance += Aligned * Math.Sqrt(1 - Math.Min(1, cosine * cosine));
+        tolerance += CrossWind * Math.Sqrt(1 - Math.Min(1, cosine * cosine));
         return Math.Abs(records[turbine].Wind!.Whole / disks[turbine].Wind!.Whole - cosine) < tolerance;
     }
 

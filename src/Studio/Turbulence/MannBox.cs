@@ -2,7 +2,7 @@ using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Studio.Turbulence;
 
-/// <summary>A periodic box of Mann turbulence. The counts are powers of two, at least 4.</summary>
+/// <summary>A periodic box of Mann turbulence. The counts are powers of two, at least 8.</summary>
 /// <param name="Spacing">The distance between nodes (m).</param>
 /// <param name="LengthScale">Mann's L (m).</param>
 /// <param name="Anisotropy">Mann's Γ.</param>

@@ -1,8 +1,6 @@
 using System.Numerics;
 using System.Runtime.ExceptionServices;
 using System.Runtime.InteropServices;
-using FftFlat;
-using MathNet.Numerics.Random;
 using Microsoft.Win32.SafeHandles;
 
 namespace ClusterFarm.Studio.Turbulence;
@@ -14,7 +12,7 @@ namespace ClusterFarm.Studio.Turbulence;
 /// </summary>
 internal sealed class MannGenerator
 {
-    private const int BlockValues = 1 << 22, MostThreads = 8, Tile = 16;
+    private const int BlockValues = 1 << 22, MostThreads = 8, Tile = 4 * BatchTransform.Lanes;
     private readonly MannBox box;
     private readonly SafeFileHandle[] files;
     private readonly int planeSize;
@@ -49,140 +47,81 @@ internal sealed class MannGenerator
         var modes = new ModeVariances(box);
         var variances = new double[box.CountX / 2];
         Parallel.For(0, threads, thread => WritePlanes(modes, thread, threads, variances));
-        var scale = box.Deviation / Math.Sqrt(variances.Sum());
+        var scale = (float)(box.Deviation / Math.Sqrt(variances.Sum()));
         Parallel.For(0, threads, thread => TransformLines(scale, thread, threads));
     }
 
     // Wave number 0 is left out, so that every line along the wind has zero mean.
     private void WritePlanes(ModeVariances modes, int thread, int threads, double[] variances)
     {
-        Complex[][] planes = [new Complex[planeSize], new Complex[planeSize], new Complex[planeSize]];
-        var (alongY, alongZ) = (new FastFourierTransform(box.CountY), new FastFourierTransform(box.CountZ));
-        var (line, parts) = (new Complex[box.CountY], new float[2 * planeSize]);
+        var (section, parts) = (new CrossSection(box, modes), new float[2 * planeSize]);
         for (var i = 1 + thread; i < box.CountX / 2; i += threads)
         {
-            variances[i] = Draw(modes, i, planes);
-            for (var component = 0; component < 3; component++)
+            variances[i] = section.Generate(i);
+            for (var component = 0; component < files.Length; component++)
             {
-                var plane = planes[component];
-                for (var j = 0; j < box.CountY; j++)
-                {
-                    alongZ.Inverse(plane.AsSpan(j * box.CountZ, box.CountZ));
-                }
-
-                for (var k = 0; k < box.CountZ; k++)
-                {
-                    for (var j = 0; j < box.CountY; j++)
-                    {
-                        line[j] = plane[j * box.CountZ + k];
-                    }
-
-                    alongY.Inverse(line);
-                    for (var j = 0; j < box.CountY; j++)
-                    {
-                        parts[j * box.CountZ + k] = (float)line[j].Real;
-                        parts[planeSize + j * box.CountZ + k] = (float)line[j].Imaginary;
-                    }
-                }
-
+                section.Transform(component, parts);
                 RandomAccess.Write(files[component], MemoryMarshal.AsBytes(parts.AsSpan()), Offset(2 * i, 0));
             }
         }
     }
 
-    /// <summary>Draws the amplitudes of one wave number along x, and returns their share of the variance of u.</summary>
-    private double Draw(ModeVariances modes, int i, Complex[][] planes)
+    private void TransformLines(float scale, int thread, int threads)
     {
-        var random = new Xoshiro256StarStar(unchecked(box.Seed * 1_000_003 + i), threadSafe: false);
-        var variance = 0.0;
-        for (var j = 0; j <= box.CountY / 2; j++)
-        {
-            for (var k = 0; k < box.CountZ; k++)
-            {
-                // The files run against x (the first plane arrives first) and against y. For a real field that is a reversal of z.
-                var mode = modes[i, j, k <= box.CountZ / 2 ? -k : box.CountZ - k];
-                Place(j * box.CountZ + k, mode);
-                if (j > 0 && j < box.CountY / 2)
-                {
-                    Place((box.CountY - j) * box.CountZ + k, mode.Mirrored);
-                }
-            }
-        }
-
-        return variance;
-
-        void Place(int index, in Covariance mode)
-        {
-            var (u, v, w) = mode.Colour(Gaussian(random), Gaussian(random), Gaussian(random));
-            (planes[0][index], planes[1][index], planes[2][index]) = (u, v, w);
-            variance += 2 * (u.Real * u.Real + u.Imaginary * u.Imaginary);
-        }
-    }
-
-    /// <summary>A complex normal number of unit variance, by Marsaglia's polar method.</summary>
-    private static Complex Gaussian(Xoshiro256StarStar random)
-    {
-        while (true)
-        {
-            var (a, b) = (2 * random.NextDouble() - 1, 2 * random.NextDouble() - 1);
-            var squared = a * a + b * b;
-            if (squared is > 0 and < 1)
-            {
-                return Math.Sqrt(-Math.Log(squared) / squared) * new Complex(a, b);
-            }
-        }
-    }
-
-    private void TransformLines(double scale, int thread, int threads)
-    {
+        // Rows a power of two apart would all fall into the same sets of the cache.
         var width = Math.Clamp(BlockValues / box.CountX, Tile, planeSize);
-        var block = new float[box.CountX * width];
-        var lines = new double[Tile * (box.CountX + 2)];
-        var transform = new RealFourierTransform(box.CountX);
-        for (var job = thread; job < 3 * (planeSize / width); job += threads)
+        var stride = width + Tile;
+        var (block, tile) = (new float[box.CountX * stride], new float[box.CountX * Tile]);
+        var transform = new BatchTransform(box.CountX);
+        for (var job = thread; job < files.Length * (planeSize / width); job += threads)
         {
-            var (file, first) = (files[job % 3], job / 3 * width);
+            var (file, first) = (files[job % files.Length], job / files.Length * width);
             for (var i = 2; i < box.CountX; i++)
             {
-                RandomAccess.Read(file, MemoryMarshal.AsBytes(block.AsSpan(i * width, width)), Offset(i, first));
+                RandomAccess.Read(file, MemoryMarshal.AsBytes(block.AsSpan(i * stride, width)), Offset(i, first));
             }
 
             for (var start = 0; start < width; start += Tile)
             {
-                // The library divides each inverse transform by its length.
-                TransformTile(transform, block.AsSpan(start), width, lines, scale * box.CountX * planeSize);
+                TransformTile(transform, block.AsSpan(start), stride, tile, scale);
             }
 
             for (var i = 0; i < box.CountX; i++)
             {
-                RandomAccess.Write(file, MemoryMarshal.AsBytes(block.AsSpan(i * width, width)), Offset(i, first));
+                RandomAccess.Write(file, MemoryMarshal.AsBytes(block.AsSpan(i * stride, width)), Offset(i, first));
             }
         }
     }
 
-    // Sixteen neighbouring lines at once use the whole of each cache line that the strided access loads.
-    private void TransformTile(RealFourierTransform transform, Span<float> block, int width, Span<double> lines, double scale)
+    // Two real lines a and b are the real and imaginary parts of one transform: that of A + iB, continued by conj(A) + i conj(B).
+    private void TransformTile(BatchTransform transform, Span<float> block, int stride, Span<float> tile, float scale)
     {
-        var length = box.CountX + 2;
-        lines.Clear();
-        for (var i = 2; i < box.CountX; i++)
+        var rows = MemoryMarshal.Cast<float, Vector<float>>(tile);
+        var lines = MemoryMarshal.Cast<float, Vector<float>>(block);
+        var (half, next) = (Tile / 2 / Vector<float>.Count, stride / Vector<float>.Count);
+        tile.Slice(Tile * transform.Slot(0), Tile).Clear();
+        tile.Slice(Tile * transform.Slot(box.CountX / 2), Tile).Clear();
+        for (var i = 1; i < box.CountX / 2; i++)
         {
-            for (var line = 0; line < Tile; line++)
+            var (forward, backward) = (2 * half * transform.Slot(i), 2 * half * transform.Slot(box.CountX - i));
+            for (var part = 0; part < half; part++)
             {
-                lines[line * length + i] = block[i * width + line];
+                var at = 2 * i * next + part;
+                Vector<float> realA = lines[at], realB = lines[at + half];
+                Vector<float> imaginaryA = lines[at + next], imaginaryB = lines[at + next + half];
+                rows[forward + part] = realA - imaginaryB;
+                rows[forward + half + part] = realB + imaginaryA;
+                rows[backward + part] = realA + imaginaryB;
+                rows[backward + half + part] = realB - imaginaryA;
             }
         }
 
-        for (var line = 0; line < Tile; line++)
-        {
-            transform.Inverse(MemoryMarshal.Cast<double, Complex>(lines.Slice(line * length, length)));
-        }
-
+        transform.Inverse(tile);
         for (var i = 0; i < box.CountX; i++)
         {
-            for (var line = 0; line < Tile; line++)
+            for (var part = 0; part < 2 * half; part++)
             {
-                block[i * width + line] = (float)(scale * lines[line * length + i]);
+                lines[i * next + part] = scale * rows[2 * half * i + part];
             }
         }
     }

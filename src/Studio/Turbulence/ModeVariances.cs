@@ -1,4 +1,5 @@
 using ClusterFarm.Physics.Numerics;
+using Wide = System.Numerics.Vector<double>;
 
 namespace ClusterFarm.Studio.Turbulence;
 
@@ -12,44 +13,58 @@ internal sealed class ModeVariances
     private const int Intervals = 8, Folds = 4;
     private readonly MannSpectrum spectrum;
     private readonly Vec3 step;
-    private readonly Covariance[] unresolved = new Covariance[Intervals + 1];
-    private readonly int countX;
+    private readonly double nearOrigin;
+
+    // What each mode gets from eddies smaller than the grid, by its number of waves along x
+    private readonly Covariance[] floors;
 
     public ModeVariances(MannBox box)
     {
         spectrum = new(box.Anisotropy);
-        countX = box.CountX;
         var sampling = 2 * Math.PI * box.LengthScale * new Vec3(1 / box.Spacing.X, 1 / box.Spacing.Y, 1 / box.Spacing.Z);
         step = new(sampling.X / box.CountX, sampling.Y / box.CountY, sampling.Z / box.CountZ);
-        Parallel.For(0, unresolved.Length, i =>
+        nearOrigin = 4 * Math.Max(step.Y, step.Z);
+        var unresolved = new Covariance[Intervals + 1];
+        for (var i = 0; i < unresolved.Length; i++)
         {
             var k1 = Math.Max(step.X, i * sampling.X / (2 * Intervals));
             unresolved[i] = 1.0 / box.CountY / box.CountZ * (BeyondNyquist(k1, sampling / 2) + Aliases(k1, sampling.X));
-        });
-    }
+        }
 
-    /// <summary>The mode with these whole numbers of waves along each axis, <paramref name="i"/> being positive.</summary>
-    public Covariance this[int i, int j, int k]
-    {
-        get
+        floors = new Covariance[box.CountX / 2];
+        for (var i = 0; i < floors.Length; i++)
         {
-            var place = 2.0 * Intervals * i / countX;
+            var place = 2.0 * Intervals * i / box.CountX;
             var share = place - (int)place;
-            return step.X * (Cell(new(i * step.X, j * step.Y, k * step.Z))
-                + (1 - share) * unresolved[(int)place] + share * unresolved[(int)place + 1]);
+            floors[i] = step.X * ((1 - share) * unresolved[(int)place] + share * unresolved[(int)place + 1]);
         }
     }
 
-    // Near the origin the tensor varies within one cell of wave numbers, and its value at the centre would miss most of the energy.
-    private Covariance Cell(Vec3 k)
+    /// <summary>
+    /// The modes with these whole numbers of waves along each axis: <paramref name="i"/> is positive, and
+    /// <paramref name="j"/>, which is not negative, rises by one from lane to lane.
+    /// </summary>
+    public void At(int i, int j, int k, out WideCovariance modes)
     {
-        var length = k.Length;
-        return length > 4 * Math.Max(step.Y, step.Z)
-            ? step.Y * step.Z * spectrum.At(k.X, k.Y, k.Z)
-            : spectrum.Integral(k.X, Span(k.Y, step.Y), Span(k.Z, step.Z));
+        var first = new Vec3(i * step.X, j * step.Y, k * step.Z);
+        spectrum.At(new Wide(first.X), step.Y * (new Wide(j) + Wide.Indices), new(first.Z), out modes);
+        for (var lane = 0; lane < Wide.Count && IsNearOrigin(first with { Y = (j + lane) * step.Y }); lane++)
+        {
+            modes[lane] = CellMean(first with { Y = (j + lane) * step.Y });
+        }
+
+        modes.ScaleAndAdd(step.X * step.Y * step.Z, floors[i]);
+    }
+
+    // There the tensor varies within one cell of wave numbers, and its value at the centre would miss most of the energy.
+    private bool IsNearOrigin(Vec3 k) => k.Length <= nearOrigin;
+
+    private Covariance CellMean(Vec3 k)
+    {
+        return 1 / (step.Y * step.Z) * spectrum.Integral(k.X, Span(k.Y, step.Y), Span(k.Z, step.Z));
 
         (double, double, int) Span(double centre, double width) =>
-            (centre - width / 2, centre + width / 2, (int)Math.Clamp(12 * width / length, 1, 40));
+            (centre - width / 2, centre + width / 2, (int)Math.Clamp(12 * width / k.Length, 1, 40));
     }
 
     private Covariance BeyondNyquist(double k1, Vec3 nyquist)

@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using ClusterFarm.Studio.Turbulence;
 using ClusterFarm.Tests.Support;
 using MathNet.Numerics.IntegralTransforms;
+using MathNet.Numerics.Random;
 
 namespace ClusterFarm.Tests.Studio.Turbulence;
 
@@ -82,6 +83,45 @@ public class MannGeneratorTests
         Assert.Equal(first, Generate(Small, threads: 2));
         Assert.NotEqual(first[U], Generate(Small with { Seed = 2 })[U]);
     }
+
+    [Fact]
+    public void The_random_points_are_those_of_the_librarys_generator()
+    {
+        var (sampler, random, points) = (new DiskSampler(), new Xoshiro256StarStar(-77, threadSafe: false), new float[32]);
+        sampler.Seed(-77);
+        sampler.Draw([.. Enumerable.Range(0, 16)], points);
+        var expected = Enumerable.Range(0, 100).Select(_ => (X: 2 * random.NextDouble() - 1, Y: 2 * random.NextDouble() - 1))
+            .Where(point => point.X * point.X + point.Y * point.Y < 1).Take(16).Select(point => ((float)point.X, (float)point.Y));
+        Assert.Equal(expected, points[..16].Zip(points[16..]));
+    }
+
+    [Theory]
+    [InlineData(8)]
+    [InlineData(64)]
+    [InlineData(512)]
+    public void Lines_transformed_together_are_those_of_the_librarys_transform(int length)
+    {
+        var (random, transform, rows) = (new Random(length), new BatchTransform(length), new float[length * 64]);
+        Complex[][] lines = [.. Enumerable.Range(0, 32).Select(_ =>
+            Enumerable.Range(0, length).Select(_ => new Complex(random.NextSingle(), random.NextSingle())).ToArray())];
+        foreach (var (line, k) in Enumerable.Range(0, 32 * length).Select(index => Math.DivRem(index, length)))
+        {
+            rows[64 * transform.Slot(k) + line] = (float)lines[line][k].Real;
+            rows[64 * transform.Slot(k) + 32 + line] = (float)lines[line][k].Imaginary;
+        }
+
+        transform.Inverse(rows);
+        Array.ForEach(lines, line => Fourier.Inverse(line, FourierOptions.NoScaling));
+        Assert.All(lines.Index(), line => Assert.InRange(
+            line.Item.Select((value, n) => (value - new Complex(rows[64 * n + line.Index], rows[64 * n + 32 + line.Index])).Magnitude)
+                .Max(),
+            0, 3e-7 * length));
+    }
+
+    [Fact]
+    public void The_vector_arctangent_is_right_in_both_quadrants() => Assert.All(
+        Enumerable.Range(0, 1000).Select(step => step * Math.PI / 999),
+        angle => Assert.Equal(angle, MannSpectrum.Angle(new(3 * Math.Sin(angle)), new(3 * Math.Cos(angle)))[0], 3e-8));
 
     private static float[][] Generate(MannBox box, int threads = 2)
     {
