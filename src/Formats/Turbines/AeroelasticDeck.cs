@@ -64,6 +64,7 @@ internal sealed class AeroelasticDeck : TurbineDeck
             CheckStability(main.Deck["DT"], machine, structure.Stepping);
         }
 
+        YawRefusal = Remedies.Refusal(TurbineModel.YawObstacle(machine, control?.Parameters));
         Envelope = Measure(machine, air, control?.Parameters.Yaw) with { OutputPoints = inflow.Points };
         Cost = TurbineModel.EstimateCost(machine, air, coupling) + offshore.Cost;
     }
@@ -75,6 +76,8 @@ internal sealed class AeroelasticDeck : TurbineDeck
     public override TurbineEnvelope Envelope { get; }
 
     public override double Cost { get; }
+
+    public override string? YawRefusal { get; }
 
     public override bool IsOffshore => offshore!.HasHull;
 

@@ -72,6 +72,9 @@ public abstract class TurbineDeck
     /// <summary>Whether hydrodynamic loads act on a platform, so that shared moorings can too.</summary>
     public virtual bool IsOffshore => false;
 
+    /// <summary>What its turbines would say to any yaw command, as their <see cref="ITurbine.Refusal"/>; null if they obey.</summary>
+    public virtual string? YawRefusal => null;
+
     /// <summary>Makes a turbine, ready to be started or restored.</summary>
     public abstract ITurbine Create(TurbineSite site);
 

@@ -111,7 +111,7 @@ public sealed class LibraryTurbine(LibraryTurbineModel model, LibrarySite site) 
     /// <inheritdoc/>
     public string? Refusal(in TurbineCommand command) =>
         command.Fault ?? (command.Yaw is not null || command.Curtails || command.Pitches || command.Stops
-            ? "it runs in OpenFAST's library, which takes no commands; use a turbine that runs without --openfast-library"
+            ? deck.YawRefusal
             : null);
 
     /// <inheritdoc/>

@@ -196,12 +196,13 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
 
     private Obstacle? Lacks(in TurbineCommand command)
     {
-        bool yaws = command.Yaw is not null, slows = command.Curtails || command.Stops;
-        return yaws && !model.Structure.Parameters.IsFree(Coordinate.Yaw) ? Obstacle.FixedYaw
-            : slows && !model.Structure.Parameters.IsFree(Coordinate.Generator) ? Obstacle.FixedSpeed
-            : controller is null ? yaws || slows || command.Pitches ? Obstacle.NoController : null
-            : yaws && model.Control!.Yaw.Stiffness == 0 ? Obstacle.NoYawSpring
-            : controller.Lacks(command);
+        StructureParameters structure = model.Structure.Parameters;
+        bool slows = command.Curtails || command.Stops;
+        return command.Yaw is not null && TurbineModel.YawObstacle(structure, model.Control) is { } obstacle ? obstacle
+            : slows && !structure.IsFree(Coordinate.Generator) ? Obstacle.FixedSpeed
+            : controller is not null ? controller.Lacks(command)
+            : command.Yaw is not null || slows || command.Pitches ? Obstacle.NoController
+            : null;
     }
 
     private float Read(Func<AeroelasticTurbine, double> channel)

@@ -46,4 +46,7 @@ public sealed record Obstacle(string Reason)
     /// <summary>A curve turbine has nothing to pitch.</summary>
     public static Obstacle NoBlades { get; } =
         new("it takes no pitch offset, since it is only a pair of curves; use a power limit, or a turbine with blades");
+
+    /// <summary>The reason, and what to do about it.</summary>
+    public string With(string remedy) => $"{Reason}; {remedy}";
 }

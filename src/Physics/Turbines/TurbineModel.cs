@@ -82,6 +82,13 @@ public sealed class TurbineModel
         return structure.Free.Length == 0 ? double.PositiveInfinity : reach / new Integrator(new(structure), stepping).FastestRate();
     }
 
+    /// <summary>What keeps such a turbine from taking yaw commands; null if nothing.</summary>
+    public static Obstacle? YawObstacle(StructureParameters structure, ControlParameters? control) =>
+        !structure.IsFree(Coordinate.Yaw) ? Obstacle.FixedYaw
+        : control is null ? Obstacle.NoController
+        : control.Yaw.Stiffness == 0 ? Obstacle.NoYawSpring
+        : control.Yaw.Obstacle;
+
     /// <summary>An estimate of the processor time per simulated second (µs).</summary>
     public static double EstimateCost(StructureParameters structure, AeroParameters aerodynamics, Coupling coupling)
     {

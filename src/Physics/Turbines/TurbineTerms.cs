@@ -15,7 +15,7 @@ public sealed record TurbineTerms<T>(
 internal static class Refusals
 {
     public static string? Word<T>(in TurbineCommand command, Obstacle? obstacle, TurbineTerms<T>? terms) =>
-        command.Fault ?? (obstacle is null || terms is null ? obstacle?.Reason : $"{obstacle.Reason}; {terms.Remedy(obstacle)}");
+        command.Fault ?? (terms is null ? obstacle?.Reason : obstacle?.With(terms.Remedy(obstacle)));
 
     public static void RequireAble(this ITurbine turbine, in TurbineCommand command)
     {

@@ -22,4 +22,7 @@ internal static class Remedies
     };
 
     public static string For(Obstacle obstacle) => Inputs[obstacle];
+
+    /// <summary>The whole refusal, as a running turbine words it; null for no obstacle.</summary>
+    public static string? Refusal(Obstacle? obstacle) => obstacle?.With(For(obstacle));
 }

@@ -52,6 +52,8 @@ internal sealed class DiskDeck : TurbineDeck
 
     public override TurbineEnvelope Envelope { get; }
 
+    public override string? YawRefusal => Remedies.Refusal(model.Machine.YawObstacle(control?.Parameters));
+
     public override double Cost => 2 * (1 + model.Corrections) / TimeStep;
 
     /// <summary>Reads a turbine that has AeroDisk or Simplified ElastoDyn, which must come together; null if it has neither.</summary>

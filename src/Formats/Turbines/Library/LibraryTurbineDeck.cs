@@ -89,6 +89,10 @@ public sealed class LibraryTurbineDeck : TurbineDeck
     public override double Cost => 2000 / TimeStep;
 
     /// <inheritdoc/>
+    public override string YawRefusal =>
+        "it runs in OpenFAST's library, which takes no commands; use a turbine that runs without --openfast-library";
+
+    /// <inheritdoc/>
     public override bool IsOffshore { get; }
 
     internal LibraryTurbineModel Model { get; }

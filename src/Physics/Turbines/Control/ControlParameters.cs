@@ -38,7 +38,12 @@ public sealed record BrakeParameters(double? Start, double Duration, double Torq
 /// <summary>The yaw hinge and its control (rad, s, N·m/rad, N·m·s/rad).</summary>
 /// <param name="LibraryStart">When the controller library's yaw rate starts to count; infinite for never.</param>
 public sealed record YawParameters(
-    double Neutral, double Stiffness, double Damping, Manoeuvre Manoeuvre, double LibraryStart = double.PositiveInfinity);
+    double Neutral, double Stiffness, double Damping, Manoeuvre Manoeuvre, double LibraryStart = double.PositiveInfinity)
+{
+    /// <summary>What keeps the yaw drive from taking commands; null if nothing.</summary>
+    public Obstacle? Obstacle =>
+        double.IsFinite(LibraryStart) ? Obstacle.LibraryYaws : Manoeuvre.Rate == 0 ? Obstacle.NoYawRate : null;
+}
 
 /// <summary>
 /// The command that chooses among aerofoil tables: the controller library's, or else mean + amplitude cos(azimuth + phase).

@@ -32,6 +32,8 @@ public sealed class Controller : IDisposable
     /// <summary>The commands at the present instant.</summary>
     public ref readonly Commands Commands => ref memory.Commands;
 
+    internal ControlParameters Parameters => parameters;
+
     /// <summary>The first blade's pitch below rated wind (rad).</summary>
     internal double FinePitch =>
         parameters.Pitch.Regulator is { } builtIn ? double.DegreesToRadians(builtIn.Minimum) : parameters.Pitch.Neutral.X;
@@ -39,7 +41,7 @@ public sealed class Controller : IDisposable
     /// <summary>The pitch of a stopped rotor (rad).</summary>
     internal double Feather => supervisor.Feather;
 
-    /// <summary>What the control system lacks for an operator's command; null if nothing.</summary>
+    /// <summary>What the pitch and the generator lack for an operator's command; null if nothing.</summary>
     internal Obstacle? Lacks(in TurbineCommand command) =>
         supervisor.Lacks(command, isManoeuvring: !Vector3.AllWhereAllBitsSet(Vector3.IsNaN(memory.PitchAtStart)));
 

@@ -34,14 +34,12 @@ internal sealed class Supervisor(ControlParameters parameters)
     /// <summary>The pitch of a stopped rotor (rad).</summary>
     public double Feather => Math.Min(Feathered, double.DegreesToRadians(parameters.Pitch.Regulator?.Maximum ?? double.PositiveInfinity));
 
-    /// <summary>What the control system lacks for a command.</summary>
+    /// <summary>What the pitch and the generator lack for a command.</summary>
     public Obstacle? Lacks(in TurbineCommand command, bool isManoeuvring)
     {
-        bool yaws = command.Yaw is not null, movesBlades = command.Pitches || command.Stops, regulates = movesBlades || command.Curtails;
+        bool movesBlades = command.Pitches || command.Stops, regulates = movesBlades || command.Curtails;
         (GeneratorLaw? law, PitchRegulatorParameters? regulator) = (parameters.Generator.Law, parameters.Pitch.Regulator);
-        return yaws && double.IsFinite(parameters.Yaw.LibraryStart) ? Obstacle.LibraryYaws
-            : yaws && parameters.Yaw.Manoeuvre.Rate == 0 ? Obstacle.NoYawRate
-            : regulates && (parameters.Pitch.FromLibrary || law is null) ? Obstacle.LibraryRegulates
+        return regulates && (parameters.Pitch.FromLibrary || law is null) ? Obstacle.LibraryRegulates
             : regulates && isManoeuvring ? Obstacle.PitchManoeuvre
             : movesBlades && pitchRate == 0 ? Obstacle.NoPitchRate
             : command.Curtails && regulator is null ? Obstacle.NoRegulator

@@ -151,10 +151,10 @@ public sealed class DiskTurbine : ITurbine, ILoadSensors
 
     private Obstacle? Lacks(in TurbineCommand command)
     {
-        bool yaws = command.Yaw is not null, slows = command.Curtails || command.Stops;
-        return yaws && !machine.FollowsYawCommand ? Obstacle.FixedYaw
+        bool slows = command.Curtails || command.Stops;
+        return command.Yaw is not null && machine.YawObstacle(controller?.Parameters) is { } obstacle ? obstacle
             : slows && !machine.SpeedIsFree ? Obstacle.FixedSpeed
-            : controller is null ? yaws || slows || command.Pitches ? Obstacle.NoController : null
+            : controller is null ? slows || command.Pitches ? Obstacle.NoController : null
             : controller.Lacks(command) ?? (CoversPitch(command, controller) ? null : Obstacle.PitchBeyondTable);
     }
 

@@ -1,4 +1,5 @@
 using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Turbines.Control;
 
 namespace ClusterFarm.Physics.Turbines.Disks;
 
@@ -39,6 +40,10 @@ public sealed record RigidMachine
 
     /// <summary>The whole drivetrain's inertia about the slow shaft.</summary>
     public double Inertia => RotorInertia + GearRatio * GearRatio * GeneratorInertia;
+
+    /// <summary>What keeps it from taking yaw commands under a given control; null if nothing.</summary>
+    public Obstacle? YawObstacle(ControlParameters? control) =>
+        !FollowsYawCommand ? Obstacle.FixedYaw : control is null ? Obstacle.NoController : control.Yaw.Obstacle;
 
     /// <summary>The hub at an azimuth, a yaw angle and a yaw rate.</summary>
     public HubMotion Hub(double azimuth, double yaw, double yawRate)

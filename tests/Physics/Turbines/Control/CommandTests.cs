@@ -99,6 +99,7 @@ public sealed class CommandTests : IDisposable
         Assert.Null(bench.Run(Steady(8), 0).Machine.Refusal(command));
         using var run = bench.Set(file, settings).Run(Steady(8), 0);
         Assert.Contains(remedy, run.Machine.Refusal(command));
+        Assert.Equal(run.Machine.Refusal(new(Yaw: 0)), bench.Read().YawRefusal);
         Assert.Throws<ArgumentException>(() => run.Command(command));
     }
 
