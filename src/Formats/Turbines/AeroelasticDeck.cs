@@ -89,7 +89,8 @@ internal sealed class AeroelasticDeck : TurbineDeck
         TurbineTable<AeroelasticTurbine> table = new(site.OpenTable(site.OutputRoot, settings), channels, rows.Interval, rows.Start);
         IPlatformLoad[] loads = offshore!.Create(site);
         ISupport support = loads.Length > 0 ? new Hull(loads) : new Ground();
-        return new AeroelasticTurbine(Model, control?.Create(site, Model.Floats), support, table, At(site, terms) with { FindChannel = Find });
+        return new AeroelasticTurbine(
+            Model, control?.Create(site, Model.Floats), support, table, At(site, terms) with { FindChannel = Find });
 
         (string, Func<AeroelasticTurbine, double>)? Find(string name) => terms.FindChannel(name)
             ?? (offshore.FindChannel(name, loads) is var (unit, read) ? (unit, turbine => read(turbine.Platform)) : null);

@@ -16,6 +16,10 @@ public sealed class LibraryTurbine(LibraryTurbineModel model, LibrarySite site) 
     public const string NoCheckpoints =
         "turbines in --openfast-library cannot be saved, since OpenFAST's checkpoints lose the state of most controllers";
 
+    /// <summary>Why they refuse commands.</summary>
+    public const string NoCommands =
+        "it runs in OpenFAST's library, which takes no commands; use a turbine that runs without --openfast-library";
+
     private readonly RadialProjection projection = new();
     private readonly TowerDisturbance? disturbance = model.Tower is { } tower ? new(tower) : null;
     private readonly LineLoad[] line = new LineLoad[model.NodesPerBlade];
@@ -111,7 +115,7 @@ public sealed class LibraryTurbine(LibraryTurbineModel model, LibrarySite site) 
     /// <inheritdoc/>
     public string? Refusal(in TurbineCommand command) =>
         command.Fault ?? (command.Yaw is not null || command.Curtails || command.Pitches || command.Stops
-            ? deck.YawRefusal
+            ? NoCommands
             : null);
 
     /// <inheritdoc/>

@@ -5,7 +5,7 @@ using ClusterFarm.Physics.Turbines.Structure;
 
 namespace ClusterFarm.Physics.Turbines;
 
-/// <summary>The momentum balance at one node, before dynamic inflow and skew. It is all zero while a rotor turns too slowly for one.</summary>
+/// <summary>The momentum balance at one node, before dynamic inflow and skew. All zero while a rotor is too slow for one.</summary>
 /// <param name="Loss">Prandtl's factor F.</param>
 /// <param name="Load">k = σ c_x / (4 F sin² φ); <paramref name="SwirlLoad"/> is k′ = a′ / (1 + a′).</param>
 public readonly record struct SteadyInduction(float Induction, float Swirl, float Loss, float Load, float SwirlLoad);
@@ -97,9 +97,9 @@ public readonly struct SectionReading
     public float InflowAngle => Attack + Pitch;
 
     /// <summary>The section's lean out of that plane.</summary>
-    public float Cant => MathF.CopySign(
-        air.Model.Parameters.Induction.IsProjectedOnAnnulus ? MathF.Acos(Math.Min(1, Flow.CosCant.Scalar)) : MathF.Asin(Flow.SinCant.Scalar),
-        Flow.SinCant.Scalar);
+    public float Cant => air.Model.Parameters.Induction.IsProjectedOnAnnulus
+        ? MathF.CopySign(MathF.Acos(Math.Min(1, Flow.CosCant.Scalar)), Flow.SinCant.Scalar)
+        : MathF.Asin(Flow.SinCant.Scalar);
 
     /// <summary>Its lean within that plane, positive along the rotation.</summary>
     public float Toe => Momentum.ToLocal(Aerofoil.Z) is var span && air.Model.Parameters.Induction.IsProjectedOnAnnulus

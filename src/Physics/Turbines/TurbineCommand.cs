@@ -5,7 +5,8 @@ namespace ClusterFarm.Physics.Turbines;
 /// <param name="PowerLimit">The most electrical power (W); infinity lifts the limit.</param>
 /// <param name="PitchOffset">What is added to every blade's pitch (rad), positive towards feather.</param>
 /// <param name="Running">False stops the turbine, and true starts it again.</param>
-public readonly record struct TurbineCommand(double? Yaw = null, double? PowerLimit = null, double? PitchOffset = null, bool? Running = null)
+public readonly record struct TurbineCommand(
+    double? Yaw = null, double? PowerLimit = null, double? PitchOffset = null, bool? Running = null)
 {
     /// <summary>Whether it sets a limit. Lifting one, like a zero offset and a start, is within any turbine's power.</summary>
     public bool Curtails => PowerLimit < double.PositiveInfinity;

@@ -82,7 +82,8 @@ public sealed class AeroelasticTurbineTests : IDisposable
         void Run(double step)
         {
             Coupling coupling = new(model.Coupling.Stepping with { TimeStep = step });
-            using AeroelasticTurbine turbine = new(new(model.Structure.Parameters, model.Aero.Parameters, null, coupling), null, new Ground(), null);
+            TurbineModel stepped = new(model.Structure.Parameters, model.Aero.Parameters, null, coupling);
+            using AeroelasticTurbine turbine = new(stepped, null, new Ground(), null);
             turbine.Start(Steady(5));
             turbine.Advance((int)(10 / step), Steady(5));
         }

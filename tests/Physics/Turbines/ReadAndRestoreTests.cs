@@ -13,7 +13,8 @@ public sealed class ReadAndRestoreTests : IDisposable
 {
     private const string Structure = "RotSpeed -RootMyb1 TwrBsMyt NcIMUTAxs Spn1MLyb2 LSSGagMys PtfmTAxi NacYaw";
     private const string Air = "RtAeroCt B2N1Alpha B1N1Clrnc DBEMTau1";
-    private static readonly string[] Unlisted = ["WindDiskVelX", "AB1N009BEM_k_qs", "AB2N012Toe", "AB3N005UA_Flag", "AB1N010GeomPhi", "B2N007MLxNT"];
+    private static readonly string[] Unlisted =
+        ["WindDiskVelX", "AB1N009BEM_k_qs", "AB2N012Toe", "AB3N005UA_Flag", "AB1N010GeomPhi", "B2N007MLxNT"];
     private readonly TurbineBench bench = new TurbineBench().Set(ServoDyn, "PCMode=3");
 
     public void Dispose() => bench.Dispose();
@@ -109,5 +110,6 @@ public sealed class ReadAndRestoreTests : IDisposable
     private TurbineBench Equip(bool floats) =>
         (floats ? bench.Floating() : bench).Set(ElastoDyn, "NBlGages=1 BldGagNd=5").Set(AeroDyn, "NBlOuts=1 BlOutNd=12");
 
-    private TurbineBench List() => bench.Channels(Inflow, "Wind1VelX WindHubVelY WindDiskVelZ").Channels(ElastoDyn, Structure).Channels(AeroDyn, Air);
+    private TurbineBench List() =>
+        bench.Channels(Inflow, "Wind1VelX WindHubVelY WindDiskVelZ").Channels(ElastoDyn, Structure).Channels(AeroDyn, Air);
 }

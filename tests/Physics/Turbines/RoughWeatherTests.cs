@@ -25,8 +25,10 @@ public sealed class RoughWeatherTests : IDisposable
     public void A_turbine_recovers_from_a_calm_a_reversed_wind_and_a_storm(string models)
     {
         (double Time, double Speed, double Direction)[] weather =
-            [(0, 0, 0), (2, 0, 0), (4, 9, 0), (10, 9, 0), (14, 0, 0), (24, 0, 0), (28, -10, 0), (40, -10, 0), (60, 8, 2), (70, 8, 0), (100, 32, 0.3),
-                (110, 32, -0.3), (130, 9, 0)];
+        [
+            (0, 0, 0), (2, 0, 0), (4, 9, 0), (10, 9, 0), (14, 0, 0), (24, 0, 0), (28, -10, 0), (40, -10, 0), (60, 8, 2), (70, 8, 0),
+            (100, 32, 0.3), (110, 32, -0.3), (130, 9, 0),
+        ];
         double[] times = [.. weather.Select(at => at.Time)], speeds = [.. weather.Select(at => at.Speed)];
         double[] directions = [.. weather.Select(at => at.Direction)];
         FormulaWind wind = new((time, _) => Blowing(Piecewise.At(times, speeds, time), Piecewise.At(times, directions, time)));
@@ -73,6 +75,7 @@ public sealed class RoughWeatherTests : IDisposable
     {
         RotorState rotor = new(5, 30);
         run.Machine.ReadRotor(rotor);
-        Assert.All([.. rotor.ThrustCoefficient, .. rotor.TorqueCoefficient, rotor.RelativeSpeed], value => Assert.True(double.IsFinite(value)));
+        Assert.All(
+            [.. rotor.ThrustCoefficient, .. rotor.TorqueCoefficient, rotor.RelativeSpeed], value => Assert.True(double.IsFinite(value)));
     }
 }

@@ -64,11 +64,13 @@ internal static class AeroChannels
     /// <summary>Those that a turbine with these options has.</summary>
     public static ChannelSet<AeroelasticTurbine> Of(AeroParameters air) => All
         .Lacking(!SectionChannels.FeelsTower(air), "B#N@Clrnc", SectionChannels.TowerInfluence)
-        .Lacking(air.Induction.Model == InductionModel.None || air.Induction.Dynamic == DynamicInflowModel.None, "DBEMTau1", "dynamic inflow")
+        .Lacking(air.Induction.Model == InductionModel.None || air.Induction.Dynamic == DynamicInflowModel.None,
+            "DBEMTau1", "dynamic inflow")
         .Lacking(air.Nacelle is null, "NcFd* NcMd* NcF*i NcM*i", "NacelleDrag");
 
     /// <summary>As in OpenFAST, what is scaled with the wind along the shaft is 0 in a calm.</summary>
-    private static double Scaled(AeroReadings air, double value, double reference) => Math.Abs(air.AxialWind) < Calm ? 0 : value / reference;
+    private static double Scaled(AeroReadings air, double value, double reference) =>
+        Math.Abs(air.AxialWind) < Calm ? 0 : value / reference;
 
     private static double Torque(AeroReadings air) => Vector3.Dot(air.RotorLoad.Moment, air.Hub.X);
 

@@ -1,6 +1,6 @@
 namespace ClusterFarm.Formats.Turbines.Channels;
 
-/// <summary>An input that only some channels need. It is read at once, but a mistake in it counts only when such a channel is used.</summary>
+/// <summary>An input that only some channels need. It is read at once, but a mistake counts only when one is used.</summary>
 internal sealed class Deferred<T> where T : class
 {
     private readonly T? value;

@@ -2,7 +2,7 @@ using ClusterFarm.Formats.Decks;
 
 namespace ClusterFarm.Formats.Turbines.Channels;
 
-/// <summary>The optional last section of ElastoDyn's or AeroDyn's file, which asks for channels at many nodes of the first blades.</summary>
+/// <summary>The optional last section of ElastoDyn's or AeroDyn's file, which asks for channels at many nodes.</summary>
 /// <param name="Nodes">Counted from 1.</param>
 public sealed record NodeList(int Blades, IReadOnlyList<int> Nodes, IReadOnlyList<ChannelName> Names)
 {

@@ -89,7 +89,8 @@ internal static class SectionChannels
         .Lacking(air.Unsteady.Model != UnsteadyModel.HansenGaunaaMadsen, "UA_x1 UA_x2 UA_x3", "UA_Mod 4")
         .Lacking(air.Unsteady.Model is not (UnsteadyModel.HansenGaunaaMadsen or UnsteadyModel.Oye), "UA_x4", "UA_Mod 4 or 6");
 
-    public static bool FeelsTower(AeroParameters air) => air.Tower is not (null or { Potential: TowerPotential.None, Shadow: TowerShadow.None });
+    public static bool FeelsTower(AeroParameters air) =>
+        air.Tower is not (null or { Potential: TowerPotential.None, Shadow: TowerShadow.None });
 
     private static Channel<AeroelasticTurbine> Scalar(string names, string unit, string meaning, Func<SectionReading, double> read) =>
         new(names, unit, meaning, (turbine, at) => read(turbine.Air.Section(at.Blade, at.Node)));

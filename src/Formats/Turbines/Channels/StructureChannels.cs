@@ -130,7 +130,8 @@ internal static class StructureChannels
         .. Coordinates("Q_R=x Q_P=y Q_Y=z", "rad", "Platform rotation coordinate", at => PlatformRoll + at.Component),
     ],
     new("TeetPya TeetVya TeetAya TeetDefl RotTeet~ Q_Teet QD_Teet QD2_Teet", "a teetering hub, which is not modelled"),
-    new("RotFurl RotFurl~ TailFurl TailFurl~ RFrlBrM TFrlBrM Q_RFrl QD_RFrl QD2_RFrl Q_TFrl QD_TFrl QD2_TFrl", "furling, which is not modelled"),
+    new("RotFurl RotFurl~ TailFurl TailFurl~ RFrlBrM TFrlBrM Q_RFrl QD_RFrl QD2_RFrl Q_TFrl QD_TFrl QD2_TFrl",
+        "furling, which is not modelled"),
     new("YawFri~ OmegaYF dOmegaYF", "yaw friction, which is not modelled"),
     new("BldPRate# BldPAcc#", "a pitch actuator with inertia (PitchDOF), which is not modelled"));
 

@@ -13,10 +13,12 @@ internal static class TurbineChannels
         int elements = deck["BldNodes"].Whole();
         Deferred<int[]> blade = new(() => Gauges(deck["NBlGages"], deck["BldGagNd"], elements));
         Deferred<int[]> tower = new(() => Gauges(deck["NTwGages"], deck["TwrGagNd"], deck["TwrNodes"].Whole()));
-        Vec3? sensor = (deck.Peek("NcIMUxn"), deck.Peek("NcIMUyn"), deck.Peek("NcIMUzn")) is (double x, double y, double z) ? new(x, y, z) : null;
+        Vec3? sensor =
+            (deck.Peek("NcIMUxn"), deck.Peek("NcIMUyn"), deck.Peek("NcIMUzn")) is (double x, double y, double z) ? new(x, y, z) : null;
         Vec3? shaft = deck.Peek("ShftGagL") * Vec3.UnitX;
         list.Add(deck["OutList"].Channels(), StructureChannels.All, turbine => turbine.Structure, Locate, Validate);
-        list.AddNodes(NodeList.Read(deck, elements, chooses: false), StructureChannels.Nodes, turbine => turbine.Structure, "B", elements, 0);
+        list.AddNodes(
+            NodeList.Read(deck, elements, chooses: false), StructureChannels.Nodes, turbine => turbine.Structure, "B", elements, 0);
 
         ChannelPlace? Locate(Channel<StructureReadings> channel, ChannelPlace place) => channel.Names[..4] switch
         {
@@ -59,7 +61,8 @@ internal static class TurbineChannels
     {
         int[] gauges = list.Wholes(count.Whole(Bounds.Between(0, 9)));
         return Array.FindIndex(gauges, node => node < 1 || node > nodes) is >= 0 and int wrong
-            ? throw new InputException(list.Where, $"{list.Keyword} holds {gauges[wrong]}, but its values must be {Bounds.Between(1, nodes)}")
+            ? throw new InputException(
+                list.Where, $"{list.Keyword} holds {gauges[wrong]}, but its values must be {Bounds.Between(1, nodes)}")
             : gauges;
     }
 

@@ -43,7 +43,8 @@ public sealed class TurbineInflowFile
     public TurbineTerms<T> Terms<T>(ChannelList<T> list, double bladeLength)
     {
         (Vec3, bool)[] gauges = [.. (points.IfValid ?? []).Select((point, index) => (point, listedPoints.Contains(index + 1)))];
-        return new(list.Find, Remedies.For, new(gauges, WindRing.RelativeRadius * bladeLength) { ListsHub = listsHub, ListsRing = listsRing });
+        WindGaugeLayout wind = new(gauges, WindRing.RelativeRadius * bladeLength) { ListsHub = listsHub, ListsRing = listsRing };
+        return new(list.Find, Remedies.For, wind);
     }
 
     private static Channel<WindGauges>[] Gauge(string stem, string meaning, Func<WindGauges, ChannelPlace, Vec3> read) =>

@@ -29,7 +29,7 @@ public sealed class CurveTurbineDeck(CurveTurbineModel model, string title, Loca
     /// <inheritdoc/>
     public override ITurbine Create(TurbineSite site)
     {
-        TableSettings table = new(TableKind.Turbine, title, Text: true, BinaryTable.None, true, "ES12.5E2", Columns) { Interval = TimeStep };
-        return new CurveTurbine(model, site.OpenTable(site.OutputRoot, table));
+        TableSettings table = new(TableKind.Turbine, title, Text: true, BinaryTable.None, true, "ES12.5E2", Columns);
+        return new CurveTurbine(model, site.OpenTable(site.OutputRoot, table with { Interval = TimeStep }));
     }
 }

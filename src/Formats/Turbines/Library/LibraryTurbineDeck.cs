@@ -89,8 +89,7 @@ public sealed class LibraryTurbineDeck : TurbineDeck
     public override double Cost => 2000 / TimeStep;
 
     /// <inheritdoc/>
-    public override string YawRefusal =>
-        "it runs in OpenFAST's library, which takes no commands; use a turbine that runs without --openfast-library";
+    public override string YawRefusal => LibraryTurbine.NoCommands;
 
     /// <inheritdoc/>
     public override bool IsOffshore { get; }

@@ -116,7 +116,7 @@ public sealed record InductionParameters(
     /// <summary>Whether a rotor without induction resolves the wind in the axes of the polar model.</summary>
     public bool PolarProjection { get; init; }
 
-    /// <summary>Whether the wind is resolved along the shaft and round each node's own annulus, and not in the blade's coned plane.</summary>
+    /// <summary>Whether the wind is resolved along the shaft and round each node's annulus, not in the blade's coned plane.</summary>
     public bool IsProjectedOnAnnulus => Model == InductionModel.Polar || (Model == InductionModel.None && PolarProjection);
 }
 

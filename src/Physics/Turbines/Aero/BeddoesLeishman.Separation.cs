@@ -64,7 +64,8 @@ internal sealed partial class BeddoesLeishman
             Lane switchedDecay = LaneMath.Decay(halfStep * old.SeparationRate);
             Lane separation = Max(Follow(old.Separation, ref next.Separation, now.Separation, switchedDecay), 0);
             now.Separation.Value = separation;
-            now.ChordwiseSeparation.Value = Follow(old.ChordwiseSeparation, ref next.ChordwiseSeparation, now.ChordwiseSeparation, plainDecay);
+            now.ChordwiseSeparation.Value =
+                Follow(old.ChordwiseSeparation, ref next.ChordwiseSeparation, now.ChordwiseSeparation, plainDecay);
 
             // Minnema's angle for the moment lags by a tenth of T_f (1.43). The floor keeps the tenth power clear of subnormal numbers.
             Lane square = Max(switchedDecay * switchedDecay, 1e-3f), fourth = square * square;

@@ -111,7 +111,7 @@ internal sealed class BladeKinematics(AeroModel model, Pose pose, IRotor rotor, 
         }
     }
 
-    /// <summary>The classic frame leans with the section's slope out of the plane of rotation, and ignores its slope in the plane.</summary>
+    /// <summary>The classic frame leans with the section's slope out of the plane of rotation, and ignores that in it.</summary>
     [MethodImpl(Kernel)]
     private void OrientInCone()
     {

@@ -4,6 +4,7 @@ using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines.Simd;
 using static ClusterFarm.Physics.Numerics.Lane;
 using static ClusterFarm.Physics.Numerics.Lanes;
+using static ClusterFarm.Physics.Turbines.Aero.InductionSolver;
 
 namespace ClusterFarm.Physics.Turbines.Aero;
 
@@ -55,7 +56,7 @@ internal sealed class DynamicInflow(AeroModel model, LaneBlocks<SectionBlock> se
             Advance(ref section.InducedX, steadyX, lagGain, changeGain, secondGain);
             Advance(ref section.InducedY, steadyY, lagGain, changeGain, secondGain);
             Lane isSolved = model.Nodes[at].IsSolved;
-            Lane induction = Clamp(section.InducedX.Filtered / section.WindX, InductionSolver.LeastInduction, InductionSolver.GreatestInduction);
+            Lane induction = Clamp(section.InducedX.Filtered / section.WindX, LeastInduction, GreatestInduction);
             Lane swirl = Clamp(section.InducedY.Filtered / section.WindY, -1, 1);
             section.Induction.Value = Select(isSolved, induction & (Abs(section.WindX) > Still), section.Induction);
             section.Swirl.Value = Select(isSolved, swirl & (Abs(section.WindY) > Still), section.Swirl);

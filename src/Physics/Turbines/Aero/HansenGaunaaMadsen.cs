@@ -103,7 +103,8 @@ internal sealed class HansenGaunaaMadsen(AeroModel model, LaneBlocks<SectionBloc
 
     /// <summary>α_F = x₃ / C_lα + α₀ (15), at which the static flow would separate as the lagged lift calls for.</summary>
     [MethodImpl(Inline)]
-    private Lane LaggedAngle(int at, Lane attack) => oye ? attack : states[at].Lift / Constants[at][LiftSlope] + Constants[at][ZeroLiftAngle];
+    private Lane LaggedAngle(int at, Lane attack) =>
+        oye ? attack : states[at].Lift / Constants[at][LiftSlope] + Constants[at][ZeroLiftAngle];
 
     /// <summary>The step in units of T_u.</summary>
     [MethodImpl(Inline)]

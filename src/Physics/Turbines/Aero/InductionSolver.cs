@@ -84,7 +84,8 @@ internal sealed class InductionSolver(AeroModel model, LaneBlocks<SectionBlock> 
         {
             ref Balance balance = ref balances[at];
             Lane isNear = Abs(balance.Step) < Min(RelativeTolerance * Abs(balance.Sin), Tolerance);
-            Lane isFirstChoice = (sections[at].WindX > 0) & (balance.Cos * sections[at].WindY > 0) & (balance.Angle + balance.Step > Margin);
+            Lane isFirstChoice =
+                (sections[at].WindX > 0) & (balance.Cos * sections[at].WindY > 0) & (balance.Angle + balance.Step > Margin);
             balance.IsNear.Value = isNear;
             balance.IsConverged.Value = isNear & balance.IsValid & isFirstChoice;
         }

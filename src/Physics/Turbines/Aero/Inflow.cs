@@ -25,7 +25,8 @@ internal sealed class Inflow
     private readonly int towerStart;
     private readonly double timeStep;
 
-    public Inflow(AeroModel model, Pose pose, ITower? tower, LaneBlocks<SectionBlock> sections, LaneBlocks<BladeMotion> blades, double timeStep)
+    public Inflow(
+        AeroModel model, Pose pose, ITower? tower, LaneBlocks<SectionBlock> sections, LaneBlocks<BladeMotion> blades, double timeStep)
     {
         (this.model, this.pose, this.sections, this.blades, this.timeStep) = (model, pose, sections, blades, timeStep);
         Tower = tower is null ? null : new(model.Tower!, tower, (float)model.Parameters.Density);

@@ -6,6 +6,7 @@ using ClusterFarm.Physics.Turbines.Simd;
 using ClusterFarm.Physics.Turbines.Structure;
 using static ClusterFarm.Physics.Numerics.Lane;
 using static ClusterFarm.Physics.Numerics.Lanes;
+using static ClusterFarm.Physics.Turbines.Aero.InductionSolver;
 
 namespace ClusterFarm.Physics.Turbines.Aero;
 
@@ -60,7 +61,7 @@ internal sealed class RotorInduction
     public SteadyInduction Steady(int lane)
     {
         ref SectionBlock section = ref sections.Node(lane);
-        ref InductionSolver.Solution solution = ref solver.Solutions.Node(lane);
+        ref Solution solution = ref solver.Solutions.Node(lane);
         float loss = solution.IsFound.IsSet ? section.Loss.Scalar : 1;
         return IsSolved
             ? new(section.SteadyInduction.Scalar, section.SteadySwirl.Scalar, loss, solution.Load.Scalar, solution.SwirlLoad.Scalar)
@@ -76,7 +77,7 @@ internal sealed class RotorInduction
         ref SectionBlock section = ref sections.Node(lane);
         float induction = DynamicInflow is null || section.WindX.Scalar == 0
             ? Steady(lane).Induction
-            : Math.Clamp(section.InducedX.Filtered.Scalar / section.WindX.Scalar, InductionSolver.LeastInduction, InductionSolver.GreatestInduction);
+            : Math.Clamp(section.InducedX.Filtered.Scalar / section.WindX.Scalar, LeastInduction, GreatestInduction);
         return parameters.SkewFactor != 0 && model.Nodes.Node(lane).IsSolved.IsSet ? (1 + 0.6f * induction) * skew : skew;
     }
 

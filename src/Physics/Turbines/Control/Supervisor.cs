@@ -83,7 +83,7 @@ internal sealed class Supervisor(ControlParameters parameters)
         state.PitchFloor = state.IsStopping ? Math.Min(Feather, Math.Max(state.PitchFloor, pitch.X) + travel) : state.PitchFloor - travel;
     }
 
-    /// <summary>The generator helps to slow the rotor until the blades are feathered, and never drives it through a stop or a start.</summary>
+    /// <summary>The generator helps to slow the rotor until the blades are feathered, and never drives it in a stop or a start.</summary>
     private void Connect(double speed)
     {
         if (state.IsStopping || state.IsDisconnected)

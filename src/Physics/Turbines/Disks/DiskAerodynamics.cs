@@ -51,7 +51,8 @@ internal sealed class DiskAerodynamics(DiskParameters disk)
         var against = relative.Dot(normal) * normal - relative;
         var skew = Math.Atan2(against.Length, through);
         var ratio = through < Negligible ? 0 : speed * disk.Radius / through;
-        ReadOnlySpan<double> conditions = [ratio, speed * 30 / Math.PI, through, double.RadiansToDegrees(pitch), double.RadiansToDegrees(skew)];
+        ReadOnlySpan<double> conditions =
+            [ratio, speed * 30 / Math.PI, through, double.RadiansToDegrees(pitch), double.RadiansToDegrees(skew)];
         var (force, moment) = disk.Table.At(conditions);
         Excursion ??= disk.Table.Beyond(conditions);
         var loss = disk.Table.HasSkew ? 1 : Math.Cos(skew) * Math.Cos(skew);

@@ -1,5 +1,4 @@
 using System.Numerics;
-using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines.Control;
 using ClusterFarm.Physics.Turbines.Structure;
 

@@ -11,7 +11,7 @@ public interface ISupport
     /// <summary>The number of columns that it adds at the end of the turbine's output row.</summary>
     int ChannelCount { get; }
 
-    /// <summary>Advances by one step, or starts at step 0. Returns the load about the displaced reference point, in inertial axes.</summary>
+    /// <summary>Takes a step, or starts at step 0. Returns the load about the displaced reference point, in inertial axes.</summary>
     /// <param name="addedMass">Takes the 6 × 6 mass, by rows, that joins the structure's; the load is without its part.</param>
     Wrench Advance(long step, double time, in PlatformMotion motion, Span<float> addedMass);
 

@@ -5,7 +5,6 @@ using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines.Aero;
 using ClusterFarm.Physics.Turbines.Simd;
 using ClusterFarm.Physics.Turbines.Structure;
-using static ClusterFarm.Physics.Numerics.Lane;
 using static ClusterFarm.Physics.Numerics.Lanes;
 
 namespace ClusterFarm.Physics.Turbines.Parts;

@@ -25,8 +25,8 @@ public sealed class ChannelTests : IDisposable
         other `UA_x~` `UA_Mod` 4. An unknown name in a list for nodes has no columns. [turbine.md](turbine.md#speed-and-agreement) says how
         the values agree with FAST.Farm's.
 
-        The optional last sections of ElastoDyn's and AeroDyn's files give columns such as `B1N005MLy` and `AB1N005Alpha`. Polar axes are the
-        hub's, turned about the shaft so that z lies under the blade; local polar axes have z under the deflected node. Without dynamic
+        The optional last sections of ElastoDyn's and AeroDyn's files give columns such as `B1N005MLy` and `AB1N005Alpha`. Polar axes are
+        the hub's, turned about the shaft so that z lies under the blade; local polar axes have z under the deflected node. Without dynamic
         inflow, no momentum balance is solved below a tip-speed ratio of 1, and the `_qs` channels are 0 there.
 
         <!-- Generated from the tables in src/Formats/Turbines/Channels. Run the tests with CLUSTERFARM_UPDATE_DOCS=1 to renew it. -->
@@ -57,7 +57,8 @@ public sealed class ChannelTests : IDisposable
     [Fact]
     public void Every_listed_name_gives_a_column_of_its_own_family()
     {
-        bench.Set(ElastoDyn, "NBlGages=1 BldGagNd=5 NTwGages=1 TwrGagNd=5").Set(AeroDyn, "NBlOuts=1 BlOutNd=7 NTwOuts=1 TwOutNd=3 NacelleDrag=True");
+        bench.Set(ElastoDyn, "NBlGages=1 BldGagNd=5 NTwGages=1 TwrGagNd=5")
+            .Set(AeroDyn, "NBlOuts=1 BlOutNd=7 NTwOuts=1 TwOutNd=3 NacelleDrag=True");
         string[] units = [.. List("InflowWind.dat", TurbineInflowFile.All), .. List(ElastoDyn, StructureChannels.All),
             .. List(AeroDyn, AeroChannels.All), .. List(ServoDyn, ControlChannels.All)];
         using var run = bench.Run(Gusty(9), 0.1);
@@ -131,7 +132,8 @@ public sealed class ChannelTests : IDisposable
             ("AB2N012Mzi", 332.13), ("B2N007Uxb", 0.12781), ("B2N007Ry", 0.72362), ("B2N007Az", -22.181), ("B2N007Fx", 96.923),
             ("B2N007FyL", 1.2572), ("B2N007MxL", 186.78), ("B2N007MLyNT", 1692),
         ];
-        bench.Set(ElastoDyn, "NacYaw=20 OoPDefl=2 BlPitch(1)=2 BlPitch(2)=2 BlPitch(3)=2").Set(ServoDyn, "PitNeut(1)=2 PitNeut(2)=2 PitNeut(3)=2");
+        bench.Set(ElastoDyn, "NacYaw=20 OoPDefl=2 BlPitch(1)=2 BlPitch(2)=2 BlPitch(3)=2")
+            .Set(ServoDyn, "PitNeut(1)=2 PitNeut(2)=2 PitNeut(3)=2");
         using var run = bench.Run(new FormulaWind((_, at) => new(8 * Math.Pow(Math.Max(at.Z, 0) / 90, 0.14), 0, 0)), 2);
         Assert.All(expected, channel => Near.Relative(channel.Value, run.Read(channel.Name), 0.02));
     }
@@ -153,12 +155,14 @@ public sealed class ChannelTests : IDisposable
     [Fact]
     public void A_list_for_nodes_names_what_it_cannot_give()
     {
-        File.AppendAllText(bench.Files[AeroDyn], "--- Nodes ---\n1 BldNd_BladesOut\n2, 17 BldNd_BlOutNd\nOutList\n\"Vx Mbn UA_x1 Vz\"\nEND\n");
+        File.AppendAllText(
+            bench.Files[AeroDyn], "--- Nodes ---\n1 BldNd_BladesOut\n2, 17 BldNd_BlOutNd\nOutList\n\"Vx Mbn UA_x1 Vz\"\nEND\n");
         using var run = bench.Run(Steady(9), 0);
         Assert.Equal(
             ["BldNd_BlOutNd holds 17, but", "the channel Mbn needs", "the channel UA_x1 needs", "the channel Vz is"],
             bench.Problems.All.Select(Opening));
-        Assert.Equal((16, 32), (run.Columns.Count(column => column.Name.EndsWith("Vx")), run.Columns.Count(column => column.Unit == "INVALID")));
+        Assert.Equal(16, run.Columns.Count(column => column.Name.EndsWith("Vx", StringComparison.Ordinal)));
+        Assert.Equal(32, run.Columns.Count(column => column.Unit == "INVALID"));
     }
 
     private static string Opening(Problem problem) => string.Join(' ', problem.Message.Split(' ')[..4]);

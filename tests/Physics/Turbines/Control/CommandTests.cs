@@ -95,7 +95,8 @@ public sealed class CommandTests : IDisposable
     [InlineData(ElastoDyn, "GenDOF=False", 3, "GenDOF = True")]
     public void A_command_that_cannot_be_obeyed_is_refused_with_what_to_change(string file, string settings, int which, string remedy)
     {
-        TurbineCommand command = new TurbineCommand[] { new(Yaw: 0.1), new(PowerLimit: 1e6), new(PitchOffset: 0.1), new(Running: false) }[which];
+        TurbineCommand[] commands = [new(Yaw: 0.1), new(PowerLimit: 1e6), new(PitchOffset: 0.1), new(Running: false)];
+        var command = commands[which];
         Assert.Null(bench.Run(Steady(8), 0).Machine.Refusal(command));
         using var run = bench.Set(file, settings).Run(Steady(8), 0);
         Assert.Contains(remedy, run.Machine.Refusal(command));
@@ -116,7 +117,8 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void Values_out_of_range_are_refused()
     {
-        TurbineCommand[] wrong = [new(Yaw: double.NaN), new(Yaw: 25), new(PowerLimit: -1), new(PowerLimit: double.NaN), new(PitchOffset: 2)];
+        TurbineCommand[] wrong =
+            [new(Yaw: double.NaN), new(Yaw: 25), new(PowerLimit: -1), new(PowerLimit: double.NaN), new(PitchOffset: 2)];
         ITurbine[] turbines = [bench.Create().Machine, new CurveTurbine(Curves)];
         Assert.All(turbines, turbine => Assert.All(wrong, command => Assert.Contains("out of range", turbine.Refusal(command))));
     }
