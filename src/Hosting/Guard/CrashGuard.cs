@@ -13,7 +13,7 @@ public static unsafe partial class CrashGuard
     private static readonly Lazy<bool> Installation = new(Install);
 
     /// <summary>
-    /// Saves what it can if a thread cannot come back from a crash. It is called on a thread of its own once the message is out, and
+    /// Saves what it can if a thread cannot come back from a crash. It is called, on any thread, once the message is out, and
     /// then the process ends with status 1. Set it before any library is loaded; without it, such a crash takes its course.
     /// A program that sets it is also given a spare heap after a fatal signal, and a minute in which to end.
     /// </summary>
@@ -45,7 +45,7 @@ public static unsafe partial class CrashGuard
         var lastResort = LastResort;
         try
         {
-            InstallHandlers(lastResort is not null);
+            InstallHandlers(lastResort is null ? null : &ResortToLast);
         }
         catch (Exception failure) when (failure is DllNotFoundException or BadImageFormatException)
         {
@@ -54,7 +54,7 @@ public static unsafe partial class CrashGuard
 
         if (lastResort is not null)
         {
-            new Thread(() => Watch(&ResortToLast)) { IsBackground = true, Name = "crash guard" }.Start();
+            new Thread(Watch) { IsBackground = true, Name = "crash guard" }.Start();
         }
 
         return true;
@@ -64,12 +64,12 @@ public static unsafe partial class CrashGuard
     private static void ResortToLast() => LastResort?.Invoke();
 
     [LibraryImport(Library, EntryPoint = "guard_install")]
-    private static partial void InstallHandlers([MarshalAs(UnmanagedType.U1)] bool withLastResort);
+    private static partial void InstallHandlers(delegate* unmanaged<void> lastResort);
 
     [LibraryImport(Library, EntryPoint = "guard_has_seen_crash")]
     private static partial int CrashSeen();
 
     /// <summary>If a thread fails to come back from a crash: writes the epitaph, calls the last resort and ends the process.</summary>
     [LibraryImport(Library, EntryPoint = "guard_watch")]
-    private static partial void Watch(delegate* unmanaged<void> lastResort);
+    private static partial void Watch();
 }

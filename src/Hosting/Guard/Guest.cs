@@ -17,7 +17,7 @@ internal sealed unsafe class Guest : IDisposable
 
     /// <param name="title">What a message calls it, such as "turbine 2: the controller libdiscon.so".</param>
     public Guest(string title) => state->Epitaph = Marshal.StringToCoTaskMemUTF8(
-        $"error: {title} crashed or called exit while being loaded or unloaded, in a thread of its own, or beyond recovery\n");
+        $"error: {title} crashed or called exit while being loaded or unloaded, or beyond recovery\n");
 
     internal enum Ending
     {
@@ -114,6 +114,6 @@ internal sealed unsafe class Guest : IDisposable
     {
         public Ending Ending;
         public int Code, HasThreads;
-        public nint Epitaph;
+        public nint Caller, Epitaph;
     }
 }

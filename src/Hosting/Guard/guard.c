@@ -26,6 +26,7 @@ enum ending { RUNNING, SIGNALLED, EXITED, EXITED_UNSEEN };
 struct guest {
     volatile int ending, code; /* How its code ended, with the signal or the exit status. */
     int has_threads;           /* Threads that it has started point here, and may outlive it. */
+    _Atomic pthread_t caller;  /* The thread that is in a call of it, if any. */
     const char *epitaph;       /* The message for a crash from which its thread cannot come back. */
 };
 
@@ -33,7 +34,7 @@ struct guest {
 struct thread {
     struct guest *volatile guest; /* Whose code it runs, if any. */
     sigjmp_buf *volatile escape;  /* Where it can go if that code ends. */
-    bool watches_exit;
+    bool watches_exit, is_guests; /* The latter if the guest has started it. */
     char signal_stack[SIGNAL_STACK_BYTES];
 };
 
@@ -43,28 +44,37 @@ static pthread_key_t thread_key;
 static pid_t host;
 static sem_t first_crash;
 static struct guest *_Atomic first_to_crash;
-static atomic_int stranded_threads, has_last_resort, final_status = -1;
+static atomic_int stranded_threads, final_status = -1;
+static void (*last_resort)(void);
 
 extern void *__dso_handle;
 extern int __cxa_thread_atexit_impl(void (*)(void *), void *, void *);
 
-/* Leaves the guest's code for good. Returns only if this thread runs none, or if nobody would notice that it stays here. */
+/* Leaves the guest's code for good. Returns only if this thread runs none, or has no way out. */
 static void end_guest(enum ending ending, int code)
 {
     struct thread *thread = pthread_getspecific(thread_key);
-    if (!thread || !thread->guest || getpid() != host || !(thread->escape || has_last_resort))
+    if (!thread || !thread->guest || getpid() != host || !(thread->escape || thread->is_guests))
         return;
 
-    thread->guest->code = code;
-    thread->guest->ending = ending;
-    struct guest *none = NULL;
-    atomic_compare_exchange_strong(&first_to_crash, &none, thread->guest);
-    stranded_threads++;
-    if (ending == SIGNALLED && has_last_resort)
+    struct guest *guest = thread->guest, *none = NULL;
+    if (guest->ending == RUNNING) {
+        guest->code = code;
+        guest->ending = ending;
+    }
+
+    atomic_compare_exchange_strong(&first_to_crash, &none, guest);
+    stranded_threads += !thread->is_guests;
+    if (guest->ending == SIGNALLED && last_resort)
         abandon_heap();
     sem_post(&first_crash);
     if (thread->escape)
         siglongjmp(*thread->escape, 1);
+
+    /* The caller may be waiting for this thread. If there is none, the next will find that the guest has ended. */
+    const pthread_t caller = guest->caller;
+    if (caller)
+        pthread_kill(caller, SIGTRAP);
     for (;;)
         pause();
 }
@@ -82,7 +92,7 @@ static void on_fatal_signal(int number, siginfo_t *origin, void *context)
         pthread_sigmask(SIG_SETMASK, &in_handler, NULL);
 
         /* What fails after a crash has probably met the memory that the guest spoilt. */
-        if (first_to_crash && has_last_resort && getpid() == host)
+        if (first_to_crash && last_resort && getpid() == host)
             for (stranded_threads++;;)
                 pause();
     }
@@ -140,6 +150,7 @@ static struct thread *enter(struct guest *guest)
 
 static void leave(struct thread *thread)
 {
+    atomic_store_explicit(&thread->guest->caller, 0, memory_order_release);
     thread->escape = NULL;
     thread->guest = NULL;
 }
@@ -182,7 +193,9 @@ static void *run_guest_thread(void *allocated)
 {
     const struct thread_start start = *(struct thread_start *)allocated;
     free(allocated);
-    adopt_thread()->guest = start.guest;
+    struct thread *thread = adopt_thread();
+    thread->guest = start.guest;
+    thread->is_guests = true;
     return start.routine(start.argument);
 }
 
@@ -226,26 +239,70 @@ static void on_deadline(int number)
     _exit(final_status);
 }
 
-/* What follows is called from CrashGuard.cs, which documents it. */
+void guard_end_within(unsigned seconds, int status)
+{
+    final_status = status;
+    signal(SIGALRM, on_deadline);
+    alarm(seconds);
+}
 
-void guard_install(bool with_last_resort)
+/* Ends the process, with a message that is written here because .NET may no longer be able to. */
+static _Noreturn void give_up(void)
+{
+    static atomic_flag has_begun = ATOMIC_FLAG_INIT;
+    while (atomic_flag_test_and_set(&has_begun))
+        pause();
+
+    const char *epitaph = first_to_crash->epitaph;
+    (void)!write(STDERR_FILENO, epitaph, strlen(epitaph));
+    guard_end_within(LAST_RESORT_SECONDS, EXIT_FAILURE);
+    last_resort();
+    _exit(EXIT_FAILURE);
+}
+
+/* A crash in a library's constructor or destructor leaves the loader locked. Only the thread that crashed can still use it. */
+static void *call_loader(struct guest *guest, void *(*function)(void *), void *argument)
+{
+    struct thread *volatile thread = enter(guest);
+    sigjmp_buf escape;
+    if (sigsetjmp(escape, 0) != 0) {
+        leave(thread);
+        give_up();
+    }
+
+    thread->escape = last_resort ? &escape : NULL;
+    void *result = function(argument);
+    leave(thread);
+    return result;
+}
+
+/* A symbol that turned out to be missing in a call would end the process from inside the loader. */
+static void *open_wholly(void *path)
+{
+    return dlopen(path, RTLD_NOW);
+}
+
+static void *close_library(void *handle)
+{
+    dlclose(handle);
+    return NULL;
+}
+
+/* What follows, and guard_end_within, is called from CrashGuard.cs, which documents it. */
+
+void guard_install(void (*resort)(void))
 {
     host = getpid();
-    has_last_resort = with_last_resort;
+    last_resort = resort;
     sem_init(&first_crash, 0, 0);
     pthread_key_create(&thread_key, free_thread);
     for (size_t index = 0; index < sizeof fatal_signals / sizeof *fatal_signals; index++)
         take_signal(fatal_signals[index]);
 }
 
-/* There is no jumping out of the loader, which holds a lock that every thread needs. */
 void *guard_open(struct guest *guest, const char *path, const char **refusal)
 {
-    struct thread *thread = enter(guest);
-
-    /* A symbol that turned out to be missing in a call would end the process from inside the loader. */
-    void *handle = dlopen(path, RTLD_NOW);
-    leave(thread);
+    void *handle = call_loader(guest, open_wholly, (void *)path);
     *refusal = dlerror();
 
     /* Fortran's STOP calls exit from the run-time library, so that is redirected too. */
@@ -259,9 +316,7 @@ void *guard_open(struct guest *guest, const char *path, const char **refusal)
 
 void guard_close(struct guest *guest, void *handle)
 {
-    struct thread *thread = enter(guest);
-    dlclose(handle);
-    leave(thread);
+    call_loader(guest, close_library, handle);
 }
 
 /* A procedure that takes fewer arguments ignores the rest. */
@@ -273,6 +328,7 @@ void guard_call(struct guest *guest, void (*procedure)(void), void *const *a)
     sigjmp_buf escape;
     if (sigsetjmp(escape, 0) == 0) {
         thread->escape = &escape;
+        atomic_store_explicit(&guest->caller, pthread_self(), memory_order_release);
         ((longest *)procedure)(a[0], a[1], a[2], a[3], a[4], a[5], a[6], a[7], a[8], a[9], a[10], a[11], a[12], a[13], a[14], a[15],
                                a[16], a[17], a[18], a[19]);
         leave(thread);
@@ -288,28 +344,16 @@ int guard_has_seen_crash(void)
     return first_to_crash != NULL;
 }
 
-void guard_end_within(unsigned seconds, int status)
-{
-    final_status = status;
-    signal(SIGALRM, on_deadline);
-    alarm(seconds);
-}
-
-void guard_watch(void (*last_resort)(void))
+void guard_watch(void)
 {
     while (sem_wait(&first_crash) != 0) {
     }
 
-    /* After a signal nothing in the process can be trusted, so it does not go on for long even if no thread is known to be stuck. */
+    /* After a signal, or with a guest's threads about, the process does not go on for long even if no thread is known to be stuck. */
+    const bool is_trusted = first_to_crash->ending != SIGNALLED && !first_to_crash->has_threads;
     int waited = 0;
     do
         waited += RECOVERY_SECONDS - sleep(RECOVERY_SECONDS);
-    while (stranded_threads == 0 && (waited < UNWINDING_SECONDS || first_to_crash->ending != SIGNALLED));
-
-    /* Written here, since .NET may need the heap to do it. */
-    const char *epitaph = first_to_crash->epitaph;
-    (void)!write(STDERR_FILENO, epitaph, strlen(epitaph));
-    guard_end_within(LAST_RESORT_SECONDS, EXIT_FAILURE);
-    last_resort();
-    _exit(EXIT_FAILURE);
+    while (stranded_threads == 0 && (waited < UNWINDING_SECONDS || is_trusted));
+    give_up();
 }

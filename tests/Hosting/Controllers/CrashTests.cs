@@ -21,7 +21,7 @@ public sealed class CrashTests : IDisposable
     [InlineData("exit", 1, "called exit(0)")]
     [InlineData("_exit", 2, "called exit(7)")]
     [InlineData("errx", 2, "called exit")]
-    [InlineData("thread", 2, "in a thread of its own")]
+    [InlineData("thread", 2, "SIGSEGV")]
     [InlineData("heap", 2, "crashed")]
     public void A_controller_that_ends_is_named_and_the_tables_are_kept(string how, int threads, string words)
     {
@@ -30,12 +30,13 @@ public sealed class CrashTests : IDisposable
     }
 
     [SkippableTheory]
-    [InlineData("mpiexec.mpich")]
-    [InlineData("mpiexec.openmpi", "--allow-run-as-root", "--oversubscribe")]
-    public void Under_MPI_every_rank_completes_its_tables(params string[] launcher)
+    [InlineData("heap", "mpiexec.mpich")]
+    [InlineData("thread", "mpiexec.mpich")]
+    [InlineData("null", "mpiexec.openmpi", "--allow-run-as-root", "--oversubscribe")]
+    public void Under_MPI_every_rank_completes_its_tables(string how, params string[] launcher)
     {
         Shell.Require(launcher[0]);
-        AssertNamed(Run("null", "later", [.. launcher, "-n", "3", Paths.Executable, "case.fstf"]), "SIGSEGV");
+        AssertNamed(Run(how, "later", [.. launcher, "-n", "3", Paths.Executable, "case.fstf"]), "crashed with");
         AssertRowsUntil(5);
     }
 
@@ -58,6 +59,13 @@ public sealed class CrashTests : IDisposable
         var outcome = Run(how, "loading", Paths.Executable, "check", "case.fstf");
         Assert.Equal(1, outcome.ExitCode);
         Assert.Contains("mine.so crashed or called exit while being loaded", outcome.Errors);
+    }
+
+    [SkippableFact]
+    public void A_crash_from_which_there_is_no_way_back_loses_no_row_either()
+    {
+        AssertNamed(Run("null", "unloading", Paths.Executable, "case.fstf", "--threads", "1"), "while being loaded or unloaded");
+        AssertRowsUntil(8);
     }
 
     [SkippableFact]

@@ -63,8 +63,17 @@ __attribute__((constructor)) static void on_loading(void)
     if (is("WHEN", "loading")) misbehave(NULL);
 }
 
+static int is_second;
+
+__attribute__((destructor)) static void on_unloading(void)
+{
+    if (is("WHEN", "unloading") && is_second) misbehave(NULL);
+}
+
 void DISCON(float *swap, int *fail, const char *input, const char *root, char *message)
 {
-    const int due = is("WHEN", "first") ? swap[0] == 0 : is("WHEN", "last") ? swap[0] < 0 : swap[1] > 5.045f && swap[1] < 5.055f;
-    if (due && strstr(root, ".T2")) misbehave(swap);
+    const int is_later = swap[1] > 5.045f && swap[1] < 5.055f;
+    const int due = is("WHEN", "first") ? swap[0] == 0 : is("WHEN", "last") ? swap[0] < 0 : is("WHEN", "later") && is_later;
+    is_second = strstr(root, ".T2") != NULL;
+    if (due && is_second) misbehave(swap);
 }
