@@ -29,7 +29,7 @@ public static unsafe partial class CrashGuard
     [LibraryImport(Library, EntryPoint = "guard_end_within")]
     public static partial void EndWithin(int seconds, int status);
 
-    /// <summary>Loads a library with all its symbols, and redirects its calls of <c>exit</c>. Returns 0 and a reason if it cannot.</summary>
+    /// <summary>Loads a library with all its symbols, and redirects its calls of <c>exit</c>. Returns 0 and why, if it cannot.</summary>
     [LibraryImport(Library, EntryPoint = "guard_open", StringMarshalling = StringMarshalling.Utf8)]
     internal static partial nint Open(Guest.State* guest, string path, out nint refusal);
 

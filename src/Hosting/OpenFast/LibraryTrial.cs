@@ -5,7 +5,7 @@ namespace ClusterFarm.Hosting.OpenFast;
 /// <summary>Lets OpenFAST read a turbine's files and set it up, in a temporary folder, without taking a step.</summary>
 public static class LibraryTrial
 {
-    /// <summary>Returns the name and unit of each column of the turbine's table but the time. OpenFAST tells them in no other way.</summary>
+    /// <summary>Returns the name and unit of each of the table's columns but the time. OpenFAST tells them in no other way.</summary>
     /// <param name="warn">Takes OpenFAST's warnings.</param>
     /// <exception cref="Exception">The model's <see cref="LibraryTurbineModel.Rejection"/>, if OpenFAST refuses the files.</exception>
     public static IReadOnlyList<(string Name, string Unit)> Run(LibraryTurbineModel model, Action<string> warn)

@@ -1,5 +1,5 @@
 /* A stand-in for OpenFAST's library, built with -DRELEASE=35, 40, 41 or 50. It checks the order and the arguments of its calls, and turns
-   a rigid rotor of uniform thrust and torque coefficient. The title of the deck can make it warn, reject it, fail, crash or stop its process. */
+   a rigid rotor of uniform thrust and torque coefficient. The title of the deck can make it warn, reject it, fail, crash or stop. */
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>

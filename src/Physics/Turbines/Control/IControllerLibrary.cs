@@ -6,7 +6,7 @@ public interface IControllerLibrary : IDisposable
     /// <summary>What messages call it, such as "the controller libdiscon.so".</summary>
     string Title { get; }
 
-    /// <summary>The swap array, at first zero and kept between calls. The copy itself fills in the status and the strings' lengths.</summary>
+    /// <summary>The swap array, at first zero and kept between calls. The copy fills in the status and the strings' lengths.</summary>
     Span<float> Records { get; }
 
     /// <summary>A stream of its own, at first empty, in which the calls are recorded.</summary>

@@ -52,7 +52,9 @@ internal readonly record struct LibraryDemands(
             yaw == YawByTorque ? answer.Finite(SwapRecord.YawTorque, "the yaw torque") : null,
             (BrakeDemand)(int)brake,
             brake == (int)BrakeDemand.Torque ? Math.Abs(answer.Finite(SwapRecord.BrakeTorque, "the brake torque")) : 0,
-            control.Aerofoils is { FromLibrary: true } ? answer.OfBlades(SwapRecord.Aerofoil, control.Blades, "an aerofoil command") : default);
+            control.Aerofoils is { FromLibrary: true }
+                ? answer.OfBlades(SwapRecord.Aerofoil, control.Blades, "an aerofoil command")
+                : default);
     }
 
     private readonly ref struct Answer(ReadOnlySpan<float> records, string title)
