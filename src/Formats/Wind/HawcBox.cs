@@ -13,11 +13,18 @@ internal sealed unsafe class HawcBox : WindPlanes
     public const float MaxSpeed = 1e4f;
 
     private readonly MappedPlanes u, v, w;
+    private readonly int stored, shiftEvery;
 
     /// <summary>Checks the files' sizes against the counts that some keywords give.</summary>
-    public HawcBox(IReadOnlyList<BinaryFile> files, int countX, int countY, int countZ, string keywords, Problems problems)
-        : base(countX, countY, countZ, 0)
+    /// <param name="shiftEvery">
+    /// If not 0, the box is read one column further aside after each so many planes, and around its edge. A place then meets other
+    /// eddies in each pass of the box, and the planes repeat only after <see cref="Period"/>.
+    /// </param>
+    public HawcBox(
+        IReadOnlyList<BinaryFile> files, int countX, int countY, int countZ, string keywords, Problems problems, int shiftEvery = 0)
+        : base((int)Period(countX, countY, shiftEvery), countY, countZ, 0)
     {
+        (stored, this.shiftEvery) = (countX, shiftEvery);
         (u, v, w) = (Open(files[0]), Open(files[1]), Open(files[2]));
 
         MappedPlanes Open(BinaryFile file)
@@ -33,6 +40,11 @@ internal sealed unsafe class HawcBox : WindPlanes
         }
     }
 
+    /// <summary>The number of planes after which both the box and its shift are back at their start.</summary>
+    public static double Period(int countX, int countY, int shiftEvery) => shiftEvery == 0
+        ? countX
+        : (double)countY * shiftEvery / (double)BigInteger.GreatestCommonDivisor(countX, (long)countY * shiftEvery) * countX;
+
     [SkipLocalsInit]
     public override void ReadColumn(ReadOnlySpan<PlaneWeight> blend, int column, float fraction, int firstRow, Span<Vector4> destination)
     {
@@ -45,9 +57,11 @@ internal sealed unsafe class HawcBox : WindPlanes
             {
                 if (weight != 0)
                 {
-                    x += weight * Between((float*)u[plane] + left, fraction);
-                    y += weight * Between((float*)v[plane] + left, fraction);
-                    z += weight * Between((float*)w[plane] + left, fraction);
+                    (int index, int shift) = Locate(plane);
+                    (int near, int far) = (Shifted(left, shift), Shifted(left - Rows, shift));
+                    x += weight * Between((float*)u[index], near, far, fraction);
+                    y += weight * Between((float*)v[index], near, far, fraction);
+                    z += weight * Between((float*)w[index], near, far, fraction);
                 }
             }
 
@@ -77,8 +91,16 @@ internal sealed unsafe class HawcBox : WindPlanes
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector512<float> Between(float* left, float fraction) =>
-        (1 - fraction) * Vector512.Load(left) + fraction * Vector512.Load(left - Rows);
+    private static Vector512<float> Between(float* plane, int near, int far, float fraction) =>
+        (1 - fraction) * Vector512.Load(plane + near) + fraction * Vector512.Load(plane + far);
+
+    /// <summary>A plane's index in the files, and how many values further on it is read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (int Index, int Shift) Locate(int plane) =>
+        shiftEvery == 0 ? (plane, 0) : (plane % stored, plane / shiftEvery % Columns * Rows);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Shifted(int place, int shift) => place + shift < Columns * Rows ? place + shift : place + shift - Columns * Rows;
 
     // These files have no header, and are too large to be searched before a run, so values are checked as they are used.
     private Vector4 Checked(Vector4 node, int plane) =>
@@ -89,7 +111,8 @@ internal sealed unsafe class HawcBox : WindPlanes
         int axis = !(Math.Abs(node.X) < MaxSpeed) ? 0 : !(Math.Abs(node.Y) < MaxSpeed) ? 1 : 2;
         return new(
             new((axis == 0 ? u : axis == 1 ? v : w).Path),
-            $"the wind near plane {plane + 1} is {node[axis]:G4} m/s; the file is damaged, or does not hold little-endian 32-bit reals");
+            $"the wind near plane {plane % stored + 1} is {node[axis]:G4} m/s; "
+            + "the file is damaged, or does not hold little-endian 32-bit reals");
     }
 
     /// <summary>Blends each wanted column in time, sixteen rows at once, and then picks its heights, four at once.</summary>
@@ -145,19 +168,21 @@ internal sealed unsafe class HawcBox : WindPlanes
             // A plane that adds nothing is not fetched.
             a = Math.Abs(a.Weight) < PlaneWeight.Negligible ? new(b.Plane, 0) : a;
             b = Math.Abs(b.Weight) < PlaneWeight.Negligible ? new(a.Plane, 0) : b;
-            float* uA = (float*)box.u[a.Plane], vA = (float*)box.v[a.Plane], wA = (float*)box.w[a.Plane];
-            float* uB = (float*)box.u[b.Plane], vB = (float*)box.v[b.Plane], wB = (float*)box.w[b.Plane];
+            ((int indexA, int shiftA), (int indexB, int shiftB)) = (box.Locate(a.Plane), box.Locate(b.Plane));
+            float* uA = (float*)box.u[indexA], vA = (float*)box.v[indexA], wA = (float*)box.w[indexA];
+            float* uB = (float*)box.u[indexB], vB = (float*)box.v[indexB], wB = (float*)box.w[indexB];
             Vector512<float> weightA = Lanes.All(a.Weight), weightB = Lanes.All(b.Weight), isWind = Vector512<float>.AllBitsSet;
             for (int column = 0; column < columns.Length; column++)
             {
                 nint ahead = columns[Math.Min(column + Lead, columns.Length - 1)] - columns[column];
                 float* block = (float*)rows.Pointer;
-                for (nint at = columns[column], end = at + length; at < end; at += Lanes.Count, block += 4 * Lanes.Count)
+                nint start = box.Shifted(columns[column], shiftA), toB = box.Shifted(columns[column], shiftB) - start;
+                for (nint at = start, end = at + length; at < end; at += Lanes.Count, block += 4 * Lanes.Count)
                 {
                     Lanes.Transpose(
-                        weightA * Load(uA + at, ahead) + weightB * Load(uB + at, ahead),
-                        weightA * Load(vA + at, ahead) + weightB * Load(vB + at, ahead),
-                        weightA * Load(wA + at, ahead) + weightB * Load(wB + at, ahead),
+                        weightA * Load(uA + at, ahead) + weightB * Load(uB + at + toB, ahead),
+                        weightA * Load(vA + at, ahead) + weightB * Load(vB + at + toB, ahead),
+                        weightA * Load(wA + at, ahead) + weightB * Load(wB + at + toB, ahead),
                         default, block, Lanes.Count);
                 }
 

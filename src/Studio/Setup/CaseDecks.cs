@@ -62,6 +62,10 @@ internal sealed class CaseDecks(SetupOptions options, CaseFleet fleet, CasePlan 
             .Set("nx", box.CountX).Set("ny", box.CountY).Set("nz", box.CountZ)
             .Set("dx", box.Spacing.X).Set("dy", box.Spacing.Y).Set("dz", box.Spacing.Z)
             .Set("RefHt_HAWC", plan.BoxHeight).Set("URef", plan.BoxSpeed).Set("PLExp_HAWC", options.Shear);
+        if (box.ShiftEvery > 0)
+        {
+            deck.Append("ShiftEvery", $"{box.ShiftEvery}", "Planes after which the box is read a column further aside (ClusterFarm only)");
+        }
     }
 
     private static string Quoted(string path) => $"\"{path}\"";

@@ -95,39 +95,14 @@ internal sealed class CasePlan
             (Math.Floor((site.Y - halfWidth) / fine.Y - 0.5) + 0.5) * fine.Y, (Math.Floor(site.Z / fine.Z) + 0.5) * fine.Z),
         fine, Nodes(2 * halfWidth, fine.X) + 1, Nodes(2 * halfWidth, fine.Y) + 1, Nodes(top, fine.Z));
 
-    /// <summary>The ambient turbulence. A box beyond the size limit is first shortened, and then thinned across the wind.</summary>
+    /// <summary>The ambient turbulence.</summary>
     public MannBox Turbulence(Problems problems)
     {
         var scale = MannBox.NeutralLengthScale(referenceHeight);
-        var shortest = PowerOfTwo(60 * scale / fine.X);
-        var wanted = new MannBox(
-            Math.Max(shortest, PowerOfTwo(BoxSpeed * Clock.Duration / fine.X)), PowerOfTwo(2 * Domain.End.Y / fine.Y + 2), boxLevels, fine,
-            scale, MannBox.NeutralAnisotropy, options.Intensity * options.Wind, options.Seed);
-        var box = wanted;
-        while (box.Bytes > options.BoxLimit * 1e9 && box.CountY > 8)
-        {
-            box = box.CountX > shortest
-                ? box with { CountX = box.CountX / 2 }
-                : box with { CountY = box.CountY / 2, Spacing = box.Spacing with { Y = 2 * box.Spacing.Y } };
-        }
-
-        if (box.Bytes > options.BoxLimit * 1e9)
-        {
-            throw new InputException(new("--box-limit"), $"{options.BoxLimit} GB cannot hold even the shortest and thinnest box of this "
-                + $"case; use at least {Math.Ceiling(box.Bytes / 1e7) / 100}, or --coarsen");
-        }
-
-        // Wider cells move the outermost nodes inwards.
-        box = box.CountY < wanted.CountY ? box with { Spacing = box.Spacing with { Y = Math.Max(box.Spacing.Y, Spanning(box)) } } : box;
-        if (box != wanted)
-        {
-            problems.Warn(new("--box-limit"), $"the whole box would take {wanted.Bytes / 1e9:G3} GB; within {options.BoxLimit} GB it "
-                + $"repeats after {box.CountX * fine.X / BoxSpeed:F0} s, with nodes {box.Spacing.Y:G3} m apart across the wind");
-        }
-
-        return box;
-
-        double Spanning(MannBox thinned) => Math.Ceiling(200 * Domain.End.Y / (thinned.CountY - 1)) / 100;
+        var whole = new MannBox(
+            PowerOfTwo(Math.Max(BoxBudget.Shortest * scale, BoxSpeed * Clock.Duration) / fine.X), PowerOfTwo(2 * Domain.End.Y / fine.Y + 2),
+            boxLevels, fine, scale, MannBox.NeutralAnisotropy, options.Intensity * options.Wind, options.Seed);
+        return new BoxBudget(options.BoxLimit, BoxSpeed, Clock.Duration, 2 * Domain.End.Y).Fit(whole, problems);
     }
 
     /// <summary>The isotropic box of unit variance that wake-added turbulence scales, with eddies the size of the rotor.</summary>

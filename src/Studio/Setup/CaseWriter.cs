@@ -72,7 +72,8 @@ public static class CaseWriter
 
         void Generate(MannBox field, string[] names, string what)
         {
-            tell($"{what} of {field.CountX} x {field.CountY} x {field.CountZ} nodes ({field.Bytes / 1e6:F0} MB)");
+            tell($"{what} of {field.CountX} x {field.CountY} x {field.CountZ} nodes ({field.Bytes / 1e6:F0} MB)"
+                + (field.ShiftEvery > 0 ? ", moved aside each time that it passes" : ""));
             Directory.CreateDirectory(Path.GetDirectoryName(In(names[0]))!);
             MannGenerator.Write(field, Array.ConvertAll(names, In));
         }

@@ -27,7 +27,14 @@ internal sealed class DeckTemplate(string text)
     /// <summary>Adds a line of one of ClusterFarm's own keywords, below another's.</summary>
     public DeckTemplate Insert(string after, string keyword, string value, string meaning)
     {
-        lines.Insert(Find(after) + 1, $"{value,-ValueWidth} {keyword,-KeywordWidth} - {meaning}");
+        lines.Insert(Find(after) + 1, Line(keyword, value, meaning));
+        return this;
+    }
+
+    /// <summary>Adds such a line at the end, where FAST.Farm does not read.</summary>
+    public DeckTemplate Append(string keyword, string value, string meaning)
+    {
+        lines.Add(Line(keyword, value, meaning));
         return this;
     }
 
@@ -53,6 +60,8 @@ internal sealed class DeckTemplate(string text)
     public static string Number(double value) => (Math.Round(value, 9) + 0.0).ToString("G12");
 
     public override string ToString() => string.Join('\n', lines) + '\n';
+
+    private static string Line(string keyword, string value, string meaning) => $"{value,-ValueWidth} {keyword,-KeywordWidth} - {meaning}";
 
     private int Find(string keyword)
     {

@@ -13,6 +13,9 @@ internal sealed record MannBox(
     /// <summary>The Γ that IEC 61400-1 gives for neutral air.</summary>
     public const double NeutralAnisotropy = 3.9;
 
+    /// <summary>After how many planes a run reads the box one column further aside; 0 if it does not.</summary>
+    public int ShiftEvery { get; init; }
+
     /// <summary>The size of the three files together.</summary>
     public double Bytes => 3.0 * sizeof(float) * CountX * CountY * CountZ;
 

@@ -21,7 +21,7 @@ public sealed class FarmKeywordTests
     public void InflowWinds_files_are_read_as_they_are_classed()
     {
         using var example = new ExampleCase().Set("InflowWind.dat", "FileName_Uni", "shear.wnd")
-            .Edit("InflowWind.dat", deck => deck.Insert("RefLength", "CarryBox", "False", "Off"))
+            .Edit("InflowWind.dat", deck => deck.Insert("RefLength", "CarryBox", "False", "Off").Append("ShiftEvery", "2", "Planes"))
             .Set("InflowWind.dat", "FileName_BTS", "a.bts");
         File.WriteAllText(example["shear.wnd"], "0 8 0 0 0.1 0 0 0\n");
         File.WriteAllText(

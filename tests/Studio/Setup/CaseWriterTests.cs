@@ -2,6 +2,7 @@ using System.Numerics;
 using ClusterFarm.Formats;
 using ClusterFarm.Formats.Farm;
 using ClusterFarm.Formats.Output;
+using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wakes;
 using ClusterFarm.Studio;
 using ClusterFarm.Studio.Setup;
@@ -83,7 +84,58 @@ public class CaseWriterTests
         var box = plan.Turbulence(problems);
         Assert.InRange(box.Bytes, 1e9, 2e9);
         Assert.True(plan.Domain.End.Y <= (box.CountY - 1) * box.Spacing.Y / 2);
-        Assert.Contains("repeats after", Assert.Single(problems.All).Message);
+        Assert.Contains("apart across the wind", Assert.Single(problems.All).Message);
+    }
+
+    [Fact]
+    public void A_long_run_of_a_wide_farm_gets_a_short_box_that_is_moved_aside_and_no_warning()
+    {
+        var (plan, problems) = (Plan(new("") { Rows = 8, Columns = 10, Duration = 4200 }), new Problems());
+        var box = plan.Turbulence(problems);
+        var (passes, aside) = (4200 * plan.BoxSpeed / box.Spacing.X / box.CountX, box.Spacing.Y * box.CountX / box.ShiftEvery);
+        Assert.InRange(box.Bytes, 5e8, 2e9);
+        Assert.InRange(aside / box.LengthScale, 8, 9);
+        Assert.InRange(passes, 4, box.Spacing.Y * box.CountY / aside);
+        Assert.Empty(problems.All);
+    }
+
+    [Fact]
+    public void A_box_that_is_moved_aside_has_no_seam_and_brings_new_gusts_of_the_same_kind()
+    {
+        using var scratch = new Scratch();
+        var options = Disk(scratch) with { Rows = 8, Intensity = 0.1, Shear = 0, Coarsening = 4, Duration = 6000, BoxLimit = 0.01 };
+        var deck = CaseWriter.Write(options, new(), _ => { });
+        var shifted = Lines();
+        var inflow = new DeckTemplate(File.ReadAllText(scratch["farm/InflowWind.dat"]));
+        File.WriteAllText(scratch["farm/InflowWind.dat"], inflow.Set("ShiftEvery", 0).ToString());
+        var plain = Lines();
+        var pass = Enumerable.Range(10, plain[0].Length / 2).First(lag => Correlation(plain, lag) > 0.999);
+        Assert.InRange(Correlation(shifted, pass), -0.1, 0.1);
+        Assert.All([0, 1, 3, 10], lag => Assert.Equal(Correlation(plain, lag), Correlation(shifted, lag), 0.04));
+
+        // Where the box's last plane leads to its first, the wind changes no more than it does elsewhere.
+        Assert.InRange((Change(pass) + Change(2 * pass)) / 2 / Enumerable.Range(1, pass).Average(Change), 0.5, 1.5);
+
+        double Change(int level) => shifted.Average(line => Math.Pow(line[level] - line[level - 1], 2));
+
+        double Correlation(double[][] lines, int lag) =>
+            lines.Average(line => line.Zip(line[lag..], (a, b) => a * b).Average()) / plain.Average(line => line.Average(u => u * u));
+
+        // The gusts at each node of one line across the farm, against time
+        double[][] Lines()
+        {
+            var farm = Load(deck);
+            var (grid, stride) = (farm.Deck.Domain, (farm.Deck.Domain.CountZ + 3) & ~3);
+            var (wind, nodes) = (farm.Wind.OpenDomain(GridWindow.Whole(grid)), new Vector4[grid.CountY * stride]);
+            var lines = Enumerable.Range(0, grid.CountY).Select(_ => new double[farm.Deck.Clock.Levels]).ToArray();
+            for (var level = 0; level < lines[0].Length; level++)
+            {
+                wind.Fill(level, 0, 0, 0, grid.CountY, stride, nodes);
+                Array.ForEach([.. lines.Index()], line => line.Item[level] = nodes[line.Index * stride + 2].X - 8);
+            }
+
+            return lines;
+        }
     }
 
     [Fact]

@@ -96,7 +96,10 @@ internal sealed class InflowFile
     private FullField Hawc(string? stem)
     {
         BinaryFile[] files = [Open("u"), Open("v"), Open("w")];
-        var box = new HawcBox(files, Count("nx", 1), Count("ny", 2), Count("nz", 2), "nx, ny and nz", deck.Problems);
+        (int countX, int countY, int shiftEvery) = (Count("nx", 1), Count("ny", 2), deck.Has("ShiftEvery") ? Count("ShiftEvery", 0) : 0);
+        var box = HawcBox.Period(countX, countY, shiftEvery) <= int.MaxValue
+            ? new HawcBox(files, countX, countY, Count("nz", 2), "nx, ny and nz", deck.Problems, shiftEvery)
+            : throw deck["ShiftEvery"].Failure($"makes the box repeat only after more than {int.MaxValue} planes; use a smaller number");
         double height = Extent("RefHt_Hawc"), speed = Extent("URef"), spacingZ = Extent("dz");
         int method = deck["ScaleMethod"].Switch(0, 1, 2), profile = deck["WindProfile"].Switch(0, 1, 2);
         Vector4 factors = method == 0 ? new(1, 1, 1, 0) : Triple(method == 1 ? "SF" : "SigmaF");
