@@ -49,10 +49,10 @@ internal sealed unsafe class HawcBox : WindPlanes
     public override void ReadColumn(ReadOnlySpan<PlaneWeight> blend, int column, float fraction, int firstRow, Span<Vector4> destination)
     {
         float* block = stackalloc float[4 * Lanes.Count];
-        for (int row = 0; row < destination.Length; row += Lanes.Count)
+        for (int row = 0; row < destination.Length; row += Lane.Width)
         {
             int left = (Columns - 1 - column) * Rows + firstRow + row;
-            Vector512<float> x = default, y = default, z = default;
+            Lane x = 0, y = 0, z = 0;
             foreach ((int plane, float weight) in blend)
             {
                 if (weight != 0)
@@ -65,10 +65,10 @@ internal sealed unsafe class HawcBox : WindPlanes
                 }
             }
 
-            Lanes.Transpose(x, y, z, default, block, Lanes.Count);
-            for (int lane = 0; lane < Math.Min(Lanes.Count, destination.Length - row); lane++)
+            Quads.StoreTransposed(x, y, z, 0, block, Lane.Width);
+            for (int lane = 0; lane < Math.Min(Lane.Width, destination.Length - row); lane++)
             {
-                destination[row + lane] = Checked(*(Vector4*)(block + Lanes.PlaceInBlock(lane)), blend[0].Plane);
+                destination[row + lane] = Checked(((Vector4*)block)[Quads.TransposedPlace(lane)], blend[0].Plane);
             }
         }
 
@@ -91,8 +91,8 @@ internal sealed unsafe class HawcBox : WindPlanes
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<float> Between(float* plane, int near, int far, float fraction) =>
-        (1 - fraction) * Vector512.Load(plane + near) + fraction * Vector512.Load(plane + far);
+    private static Lane Between(float* plane, int near, int far, float fraction) =>
+        (1 - fraction) * Lane.Load(plane + near) + fraction * Lane.Load(plane + far);
 
     /// <summary>A plane's index in the files, and how many values further on it is read.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -115,7 +115,7 @@ internal sealed unsafe class HawcBox : WindPlanes
             + "the file is damaged, or does not hold little-endian 32-bit reals");
     }
 
-    /// <summary>Blends each wanted column in time, sixteen rows at once, and then picks its heights, four at once.</summary>
+    /// <summary>Blends each wanted column in time, a vector of rows at once, and then picks its heights.</summary>
     private sealed class Resampler : IColumnResampler
     {
         /// <summary>How many columns ahead memory is asked for. They are read against the order in which they are stored.</summary>
@@ -138,7 +138,7 @@ internal sealed unsafe class HawcBox : WindPlanes
                 groups.Span[k / 4].Set(k % 4, heights[k] with { Lower = Place(heights[k].Lower), Upper = Place(heights[k].Upper) });
             }
 
-            int Place(int row) => ((row - firstRow) & -Lanes.Count) + Lanes.PlaceInBlock((row - firstRow) % Lanes.Count) / 4;
+            int Place(int row) => ((row - firstRow) & -Lane.Width) + Quads.TransposedPlace((row - firstRow) % Lane.Width);
         }
 
         public void Read(ReadOnlySpan<PlaneWeight> blend, int first, int last, Span<Vector4> destination)
@@ -162,7 +162,7 @@ internal sealed unsafe class HawcBox : WindPlanes
         }
 
         /// <summary>Adds the shares of two planes, and returns whether all the sums could be wind.</summary>
-        [MethodImpl(MethodImplOptions.NoInlining)]
+        [MethodImpl(Lanes.Kernel)]
         private bool Add(PlaneWeight a, PlaneWeight b, ReadOnlySpan<int> columns, float* target, bool isFirst)
         {
             // A plane that adds nothing is not fetched.
@@ -171,37 +171,42 @@ internal sealed unsafe class HawcBox : WindPlanes
             ((int indexA, int shiftA), (int indexB, int shiftB)) = (box.Locate(a.Plane), box.Locate(b.Plane));
             float* uA = (float*)box.u[indexA], vA = (float*)box.v[indexA], wA = (float*)box.w[indexA];
             float* uB = (float*)box.u[indexB], vB = (float*)box.v[indexB], wB = (float*)box.w[indexB];
-            Vector512<float> weightA = Lanes.All(a.Weight), weightB = Lanes.All(b.Weight), isWind = Vector512<float>.AllBitsSet;
+            Lane weightA = a.Weight, weightB = b.Weight, isWind = ~(Lane)0;
+            var heights = new LaneRecords<HeightGroup>(groups.Pointer);
             for (int column = 0; column < columns.Length; column++)
             {
                 nint ahead = columns[Math.Min(column + Lead, columns.Length - 1)] - columns[column];
                 float* block = (float*)rows.Pointer;
                 nint start = box.Shifted(columns[column], shiftA), toB = box.Shifted(columns[column], shiftB) - start;
-                for (nint at = start, end = at + length; at < end; at += Lanes.Count, block += 4 * Lanes.Count)
+                for (nint at = start, end = at + length; at < end; at += Lane.Width, block += 4 * Lane.Width)
                 {
-                    Lanes.Transpose(
+                    Quads.StoreTransposed(
                         weightA * Load(uA + at, ahead) + weightB * Load(uB + at + toB, ahead),
                         weightA * Load(vA + at, ahead) + weightB * Load(vB + at + toB, ahead),
                         weightA * Load(wA + at, ahead) + weightB * Load(wB + at + toB, ahead),
-                        default, block, Lanes.Count);
+                        0, block, Lane.Width);
                 }
 
-                for (HeightGroup* group = groups.Pointer, end = group + groups.Length; group < end; group++, target += Lanes.Count)
+                for (nint vector = 0, end = groups.Length * Lane.Parts; vector < end; vector++, target += Lane.Width)
                 {
-                    Vector512<float> nodes = group->Read(rows.Pointer);
-                    nodes = isFirst ? nodes : nodes + Vector512.Load(target);
+                    Lane nodes = heights[vector].Read(rows.Pointer);
+                    if (!isFirst)
+                    {
+                        nodes += Lane.Load(target);
+                    }
+
                     nodes.Store(target);
-                    isWind &= Vector512.LessThan(Vector512.Abs(nodes), Lanes.All(MaxSpeed));
+                    isWind &= Lane.Abs(nodes) < MaxSpeed;
                 }
             }
 
-            return isWind.ExtractMostSignificantBits() == ushort.MaxValue;
+            return Lane.Every(isWind);
 
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            static Vector512<float> Load(float* at, nint ahead)
+            static Lane Load(float* at, nint ahead)
             {
                 Lanes.Prefetch(at + ahead);
-                return Vector512.Load(at);
+                return Lane.Load(at);
             }
         }
     }

@@ -93,7 +93,7 @@ public sealed unsafe class AmbientAverager(DomainWind wind, AveragingDisks disks
 
     private static (int Start, int End) Corners(DiskAxis axis, int lastRing, int start, int end)
     {
-        var reach = lastRing * double.Hypot(axis.PerLateral, axis.PerUpward) + 0.01;
+        var reach = axis.Reach(lastRing);
         return ((int)Math.Clamp(Math.Floor(axis.Centre - reach), start, end),
             (int)Math.Clamp(Math.Floor(axis.Centre + reach) + 2, start, end));
     }

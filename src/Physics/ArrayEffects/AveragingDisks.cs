@@ -101,4 +101,11 @@ internal readonly record struct DiskAxis(float Centre, float PerLateral, float P
 {
     [MethodImpl(Lanes.Inline)]
     public Lane At(in PointGroup points) => Lane.Fma(points.Lateral, PerLateral, Lane.Fma(points.Upward, PerUpward, Centre));
+
+    /// <summary>How far the points of some rings can lie from the centre, with room for round-off.</summary>
+    public double Reach(int lastRing) =>
+        lastRing * Math.Sqrt(PerLateral * PerLateral + PerUpward * PerUpward) + 0.01 + 1e-6 * Math.Abs(Centre);
+
+    /// <summary>Whether they surely lie between two nodes.</summary>
+    public bool StaysWithin(int lastRing, int first, int last) => Centre - Reach(lastRing) > first && Centre + Reach(lastRing) < last;
 }

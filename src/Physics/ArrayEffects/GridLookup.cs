@@ -32,7 +32,7 @@ internal sealed unsafe class GridLookup(PlaneLayout layout)
         var axis = -layout.FirstNode - window.FirstRow;
         var start = double.ConvertToIntegerNative<int>(double.ClampNative((lowest - plane.Centre.Z) * rowsPerMetre + axis, 0, window.Rows));
         var end = double.ConvertToIntegerNative<int>(double.ClampNative((highest - plane.Centre.Z) * rowsPerMetre + axis + 2, 0, window.Rows));
-        if (layout.IsPolar || (end - start) * window.Columns > 4 * nodes)
+        if (end <= start || layout.IsPolar || (end - start) * window.Columns > 4 * nodes)
         {
             return;
         }

@@ -21,6 +21,7 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
 
     private readonly WeightedSamples samples = new(wind);
     private AlignedArray<float> ringWeights = new(4 * Lanes.Count);
+    private (int LastRing, float RingShare) weighed = (-1, 0);
 
     /// <summary>The points sampled so far.</summary>
     public long PointsSampled { get; private set; }
@@ -35,10 +36,12 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
         DiskAxis alongX = disks.Axis(plane, frame, 0), alongY = disks.Axis(plane, frame, 1), alongZ = disks.Axis(plane, frame, 2);
         var lastRing = disks.LastVelocityRing(plane);
         WeighRings(lastRing, disks.RingShare(plane));
+        var isWithin = !atHalo && alongX.StaysWithin(lastRing, wind.Owned.StartX, wind.Owned.EndX - 1)
+            && alongY.StaysWithin(lastRing, wind.Owned.StartY, wind.Owned.EndY - 1);
         var total = Vector256.Create<long>(sums);
         for (var groups = disks.Groups(lastRing); !groups.IsEmpty;)
         {
-            var (vectors, weight) = Locate(ref groups, alongX, alongY, alongZ, atHalo);
+            var (vectors, weight) = Locate(ref groups, alongX, alongY, alongZ, atHalo, isWithin);
             total += samples.Sum(vectors) + Vector256.Create(0L, 0, 0, weight);
         }
 
@@ -47,6 +50,12 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
 
     private void WeighRings(int lastRing, float ringShare)
     {
+        if ((lastRing, ringShare) == weighed)
+        {
+            return;
+        }
+
+        weighed = (lastRing, ringShare);
         if (ringWeights.Length <= lastRing)
         {
             ringWeights = new(2 * lastRing);
@@ -62,61 +71,70 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
     /// Takes groups until the vectors that hold a wanted point fill a batch, and returns their number and their weight. The other points
     /// of such a vector weigh nothing, and lie in the first cell.
     /// </summary>
+    /// <param name="isWithin">Whether all points are wanted as far as x and y go.</param>
     [MethodImpl(Lanes.Kernel)]
     private (int Vectors, int Weight) Locate(
-        ref ReadOnlySpan<PointGroup> groups, in DiskAxis alongX, in DiskAxis alongY, in DiskAxis alongZ, bool atHalo)
+        ref ReadOnlySpan<PointGroup> groups, in DiskAxis alongX, in DiskAxis alongY, in DiskAxis alongZ, bool atHalo, bool isWithin)
     {
-        var nodes = wind.Nodes;
-        Lane startX = nodes.StartX, innerX = wind.Owned.EndX - 1, endX = (atHalo ? nodes.EndX : wind.Owned.EndX) - 1;
-        Lane startY = nodes.StartY, innerY = wind.Owned.EndY - 1, endY = (atHalo ? nodes.EndY : wind.Owned.EndY) - 1;
+        var (nodes, owned) = (wind.Nodes, wind.Owned);
+        var wanted = atHalo ? nodes : owned;
+        Lane startX = nodes.StartX, innerX = owned.EndX - 1, endX = wanted.EndX - 1;
+        Lane startY = nodes.StartY, innerY = owned.EndY - 1, endY = wanted.EndY - 1;
         Lane endZ = wind.Grid.CountZ - 1;
-        LaneInt strideX = nodes.CountY * wind.ColumnStride, strideY = wind.ColumnStride, total = 0;
+        int stepY = CellLayers.UnitsPerNode * wind.ColumnStride, stepX = stepY * nodes.CountY;
+        LaneInt strideX = stepX, strideY = stepY, firstCell = nodes.StartX * stepX + nodes.StartY * stepY, total = 0;
         var weights = ringWeights.Pointer;
         var batch = samples.Points;
-        nint taken = 0, vectors = 0, sampled = 0;
+        nint vectors = 0, sampled = 0;
         fixed (PointGroup* first = groups)
         {
-            var all = new LaneRecords<PointGroup>(first);
-            for (nint end = groups.Length * Parts; taken < end && (vectors < WeightedSamples.Full || taken % Parts != 0); taken++)
+            PointGroup* group = first, end = first + groups.Length;
+            for (; group < end && vectors < WeightedSamples.Full; group++)
             {
-                ref var points = ref all[taken];
-                var z = alongZ.At(points);
-                var here = (z >= 0) & (z < endZ);
-                if (!Any(here))
+                var nearRings = (Vector512<float>*)(weights + (uint)*group->Ring.Integers / Lanes.Count);
+                for (nint part = 0; part < Parts; part++)
                 {
-                    continue;
-                }
+                    ref var points = ref Part(ref *group, part);
+                    var z = alongZ.At(points);
+                    var here = (z >= 0) & (z < endZ);
+                    if (!Any(here))
+                    {
+                        continue;
+                    }
 
-                Lane x = alongX.At(points), y = alongY.At(points);
-                here &= (x >= startX) & (x < endX) & (y >= startY) & (y < endY);
-                if (atHalo)
-                {
-                    here &= (x >= innerX) | (y >= innerY);
-                }
+                    Lane x = alongX.At(points), y = alongY.At(points);
+                    if (!isWithin)
+                    {
+                        here &= (x >= startX) & (x < endX) & (y >= startY) & (y < endY);
+                        if (atHalo)
+                        {
+                            here &= (x >= innerX) | (y >= innerY);
+                        }
 
-                var found = BitOperations.PopCount(Bits(here));
-                if (found == 0)
-                {
-                    continue;
-                }
+                        if (!Any(here))
+                        {
+                            continue;
+                        }
+                    }
 
-                Lane i = Floor(x), j = Floor(y), k = Floor(z);
-                var node = LaneInt.Truncate(i - startX) * strideX + LaneInt.Truncate(j - startY) * strideY + LaneInt.Truncate(k);
-                var rings = points.Ring.Integers;
-                var weight = Pick(in *(Vector512<float>*)(weights + (uint)*rings / Lanes.Count), LaneInt.Load(rings)) & here;
-                var upper = ((z - k) & here) * weight;
-                ref var sample = ref batch[vectors++];
-                sample.Cell.Value = (node + node).AsLane() & here;
-                sample.AlongX.Value = (x - i) & here;
-                sample.AlongY.Value = (y - j) & here;
-                sample.Lower.Value = weight - upper;
-                sample.Upper.Value = upper;
-                total += LaneInt.Truncate(weight);
-                sampled += found;
+                    var k = LaneInt.Truncate(z);
+                    var cell = LaneInt.Truncate(x) * strideX + LaneInt.Truncate(y) * strideY + (k + k - firstCell);
+                    var weight = Pick(in *nearRings, LaneInt.Load(points.Ring.Integers)) & here;
+                    var upper = (z - Floor(z)) * weight;
+                    ref var sample = ref batch[vectors++];
+                    sample.Cell.Value = cell.AsLane() & here;
+                    sample.AlongX.Value = x - Floor(x);
+                    sample.AlongY.Value = y - Floor(y);
+                    sample.Lower.Value = weight - upper;
+                    sample.Upper.Value = upper;
+                    total += LaneInt.Truncate(weight);
+                    sampled += BitOperations.PopCount(Bits(here));
+                }
             }
+
+            groups = groups[(int)(group - first)..];
         }
 
-        groups = groups[(int)(taken / Parts)..];
         PointsSampled += sampled;
         return ((int)vectors, total.Sum());
     }

@@ -3,7 +3,7 @@ using static ClusterFarm.Physics.Numerics.Lanes;
 
 namespace ClusterFarm.Physics.ArrayEffects;
 
-/// <summary>Sixteen nearby points of an averaging disk, in ring steps from its centre. Padding is NaN, which lies in no cell.</summary>
+/// <summary>Sixteen nearby points of an averaging disk, in ring steps from its centre. Padding lies far below any grid.</summary>
 internal unsafe struct PointGroup
 {
     public LaneField Lateral;
@@ -39,7 +39,7 @@ internal unsafe struct PointGroup
 
         Array.Sort(places, order);
         var groups = new AlignedArray<PointGroup>(RoundUp(order.Length) / Count);
-        groups.Span[^1].Lateral.Block = All(float.NaN);
+        groups.Span[^1].Upward.Block = All(-1e30f);
         var group = groups.Pointer;
         foreach (var members in order.Select(at => points[at]).Chunk(Count))
         {

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wakes;
@@ -147,8 +148,8 @@ internal sealed unsafe class PolarLookup(PlaneLayout layout)
         }
 
         [MethodImpl(Lanes.Inline)]
-        private static Lane Blend(int* node, int place, float* first, float* second, Lane near, Lane far) =>
-            Fma(Quads.Pick(near, place), Quads.Load(first, node + place), Quads.Pick(far, place) * Quads.Load(second, node + place));
+        private static Lane Blend(int* node, [ConstantExpected] byte place, float* first, float* second, Lane near, Lane far) =>
+            Fma(Quads.Spread(near, place), Quads.Load(first, node + place), Quads.Spread(far, place) * Quads.Load(second, node + place));
 
         [MethodImpl(Lanes.Inline)]
         private void Set(Lane f0, Lane f1, Lane f2, Lane f3)

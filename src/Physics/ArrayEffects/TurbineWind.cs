@@ -110,8 +110,8 @@ public sealed unsafe class TurbineWind(BoxWind box) : ITurbineWind
         for (nint vector = 0, at = 0; vector < vectors; vector++, at += Width)
         {
             ref var points = ref records[vector];
-            Lane frontX = CellLayers.Deal(points.AlongX, points.AlongX, 0), backX = CellLayers.Deal(points.AlongX, points.AlongX, 1);
-            Lane frontY = CellLayers.Deal(points.AlongY, points.AlongY, 0), backY = CellLayers.Deal(points.AlongY, points.AlongY, 1);
+            Lane frontX = CellLayers.Deal(points.AlongX, 0), backX = CellLayers.Deal(points.AlongX, 1);
+            Lane frontY = CellLayers.Deal(points.AlongY, 0), backY = CellLayers.Deal(points.AlongY, 1);
             LaneInt pick = 0;
             for (nint place = 0; place < 4; place++, pick += 1)
             {

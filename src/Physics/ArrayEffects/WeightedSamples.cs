@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
@@ -28,26 +29,33 @@ internal sealed unsafe class WeightedSamples(DomainWind wind)
     public Vector256<long> Sum(int vectors)
     {
         var field = new CellLayers.Edges(wind.Transport, wind.ColumnStride * wind.Nodes.CountY, wind.ColumnStride);
-        var lost = wind.MayHoldNaN ? DropTerrain(field, vectors) : 0;
-        return SumTerms(field, vectors, wind.MayHoldNaN).WithElement(3, -lost);
+        var lost = wind.MayHoldNaN ? DropTerrain(field, ref vectors) : 0;
+        return SumTerms(field, vectors).WithElement(3, -lost);
+    }
+
+    /// <summary>The terms of one half of a vector of points, summed over the four places.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private static LaneInt SumHalf(in CellLayers.Edges field, ref WeightedPoints points, int half)
+    {
+        var cells = (uint*)points.Cell.Integers;
+        Lane alongX = CellLayers.Deal(points.AlongX, half), alongY = CellLayers.Deal(points.AlongY, half);
+        var weight = CellLayers.Deal(points.Lower, points.Upper, half);
+        return Term(field, cells, half, 0, alongX, alongY, weight) + Term(field, cells, half, 1, alongX, alongY, weight)
+            + Term(field, cells, half, 2, alongX, alongY, weight) + Term(field, cells, half, 3, alongX, alongY, weight);
     }
 
     [MethodImpl(Lanes.Inline)]
-    private static LaneInt Term(in CellLayers.Edges field, uint* cells, int half, Lane alongX, Lane alongY, Lane weight, bool hasTerrain)
+    private static LaneInt Term(
+        in CellLayers.Edges field, uint* cells, int half, [ConstantExpected] byte place, Lane alongX, Lane alongY, Lane weight)
     {
-        var term = weight * CellLayers.Bilinear(field, cells, half, alongX, alongY);
-        if (hasTerrain)
-        {
-            term &= Equal(term, term);
-        }
-
-        return LaneInt.Round(term);
+        var wind = CellLayers.Bilinear(field, cells + place, half, Quads.Spread(alongX, place), Quads.Spread(alongY, place));
+        return LaneInt.Round(Quads.Spread(weight, place) * wind);
     }
 
     private static Vector256<long> Widen(Vector128<int> values) => Vector256.WidenLower(values.ToVector256Unsafe());
 
     [MethodImpl(Lanes.Kernel)]
-    private Vector256<long> SumTerms(CellLayers.Edges field, int vectors, bool hasTerrain)
+    private Vector256<long> SumTerms(CellLayers.Edges field, int vectors)
     {
         // A vector's sum just fits 32 bits, so its two halves are added up apart.
         LaneInt high = 0, low = 0;
@@ -55,16 +63,7 @@ internal sealed unsafe class WeightedSamples(DomainWind wind)
         for (nint vector = 0; vector < vectors; vector++)
         {
             ref var points = ref records[vector];
-            Lane frontX = CellLayers.Deal(points.AlongX, points.AlongX, 0), backX = CellLayers.Deal(points.AlongX, points.AlongX, 1);
-            Lane frontY = CellLayers.Deal(points.AlongY, points.AlongY, 0), backY = CellLayers.Deal(points.AlongY, points.AlongY, 1);
-            Lane front = CellLayers.Deal(points.Lower, points.Upper, 0), back = CellLayers.Deal(points.Lower, points.Upper, 1);
-            LaneInt sum = 0, pick = 0;
-            for (uint* cells = (uint*)points.Cell.Integers, end = cells + 4; cells < end; cells++, pick += 1)
-            {
-                sum += Term(field, cells, 0, Quads.Pick(frontX, pick), Quads.Pick(frontY, pick), Quads.Pick(front, pick), hasTerrain);
-                sum += Term(field, cells, 1, Quads.Pick(backX, pick), Quads.Pick(backY, pick), Quads.Pick(back, pick), hasTerrain);
-            }
-
+            var sum = SumHalf(field, ref points, 0) + SumHalf(field, ref points, 1);
             high += sum >> 16;
             low += sum & ushort.MaxValue;
         }
@@ -72,25 +71,44 @@ internal sealed unsafe class WeightedSamples(DomainWind wind)
         return (Widen(Quads.Total(high)) << 16) + Widen(Quads.Total(low));
     }
 
-    /// <summary>Takes the weight from the points whose cells have a corner that is NaN, and returns it.</summary>
-    private long DropTerrain(in CellLayers.Edges field, int vectors)
+    private static bool TouchesTerrain(in CellLayers.Edges field, uint cell)
     {
-        var lost = 0L;
+        var corners = Vector256.Load((float*)(field.Near + cell)) + Vector256.Load((float*)(field.Ahead + cell))
+            + Vector256.Load((float*)(field.Beside + cell)) + Vector256.Load((float*)(field.Far + cell));
+        return !Vector256.EqualsAll(corners, corners);
+    }
+
+    /// <summary>
+    /// Takes the weight from the points whose cells have a corner that is NaN, and returns it. They move to a cell that has none; if no
+    /// point lies in such a cell, no vector is left.
+    /// </summary>
+    private long DropTerrain(in CellLayers.Edges field, ref int vectors)
+    {
+        var (lost, clearCell) = (0L, (int?)null);
         for (var vector = 0; vector < vectors; vector++)
         {
             ref var points = ref batch.Records[vector];
             float* lower = (float*)points.Lower.Integers, upper = (float*)points.Upper.Integers;
             for (var lane = 0; lane < Width; lane++)
             {
-                var cell = (uint)points.Cell.Integers[lane];
-                var corners = Vector256.Load((float*)(field.Near + cell)) + Vector256.Load((float*)(field.Ahead + cell))
-                    + Vector256.Load((float*)(field.Beside + cell)) + Vector256.Load((float*)(field.Far + cell));
-                if (!Vector256.EqualsAll(corners, corners))
+                if (TouchesTerrain(field, (uint)points.Cell.Integers[lane]))
                 {
                     lost += (long)MathF.Round(lower[lane] + upper[lane]);
                     (lower[lane], upper[lane]) = (0, 0);
                 }
+                else
+                {
+                    clearCell = points.Cell.Integers[lane];
+                }
             }
+        }
+
+        vectors = clearCell is null ? 0 : vectors;
+        for (var vector = 0; vector < vectors; vector++)
+        {
+            ref var points = ref batch.Records[vector];
+            var isIdle = Equal(points.Lower, 0) & Equal(points.Upper, 0);
+            points.Cell.Value = Select(isIdle, ((LaneInt)clearCell!.Value).AsLane(), points.Cell);
         }
 
         return lost;

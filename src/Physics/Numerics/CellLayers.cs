@@ -17,17 +17,28 @@ internal static unsafe class CellLayers
 
     /// <summary>Deals the points' values for the lower and the upper layer to the quads of a half; a turn then picks its place.</summary>
     [MethodImpl(Inline)]
-    public static Lane Deal(Lane lower, Lane upper, int half)
+    public static Lane Deal(in LaneField lower, in LaneField upper, int half)
     {
+        Lane dealt = default;
         if (Avx512F.IsSupported)
         {
             var order = Vector512.Create(0, 1, 2, 3, 16, 17, 18, 19, 4, 5, 6, 7, 20, 21, 22, 23) + Vector512.Create(8 * half);
-            return Lane.Of(Avx512F.PermuteVar16x32x2(lower.Wide, order, upper.Wide));
+            dealt.Wide = Avx512F.PermuteVar16x32x2(lower.Block, order, upper.Block);
+        }
+        else
+        {
+            dealt.Narrow = Vector<float>.Count == 8 ? Vector256.Create(*Quad(lower, half), *Quad(upper, half)).AsVector()
+                : half == 0 ? lower.Narrow : upper.Narrow;
         }
 
-        Split(lower, upper, out var front, out var back);
-        return half == 0 ? front : back;
+        return dealt;
     }
+
+    /// <summary>The same for values that hold in both layers.</summary>
+    [MethodImpl(Inline)]
+    public static Lane Deal(in LaneField both, int half) => !Avx512F.IsSupported && Vector<float>.Count == 8
+        ? Lane.Of(Avx.BroadcastVector128ToVector256((float*)Quad(both, half)).AsVector())
+        : Deal(both, both, half);
 
     /// <summary>Sorts the results of a place's two halves by layer, so that quad q holds the point of the points' quad q.</summary>
     [MethodImpl(Inline)]
@@ -80,6 +91,9 @@ internal static unsafe class CellLayers
 
         return layers;
     }
+
+    [MethodImpl(Inline)]
+    private static Vector128<float>* Quad(in LaneField field, int quad) => (Vector128<float>*)Unsafe.AsPointer(in field) + quad;
 
     /// <summary>Where the four upright edges of a field's first cell start.</summary>
     /// <param name="strideX">The nodes from one x to the next.</param>

@@ -77,6 +77,17 @@ internal unsafe struct LaneInt
         return loaded;
     }
 
+    /// <summary>A 16-bit integer for each lane, as numbers.</summary>
+    [MethodImpl(Inline)]
+    public static Lane LoadAsNumbers(short* source)
+    {
+        Lane numbers = default;
+        if (Avx512F.IsSupported) { numbers.Wide = Vector512.ConvertToSingle(Avx512F.ConvertToVector512Int32(Vector256.Load(source))); }
+        else if (Vector<float>.Count == 8) { numbers.Narrow = Vector256.ConvertToSingle(Avx2.ConvertToVector256Int32(source)).AsVector(); }
+        else { numbers.Narrow = Vector128.ConvertToSingle(Vector128.WidenLower(Four(source))).AsVector(); }
+        return numbers;
+    }
+
     /// <summary>Rounds towards zero. What lies beyond 32 bits depends on the processor.</summary>
     [MethodImpl(Inline)]
     public static LaneInt Truncate(Lane a)
@@ -120,4 +131,7 @@ internal unsafe struct LaneInt
     {
         if (Avx512F.IsSupported) { Wide.Store(destination); } else { Narrow.Store(destination); }
     }
+
+    [MethodImpl(Inline)]
+    private static Vector128<short> Four(short* source) => Vector128.CreateScalarUnsafe(*(long*)source).AsInt16();
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -34,6 +35,17 @@ internal static unsafe class Quads
         get => Lane.Floor(Lane.Indices * 0.25f);
     }
 
+    /// <summary>The same four values in every quad.</summary>
+    [MethodImpl(Inline)]
+    public static Lane Repeat(Vector128<float> quad)
+    {
+        Lane quads = default;
+        if (Avx512F.IsSupported) { quads.Wide = Vector512.Create(quad); }
+        else if (Vector<float>.Count == 8) { quads.Narrow = Vector256.Create(quad).AsVector(); }
+        else { quads.Narrow = quad.AsVector(); }
+        return quads;
+    }
+
     /// <summary>Each lane takes the lane of its own quad that its place, from 0 to 3, names.</summary>
     [MethodImpl(Inline)]
     public static Lane Pick(Lane a, LaneInt place)
@@ -41,6 +53,18 @@ internal static unsafe class Quads
         if (Avx512F.IsSupported) { a.Wide = Avx512F.PermuteVar4x32(a.Wide, place.Wide); }
         else if (Vector<float>.Count == 8) { a.Narrow = Avx.PermuteVar(a.Narrow.AsVector256(), place.Narrow.AsVector256()).AsVector(); }
         else { a.Narrow = Vector128.ShuffleNative(a.Narrow.AsVector128(), place.Narrow.AsVector128()).AsVector(); }
+        return a;
+    }
+
+    /// <summary>Each quad's lane at one place, from 0 to 3, in all four of its lanes.</summary>
+    [MethodImpl(Inline)]
+    public static Lane Spread(Lane a, [ConstantExpected] byte place)
+    {
+#pragma warning disable CA1857 // The product is a constant once this is inlined.
+        if (Avx512F.IsSupported) { a.Wide = Avx512F.Permute4x32(a.Wide, (byte)(place * 0b01_01_01_01)); }
+        else if (Vector<float>.Count == 8) { a.Narrow = Avx.Permute(a.Narrow.AsVector256(), (byte)(place * 0b01_01_01_01)).AsVector(); }
+        else { a.Narrow = Vector128.Shuffle(a.Narrow.AsVector128(), Vector128.Create((int)place)).AsVector(); }
+#pragma warning restore CA1857
         return a;
     }
 
@@ -110,20 +134,20 @@ internal static unsafe class Quads
         d.Store(destination + 3 * stride);
     }
 
-    /// <summary>Quad q is the four floats from table[index[q · stride]] on.</summary>
+    /// <summary>The quad that holds a lane's four components once a transpose is stored without gaps.</summary>
     [MethodImpl(Inline)]
-    public static Lane Load(float* table, int* index, int stride = 4)
-    {
-        if (Avx512F.IsSupported)
-        {
-            var quads = Avx512F.InsertVector128(
-                Vector128.Load(table + index[0]).ToVector256Unsafe().ToVector512Unsafe(), Vector128.Load(table + index[stride]), 1);
-            quads = Avx512F.InsertVector128(quads, Vector128.Load(table + index[2 * stride]), 2);
-            return Lane.Of(Avx512F.InsertVector128(quads, Vector128.Load(table + index[3 * stride]), 3));
-        }
+    public static int TransposedPlace(int lane) => (lane & 3) * PerVector + (lane >> 2);
 
-        return Vector<float>.Count == 8 ? Load(table + index[0], table + index[stride]) : Lane.Load(table + index[0]);
-    }
+    /// <summary>Quad q is the four floats from table[index[4q]] on.</summary>
+    [MethodImpl(Inline)]
+    public static Lane Load(float* table, int* index) =>
+        Avx512F.IsSupported ? Load(table + index[0], table + index[4], table + index[8], table + index[12])
+        : Vector<float>.Count == 8 ? Load(table + index[0], table + index[4]) : Lane.Load(table + index[0]);
+
+    /// <summary>Quad q is the four floats from first[q · stride] on.</summary>
+    [MethodImpl(Inline)]
+    public static Lane LoadStrided(float* first, nint stride) =>
+        Avx512F.IsSupported ? Load(first, first + stride, first + 2 * stride, first + 3 * stride) : Load(first, first + stride);
 
     /// <summary>A vector of two quads, or of the first alone. It is not for AVX-512.</summary>
     [MethodImpl(Inline)]
@@ -143,6 +167,13 @@ internal static unsafe class Quads
         Lane front = TwoPairs(table, index), back = TwoPairs(table, index + 2);
         left = Evens(front, back);
         right = Odds(front, back);
+    }
+
+    [MethodImpl(Inline)]
+    private static Lane Load(float* first, float* second, float* third, float* fourth)
+    {
+        var quads = Avx512F.InsertVector128(Vector128.Load(first).ToVector256Unsafe().ToVector512Unsafe(), Vector128.Load(second), 1);
+        return Lane.Of(Avx512F.InsertVector128(Avx512F.InsertVector128(quads, Vector128.Load(third), 2), Vector128.Load(fourth), 3));
     }
 
     /// <summary>Lanes 0 and 2 of a's quad, and then of b's.</summary>

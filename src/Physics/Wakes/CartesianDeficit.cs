@@ -1,6 +1,6 @@
-using System.Runtime.Intrinsics;
+using System.Runtime.CompilerServices;
 using ClusterFarm.Physics.Numerics;
-using static ClusterFarm.Physics.Numerics.Lanes;
+using static ClusterFarm.Physics.Numerics.Lane;
 
 namespace ClusterFarm.Physics.Wakes;
 
@@ -49,20 +49,19 @@ internal sealed unsafe class CartesianDeficit : DeficitModel
         Smooth(axial, Parameters.Curl.SmoothingNodes);
         vortices?.Write(rotor.Circulation, rotor.SkewAzimuth, plane.State.RotorDiameter, lateral, vertical);
         grid.Sample(rotor.NearWake.Swirl, scratch.Pointer);
-        Vector512<float> deepest = default, peak = default;
-        for (var node = 0; node < grid.Length; node += Count)
+        Lane deepest = 0, peak = 0;
+        for (var node = 0; node < grid.Length; node += Width)
         {
-            var swirl = Vector512.Load(scratch.Pointer + node) * Vector512.Load(grid.InCircle.Pointer + node)
-                * (Parameters.Curl.Swirl ? 1 : 0);
-            var v = Fma(swirl, Vector512.Load(grid.DirectionZ.Pointer + node), Vector512.Load(lateral + node));
-            var w = Fma(-swirl, Vector512.Load(grid.DirectionY.Pointer + node), Vector512.Load(vertical + node));
+            var swirl = Load(scratch.Pointer + node) * Load(grid.InCircle.Pointer + node) * (Parameters.Curl.Swirl ? 1 : 0);
+            var v = Fma(swirl, Load(grid.DirectionZ.Pointer + node), Load(lateral + node));
+            var w = Fma(-swirl, Load(grid.DirectionY.Pointer + node), Load(vertical + node));
             v.Store(lateral + node);
             w.Store(vertical + node);
-            peak = Vector512.MaxNative(peak, Fma(v, v, w * w));
-            deepest = Vector512.MinNative(deepest, Vector512.Load(axial + node));
+            peak = Max(peak, Fma(v, v, w * w));
+            deepest = Min(deepest, Load(axial + node));
         }
 
-        (plane.State.DeepestDeficit, plane.State.CrossFlowPeak, plane.State.CrossFlowScale) = (Min(deepest), Max(peak), 1);
+        (plane.State.DeepestDeficit, plane.State.CrossFlowPeak, plane.State.CrossFlowScale) = (Least(deepest), Greatest(peak), 1);
     }
 
     internal override void March(WakePlane plane, WakePlane next, in EddyViscosity eddy, in PlaneTravel travel)
@@ -116,12 +115,12 @@ internal sealed unsafe class CartesianDeficit : DeficitModel
         if (kind == WakeProfile.RadialDeficit)
         {
             var lateral = plane.Values.Pointer + grid.Length;
-            for (var node = 0; node < grid.Length; node += Count)
+            for (var node = 0; node < grid.Length; node += Width)
             {
                 var outward = Fma(
-                    Vector512.Load(lateral + node),
-                    Vector512.Load(grid.DirectionY.Pointer + node),
-                    Vector512.Load(lateral + grid.Length + node) * Vector512.Load(grid.DirectionZ.Pointer + node));
+                    Load(lateral + node),
+                    Load(grid.DirectionY.Pointer + node),
+                    Load(lateral + grid.Length + node) * Load(grid.DirectionZ.Pointer + node));
                 (outward * (float)plane.State.CrossFlowScale).Store(scratch.Pointer + node);
             }
         }
@@ -148,69 +147,70 @@ internal sealed unsafe class CartesianDeficit : DeficitModel
 
     /// <summary>Tabulates the diffusive fluxes and the advection term, and returns the largest viscosity.</summary>
     /// <param name="coming">The plane that is marched next. Wakes outgrow the caches, so its cross-flow is fetched meanwhile.</param>
+    [MethodImpl(Lanes.Kernel)]
     private float FindFluxes(WakePlane plane, in EddyViscosity eddy, float* coming)
     {
         float* axial = plane.Values.Pointer, lateral = axial + grid.Length, vertical = lateral + grid.Length;
         float* alongY = fluxY.Pointer, alongZ = fluxZ.Pointer, carried = advection.Pointer, measure = gradient.Pointer;
-        var ambient = All((float)eddy.Ambient);
-        var perGradient = All((float)(Parameters.Curl.ViscosityScale * eddy.PerGradient));
-        var floor = All((float)(Parameters.Curl.ViscosityScale * eddy.ShearFloor));
-        var decay = All((float)plane.State.CrossFlowScale);
+        Lane ambient = (float)eddy.Ambient;
+        Lane perGradient = (float)(Parameters.Curl.ViscosityScale * eddy.PerGradient);
+        Lane floor = (float)(Parameters.Curl.ViscosityScale * eddy.ShearFloor);
+        Lane decay = (float)plane.State.CrossFlowScale;
         var keepsGradient = Layout.HasAmplitude;
-        var largest = Vector512<float>.Zero;
+        Lane largest = 0;
         var stencil = new PlaneGrid.Stencil(grid);
         float* comingLateral = coming + grid.Length, comingVertical = comingLateral + grid.Length;
-        for (nint node = grid.InteriorStart, end = grid.InteriorEnd; node < end; node += Count)
+        for (nint node = grid.InteriorStart, end = grid.InteriorEnd; node < end; node += Width)
         {
-            Prefetch(comingLateral + node);
-            Prefetch(comingVertical + node);
+            Lanes.Prefetch(comingLateral + node);
+            Lanes.Prefetch(comingVertical + node);
             var steepness = stencil.Gradient(axial, node, out var slopeY, out var slopeZ);
-            var viscosity = ambient + Vector512.MaxNative(perGradient * steepness, floor);
-            largest = Vector512.MaxNative(largest, viscosity);
+            var viscosity = ambient + Max(perGradient * steepness, floor);
+            largest = Max(largest, viscosity);
             (viscosity * slopeY).Store(alongY + node);
             (viscosity * slopeZ).Store(alongZ + node);
-            (decay * Fma(Vector512.Load(lateral + node), slopeY, Vector512.Load(vertical + node) * slopeZ)).Store(carried + node);
+            (decay * Fma(Load(lateral + node), slopeY, Load(vertical + node) * slopeZ)).Store(carried + node);
             if (keepsGradient)
             {
                 steepness.Store(measure + node);
             }
         }
 
-        return Max(largest);
+        return Greatest(largest);
     }
 
     /// <summary>Takes one explicit step (s) at the interior nodes, and returns the deepest deficit.</summary>
     /// <param name="coming">The plane that is marched next, whose deficit is fetched meanwhile.</param>
+    [MethodImpl(Lanes.Kernel)]
     private float Update(float* axial, float step, float* coming)
     {
         float* alongY = fluxY.Pointer, alongZ = fluxZ.Pointer, carried = advection.Pointer, interior = grid.Interior.Pointer;
         nint side = grid.Side;
-        var difference = All((float)(0.5 / Parameters.RadialStep));
-        var deepest = Vector512<float>.Zero;
-        for (nint node = grid.InteriorStart, end = grid.InteriorEnd; node < end; node += Count)
+        Lane difference = (float)(0.5 / Parameters.RadialStep);
+        Lane deepest = 0;
+        for (nint node = grid.InteriorStart, end = grid.InteriorEnd; node < end; node += Width)
         {
-            Prefetch(coming + node);
-            var divergence = Vector512.Load(alongY + node + 1) - Vector512.Load(alongY + node - 1)
-                + (Vector512.Load(alongZ + node + side) - Vector512.Load(alongZ + node - side));
-            var rate = Fma(divergence, difference, -Vector512.Load(carried + node));
-            var next = Fma(rate, All(step), Vector512.Load(axial + node)) * Vector512.Load(interior + node);
+            Lanes.Prefetch(coming + node);
+            var divergence = Load(alongY + node + 1) - Load(alongY + node - 1) + (Load(alongZ + node + side) - Load(alongZ + node - side));
+            var rate = Fma(divergence, difference, -Load(carried + node));
+            var next = Fma(rate, step, Load(axial + node)) * Load(interior + node);
 
             // Squares of smaller values would be subnormal in the merging, which is slow on many processors.
-            next &= Vector512.GreaterThan(Vector512.Abs(next), All(1e-12f));
+            next &= Abs(next) > 1e-12f;
             next.Store(axial + node);
-            deepest = Vector512.MinNative(deepest, next);
+            deepest = Min(deepest, next);
         }
 
-        return Min(deepest);
+        return Least(deepest);
     }
 
     private void ClearOuterRing(float* values)
     {
-        for (var node = 0; node < grid.Length; node += Count)
+        for (var node = 0; node < grid.Length; node += Width)
         {
             for (var field = values + node; field < values + 3 * grid.Length; field += grid.Length)
             {
-                (Vector512.Load(field) * Vector512.Load(grid.Interior.Pointer + node)).Store(field);
+                (Load(field) * Load(grid.Interior.Pointer + node)).Store(field);
             }
         }
     }
@@ -246,10 +246,10 @@ internal sealed unsafe class CartesianDeficit : DeficitModel
     {
         new Span<float>(destination, grid.Length).Clear();
         grid.Gradient(plane.Values.Pointer, destination);
-        for (var node = 0; node < grid.Length; node += Count)
+        for (var node = 0; node < grid.Length; node += Width)
         {
-            var shear = Vector512.MaxNative(Vector512.Load(destination + node) * (float)eddy.PerGradient, All((float)eddy.ShearFloor));
-            Fma(shear, All((float)shearShare), All(ambient)).Store(destination + node);
+            var shear = Max(Load(destination + node) * (float)eddy.PerGradient, (float)eddy.ShearFloor);
+            Fma(shear, (float)shearShare, ambient).Store(destination + node);
         }
     }
 
@@ -259,7 +259,7 @@ internal sealed unsafe class CartesianDeficit : DeficitModel
         fixed (float* images = plane.Diagnostics)
         {
             WriteViscosity(plane, eddy, 0, 1, images);
-            for (var node = grid.InteriorStart; node < grid.InteriorEnd; node += Count)
+            for (var node = grid.InteriorStart; node < grid.InteriorEnd; node += Width)
             {
                 new PlaneGrid.Stencil(grid).Gradient(plane.Values.Pointer, node, out var slopeY, out var slopeZ);
                 slopeY.Store(images + grid.Length + node);

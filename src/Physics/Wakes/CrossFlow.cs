@@ -1,6 +1,6 @@
-using System.Runtime.Intrinsics;
+using System.Runtime.CompilerServices;
 using ClusterFarm.Physics.Numerics;
-using static ClusterFarm.Physics.Numerics.Lanes;
+using static ClusterFarm.Physics.Numerics.Lane;
 
 namespace ClusterFarm.Physics.Wakes;
 
@@ -10,13 +10,16 @@ namespace ClusterFarm.Physics.Wakes;
 /// </summary>
 internal sealed unsafe class CrossFlow(WakeParameters parameters)
 {
+    /// <summary>Added to the squared distance from a vortex (m²), so that a node on its axis has no velocity from it.</summary>
+    private const float CoreSquare = 1e-5f;
+
     private readonly int side = 2 * parameters.Radii - 1;
-    private readonly int rowLength = RoundUp(2 * parameters.Radii - 1);
+    private readonly int rowLength = Lanes.RoundUp(2 * parameters.Radii - 1);
 
     // For each vortex: the offsets from it and their Gaussian factors, along y and then along z.
-    private readonly AlignedArray<float> tables = new(4 * parameters.Curl.Vortices * RoundUp(2 * parameters.Radii - 1));
+    private readonly AlignedArray<float> tables = new(4 * parameters.Curl.Vortices * Lanes.RoundUp(2 * parameters.Radii - 1));
     private readonly float[] strengths = new float[parameters.Curl.Vortices];
-    private readonly AlignedArray<float> row = new(2 * RoundUp(2 * parameters.Radii - 1));
+    private readonly AlignedArray<float> row = new(2 * Lanes.RoundUp(2 * parameters.Radii - 1));
 
     /// <summary>Writes the lateral and vertical velocity (m/s) on a plane's grid.</summary>
     public void Write(double circulation, double azimuth, double rotorDiameter, float* lateral, float* vertical)
@@ -24,26 +27,33 @@ internal sealed unsafe class CrossFlow(WakeParameters parameters)
         var vortices = Tabulate(circulation, azimuth, rotorDiameter);
         for (var k = 0; k < side; k++)
         {
-            for (var i = 0; i < side; i += Count)
+            SumRow(k, vortices);
+            float* v = row.Pointer, w = v + rowLength;
+            for (var i = 0; i < side; i++)
             {
-                Vector512<float> v = default, w = default;
-                var table = tables.Pointer;
-                for (var m = 0; m < vortices; m++, table += 4 * rowLength)
-                {
-                    var y = Vector512.Load(table + i);
-                    var z = table[2 * rowLength + k];
-                    var core = Fma(Vector512.Load(table + rowLength + i), All(-table[3 * rowLength + k]), Vector512<float>.One);
-                    var spin = core * strengths[m] / Fma(y, y, All(z * z + 1e-5f));
-                    v = Fma(spin, All(z), v);
-                    w = Fma(spin, y, w);
-                }
-
-                v.Store(row.Pointer + i);
-                (-w).Store(row.Pointer + rowLength + i);
+                (lateral[k * side + i], vertical[k * side + i]) = (v[i], -w[i]);
             }
+        }
+    }
 
-            row.Span[..side].CopyTo(new Span<float>(lateral + k * side, side));
-            row.Span.Slice(rowLength, side).CopyTo(new Span<float>(vertical + k * side, side));
+    /// <summary>Sums the vortices on one row of nodes: v, and then −w.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    private void SumRow(int k, int vortices)
+    {
+        row.Span.Clear();
+        nint length = rowLength, nodes = side;
+        float* v = row.Pointer, minusW = v + length, table = tables.Pointer;
+        for (var m = 0; m < vortices; m++, table += 4 * length)
+        {
+            var height = table[2 * length + k];
+            Lane z = height, squaredZ = height * height + CoreSquare, gaussianZ = -table[3 * length + k], strength = strengths[m];
+            for (nint i = 0; i < nodes; i += Width)
+            {
+                var y = Load(table + i);
+                var spin = Fma(Load(table + length + i), gaussianZ, 1) * strength / Fma(y, y, squaredZ);
+                Fma(spin, z, Load(v + i)).Store(v + i);
+                Fma(spin, y, Load(minusW + i)).Store(minusW + i);
+            }
         }
     }
 
@@ -68,11 +78,11 @@ internal sealed unsafe class CrossFlow(WakeParameters parameters)
 
     private void TabulateAxis(float* table, float shift, float sharpness)
     {
-        for (var i = 0; i < side; i += Count)
+        for (var i = 0; i < side; i += Width)
         {
-            var offset = Fma(Vector512<float>.Indices + All(i + 1 - parameters.Radii), All((float)parameters.RadialStep), All(shift));
+            var offset = Fma(Indices + (i + 1 - parameters.Radii), (float)parameters.RadialStep, shift);
             offset.Store(table + i);
-            Vector512.Exp(Vector512.MaxNative(offset * offset * sharpness, All(-30))).Store(table + rowLength + i);
+            Exp(Max(offset * offset * sharpness, -30)).Store(table + rowLength + i);
         }
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Physics.Wakes;
@@ -109,13 +108,12 @@ public abstract unsafe class DeficitModel
         // In a calm U can vanish before the deficit does, which is never twice U otherwise.
         var speed = Math.Max(plane.State.AmbientSpeed, -plane.State.DeepestDeficit / 2);
         var scale = plane.State.AmbientSpeed > 0 ? fade / speed : 0;
-        var perDeficit = Lanes.All((float)(scale * added.Deficit.At(diameters)));
-        var perGradient = Lanes.All((float)(scale * added.Gradient.At(diameters) * rotorDiameter / 2));
+        Lane perDeficit = (float)(scale * added.Deficit.At(diameters));
+        Lane perGradient = (float)(scale * added.Gradient.At(diameters) * rotorDiameter / 2);
         var amplitude = plane.Values.Pointer + Layout.AmplitudeOffset;
-        for (var node = 0; node < Layout.GridLength; node += Lanes.Count)
+        for (var node = 0; node < Layout.GridLength; node += Lane.Width)
         {
-            Lanes.Fma(perDeficit, Vector512.Abs(Vector512.Load(deficit + node)), perGradient * Vector512.Load(gradient + node))
-                .Store(amplitude + node);
+            Lane.Fma(perDeficit, Lane.Abs(Lane.Load(deficit + node)), perGradient * Lane.Load(gradient + node)).Store(amplitude + node);
         }
     }
 }

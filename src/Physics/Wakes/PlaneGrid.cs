@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
-using static ClusterFarm.Physics.Numerics.Lanes;
+using static ClusterFarm.Physics.Numerics.Lane;
 
 namespace ClusterFarm.Physics.Wakes;
 
@@ -16,8 +15,8 @@ internal sealed unsafe class PlaneGrid
     public PlaneGrid(int radii, double step, int firstNode)
     {
         Side = radii - firstNode;
-        Length = RoundUp(Side * Side);
-        (InteriorStart, InteriorEnd) = (Side / Count * Count, RoundUp(Side * (Side - 1)));
+        Length = Lanes.RoundUp(Side * Side);
+        (InteriorStart, InteriorEnd) = (Side / Lanes.Count * Lanes.Count, Lanes.RoundUp(Side * (Side - 1)));
         inverseTwoSteps = (float)(0.5 / step);
         (innerRadius, radialFraction, Interior, InCircle) = (new(Length), new(Length), new(Length), new(Length));
         (DirectionY, DirectionZ) = (new(Length), new(Length));
@@ -64,11 +63,10 @@ internal sealed unsafe class PlaneGrid
     {
         fixed (float* table = profile)
         {
-            for (var node = 0; node < Length; node += Count)
+            for (var node = 0; node < Length; node += Width)
             {
-                var inner = Vector512.Load(innerRadius.Pointer + node);
-                Lerp(Gather(table, inner), Gather(table + 1, inner), Vector512.Load(radialFraction.Pointer + node))
-                    .Store(destination + node);
+                var inner = LaneInt.Load(innerRadius.Pointer + node);
+                Lerp(Gather(table, inner), Gather(table + 1, inner), Load(radialFraction.Pointer + node)).Store(destination + node);
             }
         }
     }
@@ -77,7 +75,7 @@ internal sealed unsafe class PlaneGrid
     public void Gradient(float* field, float* destination)
     {
         var stencil = new Stencil(this);
-        for (var node = InteriorStart; node < InteriorEnd; node += Count)
+        for (var node = InteriorStart; node < InteriorEnd; node += Width)
         {
             stencil.Gradient(field, node, out _, out _).Store(destination + node);
         }
@@ -122,17 +120,17 @@ internal sealed unsafe class PlaneGrid
         private readonly float* directionY = grid.DirectionY.Pointer;
         private readonly float* directionZ = grid.DirectionZ.Pointer;
         private readonly nint side = grid.Side;
-        private readonly Vector512<float> inverseTwoSteps = All(grid.inverseTwoSteps);
+        private readonly float inverseTwoSteps = grid.inverseTwoSteps;
 
-        /// <summary>The differences of a field at 16 nodes, zero on the outer ring, and from them |∂/∂r| + |∂/∂θ|/r.</summary>
+        /// <summary>The differences of a field at a vector of nodes, zero on the outer ring, and from them |∂/∂r| + |∂/∂θ|/r.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Vector512<float> Gradient(float* field, nint node, out Vector512<float> alongY, out Vector512<float> alongZ)
+        public Lane Gradient(float* field, nint node, out Lane alongY, out Lane alongZ)
         {
-            var scale = Vector512.Load(interior + node) * inverseTwoSteps;
-            alongY = scale * (Vector512.Load(field + node + 1) - Vector512.Load(field + node - 1));
-            alongZ = scale * (Vector512.Load(field + node + side) - Vector512.Load(field + node - side));
-            Vector512<float> y = Vector512.Load(directionY + node), z = Vector512.Load(directionZ + node);
-            return Vector512.Abs(Fma(y, alongY, z * alongZ)) + Vector512.Abs(y * alongZ - z * alongY);
+            var scale = Load(interior + node) * inverseTwoSteps;
+            alongY = scale * (Load(field + node + 1) - Load(field + node - 1));
+            alongZ = scale * (Load(field + node + side) - Load(field + node - side));
+            Lane y = Load(directionY + node), z = Load(directionZ + node);
+            return Abs(Fma(y, alongY, z * alongZ)) + Abs(y * alongZ - z * alongY);
         }
     }
 }

@@ -1,12 +1,10 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Physics.Wind;
 
 /// <summary>A uniform wind on a grid: one column of nodes, repeated with whatever the horizontal shear adds.</summary>
-internal sealed class UniformGrid(UniformWind wind, Grid grid, AmbientClock clock) : IAmbientGrid
+internal sealed unsafe class UniformGrid(UniformWind wind, Grid grid, AmbientClock clock) : IAmbientGrid
 {
     private readonly double[] powerLaw = new double[grid.CountZ];
     private readonly AlignedArray<Vector4> column = new((grid.CountZ + 3) & ~3);
@@ -20,8 +18,7 @@ internal sealed class UniformGrid(UniformWind wind, Grid grid, AmbientClock cloc
     public void Fill(int level, int slice, int i, int startY, int endY, int columnStride, Span<Vector4> destination)
     {
         MoveTo(clock.TimeOf(level, slice));
-        ReadOnlySpan<Vector512<float>> means = MemoryMarshal.Cast<Vector4, Vector512<float>>(column.Span);
-        ReadOnlySpan<Vector512<float>> slopes = MemoryMarshal.Cast<Vector4, Vector512<float>>(perSpeed.Span);
+        float* means = (float*)column.Pointer, slopes = (float*)perSpeed.Pointer;
         for (int j = startY; j < endY; j++)
         {
             Span<Vector4> nodes = destination.Slice((j - startY) * columnStride, column.Length);
@@ -32,10 +29,12 @@ internal sealed class UniformGrid(UniformWind wind, Grid grid, AmbientClock cloc
             }
 
             float extra = state.HorizontalShear == 0 ? 0 : (float)shear.Dot(wind.Frame.ToField(grid.Node(i, j, 0)));
-            Span<Vector512<float>> groups = MemoryMarshal.Cast<Vector4, Vector512<float>>(nodes);
-            for (int group = 0; group < groups.Length; group++)
+            fixed (Vector4* target = nodes)
             {
-                groups[group] = means[group] + extra * slopes[group];
+                for (nint at = 0, end = 4 * nodes.Length; at < end; at += Lane.Width)
+                {
+                    (Lane.Load(means + at) + extra * Lane.Load(slopes + at)).Store((float*)target + at);
+                }
             }
         }
     }

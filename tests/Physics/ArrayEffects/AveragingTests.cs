@@ -79,7 +79,7 @@ public class AveragingTests
             {
                 var group = disk.Pointer + at / 16;
                 var radius = float.Hypot(group->Lateral.Block[at % 16], group->Upward.Block[at % 16]);
-                if (!float.IsNaN(radius))
+                if (radius < 1e6)
                 {
                     Assert.Equal(MathF.Round(radius), group->Ring.Integers[0] / 16 + group->Ring.Integers[at % 16] % 16);
                     points++;

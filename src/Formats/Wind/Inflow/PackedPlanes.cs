@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wind.FullFields;
 
@@ -54,10 +53,6 @@ internal sealed unsafe class PackedPlanes(
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<float> Eight(short* at) =>
         Vector256.ConvertToSingle(Vector256.WidenLower(Vector128.Load(at).ToVector256Unsafe()));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<float> Sixteen(short* at) => Vector512.ConvertToSingle(
-        Avx512F.IsSupported ? Avx512F.ConvertToVector512Int32(Vector256.Load(at)) : Vector512.WidenLower(Vector256.Load(at).ToVector512()));
 
     private short* Plane(int plane) => (short*)stored[plane];
 
@@ -131,10 +126,10 @@ internal sealed unsafe class PackedPlanes(
         private static void Lift(RowPair pair, float* source, int length, float* target)
         {
             float* lower = source + pair.Lower * length, upper = source + pair.Upper * length;
-            Vector512<float> lowerWeight = Vector512.Create(pair.LowerWeight), upperWeight = Vector512.Create(pair.UpperWeight);
-            for (nint at = 0; at < length; at += 16)
+            Lane lowerWeight = pair.LowerWeight, upperWeight = pair.UpperWeight;
+            for (nint at = 0; at < length; at += Lane.Width)
             {
-                (lowerWeight * Vector512.Load(lower + at) + upperWeight * Vector512.Load(upper + at)).Store(target + at);
+                (lowerWeight * Lane.Load(lower + at) + upperWeight * Lane.Load(upper + at)).Store(target + at);
             }
         }
 
@@ -143,28 +138,36 @@ internal sealed unsafe class PackedPlanes(
             foreach (int column in columns)
             {
                 float* node = source + column;
-                Vector512.Create(
-                    Vector256.Create(Vector128.Load(node), Vector128.Load(node + length)),
-                    Vector256.Create(Vector128.Load(node + 2 * length), Vector128.Load(node + 3 * length))).Store((float*)target);
+                for (var height = 0; height < 4; height += Quads.PerVector)
+                {
+                    Quads.LoadStrided(node + height * length, length).Store((float*)(target + height));
+                }
+
                 target += stride;
             }
         }
 
+        [MethodImpl(Lanes.Kernel)]
         private void BlendRows(ReadOnlySpan<PlaneWeight> blend, int start, int length, float* target)
         {
             int rowLength = planes.Columns * components;
             for (int pair = 0; pair < blend.Length; pair += 2)
             {
                 short* planeA = planes.Plane(blend[pair].Plane) + start, planeB = planes.Plane(blend[pair + 1].Plane) + start;
-                Vector512<float> weightA = Vector512.Create(blend[pair].Weight), weightB = Vector512.Create(blend[pair + 1].Weight);
+                Lane weightA = blend[pair].Weight, weightB = blend[pair + 1].Weight;
                 for (int slot = 0; slot < rows.Length; slot++)
                 {
                     short* a = planeA + rows[slot] * rowLength, b = planeB + rows[slot] * rowLength;
                     float* row = target + slot * length;
-                    for (nint at = 0, end = rows[slot] >= 0 ? length : 0; at < end; at += 16)
+                    for (nint at = 0, end = rows[slot] >= 0 ? length : 0; at < end; at += Lane.Width)
                     {
-                        Vector512<float> sum = weightA * Sixteen(a + at) + weightB * Sixteen(b + at);
-                        (pair == 0 ? sum : sum + Vector512.Load(row + at)).Store(row + at);
+                        Lane sum = weightA * LaneInt.LoadAsNumbers(a + at) + weightB * LaneInt.LoadAsNumbers(b + at);
+                        if (pair > 0)
+                        {
+                            sum += Lane.Load(row + at);
+                        }
+
+                        sum.Store(row + at);
                     }
                 }
             }

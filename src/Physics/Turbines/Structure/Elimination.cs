@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using static ClusterFarm.Physics.Numerics.Lanes;
-using static ClusterFarm.Physics.Turbines.Structure.Form;
+using static ClusterFarm.Physics.Turbines.Structure.Forms;
 using Narrow = System.Runtime.Intrinsics.Vector256<float>;
 using Wide = System.Runtime.Intrinsics.Vector512<float>;
 
@@ -13,12 +13,13 @@ internal static class Elimination
 {
     /// <param name="free">One bit for each coordinate that may accelerate.</param>
     public static void Solve(ref Forms forms, uint free) =>
-        forms.Solution = Unit(Constant)
-            + (free < 1 << Constant ? SolveOnLand(ref forms, free).ToVector512() : SolveAny(ref forms.Rows[0], free));
+        forms.Solution = forms.Units[Constant].Block
+            + (free < 1 << Constant ? SolveOnLand(ref forms, free).ToVector512() : SolveAny(ref forms, free));
 
     [MethodImpl(Kernel)]
-    private static Wide SolveAny(ref Wide rows, uint free)
+    private static Wide SolveAny(ref Forms forms, uint free)
     {
+        ref Wide rows = ref forms.Rows[0].Block;
         for (uint pivots = free; pivots != 0; pivots &= pivots - 1)
         {
             int pivot = BitOperations.TrailingZeroCount(pivots);
@@ -37,7 +38,7 @@ internal static class Elimination
         for (; free != 0; free &= free - 1)
         {
             int index = BitOperations.TrailingZeroCount(free);
-            solution = Fma(All(At(ref Unsafe.Add(ref rows, index), Constant)), Unit(index), solution);
+            solution = Fma(All(At(ref Unsafe.Add(ref rows, index), Constant)), forms.Units[index].Block, solution);
         }
 
         return solution;
@@ -67,7 +68,7 @@ internal static class Elimination
     /// <summary>A coordinate that is not free has the equation that its acceleration is zero.</summary>
     [MethodImpl(Inline)]
     private static Narrow Row(ref Forms forms, uint free, int index) =>
-        (free >> index & 1) != 0 ? forms.Rows[index].GetLower() : Narrow.One & Only(index);
+        (free >> index & 1) != 0 ? forms.Rows[index].Block.GetLower() : Narrow.One & Only(index);
 
     [MethodImpl(Inline)]
     private static Narrow Spread(Narrow row, int lane) => Vector256.ShuffleNative(row, Vector256.Create(lane));

@@ -1,5 +1,5 @@
 using System.Numerics;
-using System.Runtime.Intrinsics;
+using System.Runtime.CompilerServices;
 using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Physics.Wind.FullFields;
@@ -80,25 +80,26 @@ internal sealed unsafe class AlignedGrid : IAmbientGrid
 
         fixed (Vector4* target = destination[..((endY - startY - 1) * columnStride + stride)])
         {
-            Spread(startY - firstY, endY - firstY, (Vector512<float>*)target, columnStride / 4);
+            Spread(startY - firstY, endY - firstY, (float*)target, 4 * columnStride);
         }
     }
 
-    private void Spread(int start, int end, Vector512<float>* target, nint targetGroups)
+    [MethodImpl(Lanes.Kernel)]
+    private void Spread(int start, int end, float* target, nint targetStride)
     {
-        nint groups = stride / 4, offsetGroups = offsetStride / 4;
-        Vector512<float>* source = (Vector512<float>*)columns.Pointer - slots[start] * groups, scale = (Vector512<float>*)scales.Pointer;
-        Vector512<float>* offset = (Vector512<float>*)offsets.Pointer + start * offsetGroups;
+        nint floats = 4 * stride, offsetFloats = 4 * offsetStride;
+        float* source = (float*)columns.Pointer - slots[start] * floats, scale = (float*)scales.Pointer;
+        float* offset = (float*)offsets.Pointer + start * offsetFloats;
         ReadOnlySpan<int> leftSlots = slots.AsSpan(start..end);
         ReadOnlySpan<float> shares = fractions.AsSpan(start..end);
-        for (int j = 0; j < leftSlots.Length; j++, target += targetGroups, offset += offsetGroups)
+        for (int j = 0; j < leftSlots.Length; j++, target += targetStride, offset += offsetFloats)
         {
-            Vector512<float>* left = source + leftSlots[j] * groups, right = left + groups;
-            Vector512<float> share = Vector512.Create(shares[j]);
-            for (nint group = 0; group < groups; group++)
+            float* left = source + leftSlots[j] * floats, right = left + floats;
+            Lane share = shares[j];
+            for (nint at = 0; at < floats; at += Lane.Width)
             {
-                Vector512<float> stored = Vector512.FusedMultiplyAdd(share, right[group] - left[group], left[group]);
-                target[group] = Vector512.FusedMultiplyAdd(stored, scale[group], offset[group]);
+                Lane stored = Lane.Lerp(Lane.Load(left + at), Lane.Load(right + at), share);
+                Lane.Fma(stored, Lane.Load(scale + at), Lane.Load(offset + at)).Store(target + at);
             }
         }
     }

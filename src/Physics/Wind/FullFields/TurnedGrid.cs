@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
 
@@ -6,7 +7,7 @@ namespace ClusterFarm.Physics.Wind.FullFields;
 
 /// <summary>
 /// A full field that is turned about the vertical, on a grid. Each column of nodes has its own instant of the file, but all share
-/// their heights, so interpolation in height, scaling and turning are one linear map, which is applied to four nodes at a time.
+/// their heights, so interpolation in height, scaling and turning are one linear map, which is applied to a vector of nodes.
 /// </summary>
 internal sealed unsafe class TurnedGrid : IAmbientGrid
 {
@@ -60,7 +61,7 @@ internal sealed unsafe class TurnedGrid : IAmbientGrid
 
             fixed (Vector4* target = destination.Slice((j - startY) * columnStride, 4 * groups.Length))
             {
-                Map((float)foot.Y, (Vector512<float>*)target);
+                Map((float)foot.Y, (float*)target);
             }
         }
     }
@@ -73,20 +74,22 @@ internal sealed unsafe class TurnedGrid : IAmbientGrid
         }
     }
 
-    private void Map(float y, Vector512<float>* target)
+    [MethodImpl(Lanes.Kernel)]
+    private void Map(float y, float* target)
     {
-        for (Group* group = groups.Pointer, end = group + groups.Length; group < end; group++)
+        var maps = new LaneRecords<Group>(groups.Pointer);
+        for (nint vector = 0, end = groups.Length * Lane.Parts; vector < end; vector++, target += Lane.Width)
         {
-            Vector512<float> stored = group->Heights.Read(rows.Pointer);
-            Vector512<float> swapped = Lanes.PermuteQuarters(stored, Vector128.Create(1, 0, 2, 3));
-            *target++ = group->Direct * stored + group->Crossed * swapped + (group->Offset + y * group->PerY);
+            ref Group map = ref maps[vector];
+            Lane stored = map.Heights.Read(rows.Pointer);
+            (map.Direct * stored + map.Crossed * Quads.SwapNeighbours(stored) + (map.Offset + y * map.PerY)).Store(target);
         }
     }
 
     /// <summary>The map of four heights. Direct multiplies (u, v, w), and Crossed (v, u).</summary>
     private struct Group
     {
-        public Vector512<float> Direct, Crossed, Offset, PerY;
+        public LaneField Direct, Crossed, Offset, PerY;
         public HeightGroup Heights;
     }
 }
