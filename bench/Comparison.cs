@@ -3,18 +3,27 @@ namespace ClusterFarm.Bench;
 /// <summary>Times one case with both programs on the same cores.</summary>
 internal static class Comparison
 {
-    public static void Run(string deck, string? fastFarm, string? launcher, int repeats)
+    public static void Run(string deck, string? fastFarm, string? launcher, VectorWidth[] widths, int repeats)
+    {
+        var peer = fastFarm is null ? null : Runner.FastFarm(deck, fastFarm, Environment.ProcessorCount);
+        foreach (var width in widths)
+        {
+            Run(deck, peer, launcher, width, repeats);
+        }
+    }
+
+    private static void Run(string deck, Measurement? peer, string? launcher, VectorWidth width, int repeats)
     {
         var cores = Environment.ProcessorCount;
-        var peer = fastFarm is null ? null : Runner.FastFarm(deck, fastFarm, cores);
 
         // Alternating the two keeps a slow spell of the machine from favouring either.
         var runs = Enumerable.Range(0, repeats)
-            .Select(_ => (One: Runner.ClusterFarm(deck, 1, launcher), All: Runner.ClusterFarm(deck, cores, launcher))).ToList();
-        Measurement one = Median(runs.Select(run => run.One)), all = Median(runs.Select(run => run.All));
+            .Select(_ => (One: Runner.ClusterFarm(deck, 1, launcher, width), All: Runner.ClusterFarm(deck, cores, launcher, width)))
+            .ToList();
+        Measurement one = Measurement.Median(runs.Select(run => run.One)), all = Measurement.Median(runs.Select(run => run.All));
         var ranks = launcher is null ? "threads" : "MPI ranks";
 
-        Console.WriteLine($"\n{deck}\n{"",-28}{"wall (s)",10}{"CPU (s)",10}{"peak (MB)",11}");
+        Console.WriteLine($"\n{deck}, width {width.Name}\n{"",-28}{"wall (s)",10}{"CPU (s)",10}{"peak (MB)",11}");
         if (peer is not null)
         {
             Row($"FAST.Farm, {cores} threads", peer);
@@ -40,8 +49,6 @@ internal static class Comparison
             }
         }
     }
-
-    private static Measurement Median(IEnumerable<Measurement> runs) => runs.OrderBy(run => run.Wall).ElementAt(runs.Count() / 2);
 
     private static void Row(string name, Measurement run) =>
         Console.WriteLine($"{name,-28}{run.Wall,10:0.00}{run.Processor,10:0.00}{run.Memory,11:0}");

@@ -10,6 +10,8 @@ internal sealed record Measurement(double Wall, double Processor, double Memory,
 {
     /// <summary>One of the report's counts, for each rank.</summary>
     public double[] PerRank(string count) => [.. Report!["perRank"]!.AsArray().Select(rank => (double)rank![count]!)];
+
+    public static Measurement Median(IEnumerable<Measurement> runs) => runs.OrderBy(run => run.Wall).ElementAt(runs.Count() / 2);
 }
 
 /// <summary>Runs programs under GNU time.</summary>
@@ -22,12 +24,12 @@ internal static class Runner
         : Directory.GetFiles(path, "*.fstf") is [var only] ? only
         : throw new IOException($"{path} does not hold exactly one .fstf file; name the file"));
 
-    public static Measurement ClusterFarm(string deck, int ranks, string? launcher = null)
+    public static Measurement ClusterFarm(string deck, int ranks, string? launcher = null, VectorWidth? width = null, string? build = null)
     {
-        var name = Path.GetFileName(deck);
+        string[] command = ["env", .. width?.Settings ?? [], build ?? Executable, Path.GetFileName(deck)];
         var measured = launcher is null
-            ? Time(deck, [], [Executable, name, "--threads", $"{ranks}"])
-            : Time(deck, [.. launcher.Split(' ', StringSplitOptions.RemoveEmptyEntries), "-n", $"{ranks}"], [Executable, name]);
+            ? Time(deck, [], [.. command, "--threads", $"{ranks}"])
+            : Time(deck, [.. launcher.Split(' ', StringSplitOptions.RemoveEmptyEntries), "-n", $"{ranks}"], command);
         return measured with { Report = JsonNode.Parse(File.ReadAllText(Path.ChangeExtension(deck, ".run.json"))) };
     }
 

@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using BenchmarkDotNet.Attributes;
 using ClusterFarm.Physics.Numerics;
 
@@ -16,21 +15,29 @@ public unsafe class MachineLimits
     [GlobalSetup]
     public void Setup() => memory.Span.Fill(1);
 
-    /// <summary>One 16-lane multiply-add, among independent ones.</summary>
+    /// <summary>One multiply-add of a whole vector, among independent ones.</summary>
     [Benchmark(OperationsPerInvoke = Operations)]
     public float MultiplyAdd()
     {
-        var x = Vector512.Load(memory.Pointer) / 2;
-        Vector512<float> a = x, b = x + x, c = b + x, d = c + x, e = d + x, f = e + x, g = f + x, h = g + x, i = h + x, j = i + x,
-            k = j + x, l = k + x;
+        var x = Lane.Load(memory.Pointer) / 2;
+        Lane a = x, b = x + x, c = b + x, d = c + x, e = d + x, f = e + x, g = f + x, h = g + x, i = h + x, j = i + x, k = j + x, l = k + x;
         for (var done = 0; done < Operations; done += 12)
         {
-            (a, b, c, d) = (Lanes.Fma(a, x, x), Lanes.Fma(b, x, x), Lanes.Fma(c, x, x), Lanes.Fma(d, x, x));
-            (e, f, g, h) = (Lanes.Fma(e, x, x), Lanes.Fma(f, x, x), Lanes.Fma(g, x, x), Lanes.Fma(h, x, x));
-            (i, j, k, l) = (Lanes.Fma(i, x, x), Lanes.Fma(j, x, x), Lanes.Fma(k, x, x), Lanes.Fma(l, x, x));
+            a = Lane.Fma(a, x, x);
+            b = Lane.Fma(b, x, x);
+            c = Lane.Fma(c, x, x);
+            d = Lane.Fma(d, x, x);
+            e = Lane.Fma(e, x, x);
+            f = Lane.Fma(f, x, x);
+            g = Lane.Fma(g, x, x);
+            h = Lane.Fma(h, x, x);
+            i = Lane.Fma(i, x, x);
+            j = Lane.Fma(j, x, x);
+            k = Lane.Fma(k, x, x);
+            l = Lane.Fma(l, x, x);
         }
 
-        return Vector512.Sum(a + b + c + d + e + f + g + h + i + j + k + l);
+        return Lane.Greatest(a + b + c + d + e + f + g + h + i + j + k + l);
     }
 
     /// <summary>Reading 64 bytes from the second-level cache.</summary>
@@ -45,20 +52,21 @@ public unsafe class MachineLimits
     [Benchmark(OperationsPerInvoke = MemoryLines)]
     public void WriteMemoryLine()
     {
-        for (float* at = memory.Pointer, end = at + memory.Length; at < end; at += 16)
+        for (float* at = memory.Pointer, end = at + memory.Length; at < end; at += Lane.Width)
         {
-            Vector512<float>.One.Store(at);
+            ((Lane)1).Store(at);
         }
     }
 
     private float Read(int lines)
     {
-        Vector512<float> even = default, odd = default;
-        for (float* at = memory.Pointer, end = at + 16 * lines; at < end; at += 32)
+        Lane even = default, odd = default;
+        for (float* at = memory.Pointer, end = at + 16 * lines; at < end; at += 2 * Lane.Width)
         {
-            (even, odd) = (even + Vector512.Load(at), odd + Vector512.Load(at + 16));
+            even += Lane.Load(at);
+            odd += Lane.Load(at + Lane.Width);
         }
 
-        return Vector512.Sum(even + odd);
+        return Lane.Greatest(even + odd);
     }
 }

@@ -30,7 +30,7 @@ internal sealed class Scene : IRowSink, IDisposable
         (Wakes, Wake, Rotor) = (new(Deficits.Layout), new(Deficits, place.Position),
             new(Deficits.Parameters.RadialStep, Deficits.Parameters.Radii));
         Box = new(0, place.Position, place.Box, Case.Wind.OpenBox(0));
-        Wind = new(new(place.Box, deck.Clock.Step, deck.Clock.Slices, Deficits.Layout, true, null));
+        Wind = new(new(place.Box, deck.Clock.Step, deck.Clock.Slices, Deficits.Layout, deck.Array.Merging, true, null));
         Turbine = Case.TurbineDecks[0].Create(
             new(1, place.Position, deck.Root, deck.Clock.Duration, (string _, TableSettings _) => this, _ => { }));
         Wind.Box.Bind(Box, 0, false, Wakes);
