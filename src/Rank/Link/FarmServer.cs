@@ -29,7 +29,7 @@ internal sealed class FarmServer(Communicator world, Farm farm, FarmCase input, 
     private readonly ArrayBufferWriter<byte> request = new(), result = new(), answer = new();
     private LinkSocket? socket;
     private int snapshotsTaken, warningsSent;
-    private bool goesOn = true;
+    private bool goesOn = true, wasCommanded;
 
     /// <summary>Serves until the other program closes the socket or dies, or the run is told to stop.</summary>
     public void Serve(string path, Func<bool> mustStop)
@@ -45,7 +45,7 @@ internal sealed class FarmServer(Communicator world, Farm farm, FarmCase input, 
             request.Write(world.Broadcast(socket is null ? [] : socket.Receive(mustStop)));
             if (request.WrittenCount == 0)
             {
-                return;
+                break;
             }
 
             farm.Clock.Enter(Phase.Control);
@@ -54,6 +54,11 @@ internal sealed class FarmServer(Communicator world, Farm farm, FarmCase input, 
             {
                 socket?.Send(Answer(refusal));
             }
+        }
+
+        if (wasCommanded && world.Rank == 0)
+        {
+            log.Show("the turbines were commanded from outside the deck, so a loss in the report includes what the commands cost", "note");
         }
     }
 
@@ -130,6 +135,7 @@ internal sealed class FarmServer(Communicator world, Farm farm, FarmCase input, 
 
         farm.Command(commands);
         farm.FollowWind(follows);
+        wasCommanded = true;
     }
 
     private void Snapshot()
