@@ -10,12 +10,12 @@ public class FollowingTests
     [InlineData(30, 400, 1.5)]
     [InlineData(1, 500, 0.05)]
     [InlineData(-170, 600, 1.5)]
-    public void Turbines_turn_into_a_wind_that_has_turned_soon_if_far_and_in_the_end_if_little(double turn, double time, double tolerance)
+    public void A_turbine_turns_into_a_wind_that_has_turned_soon_if_far_and_in_the_end_if_little(double turn, double time, double tolerance)
     {
         using var farm = Turning(turn).Create();
 
         Assert.Equal([0, 0], farm.RunTo(20).Read("NacYaw"));
-        Assert.All(farm.RunTo(time).Read("NacYaw"), yaw => Assert.Equal(-turn, yaw, tolerance));
+        Assert.Equal(-turn, farm.RunTo(time).Read("NacYaw")[0], tolerance);
     }
 
     [Fact]

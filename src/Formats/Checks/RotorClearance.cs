@@ -60,7 +60,7 @@ internal static class RotorClearance
 
     /// <summary>Why a turbine's box does not hold it while it yaws from one angle to another (rad); null if it does.</summary>
     public static string? YawMisfit(TurbineEnvelope envelope, Vec3 position, Grid box, double from, double to) => Overhang(
-        Sweep(envelope, Math.Min(from, to), Math.Max(from, to)).Shifted(position), box, "on its way to that yaw the rotor",
+        Sweep(envelope, Math.Min(from, to), Math.Max(from, to)).Shifted(position), box, "on the way there the rotor",
         statesGrids: true);
 
     private static void WarnOfOutputPoints(Fleet fleet, FarmGrids grids)

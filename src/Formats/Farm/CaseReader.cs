@@ -108,6 +108,11 @@ internal sealed class CaseReader
             RotorClearance.Check(fleet, grids, wakes);
         }
 
+        if (control?.Following is not null)
+        {
+            FollowingReader.Check(fleet, grids);
+        }
+
         if (wind is InflowWind inflow)
         {
             new WindCoverage(fleet, inflow, clock!).Check();

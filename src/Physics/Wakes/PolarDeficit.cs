@@ -1,5 +1,3 @@
-using ClusterFarm.Physics.Numerics;
-
 namespace ClusterFarm.Physics.Wakes;
 
 /// <summary>

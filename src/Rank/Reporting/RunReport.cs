@@ -73,7 +73,8 @@ internal sealed class RunReport(Communicator world, FarmDeck deck, PhaseClock cl
         {
             if (phases[phase] is (var mean, var max) && mean >= 0.001 * wall)
             {
-                log.Tell($"{PhaseClock.Name((Phase)phase),-18}{mean,10:0.000}{max,10:0.000}{100 * mean / wall,6:0} %{max / mean,10:0.00}");
+                var name = (Phase)phase == Phase.SumExchange ? "exchange of sums" : PhaseClock.Name((Phase)phase);
+                log.Tell($"{name,-18}{mean,10:0.000}{max,10:0.000}{100 * mean / wall,6:0} %{max / mean,10:0.00}");
             }
         }
     }

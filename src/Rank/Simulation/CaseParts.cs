@@ -29,6 +29,7 @@ internal sealed class CaseParts(
             new(index + 1, deck.Turbines[index].Position, root, deck.Clock.Duration, tablesOf(index), text => log.Warn(name, text))
             {
                 Inform = text => log.Note(name, text),
+                ReadInterval = deck.Clock.Step,
                 SuperController = signals,
                 SharesSea = deck.SharesSea,
                 SharedMooring = mooring,

@@ -43,11 +43,12 @@ internal sealed class FarmOutline
         var names = Names(Root + CaseWriter.SitesSuffix, x, y, problems);
         var release = FarmLayout.Release(deck, asked: null);
         Dictionary<string, TurbineDesign> designs = [];
+        var followsWind = deck.FindAnywhere("FollowWind")?.Flag(false) == true;
         var digests = TurbineDesign.NewDigests();
         Turbines = [.. x.Select((_, n) =>
         {
             var file = DeckPath.Resolve(table.Cell(n, 3, "WT_FASTInFile").Text, table.Rows[n].Where, ignored);
-            var design = designs[file] = designs.GetValueOrDefault(file) ?? new(file, release, Duration, digests);
+            var design = designs[file] = designs.GetValueOrDefault(file) ?? new(file, release, Duration, digests, followsWind);
             return new TurbineOutline(
                 names?[n] ?? $"T{n + 1}", new(x[n], y[n], z[n] + (design.HubHeight ?? 0.7 * guess)), design.Diameter ?? guess,
                 System.IO.Path.GetFullPath(file), design);

@@ -14,7 +14,8 @@ internal sealed class TurbineDesign
     private readonly Lazy<TurbineDeck?> unyawed;
 
     /// <param name="duration">The length of the run (s).</param>
-    public TurbineDesign(string path, Version release, double duration, DeckDigests digests)
+    /// <param name="followsWind">The farm turns it.</param>
+    public TurbineDesign(string path, Version release, double duration, DeckDigests digests, bool followsWind = false)
     {
         Problems problems = new(), ignored = new();
         var deck = problems.Try(() => TurbineFiles.Read(path, new(path), release, problems));
@@ -29,8 +30,8 @@ internal sealed class TurbineDesign
         Diameter = 2 * (deck?.Envelope.Radius ?? Number(structure, "TipRad"));
         HubHeight = deck?.Envelope.Apex.Z ?? Number(structure, "TowerHt") + Number(structure, "Twr2Shft");
         InitialYaw = deck?.Envelope.Yaws[0] ?? double.DegreesToRadians(1) * Number(structure, "NacYaw");
-        KeepsYaw = deck is CurveTurbineDeck || (files is not null && ignored.Try(() => files.LeavesYaw(duration) ?? "") is ""
-            && deck?.Envelope.Yaws.Distinct().Count() is null or 1);
+        KeepsYaw = !followsWind && (deck is CurveTurbineDeck || (files is not null && ignored.Try(() => files.LeavesYaw(duration) ?? "") is ""
+            && deck?.Envelope.Yaws.Distinct().Count() is null or 1));
         unyawed = new(() => Deck is CurveTurbineDeck ? Deck
             : Deck is null or { IsOffshore: true } || files is null || files.CallsLibrary ? null
             : KeepsYaw && InitialYaw == 0 ? Deck

@@ -108,6 +108,8 @@ internal sealed class CaseDecks(SetupOptions options, CaseFleet fleet, CasePlan 
 
     private void SetOutputs(DeckTemplate deck)
     {
+        // The report must know where turbines that yaw have faced.
+        var headings = Enumerable.Range(1, options.YawControl ? plan.Sites.Length : 0).Select(n => $"RtAxsXT{n}, RtAxsYT{n}");
         // Enough frames for a film, but no more than about half a gigabyte of them.
         var frames = Math.Clamp(1.5e7 / plan.Domain.CountX / plan.Domain.CountY, 10, 120);
         var hubs = fleet.Turbines.Zip(fleet.Map, (turbine, site) => turbine.HubHeight + site.Z).Order().ToList();
@@ -116,6 +118,6 @@ internal sealed class CaseDecks(SetupOptions options, CaseFleet fleet, CasePlan 
             .Set("NOutRadii", 1).Set("OutRadii", 0).Set("NOutDist", 1).Set("OutDist", plan.Largest)
             .Set("WindVelX", plan.Largest).Set("WindVelY", 0).Set("WindVelZ", fleet.ReferenceHeight)
             .Channels(Enumerable.Range(1, Math.Min(plan.Sites.Length, TurbinesWithChannels))
-                .Select(n => $"RtVAmbT{n}, RtVRelT{n}, TIAmbT{n}").Prepend("W1VAmbX, W1VAmbY, W1VAmbZ"));
+                .Select(n => $"RtVAmbT{n}, RtVRelT{n}, TIAmbT{n}").Prepend("W1VAmbX, W1VAmbY, W1VAmbZ").Concat(headings));
     }
 }

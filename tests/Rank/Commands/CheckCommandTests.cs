@@ -5,6 +5,18 @@ namespace ClusterFarm.Tests.Rank.Commands;
 public class CheckCommandTests
 {
     [Fact]
+    public void Following_the_wind_is_refused_for_a_turbine_that_cannot_yaw_wherever_the_line_stands()
+    {
+        using var farm = new ExampleCase().Set("ElastoDyn.dat", "YawDOF", "False");
+        File.AppendAllText(farm.Deck, "True FollowWind\n");
+
+        var outcome = Shell.Run(farm.Folder, Paths.Executable, "check", "case.fstf");
+
+        Assert.Equal(2, outcome.ExitCode);
+        Assert.Matches("error: .*FollowWind is True, but .*YawDOF", outcome.Output);
+    }
+
+    [Fact]
     public void A_sound_case_passes_with_its_warnings_and_nothing_is_written()
     {
         using var example = new ExampleCase().Set("SumPrint", "True").Set("Mod_Meander", 1).Channels("case.fstf", "RtVAmbT1, Powr");
