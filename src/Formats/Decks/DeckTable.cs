@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace ClusterFarm.Formats.Decks;
 
 /// <summary>Rows of values, with columns found by their heading or their position. Surplus columns are ignored.</summary>
-public sealed class DeckTable
+public sealed partial class DeckTable
 {
     private readonly Deck deck;
     private readonly string name;
@@ -117,6 +119,13 @@ public sealed class DeckTable
             throw new InputException(line.Where, $"this row of {name} has an empty cell in column {empty + 1}; give it a value");
         }
 
+        if (!HoldsLists && position == 0 && line.Text.AsSpan().ContainsAny(',', ';')
+            && GroupedByBlanks().Match(line.Text) is { Success: true } grouped)
+        {
+            throw new InputException(
+                line.Where, $"\"{Token.Shorten(grouped.Groups[1].Value, 40)}\" in {name} seems to group digits; write it without blanks");
+        }
+
         if (!HoldsLists && line.SplitNumber(position) is >= 0 and int split)
         {
             throw new InputException(
@@ -130,4 +139,8 @@ public sealed class DeckTable
             : throw new InputException(
                 line.Where, $"this row of {name} has {line.Tokens.Count} values, but {column} is in column {position + 1}");
     }
+
+    // A whole cell between commas or semicolons, such as 1 200.5.
+    [GeneratedRegex(@"(?:^|[,;]) ?(-?[1-9]\d{0,2}(?: \d{3}){1,4}(?:\.\d+)?)(?:[,;]|$)")]
+    private static partial Regex GroupedByBlanks();
 }

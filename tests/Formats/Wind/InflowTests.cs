@@ -76,6 +76,7 @@ public sealed class InflowTests : IDisposable
     [InlineData("#N/A,8,0,0,0,0,0,0\n9,8,0,0,0,0,0,0", "but is \"#N/A\"")]
     [InlineData("0,8,0,0,0,0,0,0,#REF!\n9,8,0,0,0,0,0,0,1\n#DIV/0! 8 0 0 0 0 0 0", "but is \"#DIV/0")]
     [InlineData("0,,5,0,0,0,0,0,2\n9,8,5,0,0,0,0,0,2", "an empty cell in column 2")]
+    [InlineData("0;8;0;0;0;0;0;0\n1 200,5;8,5;0;0;0;0;0;0", "seems to group digits")]
     [InlineData("0 8 0\n9 8 0 0 0 0 0 0", "has 3 values")]
     public void A_damaged_row_of_uniform_wind_is_neither_dropped_nor_shifted(string text, string words)
     {
