@@ -7,7 +7,6 @@ using ClusterFarm.Engine.State;
 using ClusterFarm.Engine.Stepping;
 using ClusterFarm.Engine.Timing;
 using ClusterFarm.Physics.ArrayEffects;
-using ClusterFarm.Physics.Wakes;
 
 namespace ClusterFarm.Engine;
 
@@ -89,7 +88,8 @@ public sealed partial class Farm : IDisposable
     public int WakeSubsteps => wakes.Deficits.Substeps;
 
     /// <summary>Makes a farm at t = 0.</summary>
-    public static Farm Create(Communicator world, FarmModel model, IFarmParts parts) => Create(world, new FarmPlan(model, world.Size), parts);
+    public static Farm Create(Communicator world, FarmModel model, IFarmParts parts) =>
+        Create(world, new FarmPlan(model, world.Size), parts);
 
     /// <summary>Makes a farm on a plan for the communicator's size: at t = 0, or as it was saved by any number of ranks.</summary>
     /// <param name="clock">A clock that is running already.</param>

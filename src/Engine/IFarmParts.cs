@@ -23,7 +23,9 @@ public interface IFarmParts
     /// <param name="boxes">The wind in its turbines' boxes.</param>
     IWindFeed? CreateWindFeed(IAmbientGrid? domain, IReadOnlyList<IAmbientGrid> boxes) => null;
 
-    /// <summary>Where the rows of a recording of the shared lines go, if anywhere. It belongs with a turbine that was made before.</summary>
+    /// <summary>
+    /// Where the rows of a recording of the shared lines go, if anywhere. It belongs with a turbine that was made before.
+    /// </summary>
     IRowSink? OpenMooringTable(int turbine, MooringRecording recording) => null;
 }
 

@@ -2,7 +2,9 @@ using ClusterFarm.Tests.Support;
 
 namespace ClusterFarm.Tests.Cluster;
 
-/// <summary>What a release stored must open in every later one. Each archive holds the examples after 40 s, and their tables after 60.</summary>
+/// <summary>
+/// What a release stored must open in every later one. Each archive holds the examples after 40 s, and their tables after 60.
+/// </summary>
 public class ReleasedFilesTests
 {
     [SkippableTheory]
@@ -27,12 +29,14 @@ public class ReleasedFilesTests
             Assert.Contains("GenPwr", File.ReadAllText(Path.Combine(folder, "case.report.html")));
             Assert.Contains("checkpoint at t = 30 s", restart.Output);
             Assert.All(stored, table => Assert.Equal(Before(table.Value, 30), Before(File.ReadAllLines(table.Key), 30)));
-            Assert.All(Directory.GetFiles(Path.Combine(folder, "expected")), table => AssertClose(table, Path.Combine(folder, Path.GetFileName(table))));
+            Assert.All(Directory.GetFiles(Path.Combine(folder, "expected")), table =>
+                AssertClose(table, Path.Combine(folder, Path.GetFileName(table))));
         }
     }
 
     private static IEnumerable<string> Before(string[] lines, double time) =>
-        lines.TakeWhile(line => !double.TryParse(line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries).FirstOrDefault(), out var at) || at < time);
+        lines.TakeWhile(line =>
+            !double.TryParse(line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries).FirstOrDefault(), out var at) || at < time);
 
     /// <summary>The tables have four digits, so round-off can move a value by a thousandth of its column's largest.</summary>
     private static void AssertClose(string expected, string actual)

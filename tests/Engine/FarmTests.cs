@@ -13,7 +13,8 @@ public class FarmTests
     private static readonly TurbineCommand[] Steer = [new(Yaw: double.DegreesToRadians(20)), default];
     private static readonly FarmChannel WakeCentre = new(FarmQuantity.WakePosition, Component: 1, Distance: 240);
     private static readonly FarmChannel WindBehind = new(FarmQuantity.DisturbedWind, Point: new(800, 10, 90));
-    private static readonly TestFarm Veering = new(WakeModel.Polar) { Wind = [(0, TestFarm.Blowing(8, -5)), (200, TestFarm.Blowing(10, 8))] };
+    private static readonly TestFarm Veering =
+        new(WakeModel.Polar) { Wind = [(0, TestFarm.Blowing(8, -5)), (200, TestFarm.Blowing(10, 8))] };
 
     [Theory]
     [InlineData("Polar")]
@@ -131,7 +132,8 @@ public class FarmTests
     {
         using Farm farm = Veering.Create(world), untouched = Veering.Create();
 
-        Assert.StartsWith("turbine 2: a yaw of NaN", Assert.Throws<RefusalException>(() => farm.Command([Steer[0], new(double.NaN)])).Message);
+        Assert.StartsWith(
+            "turbine 2: a yaw of NaN", Assert.Throws<RefusalException>(() => farm.Command([Steer[0], new(double.NaN)])).Message);
         Assert.Contains("1 commands for 2", Assert.Throws<RefusalException>(() => farm.Command([Steer[0]])).Message);
         Assert.Contains("\"GenPower\"", Assert.Throws<RefusalException>(() => farm.Read("GenPower")).Message);
         Assert.Equal(Trace(untouched, 20), Trace(farm, 20));

@@ -55,7 +55,8 @@ public class RoughWeatherTests
             }
 
             var power = farm.Read("GenPwr")[1];
-            Assert.True(Math.Abs(power / expected[1] - 1) < 0.02, $"trial {trial}: {power} kW, not {expected[1]}, after {string.Join(' ', wind)}");
+            Assert.True(
+                Math.Abs(power / expected[1] - 1) < 0.02, $"trial {trial}: {power} kW, not {expected[1]}, after {string.Join(' ', wind)}");
         }
     }
 

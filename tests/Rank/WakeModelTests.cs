@@ -40,7 +40,8 @@ public class WakeModelTests
     public void A_spinning_rotor_runs_through_a_calm_and_wind_from_behind_with_a_warning()
     {
         using var farm = SmallFarm.Create().Set("TMax", 80).Set("NOutDisWindXY", 0);
-        File.WriteAllText(farm["turn.wnd"], "0 10 0 0 0 0 0 0\n10 10 0 0 0 0 0 0\n20 0 0 0 0 0 0 0\n30 0 150 0 0 0 0 0\n40 9 150 0 0 0 0 0\n");
+        File.WriteAllText(
+            farm["turn.wnd"], "0 10 0 0 0 0 0 0\n10 10 0 0 0 0 0 0\n20 0 0 0 0 0 0 0\n30 0 150 0 0 0 0 0\n40 9 150 0 0 0 0 0\n");
 
         var outcome = farm.Run("--threads", "2").AssertSuccess();
 

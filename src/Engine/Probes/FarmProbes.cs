@@ -31,6 +31,8 @@ public sealed class FarmProbes
     /// <summary>Prepares a slice through the disturbed wind, normal to an axis, that one rank is to have.</summary>
     public WindSlice Slice(int axis, double coordinate, int root) => slice(axis, coordinate, root);
 
-    /// <summary>Prepares for whole fields: the low-resolution one, which one rank is to see, and the boxes of this rank's turbines.</summary>
+    /// <summary>
+    /// Prepares for whole fields: the low-resolution one, which one rank is to see, and the boxes of this rank's turbines.
+    /// </summary>
     public WindVolumes Volumes(int root) => volumes(root);
 }

@@ -19,7 +19,8 @@ public sealed class WindSlice
 
     internal WindSlice(Communicator world, Grid grid, Partition partition, DomainWind? domain, int axis, double coordinate, int root)
     {
-        (this.partition, this.domain, this.axis, layers, cell) = (partition, domain, axis, grid.CountZ, GridCell.At(grid, axis, coordinate));
+        (this.partition, this.domain, this.axis, layers, cell) =
+            (partition, domain, axis, grid.CountZ, GridCell.At(grid, axis, coordinate));
         gather = new(world, root, axis == 0 ? grid.CountY : grid.CountX, axis == 2 ? grid.CountY : grid.CountZ, PieceOf);
         piece = new Vector4[gather.OwnPiece.Count];
         columns = new Vector4[piece.Length == 0 ? 0 : 2 * domain!.Nodes.CountY * domain.ColumnStride];

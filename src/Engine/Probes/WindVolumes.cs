@@ -11,7 +11,9 @@ namespace ClusterFarm.Engine.Probes;
 /// <summary>What it takes to fill the boxes of a rank's turbines.</summary>
 internal sealed record OwnBoxes(List<OwnedTurbine> Turbines, WakeSet Wakes, WindFields Fields, FarmClock Clock);
 
-/// <summary>Whole wind fields, x fastest. The low-resolution one goes through its rank a layer at a time, so that none holds it all.</summary>
+/// <summary>
+/// Whole wind fields, x fastest. The low-resolution one goes through its rank a layer at a time, so that none holds it all.
+/// </summary>
 public sealed class WindVolumes
 {
     private readonly Communicator world;

@@ -28,7 +28,8 @@ internal sealed class FarmControl
         (this.world, this.controller, this.signals, this.turbines, this.command) = (world, controller, signals, turbines, command);
         channels = world.Broadcast(string.Join(' ', controller?.Channels ?? []).AsSpan()).ToString()
             .Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        (readings, column, commands) = (new float[turbines.Count * channels.Length], new float[turbines.Count], new TurbineCommand[turbines.Count]);
+        (readings, column, commands) =
+            (new float[turbines.Count * channels.Length], new float[turbines.Count], new TurbineCommand[turbines.Count]);
     }
 
     /// <summary>The signals of a super controller; none for any other.</summary>

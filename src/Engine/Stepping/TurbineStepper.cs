@@ -10,8 +10,8 @@ namespace ClusterFarm.Engine.Stepping;
 /// once the planes are in, so they fill every wait for a message.
 /// </summary>
 internal sealed class TurbineStepper(
-    Communicator world, List<OwnedTurbine> turbines, FarmClock levels, WindFields fields, WakeSet wakes, PhaseClock clock, int stepsPerPiece)
-    : IIdleWork
+    Communicator world, List<OwnedTurbine> turbines, FarmClock levels, WindFields fields, WakeSet wakes, PhaseClock clock,
+    int stepsPerPiece) : IIdleWork
 {
     /// <summary>About a tenth of a millisecond: the longest that a message waits to be noticed.</summary>
     public const int StepsPerPiece = 32;

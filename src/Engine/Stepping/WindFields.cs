@@ -17,5 +17,6 @@ internal sealed class WindFields(FarmModel model, PlaneLayout layout, AddedTurbu
 
     /// <summary>The wind in one high-resolution box at a time.</summary>
     public BoxWind Box() => new(
-        model.Turbines[0].Box, model.Clock.Step, model.Clock.Slices, layout, model.Array.Merging, model.Numerics.FirstVolumeOnly, turbulence);
+        model.Turbines[0].Box, model.Clock.Step, model.Clock.Slices, layout, model.Array.Merging, model.Numerics.FirstVolumeOnly,
+        turbulence);
 }

@@ -16,7 +16,9 @@ public sealed record FarmOutputs(double Start, TableSettings Table, IReadOnlyLis
     /// <param name="obstacle">Why a known name does not apply to this farm.</param>
     public FarmChannel? Find(string name, out string? obstacle) => FarmChannels.Find(name, Scope!, out obstacle);
 
-    /// <summary>Every turbine's channel of a name that lacks the turbine's number, such as RtVAmb or WkPosYD2; null if there is none.</summary>
+    /// <summary>
+    /// Every turbine's channel of a name that lacks the turbine's number, such as RtVAmb or WkPosYD2; null if there is none.
+    /// </summary>
     public FarmChannel[]? FindForEachTurbine(string name, out string? obstacle)
     {
         obstacle = null;

@@ -17,11 +17,13 @@ internal static class WakeReach
         (double Distance, string Cause) byLength = wakes.Length is { } length
             ? (length.End, "wakes end at NumDFull + NumDBuff diameters")
             : ((wakes.MaxPlanes - 1) * clock.Step * speed, $"NumPlanes = {wakes.MaxPlanes} planes reach no further at {speed:0.#} m/s");
-        (double Distance, string Cause) byTime = ((clock.Duration + clock.Step) * speed, $"no wake gets further by TMax at {speed:0.#} m/s");
+        (double Distance, string Cause) byTime =
+            ((clock.Duration + clock.Step) * speed, $"no wake gets further by TMax at {speed:0.#} m/s");
         foreach (var channel in channels.Where(channel => channel.IsInWake).DistinctBy(channel => channel.Distance))
         {
             // A plane that has left the domain stops within the radius of its own grid.
-            var byDomain = (FarthestCorner(domain, positions[channel.Turbine]) + wakes.PlaneRadius, "the low-resolution domain ends before");
+            var byDomain =
+                (FarthestCorner(domain, positions[channel.Turbine]) + wakes.PlaneRadius, "the low-resolution domain ends before");
             var (reach, cause) = new[] { byLength, byTime, byDomain }.Min();
             if (channel.Distance >= reach)
             {

@@ -23,7 +23,8 @@ internal sealed class WakeReader(Deck deck, Version release)
         WakeModel.All[(deck.Line("Mod_Wake", HasModels)?.Switch([.. WakeModel.All.Select(model => model.Number)]) ?? 1) - 1];
 
     /// <summary>The keywords of all models' own constants.</summary>
-    public static IEnumerable<string> ModelKeywords => WakeModel.All.SelectMany(model => model.Inputs.Select(input => Keyword(model, input)));
+    public static IEnumerable<string> ModelKeywords =>
+        WakeModel.All.SelectMany(model => model.Inputs.Select(input => Keyword(model, input)));
 
     /// <summary>The reference diameter (m) of releases from 4.0 on.</summary>
     public static double ReferenceDiameter(Deck deck) => deck["RotorDiamRef"].Real(Bounds.Between(1e-3, 1e4));

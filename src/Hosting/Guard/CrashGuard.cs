@@ -26,8 +26,10 @@ public static unsafe partial class CrashGuard
     internal static bool IsAvailable => Installation.Value;
 
     /// <summary>Makes sure that the process ends with a status, even if it hangs or crashes on its way out. Only after a crash.</summary>
+    public static void EndWithin(int seconds, int status) => GuardEndWithin(seconds, status);
+
     [LibraryImport(Library, EntryPoint = "guard_end_within")]
-    public static partial void EndWithin(int seconds, int status);
+    private static partial void GuardEndWithin(int seconds, int status);
 
     /// <summary>Loads a library with all its symbols, and redirects its calls of <c>exit</c>. Returns 0 and why, if it cannot.</summary>
     [LibraryImport(Library, EntryPoint = "guard_open", StringMarshalling = StringMarshalling.Utf8)]

@@ -3,9 +3,12 @@ namespace ClusterFarm.Physics.Wakes;
 /// <summary>The rotor as it was when it shed a plane, filtered, in SI units and radians.</summary>
 /// <param name="Speed">The wind that it met, along its axis.</param>
 /// <param name="TurbulenceIntensity">That of the ambient wind around it.</param>
-public readonly record struct ShedRotor(double Diameter, double Speed, double ThrustCoefficient, double TurbulenceIntensity, double YawError);
+public readonly record struct ShedRotor(
+    double Diameter, double Speed, double ThrustCoefficient, double TurbulenceIntensity, double YawError);
 
-/// <summary>A wake model that is one formula for an axisymmetric deficit. Its planes meander, merge and restart as any model's do.</summary>
+/// <summary>
+/// A wake model that is one formula for an axisymmetric deficit. Its planes meander, merge and restart as any model's do.
+/// </summary>
 public abstract class FormulaWake(string name, params ModelInput[] inputs) : WakeModel(name, inputs)
 {
     /// <inheritdoc/>

@@ -6,7 +6,9 @@ namespace ClusterFarm.Physics.Wakes;
 /// </summary>
 internal sealed class NearWakeCorrection(double radialStep, int radii, double factor)
 {
-    /// <summary>Where the Gaussian fit ends. A rotor that spins on in a lull goes beyond it, and is given the wake of this thrust.</summary>
+    /// <summary>
+    /// Where the Gaussian fit ends. A rotor that spins on in a lull goes beyond it, and is given the wake of this thrust.
+    /// </summary>
     public const double LargestThrust = 2;
 
     private const double MomentumLimit = 24.0 / 25;

@@ -130,7 +130,8 @@ public sealed class Wake(DeficitModel model, Vec3 position)
     }
 
     /// <summary>Takes the mean ambient wind (m/s) around the rotor and its turbulence intensity, for the next step.</summary>
-    public void SetAmbient(Vec3 mean, double intensity) => (AmbientSpeed, TurbulenceIntensity) = (mean.Dot(planes[0].State.Normal), intensity);
+    public void SetAmbient(Vec3 mean, double intensity) =>
+        (AmbientSpeed, TurbulenceIntensity) = (mean.Dot(planes[0].State.Normal), intensity);
 
     /// <summary>Drops the oldest planes beyond a count.</summary>
     public void Shorten(int count) => planes.Shorten(count);

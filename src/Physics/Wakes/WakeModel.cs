@@ -38,7 +38,9 @@ public abstract class WakeModel(string name, params ModelInput[] inputs)
     /// <summary>The constants of its own that a user may set.</summary>
     public IReadOnlyList<ModelInput> Inputs => inputs;
 
-    /// <summary>Whether a plane holds radial profiles. If not, it holds grids, with the cross-flow of <see cref="CurlParameters"/>.</summary>
+    /// <summary>
+    /// Whether a plane holds radial profiles. If not, it holds grids, with the cross-flow of <see cref="CurlParameters"/>.
+    /// </summary>
     public abstract bool IsAxisymmetric { get; }
 
     /// <summary>Whether the deficit is marched from the near wake under an eddy viscosity.</summary>

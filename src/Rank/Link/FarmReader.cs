@@ -79,7 +79,8 @@ internal sealed class FarmReader(Farm farm, FarmCase input)
     public ReadOnlySpan<float> Plane(int axis, double coordinate)
     {
         RequireInside(axis, coordinate);
-        last = last?.Axis == axis && last.Value.Coordinate == coordinate ? last : (axis, coordinate, farm.Probes.Slice(axis, coordinate, 0));
+        last =
+            last?.Axis == axis && last.Value.Coordinate == coordinate ? last : (axis, coordinate, farm.Probes.Slice(axis, coordinate, 0));
         farm.Evaluate();
         return MemoryMarshal.Cast<Vector4, float>(last.Value.Slice.Read());
     }

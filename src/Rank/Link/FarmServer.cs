@@ -64,6 +64,9 @@ internal sealed class FarmServer(Communicator world, Farm farm, FarmCase input, 
 
     private static double? Number(ref MessagePackReader values, double scale) => values.TryReadNil() ? null : scale * values.ReadDouble();
 
+    private static ReadOnlySpan<double> Doubles(scoped ref MessagePackReader values) =>
+        MemoryMarshal.Cast<byte, double>(values.ReadBytes()!.Value.FirstSpan);
+
     private string? Attempt()
     {
         result.ResetWrittenCount();
@@ -88,7 +91,7 @@ internal sealed class FarmServer(Communicator world, Farm farm, FarmCase input, 
             case "command": Command(ref arguments); break;
             case "read": Return(reader.ByTurbine(arguments.ReadString()!)); break;
             case "read farm": Return(reader.OfFarm(arguments.ReadString()!)); break;
-            case "wind": Return(reader.Wind(arguments.ReadBoolean(), MemoryMarshal.Cast<byte, double>(arguments.ReadBytes()!.Value.FirstSpan))); break;
+            case "wind": Return(reader.Wind(arguments.ReadBoolean(), Doubles(ref arguments))); break;
             case "plane": Return(reader.Plane(arguments.ReadInt32(), arguments.ReadDouble())); break;
             case "snapshot": Snapshot(); break;
             case "restore": Restore(Find(arguments.ReadInt32())); break;
@@ -102,7 +105,8 @@ internal sealed class FarmServer(Communicator world, Farm farm, FarmCase input, 
         var left = input.Deck.Clock.Levels - 1 - farm.Level;
         if (count < 0 || count > left)
         {
-            throw new RefusalException($"{count} steps cannot be taken: {Math.Max(left, 0)} are left before TMax; restore a snapshot, or raise TMax");
+            throw new RefusalException(
+                $"{count} steps cannot be taken: {Math.Max(left, 0)} are left before TMax; restore a snapshot, or raise TMax");
         }
 
         for (; count > 0 && goesOn; count--)
@@ -130,7 +134,8 @@ internal sealed class FarmServer(Communicator world, Farm farm, FarmCase input, 
 
         if (input.Deck.Following is null && follows.Contains(true))
         {
-            throw new RefusalException($"no turbine follows the wind; add the line \"True FollowWind\" to {input.Path}, or use init --yaw-control");
+            throw new RefusalException(
+                $"no turbine follows the wind; add the line \"True FollowWind\" to {input.Path}, or use init --yaw-control");
         }
 
         farm.Command(commands);
@@ -142,7 +147,8 @@ internal sealed class FarmServer(Communicator world, Farm farm, FarmCase input, 
     {
         var fields = input.Deck.Fields;
         var obstacle = !input.CanBeSaved ? "a turbine in --openfast-library cannot be saved; leave the option out"
-            : fields.Volumes || fields.Planes ? "whole wind fields and wake planes cannot be unwritten; set WrDisWind and OutAllPlanes to False"
+            : fields.Volumes
+                || fields.Planes ? "whole wind fields and wake planes cannot be unwritten; set WrDisWind and OutAllPlanes to False"
             : null;
         snapshots[++snapshotsTaken] = obstacle is null ? (farm.Snapshot(), rows.Mark()) : throw new RefusalException(obstacle);
         var writer = new MessagePackWriter(result);

@@ -5,7 +5,9 @@ using ClusterFarm.Formats;
 
 namespace ClusterFarm.Rank.Link;
 
-/// <summary>Rank 0's end of the Unix socket to a driving program. A message is its length in four bytes, low first, and then itself.</summary>
+/// <summary>
+/// Rank 0's end of the Unix socket to a driving program. A message is its length in four bytes, low first, and then itself.
+/// </summary>
 internal sealed class LinkSocket : IDisposable
 {
     private const int LongestRequest = 64 << 20;

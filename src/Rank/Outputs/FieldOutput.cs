@@ -53,7 +53,8 @@ internal sealed class FieldOutput : IFarmObserver, IDisposable
 
         int NextWriter() => world.Size - 1 - slices.Count % world.Size;
 
-        FieldSeries Open(FieldName name, Grid grid) => open.Keep(FieldSeries.Create(deck.Root, name, grid, deck.Clock.Levels, stride, hdf, resume));
+        FieldSeries Open(FieldName name, Grid grid) =>
+            open.Keep(FieldSeries.Create(deck.Root, name, grid, deck.Clock.Levels, stride, hdf, resume));
     }
 
     public void Observe(Farm farm)

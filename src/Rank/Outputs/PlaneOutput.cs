@@ -33,7 +33,8 @@ internal sealed class PlaneOutput : IFarmObserver
             {
                 image.Read(wake, slot);
                 var centre = wake.View(turbine, slot).Centre;
-                PlaneFile.Write(deck.Root, turbine + 1, farm.Time, slot, centre, deck.Wakes.RadialStep, deck.Wakes.Radii, fields, deck.Clock.Step);
+                PlaneFile.Write(
+                    deck.Root, turbine + 1, farm.Time, slot, centre, deck.Wakes.RadialStep, deck.Wakes.Radii, fields, deck.Clock.Step);
             }
         }
     }

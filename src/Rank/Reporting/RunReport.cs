@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
 using ClusterFarm.Comm;
-using ClusterFarm.Comm.Messages;
 using ClusterFarm.Engine;
 using ClusterFarm.Engine.Timing;
 using ClusterFarm.Formats.Farm;

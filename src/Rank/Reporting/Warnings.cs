@@ -39,7 +39,8 @@ internal sealed class Warnings(RunLog log) : IFarmObserver
     {
         if (news.HasFlag(WakeEvents.LeftVertically))
         {
-            log.Warn("", "wake planes have left the low-resolution domain through its top or bottom; raise NZ_Low if they left through the top");
+            log.Warn(
+                "", "wake planes have left the low-resolution domain through its top or bottom; raise NZ_Low if they left through the top");
         }
 
         if (news.HasFlag(WakeEvents.WindFromBehind))

@@ -33,7 +33,8 @@ internal static class CaseModel
         {
             Tilt = deck.Envelope.Tilt,
             Cost = deck.Cost,
-            YawObstacle = (from, to) => (fitsAnyYaw ??= farm.YawMisfit(index, 0, Math.Tau) is null) ? null : farm.YawMisfit(index, from, to),
+            YawObstacle = (from, to) =>
+                (fitsAnyYaw ??= farm.YawMisfit(index, 0, Math.Tau) is null) ? null : farm.YawMisfit(index, from, to),
         };
     }
 }

@@ -30,7 +30,8 @@ internal sealed class TurbineDesign
         Diameter = 2 * (deck?.Envelope.Radius ?? Number(structure, "TipRad"));
         HubHeight = deck?.Envelope.Apex.Z ?? Number(structure, "TowerHt") + Number(structure, "Twr2Shft");
         InitialYaw = deck?.Envelope.Yaws[0] ?? double.DegreesToRadians(1) * Number(structure, "NacYaw");
-        KeepsYaw = !followsWind && (deck is CurveTurbineDeck || (files is not null && ignored.Try(() => files.LeavesYaw(duration) ?? "") is ""
+        KeepsYaw =
+            !followsWind && (deck is CurveTurbineDeck || (files is not null && ignored.Try(() => files.LeavesYaw(duration) ?? "") is ""
             && deck?.Envelope.Yaws.Distinct().Count() is null or 1));
         unyawed = new(() => Deck is CurveTurbineDeck ? Deck
             : Deck is null or { IsOffshore: true } || files is null || files.CallsLibrary ? null

@@ -1,7 +1,6 @@
 using ClusterFarm.Formats;
 using ClusterFarm.Formats.Wind;
 using ClusterFarm.Physics.Numerics;
-using ClusterFarm.Physics.Wakes;
 using ClusterFarm.Studio.Turbulence;
 using static ClusterFarm.Studio.Setup.Rounding;
 

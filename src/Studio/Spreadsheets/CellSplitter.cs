@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
 using ClusterFarm.Formats.Decks;
 
@@ -10,6 +11,7 @@ namespace ClusterFarm.Studio.Spreadsheets;
 internal static partial class CellSplitter
 {
     private const string Blanks = " ", WideBlanks = "  ";
+    private static readonly SearchValues<char> Ruling = SearchValues.Create("-=+|:;,`\t ");
     private const int TrialLines = 100, MostLinesInCell = 50;
 
     /// <summary>What may separate cells. Of two that fit a table equally well, the earlier is taken.</summary>
@@ -30,7 +32,7 @@ internal static partial class CellSplitter
         {
             var row = new SheetRow(Cells(lines[index].Text, delimiter, out var isOpen), lines[index].Text, lines[index].Where);
             row = isOpen && !row.IsMarked ? Continue(row, lines, ref index, delimiter) : row;
-            if (row.Width > 0 && row.Text.AsSpan().ContainsAnyExcept("-=+|:;,`\t "))
+            if (row.Width > 0 && row.Text.AsSpan().ContainsAnyExcept(Ruling))
             {
                 rows.Add(row);
             }

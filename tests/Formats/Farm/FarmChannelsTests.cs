@@ -1,4 +1,3 @@
-using ClusterFarm.Formats.Farm;
 using ClusterFarm.Physics;
 
 namespace ClusterFarm.Tests.Formats.Farm;

@@ -18,7 +18,9 @@ public class GaussianWakeTests
         Assert.All(
             Enumerable.Range(0, 20),
             node => Assert.Equal(
-                -Speed * depth * Math.Exp(-Math.Pow(10 * node / (width * Diameter), 2) / 2), station.Profile(WakeProfile.AxialDeficit, node), 1e-4));
+                -Speed * depth * Math.Exp(-Math.Pow(10 * node / (width * Diameter), 2) / 2),
+                station.Profile(WakeProfile.AxialDeficit, node),
+                1e-4));
     }
 
     [Theory]

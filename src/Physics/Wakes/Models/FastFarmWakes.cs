@@ -19,10 +19,13 @@ internal class CartesianWake(string name = "Cartesian") : WakeModel(name)
 
     public override double CostPerNode => 1.7;
 
-    public override DeficitModel CreateDeficits(WakeParameters parameters, bool keepsImages) => new CartesianDeficit(parameters, keepsImages);
+    public override DeficitModel CreateDeficits(WakeParameters parameters, bool keepsImages) =>
+        new CartesianDeficit(parameters, keepsImages);
 }
 
-/// <summary>The same with the vortices of a skewed rotor. They deflect the deficit on its plane, so they must not also move the plane.</summary>
+/// <summary>
+/// The same with the vortices of a skewed rotor. They deflect the deficit on its plane, so they must not also move the plane.
+/// </summary>
 internal sealed class CurledWake() : CartesianWake("Curled")
 {
     public override bool HasVortices => true;
