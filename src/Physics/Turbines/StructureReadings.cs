@@ -156,13 +156,12 @@ public sealed class StructureReadings
     /// <summary>The turn of the principal axes at such a node, in the sense of pitch.</summary>
     public float StructuralTwist(int blade, int node) => model.Blades[blade].Nodes[node].Twist;
 
-    /// <summary>The motion of a blade's tip. As in ElastoDyn, its section's axes are those of the last element.</summary>
-    public PointMotion Tip(int blade)
-    {
-        int tip = model.Blades[blade].Nodes.Length - 1;
-        BeamMotion beam = BladeMotion(blade);
-        return beam.Point(tip, Gravity) with { Section = beam.Point(tip - 1, Gravity).Section };
-    }
+    /// <summary>The motion of a blade's tip.</summary>
+    public PointMotion Tip(int blade) => BladePoint(blade, model.Blades[blade].Nodes.Length - 1);
+
+    /// <summary>The same with the axes of the last element, in which ElastoDyn gives the tip's acceleration.</summary>
+    public PointMotion TipSensor(int blade) =>
+        Tip(blade) with { Section = BladePoint(blade, model.Blades[blade].Nodes.Length - 2).Section };
 
     /// <summary>The load in a blade at a structural node.</summary>
     public Wrench BladeLoad(int blade, int node)

@@ -61,7 +61,11 @@ internal sealed class Aerodynamics
     public Vector3 MeanWind => meanWind;
 
     /// <summary>The largest distance of a blade's tip from the shaft.</summary>
-    public float Radius => float.MaxNative(float.MaxNative(TipRadius(0), TipRadius(1)), TipRadius(Model.Layout.BladeCount - 1));
+    public float Radius
+    {
+        [MethodImpl(Inline)]
+        get => float.MaxNative(float.MaxNative(TipRadius(0), TipRadius(1)), TipRadius(Model.Layout.BladeCount - 1));
+    }
 
     /// <summary>The angle between the shaft and the mean wind.</summary>
     public float Skew => meanWind.Length() < RotorInduction.Still
@@ -86,14 +90,18 @@ internal sealed class Aerodynamics
 
         Kinematics.Update();
         meanWind = Inflow.Update(wind, time, lagging && step > 0);
-        if (Induction is not null)
+        if (tables.Varies && Induction is not null)
         {
             ChooseTables(induced: false);
-            Induction.Induce(meanWind, Skew, Radius, first: step == 0);
         }
 
+        Induction?.Induce(meanWind, Skew, Radius, first: step == 0);
         FindFlow();
-        ChooseTables(induced: true);
+        if (tables.Varies)
+        {
+            ChooseTables(induced: true);
+        }
+
         if (Unsteady is HansenGaunaaMadsen)
         {
             Kinematics.FindPitchRates();
@@ -143,6 +151,7 @@ internal sealed class Aerodynamics
         }
     }
 
+    [MethodImpl(Inline)]
     private float TipRadius(int blade) => Sections.Node(firstTip + blade).Radius.Scalar;
 
     /// <summary>The velocity triangle: Vx (1 − a) through the disk, and Vy (1 + a′) against the rotation.</summary>
@@ -172,7 +181,7 @@ internal sealed class Aerodynamics
     [MethodImpl(Kernel)]
     private void ChooseTables(bool induced)
     {
-        for (int block = 0; block < Sections.Blocks && tables.Varies; block++)
+        for (int block = 0; block < Sections.Blocks; block++)
         {
             LaneField keys = default;
             bool byReynolds = Model.Parameters.Tables == TableChoice.Reynolds;

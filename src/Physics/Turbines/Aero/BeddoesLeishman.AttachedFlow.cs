@@ -30,7 +30,7 @@ internal sealed partial class BeddoesLeishman
             }
 
             // The cut-off is a reduced frequency; gain is 1 − C_LP.
-            Lane stepPerChord = TimeStep / Nodes[at].Chord;
+            Lane stepPerChord = now.StepPerChord;
             Lane halfTravel = speed * stepPerChord;
             Lane gain = 1 - LaneMath.Decay(2 * Constants[at][FilterFrequency] * Max(speed, FullSpeed) * stepPerChord);
 
@@ -57,7 +57,7 @@ internal sealed partial class BeddoesLeishman
 
     /// <summary>The non-circulatory loads, which die away in about the time T_I = c/a that sound takes to cross the chord.</summary>
     [MethodImpl(Kernel)]
-    private void FindImpulsiveLoads(LaneBlocks<History> after)
+    private void FindImpulsiveLoads(LaneBlocks<History> after, bool output)
     {
         for (int at = 0; at < instants.Length; at++)
         {
@@ -90,6 +90,10 @@ internal sealed partial class BeddoesLeishman
             Lane byAttack = 3 * chordTime * (next.AttackRate - attackLack) / perAttackTime;
             Lane byPitch = -0.75f * chordTime * (next.PitchAcceleration - pitchLack) / perPitchTime;
             now.ImpulsiveNormal.Value = byAttack + byPitch;
+            if (!output)
+            {
+                continue;
+            }
 
             // (1.27), and (1.29) for González or (1.31) for Minnema and Pierce
             Lane turning = chordTime * (next.PitchAcceleration - momentLack);
@@ -101,7 +105,7 @@ internal sealed partial class BeddoesLeishman
 
     /// <summary>The shed wake's lag of the angle of attack, and then the pressure's lag of the normal force.</summary>
     [MethodImpl(Kernel)]
-    private void FindCirculatoryLoads(LaneBlocks<History> after)
+    private void FindCirculatoryLoads(LaneBlocks<History> after, bool output)
     {
         for (int at = 0; at < instants.Length; at++)
         {
@@ -130,8 +134,11 @@ internal sealed partial class BeddoesLeishman
             // The pitch rate's circulatory moment (1.25, 1.26). Its factor c/U is dimensionally odd, but is what OpenFAST uses.
             Lane momentWake = Deficiency(old.MomentWake, now.PitchRateChange, LaneMath.Decay(c[B5] * travel));
             next.MomentWake.Value = momentWake;
-            now.AttachedMoment.Value =
-                now.AttachedMoment - slope * (next.SmoothPitchRate - c[A5] * momentWake) * (TimeStep / 16) / now.HalfTravel;
+            if (output)
+            {
+                Lane pitchRate = next.SmoothPitchRate - c[A5] * momentWake;
+                now.AttachedMoment.Value = now.AttachedMoment - slope * pitchRate * (TimeStep / 16) / now.HalfTravel;
+            }
 
             // C′_n lags the potential flow's normal force (1.13, 1.20, 1.35); α_f is the angle that would give it at rest (1.34).
             Lane potentialNormal = Fma(slope, effectiveAngle, now.ImpulsiveNormal);

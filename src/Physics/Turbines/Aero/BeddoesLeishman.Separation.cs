@@ -74,28 +74,23 @@ internal sealed partial class BeddoesLeishman
 
             Lane rootOfFactor = gonzalez ? 1f / 3 + 2f / 3 * Sqrt(separation) : 0.5f + 0.5f * Sqrt(separation);
             now.KirchhoffFactor.Value = rootOfFactor * rootOfFactor;
+            FeedVortex(now, old, ref next, ref Constants[at]);
         }
     }
 
     /// <summary>The vortex stores the lift C_V that separation takes (1.49, 1.50), and loses it with T_V = T_V0/σ₃ (1.47, 1.48).</summary>
-    [MethodImpl(Kernel)]
-    private void FeedVortex(LaneBlocks<History> after)
+    [MethodImpl(Inline)]
+    private void FeedVortex(in Instant now, in History old, ref History next, ref StallBlock c)
     {
-        for (int at = 0; at < instants.Length; at++)
-        {
-            ref Instant now = ref instants[at];
-            ref History old = ref memory[at], next = ref after[at];
-            ref StallBlock c = ref Constants[at];
-            Lane lostLift = now.NormalSlope * now.EffectiveAngle * (1 - now.KirchhoffFactor);
-            Lane decay = LaneMath.Decay(now.HalfTravel * old.VortexRate / c[VortexDecayTime]);
+        Lane lostLift = now.NormalSlope * now.EffectiveAngle * (1 - now.KirchhoffFactor);
+        Lane decay = LaneMath.Decay(now.HalfTravel * old.VortexRate / c[VortexDecayTime]);
 
-            // Past the trailing edge, with the angle still growing, it only decays (1.52); for González twice as fast.
-            Lane isSpent = (old.VortexAge > c[VortexTravelTime]) & (next.AttackRate * (next.Attack - c[ZeroLiftAngle]) > 0);
-            Lane feed = (lostLift - old.Vortex.Input) & ~isSpent;
-            decay = gonzalez ? Select(isSpent, decay * decay, decay) : decay;
-            next.Vortex.Deficiency.Value = Max(Deficiency(old.Vortex.Deficiency, feed, decay), 0);
-            next.Vortex.Input.Value = lostLift;
-        }
+        // Past the trailing edge, with the angle still growing, it only decays (1.52); for González twice as fast.
+        Lane isSpent = (old.VortexAge > c[VortexTravelTime]) & (next.AttackRate * (next.Attack - c[ZeroLiftAngle]) > 0);
+        Lane feed = (lostLift - old.Vortex.Input) & ~isSpent;
+        decay = gonzalez ? Select(isSpent, decay * decay, decay) : decay;
+        next.Vortex.Deficiency.Value = Max(Deficiency(old.Vortex.Deficiency, feed, decay), 0);
+        next.Vortex.Input.Value = lostLift;
     }
 
     /// <summary>Sets the next step's σ₁ and σ₃, and ages the vortex. The switches are masks here.</summary>

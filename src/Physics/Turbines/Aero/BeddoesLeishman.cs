@@ -19,7 +19,7 @@ internal sealed partial class BeddoesLeishman(AeroModel model, LaneBlocks<Sectio
     private readonly bool windLeads = model.Parameters.WindLeadsStates;
     private readonly float perSoundSpeed = (float)(1 / model.Parameters.SoundSpeed);
     private readonly LaneBlocks<History> memory = new(model.Blocks), trial = new(model.Blocks);
-    private readonly LaneBlocks<Instant> instants = new(model.Blocks);
+    private readonly LaneBlocks<Instant> instants = NewInstants(model, (float)(timeStep / model.Parameters.Unsteady.Substeps));
 
     // The static polar at α_f, at α_e + α₀ and at the moment's lagged angle
     private readonly PolarLookup atLaggedAngle = new(tables), atEffectiveAngle = new(tables), atMomentAngle = new(tables);
@@ -53,6 +53,17 @@ internal sealed partial class BeddoesLeishman(AeroModel model, LaneBlocks<Sectio
         // Where the wind leads, this instant enters the memory only in the next step, and with that step's wind.
         Run(1, windLeads ? trial : memory, output: true);
         return true;
+    }
+
+    private static LaneBlocks<Instant> NewInstants(AeroModel model, float timeStep)
+    {
+        LaneBlocks<Instant> instants = new(model.Blocks);
+        for (int at = 0; at < instants.Length; at++)
+        {
+            instants[at].StepPerChord.Value = timeStep / model.Nodes[at].Chord;
+        }
+
+        return instants;
     }
 
     /// <summary>The deficiency function D = D⁻ e^(−h) + Δx e^(−h/2): what a response still lacks of its input x.</summary>
@@ -98,22 +109,22 @@ internal sealed partial class BeddoesLeishman(AeroModel model, LaneBlocks<Sectio
 
     /// <summary>Follows the chain of lags from the memory to the flow at a fraction of the step.</summary>
     /// <param name="after">Takes the new state; it may be the memory itself.</param>
+    /// <param name="output">Whether the coefficients are wanted, and not only the state.</param>
     [MethodImpl(Kernel)]
     private void Run(float fraction, LaneBlocks<History> after, bool output)
     {
         FilterAttack(fraction, after);
-        FindImpulsiveLoads(after);
-        FindCirculatoryLoads(after);
+        FindImpulsiveLoads(after, output);
+        FindCirculatoryLoads(after, output);
         atLaggedAngle.Read();
         FindStaticSeparation();
         LagSeparation(after);
-        FeedVortex(after);
         if (output)
         {
             FindCoefficients(after);
         }
 
-        if (after == memory)
+        if (after.Is(memory))
         {
             Switch();
         }
@@ -156,6 +167,9 @@ internal sealed partial class BeddoesLeishman(AeroModel model, LaneBlocks<Sectio
     /// <summary>What one link of the chain hands to the next.</summary>
     private struct Instant
     {
+        /// <summary>Δt/c, which never changes.</summary>
+        public LaneField StepPerChord;
+
         /// <summary>The Mach number M, β = √(1 − M²), and C_nα/β.</summary>
         public LaneField Mach, Beta, NormalSlope;
 

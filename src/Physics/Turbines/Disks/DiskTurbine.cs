@@ -70,6 +70,11 @@ public sealed class DiskTurbine : ITurbine, ILoadSensors
     public double ShaftTorque =>
         GearRatio * (Commands.GeneratorTorque + BrakeTorque + 30 / Math.PI * machine.GeneratorInertia * Acceleration);
 
+    /// <summary>The whole machine's fixed lean, as a platform's pitch.</summary>
+    public PlatformMotion Platform => new(
+        default, new(default, new(0, machine.Lean, 0)), default, default, new(Math.Cos(machine.Lean), 0, -Math.Sin(machine.Lean)),
+        new(0, 1, 0), new(Math.Sin(machine.Lean), 0, Math.Cos(machine.Lean)));
+
     private double Time => state.Step * model.TimeStep;
 
     // At rest, the brake gives only what it takes to hold the rotor.

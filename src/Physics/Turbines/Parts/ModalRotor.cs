@@ -20,10 +20,33 @@ internal sealed class ModalRotor(ModalRotorShapes shapes, Pose pose, Blocks<Stru
     private readonly NodeLayout layout = shapes.Layout;
     private readonly LaneBlocks<Sums> sums = new(1);
 
+    [MethodImpl(Kernel)]
     public void Move(LaneBlocks<SectionBlock> sections)
     {
-        Deflect(sections);
-        FindVelocities(sections);
+        for (int at = 0; at < nodes.Length; at++)
+        {
+            ref SectionBlock section = ref sections[at];
+            ref RidingNodes node = ref nodes[at];
+            Lane3 q = layout.Spread(pose.Deflection, at);
+            Lane u = node.SlopeX.Value.Dot(q), v = node.SlopeY.Value.Dot(q);
+
+            // −S q, which is how fast each mode moves the node along the axis
+            Lane3 sinking = new(
+                -Fma(node.ShorteningOff.Y, q.Z, Fma(node.ShorteningOff.Z, q.Y, node.Shortening.X * q.X)),
+                -Fma(node.ShorteningOff.X, q.Z, Fma(node.ShorteningOff.Z, q.X, node.Shortening.Y * q.Y)),
+                -Fma(node.ShorteningOff.X, q.Y, Fma(node.ShorteningOff.Y, q.X, node.Shortening.Z * q.Z)));
+            Lane3 axis = new(node.ShapeX.Value.Dot(q), node.ShapeY.Value.Dot(q), Fma(sinking.Dot(q), 0.5f, node.Place.Z));
+
+            // The offset turns with the section; terms of third order in the slope are below a millimetre.
+            Lane alongSlope = Fma(u, node.Place.X, v * node.Place.Y);
+            Lane3 offset = new(Fma(u * alongSlope, -0.5f, node.Place.X), Fma(v * alongSlope, -0.5f, node.Place.Y), -alongSlope);
+            section.SlopeX.Value = u;
+            section.SlopeY.Value = v;
+            section.Sinking.Value = sinking;
+            section.Offset.Value = offset;
+            section.Position.Value = offset + axis;
+            FindVelocity(node, layout.Spread(pose.DeflectionRate, at), ref section);
+        }
     }
 
     [MethodImpl(Kernel)]
@@ -103,47 +126,13 @@ internal sealed class ModalRotor(ModalRotorShapes shapes, Pose pose, Blocks<Stru
         return new(Fma(u, shift, a.X), Fma(v, shift, a.Y), cos * (a.Z - alongSlope));
     }
 
-    [MethodImpl(Kernel)]
-    private void Deflect(LaneBlocks<SectionBlock> sections)
+    [MethodImpl(Inline)]
+    private static void FindVelocity(in RidingNodes node, in Lane3 rate, ref SectionBlock section)
     {
-        for (int at = 0; at < nodes.Length; at++)
-        {
-            ref SectionBlock section = ref sections[at];
-            ref RidingNodes node = ref nodes[at];
-            Lane3 q = layout.Spread(pose.Deflection, at);
-            Lane u = node.SlopeX.Value.Dot(q), v = node.SlopeY.Value.Dot(q);
-
-            // −S q, which is how fast each mode moves the node along the axis
-            Lane3 sinking = new(
-                -Fma(node.ShorteningOff.Y, q.Z, Fma(node.ShorteningOff.Z, q.Y, node.Shortening.X * q.X)),
-                -Fma(node.ShorteningOff.X, q.Z, Fma(node.ShorteningOff.Z, q.X, node.Shortening.Y * q.Y)),
-                -Fma(node.ShorteningOff.X, q.Y, Fma(node.ShorteningOff.Y, q.X, node.Shortening.Z * q.Z)));
-            Lane3 axis = new(node.ShapeX.Value.Dot(q), node.ShapeY.Value.Dot(q), Fma(sinking.Dot(q), 0.5f, node.Place.Z));
-
-            // The offset turns with the section; terms of third order in the slope are below a millimetre.
-            Lane alongSlope = Fma(u, node.Place.X, v * node.Place.Y);
-            Lane3 offset = new(Fma(u * alongSlope, -0.5f, node.Place.X), Fma(v * alongSlope, -0.5f, node.Place.Y), -alongSlope);
-            section.SlopeX.Value = u;
-            section.SlopeY.Value = v;
-            section.Sinking.Value = sinking;
-            section.Offset.Value = offset;
-            section.Position.Value = offset + axis;
-        }
-    }
-
-    [MethodImpl(Kernel)]
-    private void FindVelocities(LaneBlocks<SectionBlock> sections)
-    {
-        for (int at = 0; at < nodes.Length; at++)
-        {
-            ref SectionBlock section = ref sections[at];
-            ref RidingNodes node = ref nodes[at];
-            Lane3 rate = layout.Spread(pose.DeflectionRate, at);
-            Lane uRate = node.SlopeX.Value.Dot(rate), vRate = node.SlopeY.Value.Dot(rate);
-            section.Velocity.X.Value = Fma(uRate, section.Offset.Z, node.ShapeX.Value.Dot(rate));
-            section.Velocity.Y.Value = Fma(vRate, section.Offset.Z, node.ShapeY.Value.Dot(rate));
-            section.Velocity.Z.Value = section.Sinking.Value.Dot(rate) - Fma(uRate, section.Offset.X, vRate * section.Offset.Y);
-        }
+        Lane uRate = node.SlopeX.Value.Dot(rate), vRate = node.SlopeY.Value.Dot(rate);
+        section.Velocity.X.Value = Fma(uRate, section.Offset.Z, node.ShapeX.Value.Dot(rate));
+        section.Velocity.Y.Value = Fma(vRate, section.Offset.Z, node.ShapeY.Value.Dot(rate));
+        section.Velocity.Z.Value = section.Sinking.Value.Dot(rate) - Fma(uRate, section.Offset.X, vRate * section.Offset.Y);
     }
 
     /// <summary>Sums each lane over the blocks. A mode's force is the loads' work per unit of its coordinate.</summary>

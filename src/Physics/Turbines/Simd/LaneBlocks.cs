@@ -6,9 +6,9 @@ namespace ClusterFarm.Physics.Turbines.Simd;
 
 /// <summary>
 /// Records of <see cref="LaneField"/>s for a turbine's nodes, in blocks of sixteen. Kernels go through them a vector at a time, at the
-/// processor's own width. Indices are not checked.
+/// processor's own width. It is a handle, whose copies share the records. Indices are not checked.
 /// </summary>
-internal sealed unsafe class LaneBlocks<T> where T : unmanaged
+internal readonly unsafe struct LaneBlocks<T> where T : unmanaged
 {
     private readonly Blocks<T> storage;
     private readonly T* first;
@@ -34,6 +34,8 @@ internal sealed unsafe class LaneBlocks<T> where T : unmanaged
         [MethodImpl(Lanes.Inline)]
         get => ref Lane.Part(ref first[(uint)vector / (uint)Lane.Parts], vector & (Lane.Parts - 1));
     }
+
+    public bool Is(LaneBlocks<T> other) => first == other.first;
 
     /// <summary>All sixteen lanes of a block.</summary>
     [MethodImpl(Lanes.Inline)]

@@ -40,6 +40,14 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public void Gusts_take_the_power_little_beyond_its_limit()
+    {
+        using var run = bench.Run(Gusty(13), 30).Command(new(PowerLimit: 2.5e6)).Advance(Gusty(13), 60);
+        Near.Relative(2500, run["GenPwr"][500..].Average(), 0.002);
+        Assert.InRange(run["GenPwr"][500..].Max(), 2500, 2500 * 1.03);
+    }
+
+    [Fact]
     public void A_regulator_of_power_takes_the_limit_as_its_set_point()
     {
         var pitch = bench.Files["pitch.ipt"];

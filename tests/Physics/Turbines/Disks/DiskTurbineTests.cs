@@ -67,6 +67,15 @@ public class DiskTurbineTests
     }
 
     [Fact]
+    public void A_controller_sees_the_machines_lean_as_the_pitch_of_its_platform()
+    {
+        var turbine = Start(Machine with { Lean = 0.1 }, 0.1, 0);
+        var platform = ((ILoadSensors)turbine).Platform;
+        Assert.Equal(0.1, platform.Displacement.Angular.Y);
+        Assert.Equal(0, (80 * platform.AxisZ - 4 * platform.AxisX - turbine.Hub.Position).Length, 1e-12);
+    }
+
+    [Fact]
     public void A_table_reproduces_a_multilinear_function()
     {
         double[] speeds = [4, 9, 13], winds = [3, 25], pitches = [0, 2, 5, 20];
