@@ -12,6 +12,9 @@ namespace ClusterFarm.Physics.ArrayEffects;
 /// </summary>
 internal sealed unsafe class GridLookup(PlaneLayout layout)
 {
+    /// <summary>Whole rows are fetched unless they hold more than this many nodes for each that reads them.</summary>
+    private const int MostFetchedPerNode = 4;
+
     private readonly LaneArray<Cells> scratch = new(PatchBatch.Capacity);
 
     /// <summary>One of the two ways to fetch the corners of a patch's cells.</summary>
@@ -21,35 +24,44 @@ internal sealed unsafe class GridLookup(PlaneLayout layout)
     }
 
     /// <summary>
-    /// Asks for the rows of a plane that lie between two heights (m), if some nodes will read a good part of them. Wakes outgrow the
-    /// caches, and the loop that reads the rows would wait for a few lines at a time.
+    /// Asks for the rows of a plane that lie between two heights (m), if some nodes will read a good part of them, and returns whether it
+    /// did. Wakes outgrow the caches, and the loop that reads the rows would wait for a few lines at a time.
     /// </summary>
     [MethodImpl(Lanes.Kernel)]
-    public void Prefetch(in PlaneView plane, double lowest, double highest, int nodes)
+    public bool TryPrefetchRows(in PlaneView plane, double lowest, double highest, int nodes)
     {
         var window = plane.Window;
         var rowsPerMetre = 1 / (layout.RadialStep * Math.Sqrt(1 - plane.Normal.Z * plane.Normal.Z));
         var axis = -layout.FirstNode - window.FirstRow;
-        var start = double.ConvertToIntegerNative<int>(double.ClampNative((lowest - plane.Centre.Z) * rowsPerMetre + axis, 0, window.Rows));
-        var end = double.ConvertToIntegerNative<int>(double.ClampNative((highest - plane.Centre.Z) * rowsPerMetre + axis + 2, 0, window.Rows));
-        if (end <= start || layout.IsPolar || (end - start) * window.Columns > 4 * nodes)
+        var start = Clamped((lowest - plane.Centre.Z) * rowsPerMetre + axis, window.Rows);
+        var end = Clamped((highest - plane.Centre.Z) * rowsPerMetre + axis + 2, window.Rows);
+        nint length = (end - start) * window.Columns;
+        if (layout.IsPolar || length > MostFetchedPerNode * nodes)
         {
-            return;
+            return false;
         }
 
         var rows = plane.Grids + start * window.Columns;
-        for (nint grid = 0, length = (end - start) * window.Columns; grid < layout.GridCount; grid++, rows += plane.GridStride)
+        for (var grid = 0; grid < layout.GridCount; grid++, rows += plane.GridStride)
         {
             for (nint at = 0; at < length + Lanes.Count - 1; at += Lanes.Count)
             {
                 Lanes.Prefetch(rows + at);
             }
         }
+
+        return true;
     }
 
-    public void Read(PatchBatch batch, in PlaneView first, in PlaneView second)
+    /// <param name="isFetched">Whether the planes' rows have been asked for.</param>
+    public void Read(PatchBatch batch, in PlaneView first, in PlaneView second, bool isFetched)
     {
         var tiled = FindCells(batch, first, second);
+        if (!isFetched && !layout.IsPolar)
+        {
+            PrefetchTiles(batch, second);
+        }
+
         var scattered = ~tiled & (ulong.MaxValue >> (64 - batch.Count));
         if (tiled != 0)
         {
@@ -64,7 +76,29 @@ internal sealed unsafe class GridLookup(PlaneLayout layout)
 
     /// <summary>Where node (0, 0) of a plane's first grid would lie.</summary>
     [MethodImpl(Lanes.Inline)]
-    private static float* Origin(in PlaneView plane) => plane.Grids - (plane.Window.FirstRow * plane.Window.Columns + plane.Window.FirstColumn);
+    private static float* Origin(in PlaneView plane) =>
+        plane.Grids - (plane.Window.FirstRow * plane.Window.Columns + plane.Window.FirstColumn);
+
+    [MethodImpl(Lanes.Inline)]
+    private static int Clamped(double row, int rows) => double.ConvertToIntegerNative<int>(double.ClampNative(row, 0, rows));
+
+    /// <summary>
+    /// A yawed volume cuts a few columns from every row of its planes, so each patch reads lines of its own. Those of the first plane have
+    /// mostly been read for the volume before.
+    /// </summary>
+    [MethodImpl(Lanes.Kernel)]
+    private void PrefetchTiles(PatchBatch batch, in PlaneView second)
+    {
+        var cells = scratch.Records;
+        var values = Origin(second);
+        for (nint grid = 0, stride = second.Window.Columns; grid < layout.GridCount; grid++, values += second.GridStride)
+        {
+            for (nint index = 0, count = batch.Count; index < count; index++)
+            {
+                GridTile.Prefetch(values, stride, cells[index].Second.Integers);
+            }
+        }
+    }
 
     /// <summary>Turns the patches' Y and Z into fractions of their cells, and returns a bit for each patch that lies in tiles.</summary>
     [MethodImpl(Lanes.Kernel)]

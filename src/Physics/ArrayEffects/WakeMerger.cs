@@ -181,14 +181,7 @@ internal sealed unsafe class WakeMerger
     private void MergeBatch(in VolumeLocator locator, ReadOnlySpan<PlaneView> planes, int count)
     {
         batch.Count = count;
-        if (gridLookup is not null)
-        {
-            var lowest = grid!.Origin.Z + batch.Places[0].Layer * grid.Spacing.Z;
-            var highest = grid.Origin.Z + (batch.Places[count - 1].Layer + Quads.PerVector - 1) * grid.Spacing.Z;
-            gridLookup.Prefetch(planes[0], lowest, highest, count * Width);
-            gridLookup.Prefetch(planes[1], lowest, highest, count * Width);
-        }
-
+        var isFetched = gridLookup is not null && TryPrefetchRows(gridLookup, planes);
         locator.Locate(batch);
         if (batch.Count == 0)
         {
@@ -197,8 +190,17 @@ internal sealed unsafe class WakeMerger
 
         NodesMerged += batch.Count * Width;
         polarLookup?.Read(batch, planes[0], planes[1]);
-        gridLookup?.Read(batch, planes[0], planes[1]);
+        gridLookup?.Read(batch, planes[0], planes[1], isFetched);
         sums.Add(batch, planes, firstVolumeOnly, layout.HasAmplitude);
+    }
+
+    /// <summary>The places in a batch rise, so its first and last tell the rows, before they are located.</summary>
+    private bool TryPrefetchRows(GridLookup lookup, ReadOnlySpan<PlaneView> planes)
+    {
+        var lowest = grid!.Origin.Z + batch.Places[0].Layer * grid.Spacing.Z;
+        var highest = grid.Origin.Z + (batch.Places[batch.Count - 1].Layer + Quads.PerVector - 1) * grid.Spacing.Z;
+        var nodes = batch.Count * Width;
+        return lookup.TryPrefetchRows(planes[0], lowest, highest, nodes) && lookup.TryPrefetchRows(planes[1], lowest, highest, nodes);
     }
 
     /// <summary>A volume, and the part of the window that its box covers.</summary>

@@ -47,6 +47,20 @@ internal static unsafe class GridTile
         return values;
     }
 
+    /// <summary>Asks for the memory of the lanes' tiles.</summary>
+    [MethodImpl(Inline)]
+    public static void Prefetch(float* grid, nint stride, int* origin)
+    {
+        for (var lane = 0; lane < Lane.Width; lane += Avx512F.IsSupported ? Count : 4)
+        {
+            var middle = grid + origin[lane] + Columns / 2;
+            for (var row = 0; row < Rows; row++)
+            {
+                Lanes.Prefetch(middle + row * stride);
+            }
+        }
+    }
+
     /// <summary>Reads the corners of cells that lie in tiles.</summary>
     /// <param name="stride">The floats from one row of the grid to the next.</param>
     /// <param name="origin">For each lane, the index of its tile's first node.</param>
