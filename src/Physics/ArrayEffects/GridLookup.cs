@@ -112,7 +112,8 @@ internal sealed unsafe class GridLookup(PlaneLayout layout)
 
         // Lanes in the padding of a rank's nodes can fall outside the windows that were sent; they read the edge.
         PlaneWindow a = first.Window, b = second.Window;
-        int firstColumn = Math.Max(a.FirstColumn, b.FirstColumn), endColumn = Math.Min(a.FirstColumn + a.Columns, b.FirstColumn + b.Columns);
+        int firstColumn = Math.Max(a.FirstColumn, b.FirstColumn);
+        int endColumn = Math.Min(a.FirstColumn + a.Columns, b.FirstColumn + b.Columns);
         int firstRow = Math.Max(a.FirstRow, b.FirstRow), endRow = Math.Min(a.FirstRow + a.Rows, b.FirstRow + b.Rows);
         var holdsTile = endColumn - firstColumn >= GridTile.Columns && endRow - firstRow >= GridTile.Rows;
         Lane leastColumn = firstColumn, mostColumn = endColumn - 2, mostTileColumn = endColumn - GridTile.Columns;

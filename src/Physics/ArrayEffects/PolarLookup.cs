@@ -117,7 +117,7 @@ internal sealed unsafe class PolarLookup(PlaneLayout layout)
         public Segment Radial;
     }
 
-    /// <summary>Four nodes of a profile, blended between two planes, as a value, a slope and the two changes of slope that follow.</summary>
+    /// <summary>Four nodes of a profile, blended between two planes: a value, a slope and the two changes of slope that follow.</summary>
     private struct Segment
     {
         private LaneField value, slope, firstKink, secondKink;

@@ -132,7 +132,8 @@ public sealed unsafe class TurbineWind(BoxWind box) : ITurbineWind
 
         if (box.MayHoldNaN && !Every(Equal(sum, sum)))
         {
-            throw new ModelFailureException("the turbine reaches nodes of its high-resolution box that are NaN, which marks terrain; raise WT_Z");
+            throw new ModelFailureException(
+                "the turbine reaches nodes of its high-resolution box that are NaN, which marks terrain; raise WT_Z");
         }
     }
 

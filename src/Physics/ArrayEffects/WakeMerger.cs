@@ -18,12 +18,14 @@ internal sealed unsafe class WakeMerger
     private readonly GridLookup? gridLookup;
     private readonly bool firstVolumeOnly;
     private readonly int rows;
-    private readonly WakeSums sums;
+    private readonly MergingRule rule;
     private readonly PatchBatch batch = new();
     private readonly LaneArray<StripRange> ranges = new(1);
     private readonly List<Reach> reaches = [];
     private readonly List<int> byX = [];
     private readonly int[] firstAtX;
+    private WakeSums sums;
+    private int untakenStrips;
     private WakeSet? wakes;
     private Grid? grid;
     private GridWindow window;
@@ -34,7 +36,7 @@ internal sealed unsafe class WakeMerger
     /// <summary>Makes room for windows of one size.</summary>
     public WakeMerger(PlaneLayout layout, MergingRule rule, bool firstVolumeOnly, int countX, int countY, int countZ)
     {
-        (this.layout, this.firstVolumeOnly) = (layout, firstVolumeOnly);
+        (this.layout, this.rule, this.firstVolumeOnly) = (layout, rule, firstVolumeOnly);
         polarLookup = layout.IsPolar ? new(layout) : null;
         gridLookup = layout.GridCount > 0 ? new(layout) : null;
         (Strips, ColumnStride) = ((countY + Patch.Side - 1) / Patch.Side, Lanes.RoundUp(countZ, 4));
@@ -88,12 +90,18 @@ internal sealed unsafe class WakeMerger
     }
 
     /// <summary>
-    /// Sums the wakes at x index i, on a range of strips and at least the layers startZ ≤ k &lt; endZ. Each of those strips must then be
-    /// taken, once.
+    /// Sums the wakes at x index i, on a range of strips and at least the layers startZ ≤ k &lt; endZ. Each of those strips is then to
+    /// be taken once, which clears its sums.
     /// </summary>
     public void Merge(int i, int startStrip, int endStrip, int startZ, int endZ)
     {
-        firstStrip = startStrip;
+        // A step that failed half-way has left sums behind.
+        if (untakenStrips != 0)
+        {
+            sums = rule.NewSums(Strips * rows);
+        }
+
+        (firstStrip, untakenStrips) = (startStrip, endStrip - startStrip);
         var x = i - window.StartX;
         var all = CollectionsMarshal.AsSpan(reaches);
         foreach (var index in CollectionsMarshal.AsSpan(byX)[firstAtX[x]..firstAtX[x + 1]])
@@ -111,8 +119,11 @@ internal sealed unsafe class WakeMerger
     }
 
     /// <summary>Writes (Δu, Δv, Δw, amplitude) on a merged strip; if no wake reaches it, writes nothing and returns false.</summary>
-    public bool TakeStrip(int strip, Vector4* destination) =>
-        sums.Take((strip - firstStrip) * rows, ColumnStride, layout.HasAmplitude, destination);
+    public bool TakeStrip(int strip, Vector4* destination)
+    {
+        untakenStrips--;
+        return sums.Take((strip - firstStrip) * rows, ColumnStride, layout.HasAmplitude, destination);
+    }
 
     private void Register(in WakeVolume volume, int firstPlane)
     {

@@ -7,7 +7,7 @@ using static ClusterFarm.Physics.Numerics.Lane;
 
 namespace ClusterFarm.Physics.ArrayEffects;
 
-/// <summary>The running sums of a merging rule on the patches at one x. They are zero between uses, since taking them clears them.</summary>
+/// <summary>The running sums of a merging rule on the patches at one x. Taking them clears them.</summary>
 internal abstract unsafe class WakeSums
 {
     /// <summary>Adds a batch that has been through the volume between two planes.</summary>

@@ -4,7 +4,10 @@ using Wide = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace ClusterFarm.Physics.Numerics;
 
-/// <summary>Arithmetic on sixteen lanes that reads like scalar code. A comparison gives a mask.</summary>
+/// <summary>
+/// Blocks of sixteen lanes, the unit in which data are padded and stored at every width, and the little arithmetic that needs a whole
+/// block at once. Kernels use <see cref="Lane"/>.
+/// </summary>
 internal static partial class Lanes
 {
     public const int Count = 16;

@@ -2,9 +2,9 @@ using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 using static ClusterFarm.Physics.Numerics.Lanes;
+using Arm64 = System.Runtime.Intrinsics.Arm.AdvSimd.Arm64;
 
 namespace ClusterFarm.Physics.Numerics;
 
@@ -184,7 +184,7 @@ internal static unsafe class Quads
         if (Avx512F.IsSupported) { a.Wide = Avx512F.Shuffle(a.Wide, b.Wide, Order); }
         else if (Vector<float>.Count == 8) { a.Narrow = Avx.Shuffle(a.Narrow.AsVector256(), b.Narrow.AsVector256(), Order).AsVector(); }
         else if (Sse.IsSupported) { a.Narrow = Sse.Shuffle(a.Narrow.AsVector128(), b.Narrow.AsVector128(), Order).AsVector(); }
-        else if (AdvSimd.Arm64.IsSupported) { a.Narrow = AdvSimd.Arm64.UnzipEven(a.Narrow.AsVector128(), b.Narrow.AsVector128()).AsVector(); }
+        else if (Arm64.IsSupported) { a.Narrow = Arm64.UnzipEven(a.Narrow.AsVector128(), b.Narrow.AsVector128()).AsVector(); }
         else { a.Narrow = Vector128.Create(a.Narrow[0], a.Narrow[2], b.Narrow[0], b.Narrow[2]).AsVector(); }
         return a;
     }
@@ -197,7 +197,7 @@ internal static unsafe class Quads
         if (Avx512F.IsSupported) { a.Wide = Avx512F.Shuffle(a.Wide, b.Wide, Order); }
         else if (Vector<float>.Count == 8) { a.Narrow = Avx.Shuffle(a.Narrow.AsVector256(), b.Narrow.AsVector256(), Order).AsVector(); }
         else if (Sse.IsSupported) { a.Narrow = Sse.Shuffle(a.Narrow.AsVector128(), b.Narrow.AsVector128(), Order).AsVector(); }
-        else if (AdvSimd.Arm64.IsSupported) { a.Narrow = AdvSimd.Arm64.UnzipOdd(a.Narrow.AsVector128(), b.Narrow.AsVector128()).AsVector(); }
+        else if (Arm64.IsSupported) { a.Narrow = Arm64.UnzipOdd(a.Narrow.AsVector128(), b.Narrow.AsVector128()).AsVector(); }
         else { a.Narrow = Vector128.Create(a.Narrow[1], a.Narrow[3], b.Narrow[1], b.Narrow[3]).AsVector(); }
         return a;
     }
@@ -206,7 +206,8 @@ internal static unsafe class Quads
     [MethodImpl(Inline)]
     private static Lane TwoPairs(float* table, int* index) =>
         Avx512F.IsSupported ? Lane.Of(Vector512.Create(
-            Vector256.Create(Quad(table, index), Quad(table, index + 4)), Vector256.Create(Quad(table, index + 8), Quad(table, index + 12))))
+            Vector256.Create(Quad(table, index), Quad(table, index + 4)),
+            Vector256.Create(Quad(table, index + 8), Quad(table, index + 12))))
         : Vector<float>.Count == 8 ? Lane.Of(Vector256.Create(Quad(table, index), Quad(table, index + 4)).AsVector())
         : Lane.Of(Quad(table, index).AsVector());
 

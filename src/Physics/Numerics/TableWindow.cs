@@ -38,7 +38,8 @@ internal readonly unsafe struct TableWindow
         var first = Vector512.Max(some - Vector512.Create((Length - run) / 2), Vector512<int>.Zero);
         index.Wide -= first;
         window = new(index, first.ToScalar());
-        return (Vector512.GreaterThan(index.Wide.AsUInt32(), Vector512.Create((uint)(Length - run))).ExtractMostSignificantBits() & lanes) == 0;
+        var isBeyond = Vector512.GreaterThan(index.Wide.AsUInt32(), Vector512.Create((uint)(Length - run)));
+        return (isBeyond.ExtractMostSignificantBits() & lanes) == 0;
     }
 
     /// <summary>table[index + offset] in every wanted lane.</summary>

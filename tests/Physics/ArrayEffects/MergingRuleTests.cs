@@ -62,6 +62,9 @@ public unsafe class MergingRuleTests
         wakes.Seal();
         var merger = new WakeMerger(layout, rule, firstVolumeOnly: true, Domain.CountX, Domain.CountY, Domain.CountZ);
         merger.Prepare(wakes, Domain, GridWindow.Whole(Domain), excluded: -1);
+
+        // Sums that are never taken must not count at the next x.
+        merger.Merge(0, 0, merger.Strips, 0, Domain.CountZ);
         merger.Merge(1, 0, merger.Strips, 0, Domain.CountZ);
         var strip = new AlignedArray<Vector4>(Patch.Side * merger.ColumnStride);
         var nodesByWakes = new int[3];
@@ -75,7 +78,8 @@ public unsafe class MergingRuleTests
             for (var k = 0; k < Domain.CountZ; k++)
             {
                 var node = Domain.Node(1, j, k);
-                Vec3 first = TopHat(node, FirstStart, FirstNormal, FirstDeficit), second = TopHat(node, SecondStart, SecondNormal, SecondDeficit);
+                var first = TopHat(node, FirstStart, FirstNormal, FirstDeficit);
+                var second = TopHat(node, SecondStart, SecondNormal, SecondDeficit);
                 var count = Math.Sign(first.Length) + Math.Sign(second.Length);
                 var got = strip.Span[j % Patch.Side * merger.ColumnStride + k];
                 Assert.InRange(((count == 0 ? default : closedForm(first, second, node)) - new Vec3(got.X, got.Y, got.Z)).Length, 0, 1e-5);
