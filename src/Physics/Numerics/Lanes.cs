@@ -23,33 +23,6 @@ internal static partial class Lanes
     extension(Wide)
     {
         [MethodImpl(Inline)]
-        public static Wide operator +(Wide a, float b) => a + Vector512.Create(b);
-
-        [MethodImpl(Inline)]
-        public static Wide operator +(float a, Wide b) => Vector512.Create(a) + b;
-
-        [MethodImpl(Inline)]
-        public static Wide operator -(Wide a, float b) => a - Vector512.Create(b);
-
-        [MethodImpl(Inline)]
-        public static Wide operator -(float a, Wide b) => Vector512.Create(a) - b;
-
-        [MethodImpl(Inline)]
-        public static Wide operator /(float a, Wide b) => Vector512.Create(a) / b;
-
-        [MethodImpl(Inline)]
-        public static Wide operator <(Wide a, Wide b) => Vector512.LessThan(a, b);
-
-        [MethodImpl(Inline)]
-        public static Wide operator >(Wide a, Wide b) => Vector512.GreaterThan(a, b);
-
-        [MethodImpl(Inline)]
-        public static Wide operator <=(Wide a, Wide b) => Vector512.LessThanOrEqual(a, b);
-
-        [MethodImpl(Inline)]
-        public static Wide operator >=(Wide a, Wide b) => Vector512.GreaterThanOrEqual(a, b);
-
-        [MethodImpl(Inline)]
         public static Wide operator <(Wide a, float b) => Vector512.LessThan(a, Vector512.Create(b));
 
         [MethodImpl(Inline)]
@@ -65,26 +38,11 @@ internal static partial class Lanes
     public static Wide Select(Wide mask, Wide yes, Wide no) => Vector512.ConditionalSelect(mask, yes, no);
 
     [MethodImpl(Inline)]
-    public static Wide Min(Wide a, Wide b) => Vector512.MinNative(a, b);
-
-    [MethodImpl(Inline)]
-    public static Wide Max(Wide a, Wide b) => Vector512.MaxNative(a, b);
-
-    [MethodImpl(Inline)]
-    public static Wide Min(Wide a, float b) => Vector512.MinNative(a, Vector512.Create(b));
-
-    [MethodImpl(Inline)]
-    public static Wide Max(Wide a, float b) => Vector512.MaxNative(a, Vector512.Create(b));
-
-    [MethodImpl(Inline)]
     public static Wide Clamp(Wide a, float lower, float upper) =>
         Vector512.MinNative(Vector512.MaxNative(a, Vector512.Create(lower)), Vector512.Create(upper));
 
     [MethodImpl(Inline)]
     public static Wide Abs(Wide a) => Vector512.Abs(a);
-
-    [MethodImpl(Inline)]
-    public static Wide Sqrt(Wide a) => Vector512.Sqrt(a);
 
     /// <summary>a b + c.</summary>
     [MethodImpl(Inline)]
@@ -103,22 +61,4 @@ internal static partial class Lanes
 
     /// <summary>The mask value of a lane.</summary>
     public static float Mask(bool set) => BitConverter.Int32BitsToSingle(set ? -1 : 0);
-
-    [MethodImpl(Inline)]
-    public static Wide Lerp(Wide a, Wide b, Wide t) => Vector512.FusedMultiplyAdd(t, b - a, a);
-
-    [MethodImpl(Inline)]
-    public static Vector256<float> Lerp(Vector256<float> a, Vector256<float> b, Vector256<float> t) =>
-        Vector256.FusedMultiplyAdd(t, b - a, a);
-
-    /// <summary>The smallest of the lanes.</summary>
-    public static float Min(Wide values)
-    {
-        var half = Vector256.Min(values.GetLower(), values.GetUpper());
-        var quarter = Vector128.Min(half.GetLower(), half.GetUpper());
-        return Math.Min(Math.Min(quarter[0], quarter[1]), Math.Min(quarter[2], quarter[3]));
-    }
-
-    /// <summary>The largest of the lanes.</summary>
-    public static float Max(Wide values) => -Min(-values);
 }
