@@ -4,6 +4,7 @@ using ClusterFarm.Formats.Output;
 using ClusterFarm.Formats.Turbines.Aero;
 using ClusterFarm.Formats.Turbines.Channels;
 using ClusterFarm.Formats.Turbines.Control;
+using ClusterFarm.Formats.Turbines.Dampers;
 using ClusterFarm.Formats.Turbines.Structure;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines;
@@ -47,11 +48,12 @@ internal sealed class AeroelasticDeck : TurbineDeck
             throw new InputException(reason.Where, reason.Message);
         }
 
+        machine = machine with { Dampers = control is null ? [] : DamperList.Read(control.Deck, machine, main.TimeStep) };
         ChannelList<AeroelasticTurbine> list = new(structure.Blades, problems);
         inflow.AddChannels(list, turbine => turbine.Wind);
         list.AddStructure(structure.Deck);
         list.AddAerodynamics(aero.Deck, air);
-        list.Add(control?.Deck["OutList"].Channels() ?? [], ControlChannels.All, turbine => turbine.Commands);
+        list.AddControl(control?.Deck["OutList"].Channels() ?? [], machine.Dampers);
         (channels, settings) = (list.Readers(), main.Table([.. list.Columns, .. offshore.Columns]));
         terms = inflow.Terms(list, machine.Rotor.TipRadius - machine.Rotor.HubRadius);
 

@@ -4,6 +4,7 @@ using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines.Aero;
 using ClusterFarm.Physics.Turbines.Control;
+using ClusterFarm.Physics.Turbines.Dampers;
 using ClusterFarm.Physics.Turbines.Disks;
 using ClusterFarm.Physics.Turbines.Parts;
 using ClusterFarm.Physics.Turbines.Simd;
@@ -58,6 +59,9 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
 
     /// <summary>The aerodynamic readings.</summary>
     public AeroReadings Air { get; }
+
+    /// <summary>The dampers, in the order of the structure's parameters.</summary>
+    public IReadOnlyList<Damper> Dampers => integrator.Dynamics.Dampers?.All ?? [];
 
     /// <summary>The controller's commands; all zero without one.</summary>
     public Commands Commands => controller is null ? default : controller.Commands;

@@ -184,6 +184,7 @@ public sealed class StructureReadings
         if (lastCut.Place != (-1, node))
         {
             Apply(-1);
+            dynamics.Dampers?.Lump(applied);
             applied[model.Tower.Nodes.Length - 1] = YawBearingLoad + new Wrench(
                 -model.BearingMass * dynamics.Solved(dynamics.Forms.Top), default);
             lastCut = ((-1, node), TowerMotion().Beyond(node, applied));

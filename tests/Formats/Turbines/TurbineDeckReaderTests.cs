@@ -22,7 +22,7 @@ public sealed class TurbineDeckReaderTests : IDisposable
     [InlineData(AeroDyn, "Wake_Mod=3", "OLAF")]
     [InlineData(AeroDyn, "UA_Mod=7", "Boeing-Vertol")]
     [InlineData(AeroDyn, "TFinAero=True", "tail fin")]
-    [InlineData(ServoDyn, "NumNStC=1", "structural control")]
+    [InlineData(ServoDyn, "NumBStC=1", "structural control")]
     [InlineData(ServoDyn, "PCMode=4", "Simulink")]
     [InlineData(ElastoDyn, "Furling=True", "furling")]
     [InlineData(ElastoDyn, "NumBl=2 TeetDOF=True", "teeter")]

@@ -1,6 +1,7 @@
 using ClusterFarm.Formats;
 using ClusterFarm.Formats.Turbines.Control;
 using ClusterFarm.Physics;
+using ClusterFarm.Tests.Formats.Turbines.Dampers;
 using ClusterFarm.Tests.Support;
 using static ClusterFarm.Tests.Support.TurbineBench;
 
@@ -118,7 +119,7 @@ public sealed class SwapArrayTests(CompiledController controller) : IClassFixtur
 
         var text = File.ReadAllText(bench.Files[ServoDyn]).Replace("(Nm)\n", "(Nm)\n1000 30000\n");
         File.WriteAllText(bench.Files[ServoDyn], text.Replace("--- Output", "False CompNTMD\nFalse CompTTMD\n--- Output"));
-        controller.Drive(bench, "DISCON");
+        controller.Drive(bench, "DISCON").Fit("NStC", "").Fit("TStC", "").Fit("SStC", "");
         KeywordAudit.Check(
             ServoDynKeywords.Keywords, Reading("YCMode=5 HSSBrMode=1 AfCmode=1"), Reading("DLL_NumTrq=1 VSContrl=1 GenTiStr=False"),
             Reading("VSContrl=0 GenModel=1 SIG_SlPc=1 SIG_SySp=1200 SIG_RtTq=4e4 SIG_PORt=2"),

@@ -5,6 +5,9 @@ namespace ClusterFarm.Formats.Turbines.Channels;
 /// <summary>ServoDyn's channels.</summary>
 internal static class ControlChannels
 {
+    /// <summary>What a turbine with dampers puts its own channels in the place of.</summary>
+    public static readonly AbsentChannels Dampers = new("NStC~ TStC~ SStC~", "a tuned mass, whose channels docs/dampers.md lists");
+
     public static readonly ChannelSet<Commands> All = new(
     [
         new("GenPwr", "kW", "Electrical power", (commands, _) => commands.Power),
@@ -15,5 +18,6 @@ internal static class ControlChannels
         new("BlAirFlC# BlFlap#", "-", "Aerofoil command", (commands, at) => commands.Aerofoil[at.Blade]),
     ],
     new("BlPRateC# BlPitchM#", "a pitch actuator with inertia (PitchDOF), which is not modelled"),
-    new AbsentChannels("BStC~ NStC~ TStC~ SStC~", "structural control, which is not modelled"));
+    new("BStC~", "structural control in the blades, which is not modelled"),
+    Dampers);
 }

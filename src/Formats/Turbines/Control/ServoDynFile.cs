@@ -1,6 +1,7 @@
 using System.Numerics;
 using ClusterFarm.Formats.Decks;
 using ClusterFarm.Formats.Offshore;
+using ClusterFarm.Formats.Turbines.Dampers;
 using ClusterFarm.Hosting.Controllers;
 using ClusterFarm.Physics.Turbines.Control;
 
@@ -21,11 +22,7 @@ public sealed class ServoDynFile
     public ServoDynFile(MainFile main, double[] initialPitch, double airDensity)
     {
         Deck = main.OpenNamed("ServoFile").Classed(ServoDynKeywords.Keywords);
-        foreach (string keyword in (ReadOnlySpan<string>)["NumBStC", "NumNStC", "NumTStC", "NumSStC", "CompNTMD", "CompTTMD"])
-        {
-            Deck.RefuseUnlessOff(keyword, "structural control");
-        }
-
+        DamperList.RefuseOthers(main.Deck, Deck);
         Deck.RefuseUnlessOff("CCmode", "cable control");
         (int pitch, int torque) = (Mode("PCMode", 0, UserRoutine, FromLibrary), Mode("VSContrl", 0, 1, FromLibrary));
         (int brake, int yaw) = (Mode("HSSBrMode", 0, 1, FromLibrary), Mode("YCMode", 0, FromLibrary));

@@ -15,13 +15,12 @@ public static class ServoDynKeywords
             AfCmode AfC_Mean AfC_Amp AfC_Phase
             DLL_FileName DLL_InFile DLL_ProcName DLL_DT DLL_Ramp BPCutoff NacYaw_North Ptch_Cntrl Ptch_SetPnt Ptch_Min Ptch_Max
             PtchRate_Min PtchRate_Max Gain_OM GenSpd_MinOM GenSpd_MaxOM GenSpd_Dem GenTrq_Dem GenPwr_Dem DLL_NumTrq GenSpd_TLU GenTrq_TLU
-            OutList
+            NumNStC NStCfiles#|NStCfile NumTStC TStCfiles#|TStCfile NumSStC SStCfiles#|SStCfile OutList
             """)
-        .Refused("NumBStC NumNStC NumTStC NumSStC CompNTMD CompTTMD", "structural control")
+        .Refused("NumBStC", "structural control in the blades")
+        .Refused("CompNTMD CompTTMD", "dampers in the layout before release 3.0")
         .Refused("CCmode", "cable control")
-        .WithoutEffect(
-            "BStCfiles|BStCfile NStCfiles|NStCfile TStCfiles|TStCfile SStCfiles|SStCfile NTMDfile TTMDfile",
-            "only structural control uses them, which is refused")
+        .WithoutEffect("BStCfiles|BStCfile NTMDfile TTMDfile", "their dampers are refused")
         .WithoutEffect("PitSpr# PitDamp#", "only ElastoDyn's PitchDOF uses them, which is refused")
         .WithoutEffect("Echo SumPrint", "they ask for a copy and a summary of the inputs, which are not written")
         .WithoutEffect("OutFile TabDelim OutFmt TStart", "OpenFAST does not use them either; the main file's govern the table");

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Turbines.Dampers;
 using ClusterFarm.Physics.Turbines.Simd;
 using static ClusterFarm.Physics.Numerics.Lanes;
 using static ClusterFarm.Physics.Turbines.Structure.Forms;
@@ -30,6 +31,9 @@ internal sealed class Dynamics
 
     public RotorInertia Rotor { get; }
 
+    /// <summary>Null if there are none.</summary>
+    public DamperSet? Dampers { get; set; }
+
     public ref Forms Forms => ref forms[0];
 
     /// <summary>The platform's added mass about its reference point, 6 × 6 by rows.</summary>
@@ -55,7 +59,7 @@ internal sealed class Dynamics
         int lanes = model.PlatformMoves ? Count : Constant + 1;
         for (int part = 0; part * Lane.Width < lanes; part++)
         {
-            Balance(ref Lane.Part(ref Forms, part), input, shaft, (float)state[Coordinate.Yaw]);
+            Balance(ref Lane.Part(ref Forms, part), part, input, shaft, (float)state[Coordinate.Yaw]);
         }
 
         Elimination.Solve(ref Forms, shaft.IsHeld ? model.FreeShared & ~(1u << (int)Coordinate.Generator) : model.FreeShared);
@@ -64,7 +68,7 @@ internal sealed class Dynamics
 
     /// <summary>Finds one vector of the coefficients of all equations.</summary>
     [MethodImpl(Inline)]
-    private void Balance(ref Forms f, in StructureInput input, in ShaftCondition shaft, float yaw)
+    private void Balance(ref Forms f, int part, in StructureInput input, in ShaftCondition shaft, float yaw)
     {
         if (model.PlatformMoves)
         {
@@ -80,13 +84,19 @@ internal sealed class Dynamics
         AccelerateRotor(ref f);
         LoadRotor(ref f);
         LoadNacelle(ref f, input);
+        Dampers?.LoadNacelle(ref f, part);
         BalanceJoints(ref f, input, shaft, yaw);
         BalanceTower(ref f, input);
         if (model.PlatformMoves)
         {
             LoadBase(ref f, input);
+            Dampers?.LoadBase(ref f, part);
             BalancePlatform(ref f, input);
             BalanceWater(ref f);
+        }
+        else
+        {
+            Dampers?.LoadBase(ref f, part);
         }
     }
 

@@ -34,6 +34,7 @@ internal sealed class Integrator
         (this.model, this.stepping, rigid) = (model, stepping, model.Parameters.Free.Length == 0);
         Pose = new(model);
         Dynamics = new(model, Pose);
+        Dynamics.Dampers = model.Parameters.Dampers.Length > 0 ? new(model, Dynamics, Pose, stepping) : null;
         State = model.InitialState();
         memory[0].Shaft = new(model.Parameters.Initial.RotorSpeed < 0 ? -1 : 1, model.Efficiency, false);
         Next.Pitch = model.InitialPitch;
@@ -62,13 +63,19 @@ internal sealed class Integrator
         m.Oldest = first ? input : m.Older;
         m.Older = first ? input : m.Input;
         m.Input = input;
+        if (Dynamics.Dampers is { } dampers)
+        {
+            EvaluateRoughly();
+            dampers.Observe(first);
+        }
     }
 
-    /// <summary>Extrapolates the input to the end of the coming step.</summary>
+    /// <summary>Extrapolates the input to the end of the coming step, and takes the dampers there.</summary>
     public void Predict()
     {
         ref Memory m = ref memory[0];
         m.Next.Combine(ref m.Input, stepping.Order == 2 ? -3 : -1, ref m.Older, stepping.Order == 2 ? 1 : 0, ref m.Oldest);
+        Dynamics.Dampers?.Advance();
     }
 
     /// <summary>Takes one turbine step, and leaves the pose at its end.</summary>
@@ -96,7 +103,7 @@ internal sealed class Integrator
     }
 
     /// <summary>Solves for the accelerations and loads at the present state.</summary>
-    public void Evaluate() => Dynamics.Evaluate(ref State, Next, Shaft, ref Derivative);
+    public void Evaluate() => Dynamics.Evaluate(ref State, InputAt(stepping.Substeps), Shaft, ref Derivative);
 
     /// <summary>
     /// As <see cref="Evaluate"/>, but content with the step's last stage, which is at the same instant and nearly the same state.
@@ -118,6 +125,7 @@ internal sealed class Integrator
     {
         archive.Sync("structure", ref memory[0]);
         archive.Sync("accelerations", ref Derivative);
+        Dynamics.Dampers?.Sync(archive);
         Pose.Update(ref State, Next.Pitch);
     }
 
@@ -163,10 +171,11 @@ internal sealed class Integrator
         }
     }
 
-    /// <summary>The input at a fraction of the turbine's step.</summary>
+    /// <summary>The input at a fraction of the turbine's step, to which the dampers are set too.</summary>
     private ref StructureInput InputAt(double substep)
     {
         ref Memory m = ref memory[0];
+        Dynamics.Dampers?.Phase = (float)(substep / stepping.Substeps);
         if (substep == 0 || substep == stepping.Substeps)
         {
             return ref substep == 0 ? ref m.Input : ref m.Next;

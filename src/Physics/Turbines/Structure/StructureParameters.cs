@@ -1,4 +1,5 @@
 using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Turbines.Dampers;
 
 namespace ClusterFarm.Physics.Turbines.Structure;
 
@@ -135,6 +136,9 @@ public sealed record StructureParameters(
     RotorParameters Rotor, NacelleParameters Nacelle, DrivetrainParameters Drivetrain, TowerParameters Tower, PlatformParameters Platform,
     InitialConditions Initial, Coordinate[] Free, double Gravity)
 {
+    /// <summary>The tuned masses that it carries.</summary>
+    public DamperParameters[] Dampers { get; init; } = [];
+
     /// <summary>The undeflected apex at zero yaw.</summary>
     public Vec3 Apex => new Vec3(0, 0, Tower.Top + Nacelle.ShaftHeight)
         + (Nacelle.Overhang - Rotor.Undersling) * new Vec3(Math.Cos(Nacelle.Tilt), 0, Math.Sin(Nacelle.Tilt));
