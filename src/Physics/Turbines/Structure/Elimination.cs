@@ -70,8 +70,11 @@ internal static class Elimination
     private static Narrow Row(ref Forms forms, uint free, int index) =>
         (free >> index & 1) != 0 ? forms.Rows[index].Block.GetLower() : Narrow.One & Only(index);
 
+    /// <summary>Where a row is two registers, .NET's own shuffle would go lane by lane.</summary>
     [MethodImpl(Inline)]
-    private static Narrow Spread(Narrow row, int lane) => Vector256.ShuffleNative(row, Vector256.Create(lane));
+    private static Narrow Spread(Narrow row, int lane) => Vector256.IsHardwareAccelerated
+        ? Vector256.ShuffleNative(row, Vector256.Create(lane))
+        : Vector256.Create(Vector128.ShuffleNative(lane < 4 ? row.GetLower() : row.GetUpper(), Vector128.Create(lane & 3)));
 
     [MethodImpl(Inline)]
     private static Narrow Answer(Narrow row, int index) => Spread(row, Constant) & Only(index);
