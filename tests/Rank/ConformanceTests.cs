@@ -17,6 +17,7 @@ public class ConformanceTests
     [InlineData("polar-turbulent")]
     [InlineData("aero-options")]
     [InlineData("iea15-fixed")]
+    [InlineData("monopile-waves")]
     [InlineData("discon-pitch")]
     [InlineData("discon-one-library")]
     [InlineData("super-controller")]

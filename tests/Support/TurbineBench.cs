@@ -61,16 +61,10 @@ internal sealed class TurbineBench : IDisposable
     }
 
     /// <summary>The spar of the floating example, which here has no lines.</summary>
-    public TurbineBench Floating()
-    {
-        foreach (var name in new[] { Main, ElastoDyn, "HydroDyn.dat", "SeaState.dat" })
-        {
-            var source = Path.Combine(Paths.Repository, "examples", "shared-spars", name);
-            File.Copy(source, Path.Combine(Path.GetDirectoryName(Files.Turbine)!, name), overwrite: true);
-        }
+    public TurbineBench Floating() => From("shared-spars", Main, ElastoDyn, "HydroDyn.dat", "SeaState.dat");
 
-        return this;
-    }
+    /// <summary>The turbine of the jacket example.</summary>
+    public TurbineBench OnJacket() => From("jacket", Main, ElastoDyn, AeroDyn, "HydroDyn.dat", "SeaState.dat", "SubDyn.dat", "soil.dat");
 
     public TurbineBench Channels(string file, string names)
     {
@@ -93,6 +87,17 @@ internal sealed class TurbineBench : IDisposable
     public TurbineRun Run(ITurbineWind wind, double seconds) => Create().Start(wind).Advance(wind, seconds);
 
     public void Dispose() => Files.Dispose();
+
+    private TurbineBench From(string example, params string[] names)
+    {
+        foreach (var name in names)
+        {
+            var source = Path.Combine(Paths.Repository, "examples", example, name);
+            File.Copy(source, Path.Combine(Path.GetDirectoryName(Files.Turbine)!, name), overwrite: true);
+        }
+
+        return this;
+    }
 }
 
 /// <summary>A turbine, and the rows and warnings that it has given.</summary>

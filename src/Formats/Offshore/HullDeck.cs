@@ -27,7 +27,8 @@ internal sealed class HullDeck
 
     /// <param name="main">The turbine's <c>.fst</c> file.</param>
     /// <param name="initialYaw">The platform's (rad), if it is known.</param>
-    public HullDeck(Deck main, double step, double gravity, double? initialYaw, bool hasSeaState, bool hasHull)
+    /// <param name="isFixed">Whether a foundation carries the members.</param>
+    public HullDeck(Deck main, double step, double gravity, double? initialYaw, bool hasSeaState, bool hasHull, bool isFixed)
     {
         OffshoreNumerics numerics = new()
         {
@@ -52,18 +53,30 @@ internal sealed class HullDeck
             var deck = hasSeaState ? Open(main["HydroFile"], OffshoreKeywords.HydroDyn) : seaDeck;
             (deck == seaDeck ? null : deck.Find("WaveMod"))?.Warn("sets nothing, like the rest of the sea here: SeaStFile gives the sea");
             heading = ReadHeading(deck, initialYaw);
-            body = PotentialFlowReader.Read(deck, seaDeck, sea, step, heading);
-            var numbered = MemberReader.Read(deck, sea);
+            body = isFixed ? null : PotentialFlowReader.Read(deck, seaDeck, sea, step, heading);
+            var numbered = MemberReader.Read(deck, sea, isFixed);
             members = [.. numbered.Values];
             ReadChannels(new(deck, new(deck["PotMod"].Whole() != 0, numbered, heading)), ".HD");
             CheckKinematics(deck, seaDeck, sea, members);
+            if (isFixed)
+            {
+                deck.RefuseUnlessZero("PotMod", "a potential-flow body on SubDyn's frame");
+                deck.RefuseUnlessZero("PtfmRefY", "a turned hull on SubDyn's frame");
+                Members = members;
+            }
         }
 
         CheckPlaces(seaDeck, sea, members, new(heading));
-        Model = new(sea, body, members, gauges, step, heading);
+        Model = new(sea, body, isFixed ? [] : members, gauges, step, heading);
     }
 
     public HydrodynamicModel Model { get; }
+
+    /// <summary>The members that a foundation carries, which the model then lacks; null without a foundation or without HydroDyn.</summary>
+    public StripMember[]? Members { get; }
+
+    /// <summary>The channels of both files.</summary>
+    public IEnumerable<HydroChannel> Channels => outputs.SelectMany(list => list.Channels);
 
     /// <summary>The columns that the files add to the turbine's table.</summary>
     public IEnumerable<Column> Columns => outputs.Where(list => list.InTurbineTable).SelectMany(list => list.Columns);

@@ -105,7 +105,7 @@ internal sealed class HydroChannelNames(Deck deck, HullOutline? hull)
     /// <summary>The motion of the water or of the structure at a place on the hull.</summary>
     private static HydroReading? OfPlace(string name, Func<Place?> find) =>
         name is ['S', 'T', ..] && Motion(HydroQuantity.PointDisplacement, name[1..]) is { } motion
-            ? find() is { } place ? motion with { Channel = motion.Channel with { Point = place.OnHull } } : null
+            ? find() is { } place ? motion with { Channel = motion.Channel with { Point = place.OnHull, IsOnMember = true } } : null
             : Water(name, find);
 
     private static string WhyNotOfPlace(string name, string count) =>

@@ -43,7 +43,7 @@ internal sealed class HydroChannels
 
         var destination = Channels.Count > 0 ? deck["OutSwtch"].Switch(1, 2, 3) : 2;
         InTurbineTable = destination != 1;
-        OwnTable = destination == 2 ? null : new(TableKind.Turbine, deck.Title, true, BinaryTable.None, true, Format(deck), Columns);
+        OwnTable = destination == 2 ? null : new(TableKind.Turbine, deck.Title, true, BinaryTable.None, true, Format(deck["OutFmt"]), Columns);
         foreach (var keyword in (ReadOnlySpan<string>)["OutAll", "HDSum", "SeaStSum"])
         {
             if (deck.Find(keyword) is { } entry && entry.Flag())
@@ -64,11 +64,11 @@ internal sealed class HydroChannels
     /// <summary>The file's own table, if it asks for one.</summary>
     public TableSettings? OwnTable { get; }
 
-    private static string Format(Deck deck)
+    /// <summary>The format of the numbers in a module's own table.</summary>
+    public static string Format(Entry entry)
     {
-        var format = deck["OutFmt"].Text();
-        deck["OutFmt"].Require(
-            FortranFormat.TryParse(format, out _), "is not a Fortran format for one real number; use for instance \"ES11.4E2\"");
+        var format = entry.Text();
+        entry.Require(FortranFormat.TryParse(format, out _), "is not a Fortran format for one real number; use for instance \"ES11.4E2\"");
         return format;
     }
 }

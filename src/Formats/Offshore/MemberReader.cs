@@ -13,7 +13,7 @@ internal sealed class MemberReader
 
     private readonly Deck deck;
     private readonly SeaParameters sea;
-    private readonly bool hasBuoyancyColumns, hasShapeColumns;
+    private readonly bool isFixed, hasBuoyancyColumns, hasShapeColumns;
     private readonly KeyedTable plates, joints, sizes;
     private readonly MemberCoefficients coefficients;
     private readonly Dictionary<TableRow, StripJoint> madeJoints = [];
@@ -21,9 +21,9 @@ internal sealed class MemberReader
     private readonly DepthTable growth;
     private int nodes;
 
-    private MemberReader(Deck deck, SeaParameters sea)
+    private MemberReader(Deck deck, SeaParameters sea, bool isFixed)
     {
-        (this.deck, this.sea) = (deck, sea);
+        (this.deck, this.sea, this.isFixed) = (deck, sea, isFixed);
         (hasBuoyancyColumns, hasShapeColumns) = (!deck.Has("WaveMod"), deck.Has("NPropSetsRec|NPropSetsCyl"));
         (plates, joints) = (new(deck["NAxCoef|NAxCoefs"], "AxCoefID"), new(deck["NJoints"], "JointID"));
         sizes = new(deck["NPropSets|NPropSetsCyl"], "PropSetID");
@@ -44,7 +44,8 @@ internal sealed class MemberReader
     }
 
     /// <summary>The members by their numbers, in the order of their table.</summary>
-    public static OrderedDictionary<int, StripMember> Read(Deck deck, SeaParameters sea)
+    /// <param name="isFixed">Whether they are a foundation's, and so may go into the seabed.</param>
+    public static OrderedDictionary<int, StripMember> Read(Deck deck, SeaParameters sea, bool isFixed)
     {
         var rows = TableRow.After(deck["NMembers"]);
         OrderedDictionary<int, StripMember> members = [];
@@ -59,7 +60,7 @@ internal sealed class MemberReader
             throw repeated.Failure(0, "MemberID", "is used twice; give each row its own");
         }
 
-        var reader = new MemberReader(deck, sea);
+        var reader = new MemberReader(deck, sea, isFixed);
         Array.ForEach(rows, row => members.Add(row.Whole(0, "MemberID"), reader.Member(row)));
         foreach (var unknown in reader.fills.Keys.Except(numbers))
         {
@@ -95,7 +96,13 @@ internal sealed class MemberReader
             return new(0, 0, thickness, density, transverse, axial, floats ? buoyancy : 0);
         });
         var fill = fills.GetValueOrDefault(row.Whole(0, "MemberID"));
-        return member with { InPotentialFlow = inPotentialFlow, FillDensity = fill.Density, FillLevel = fill.Level };
+        return member with
+        {
+            InPotentialFlow = inPotentialFlow,
+            FillDensity = fill.Density,
+            FillLevel = fill.Level,
+            LiftsBuriedFill = hasShapeColumns,
+        };
     }
 
     private bool IsInPotentialFlow(TableRow row, int position)
@@ -152,9 +159,9 @@ internal sealed class MemberReader
         }
 
         var place = Position(row);
-        if (place.Z < sea.Level - sea.Depth - 1e-3)
+        if (!isFixed && place.Z < sea.Seabed - 1e-3)
         {
-            throw row.Refusal(3, "Jointzi", "a member buried in the seabed", $"use {sea.Level - sea.Depth:G6} or more");
+            throw row.Refusal(3, "Jointzi", "a member buried in the seabed without SubDyn", $"use {sea.Seabed:G6} or more");
         }
 
         if (row.Whole(5, "JointOvrlp") != 0)

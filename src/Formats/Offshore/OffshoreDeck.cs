@@ -1,25 +1,29 @@
 using ClusterFarm.Formats.Decks;
 using ClusterFarm.Formats.Output;
 using ClusterFarm.Formats.Turbines;
+using ClusterFarm.Formats.Turbines.Foundations;
 using ClusterFarm.Physics.Offshore.Hydrodynamics;
 using ClusterFarm.Physics.Offshore.Moorings;
 using ClusterFarm.Physics.Offshore.Waves;
 using ClusterFarm.Physics.Turbines;
+using ClusterFarm.Physics.Turbines.Foundations;
+using ClusterFarm.Physics.Turbines.Parts;
 using ClusterFarm.Physics.Turbines.Structure;
 
 namespace ClusterFarm.Formats.Offshore;
 
-/// <summary>The sea, the hull and the lines that a turbine's main file names. Immutable, and shared by the turbines of that file.</summary>
+/// <summary>The sea, and the hull and lines or the foundation, that a turbine's main file names. Immutable, and shared.</summary>
 public sealed class OffshoreDeck
 {
     /// <summary>The most memory that one turbine's wave tables may take, in bytes.</summary>
     public const long MaxTableBytes = 1L << 30;
 
     private readonly HullDeck? hull;
+    private readonly FoundationDeck? foundation;
     private readonly MoorDynDeck? lines;
     private readonly TurbineMooringModel? mooring;
 
-    /// <summary>Reads what CompSeaSt, CompHydro and CompMooring switch on, which may be nothing.</summary>
+    /// <summary>Reads what CompSeaSt, CompHydro, CompSub and CompMooring switch on, which may be nothing.</summary>
     /// <param name="main">The turbine's <c>.fst</c> file.</param>
     /// <param name="step">The turbine's time step (s).</param>
     /// <param name="structure">What ElastoDyn's file holds, if it could be read.</param>
@@ -32,12 +36,18 @@ public sealed class OffshoreDeck
             throw seaSwitch.Failure("must be 1, since CompHydro is 1");
         }
 
+        var isFixed = main.Find("CompSub")?.Whole() == 1;
+        var frame = isFixed
+            ? main.Problems.Try(() => new SubDynFile(main["SubFile"], structure?.Platform.Reference ?? default, structure?.Gravity ?? 0))
+            : null;
         if (HasHull || hasSeaState)
         {
-            hull = new(main, step, Gravity(main, structure), structure?.Initial.Platform.Angular.Z, hasSeaState, HasHull);
+            hull = new(main, step, Gravity(main, structure), structure?.Initial.Platform.Angular.Z, hasSeaState, HasHull, isFixed);
         }
 
+        foundation = frame is null || frame.Deck.HasBadValues ? null : new(frame, hull);
         var kind = main["CompMooring"].Switch(0, 1, 2, 3, 4);
+        main["CompMooring"].RefuseIf(kind == 3 && foundation is not null, "lines on SubDyn's frame", "use 0");
         main["CompMooring"].RefuseIf(kind is 1 or 2 or 4, "MAP++, FEAMooring or OrcaFlex", "use 3 with a MoorDyn file");
         if (kind == 3)
         {
@@ -46,18 +56,33 @@ public sealed class OffshoreDeck
             mooring = new(lines.Parameters, step);
         }
 
-        Columns = [.. hull?.Columns ?? [], .. lines?.Output.Settings.Columns ?? []];
-        Cost = (HasHull ? hull!.Model.Cost : 0) + (mooring?.Cost ?? 0);
+        Columns = [.. hull?.Columns ?? [], .. foundation?.Columns ?? [], .. lines?.Output.Settings.Columns ?? []];
+        Cost = foundation?.Model.Cost / step ?? (HasHull ? hull!.Model.Cost : 0) + (mooring?.Cost ?? 0);
     }
 
     /// <summary>Whether the water loads a hull.</summary>
     public bool HasHull { get; }
+
+    /// <summary>The frame that the turbine stands on, if any.</summary>
+    public FoundationModel? Foundation => foundation?.Model;
 
     /// <summary>The columns that the loads of <see cref="Create"/> add to the turbine's table, in their order.</summary>
     public IReadOnlyList<Column> Columns { get; }
 
     /// <summary>An estimate of the processor time per simulated second (µs).</summary>
     public double Cost { get; }
+
+    /// <summary>Makes what one turbine stands on, and what looks up the channels of that as <see cref="FindChannel"/> does.</summary>
+    public (ISupport Support, Func<string, (string Unit, Func<PlatformMotion, double> Read)?> FindChannel) CreateSupport(TurbineSite site)
+    {
+        if (foundation?.Create(site) is { } frame)
+        {
+            return (frame, name => foundation.FindChannel(name, frame));
+        }
+
+        var loads = Create(site);
+        return (loads.Length > 0 ? new Hull(loads) : new Ground(), name => FindChannel(name, loads));
+    }
 
     /// <summary>Makes all that loads one turbine's platform, the farm's shared moorings included.</summary>
     public IPlatformLoad[] Create(TurbineSite site)

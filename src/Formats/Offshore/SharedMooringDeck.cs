@@ -28,12 +28,12 @@ public sealed class SharedMooringDeck
         foreach (var end in Model.Ends.DistinctBy(end => mooring.PointAt(end).Turbine))
         {
             var (point, turbine) = (mooring.Lines[end.Line].Point(end.End), mooring.PointAt(end).Turbine);
-            if (fleet.Turbines[turbine] is { IsOffshore: false })
+            if (fleet.Turbines[turbine] is { Floats: false })
             {
                 problems.Error(
                     File.Checks.PointLocation(point),
-                    $"point {point + 1} is on turbine {turbine + 1}, which cannot take shared lines; that needs CompHydro = 1 and "
-                    + "the built-in turbine, not --openfast-library");
+                    $"point {point + 1} is on turbine {turbine + 1}, which cannot take shared lines; that needs CompHydro = 1, "
+                    + "CompSub = 0 and the built-in turbine, not --openfast-library");
             }
         }
 

@@ -87,9 +87,14 @@ internal sealed class KeyedTable
     private readonly string key;
 
     public KeyedTable(Entry count, string key)
+        : this(TableRow.After(count), key)
+    {
+    }
+
+    public KeyedTable(TableRow[] table, string key)
     {
         this.key = key;
-        foreach (var row in TableRow.After(count))
+        foreach (var row in table)
         {
             if (!rows.TryAdd(row.Whole(0, key), row))
             {

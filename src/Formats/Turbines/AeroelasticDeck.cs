@@ -10,12 +10,11 @@ using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines;
 using ClusterFarm.Physics.Turbines.Aero;
 using ClusterFarm.Physics.Turbines.Control;
-using ClusterFarm.Physics.Turbines.Parts;
 using ClusterFarm.Physics.Turbines.Structure;
 
 namespace ClusterFarm.Formats.Turbines;
 
-/// <summary>The files of a turbine with ElastoDyn and AeroDyn, and perhaps ServoDyn and a floating platform.</summary>
+/// <summary>The files of a turbine with ElastoDyn and AeroDyn, and perhaps ServoDyn and a floating platform or a foundation.</summary>
 internal sealed class AeroelasticDeck : TurbineDeck
 {
     // Decks switch a manoeuvre off by starting it at 9999.9 s or later.
@@ -59,9 +58,9 @@ internal sealed class AeroelasticDeck : TurbineDeck
 
         Entry? tight = main.Deck.Find("ModCoupling") is { } entry && entry.Switch(1, 2, 3) > 1 ? entry : null;
         Coupling coupling = new(structure.Stepping, main.Corrections, tight is not null, HubWindMoves: main.IsFromRelease4);
-        model = new(() => new(machine, air, control?.Parameters, coupling));
+        model = new(() => new(machine with { Foundation = offshore.Foundation }, air, control?.Parameters, coupling));
         tight?.Warn("asks for tight coupling; the turbine runs on ClusterFarm's explicit integrator, in as many substeps as it needs");
-        if (tight is null && !problems.HasErrors)
+        if (tight is null && offshore.Foundation is null && !problems.HasErrors)
         {
             CheckStability(main.Deck["DT"], machine, structure.Stepping);
         }
@@ -83,19 +82,20 @@ internal sealed class AeroelasticDeck : TurbineDeck
 
     public override bool IsOffshore => offshore!.HasHull;
 
+    public override bool Floats => IsOffshore && offshore!.Foundation is null;
+
     /// <summary>The model, which is prepared when the first turbine needs it.</summary>
     public TurbineModel Model => model.Value;
 
     public override ITurbine Create(TurbineSite site)
     {
         TurbineTable<AeroelasticTurbine> table = new(site.OpenTable(site.OutputRoot, settings), channels, rows.Interval, rows.Start);
-        IPlatformLoad[] loads = offshore!.Create(site);
-        ISupport support = loads.Length > 0 ? new Hull(loads) : new Ground();
+        var (support, findOfSupport) = offshore!.CreateSupport(site);
         return new AeroelasticTurbine(
             Model, control?.Create(site, Model.Floats), support, table, At(site, terms) with { FindChannel = Find });
 
         (string, Func<AeroelasticTurbine, double>)? Find(string name) => terms.FindChannel(name)
-            ?? (offshore.FindChannel(name, loads) is var (unit, read) ? (unit, turbine => read(turbine.Platform)) : null);
+            ?? (findOfSupport(name) is var (unit, read) ? (unit, turbine => read(turbine.Platform)) : null);
     }
 
     /// <summary>The limit depends on the mode's damping, so only a step well beyond it is refused.</summary>

@@ -101,8 +101,7 @@ public sealed class MainFile
         Deck["CompInflow"].Require(
             Deck["CompInflow"].Whole() == 1,
             "must be 1, since a turbine in a farm takes its wind through InflowWind");
-        Deck.RefuseUnlessOff(
-            "CompSub", "SubDyn or an external platform", "to clamp the tower's base, use 0 and turn off ElastoDyn's six platform DOFs");
+        Deck["CompSub"].RefuseIf(Deck["CompSub"].Switch(0, 1, 2) == 2, "an external platform (ExtPtfm)", "use 1 with a SubDyn file");
         Deck.RefuseUnlessOff("CompIce", "ice loads");
         Deck.RefuseUnlessOff("CompSoil", "SoilDyn");
         Deck.RefuseUnlessOff("MirrorRotor", "a rotor that turns anticlockwise");

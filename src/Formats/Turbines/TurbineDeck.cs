@@ -69,8 +69,11 @@ public abstract class TurbineDeck
     /// <summary>An estimate of the processor time per simulated second (µs), which balances turbines against cells.</summary>
     public abstract double Cost { get; }
 
-    /// <summary>Whether hydrodynamic loads act on a platform, so that shared moorings can too.</summary>
+    /// <summary>Whether hydrodynamic loads act on a platform or a foundation.</summary>
     public virtual bool IsOffshore => false;
+
+    /// <summary>Whether it is offshore and no foundation is known to hold it, so that it may drift and shared moorings can attach.</summary>
+    public virtual bool Floats => IsOffshore;
 
     /// <summary>What its turbines would say to any yaw command, as their <see cref="ITurbine.Refusal"/>; null if they obey.</summary>
     public virtual string? YawRefusal => null;

@@ -12,13 +12,14 @@ internal static class TurbineKeywords
         .Honoured("Gravity AirDens WtrDens KinVisc SpdSound WtrDpth MSL2SWL DT_Out TStart OutFileFmt TabDelim OutFmt")
         .Honoured("EDFile InflowFile AeroFile ServoFile SeaStFile|SeaState HydroFile MooringFile")
         .Refused("NRotors", "several rotors")
-        .Refused("CompSub CompIce CompSoil", "substructures, ice and soil")
+        .Honoured("CompSub SubFile")
+        .Refused("CompIce CompSoil", "ice and SoilDyn")
         .Refused("MHK MirrorRotor", "marine and anticlockwise rotors")
         .Refused("Linearize WrVTK", "linearisation and VTK files")
         .WithoutEffect("AbortLevel TMax SttsTime ChkptTime", "the farm controls the run, as in FAST.Farm")
         .WithoutEffect("RhoInf ConvTol MaxConvIter DT_UJac UJacSclFact", "they tune OpenFAST's implicit solves; ours are direct")
         .WithoutEffect("Patm Pvap", Marine)
-        .WithoutEffect("BDBldFile# SubFile IceFile SoilFile", "their modules are refused")
+        .WithoutEffect("BDBldFile# IceFile SoilFile", "their modules are refused")
         .WithoutEffect(
             "CalcSteady TrimCase TrimTol TrimGain Twr_Kdmp Bld_Kdmp NLinTimes LinTimes LinInputs LinOutputs LinOutJac LinOutMod "
             + "VTK_type VTK_fields VTK_fps",

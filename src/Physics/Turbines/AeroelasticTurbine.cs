@@ -6,6 +6,7 @@ using ClusterFarm.Physics.Turbines.Aero;
 using ClusterFarm.Physics.Turbines.Control;
 using ClusterFarm.Physics.Turbines.Dampers;
 using ClusterFarm.Physics.Turbines.Disks;
+using ClusterFarm.Physics.Turbines.Foundations;
 using ClusterFarm.Physics.Turbines.Parts;
 using ClusterFarm.Physics.Turbines.Simd;
 using ClusterFarm.Physics.Turbines.Structure;
@@ -47,6 +48,7 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
         rotor = new(model.RotorShapes, integrator.Pose, loads);
         tower = model.TowerShapes is { } shapes ? new(shapes, integrator.Pose, loads) : null;
         air = new(model.Aero, integrator.Pose, rotor, tower, timeStep);
+        (support as Foundation)?.Base = integrator.Base!;
         Loads.Pitch = model.Structure.InitialPitch;
         Air = new(air, integrator.Pose, loads);
         Structure = new(model.Structure, integrator, Lump);

@@ -31,7 +31,10 @@ public sealed class TurbineModel
         (Aero, Control, Coupling) = (new(aerodynamics, structure.Rotor), control, coupling);
         RotorShapes = new(Aero, Structure.Blades);
         TowerShapes = aerodynamics.Tower is { } tower ? new(tower.Nodes, Structure.Tower) : null;
-        if (coupling.Tight && structure.Free.Length > 0)
+
+        // The mass of a foundation depends a little on the substep, so that is chosen a second time.
+        int passes = structure.Free.Length == 0 ? 0 : structure.Foundation is not null ? 2 : coupling.Tight ? 1 : 0;
+        for (int pass = 0; pass < passes; pass++)
         {
             double needed = Math.Ceiling(NewIntegrator().FastestRate() * coupling.Stepping.TimeStep / StableStep);
             int substeps = needed > 1 ? (int)Math.Min(needed, MaxSubsteps) : 1;

@@ -47,6 +47,7 @@ public sealed class KeywordPageTests
     [InlineData("two-turbines")]
     [InlineData("curled-wake")]
     [InlineData("shared-spars")]
+    [InlineData("jacket")]
     public void Every_file_that_an_example_reads_is_classed(string name)
     {
         var problems = new Problems();

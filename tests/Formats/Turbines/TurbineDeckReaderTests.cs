@@ -13,7 +13,7 @@ public sealed class TurbineDeckReaderTests : IDisposable
 
     [Theory]
     [InlineData(Main, "CompElast=2", "BeamDyn")]
-    [InlineData(Main, "CompSub=1", "SubDyn")]
+    [InlineData(Main, "CompSub=2", "ExtPtfm")]
     [InlineData(Main, "CompIce=1", "ice")]
     [InlineData(Main, "MHK=1", "marine")]
     [InlineData(Main, "NRotors=2", "several rotors")]

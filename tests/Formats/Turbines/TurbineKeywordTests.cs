@@ -21,6 +21,7 @@ public sealed class TurbineKeywordTests : IDisposable
     {
         using var floating = new ExampleCase("shared-spars");
         floating.Set("turbine.fst", "CompMooring", 3).Set("turbine.fst", "MooringFile", "\"moorings.dat\"");
+        floating.Set("turbine.fst", "CompSub", 1);
         var afloat = new Problems();
         afloat.Try(() => TurbineDeckReader.Read(floating.Turbine, default, new(5, 0), afloat));
         KeywordAudit.Check(TurbineKeywords.Main, Reading(), afloat);

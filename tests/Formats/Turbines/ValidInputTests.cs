@@ -101,15 +101,6 @@ public sealed class ValidInputTests : IDisposable
     }
 
     [Fact]
-    public void The_advice_for_a_substructure_leads_to_the_clamped_turbine()
-    {
-        var expected = Rows(bench);
-        Assert.Null(bench.Set(Main, "CompSub=1").Set(ElastoDyn, "PtfmHvDOF=True").TryRead());
-        Assert.Contains("use 0 and turn off ElastoDyn's six platform DOFs", Assert.Single(bench.Problems.All).Message);
-        Assert.Equal(expected, Rows(bench.Set(Main, "CompSub=0").Set(ElastoDyn, "PtfmHvDOF=False")));
-    }
-
-    [Fact]
     public void A_lidar_is_refused_by_name()
     {
         bench.Set("../generic-5mw/InflowWind.dat", "SensorType=1");

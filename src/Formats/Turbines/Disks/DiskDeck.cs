@@ -19,7 +19,7 @@ internal sealed class DiskDeck : TurbineDeck
 
     private DiskDeck(MainFile main)
     {
-        foreach (var keyword in (ReadOnlySpan<string>)["CompHydro", "CompMooring"])
+        foreach (var keyword in (ReadOnlySpan<string>)["CompHydro", "CompSub", "CompMooring"])
         {
             main.Deck[keyword].Require(!main.Deck[keyword].IsOn(), "cannot act on Simplified ElastoDyn, which has no platform; use 0");
         }

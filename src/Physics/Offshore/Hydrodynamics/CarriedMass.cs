@@ -21,9 +21,9 @@ internal sealed class CarriedMass
     public void AddFluid(Axisymmetric mass, Vec3 follows, Vec3 pushes) => Add(mass, 1, pushes, 1, follows);
 
     /// <summary>Adds a thin ring with weight.</summary>
-    /// <param name="spread">The mean square distance of its mass from any diameter (m²).</param>
-    public void AddRing(double mass, Vec3 centre, Vec3 axis, double spread)
+    public void AddRing(Ring ring)
     {
+        var (mass, _, centre, axis, spread) = ring;
         weighedMass += mass;
         weighedMoment += mass * centre;
         Add(new(axis, mass, mass), 1, centre, 1, centre);

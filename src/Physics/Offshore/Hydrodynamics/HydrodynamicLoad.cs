@@ -37,6 +37,9 @@ public sealed class HydrodynamicLoad : IPlatformLoad
         (massTurns, isTurned) = (!hull.Mass.IsEmpty, !model.Heading.IsZero);
     }
 
+    /// <summary>Where a foundation carries the members, what reads their loads and motion: it gives null for any other channel.</summary>
+    internal Func<HydroChannel, PlatformMotion, double?>? ReadMembers { get; set; }
+
     /// <inheritdoc/>
     public ReadOnlySpan<double> AddedMass => addedMass;
 
@@ -67,13 +70,19 @@ public sealed class HydrodynamicLoad : IPlatformLoad
             now.Load -= Inertia(motion with { Acceleration = default });
         }
 
+        Observe(time, motion);
+        return now.Load;
+    }
+
+    /// <summary>Moves the gauges on to a time and writes the tables' rows, which is all that the sea around a foundation needs.</summary>
+    public void Observe(double time, in PlatformMotion motion)
+    {
+        now.Time = time;
         foreach (var table in tables)
         {
             Read(table.Channels, motion, row);
             table.Sink.Write(time, row.AsSpan(0, table.Channels.Count));
         }
-
-        return now.Load;
     }
 
     /// <inheritdoc/>
@@ -195,8 +204,9 @@ public sealed class HydrodynamicLoad : IPlatformLoad
         }
     }
 
-    private float Value(HydroChannel channel, in PlatformMotion motion) =>
-        channel.Sign * (channel.Quantity == HydroQuantity.Gauge ? gauges[channel.Index] : (float)Measure(channel, motion)[channel.Index]);
+    private float Value(HydroChannel channel, in PlatformMotion motion) => channel.Sign * (channel.Quantity == HydroQuantity.Gauge
+        ? gauges[channel.Index]
+        : (float)(ReadMembers?.Invoke(channel, motion) ?? Measure(channel, motion)[channel.Index]));
 
     private Vec6 Measure(HydroChannel channel, in PlatformMotion motion) => (channel.Quantity, model.Body) switch
     {

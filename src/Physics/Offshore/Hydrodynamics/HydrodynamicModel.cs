@@ -59,6 +59,9 @@ public readonly record struct HydroChannel(HydroQuantity Quantity, int Index = 0
 {
     /// <summary>The undisplaced point whose motion is shown.</summary>
     public Vec3 Point { get; init; }
+
+    /// <summary>Whether that point is on a member, which may bend, and not on the platform.</summary>
+    public bool IsOnMember { get; init; }
 }
 
 /// <summary>A platform in the sea, with all that the turbines of one deck can share.</summary>

@@ -21,15 +21,23 @@ internal readonly record struct Strip(
 {
     public bool HasDrag => Drag.Across != 0 || Drag.Along != 0;
 
-    /// <summary>The strips of a member's nodes below the still-water level.</summary>
-    public static IEnumerable<Strip> Along(StripMember member, double density, double level)
+    /// <summary>The strips of a member's nodes between the seabed and the still-water level.</summary>
+    public static IEnumerable<Strip> Along(StripMember member, double density, double level, double seabed)
     {
         var (axis, element, last) = (member.Axis, member.ElementLength, member.Elements);
         double Slope(int i) => (member.Sections[i + 1].WettedRadius - member.Sections[i].WettedRadius) / element;
         for (var i = 0; i <= last && member.Node(i).Z <= level; i++)
         {
+            var buried = member.BuriedShare(Math.Max(i - 1, 0), seabed);
+            if (i == 0 ? buried > 0 : buried == 1)
+            {
+                continue;
+            }
+
+            // The first node above the seabed stands for all the length down to it.
             var node = member.Node(i);
-            var below = i == 0 ? 0 : element / 2;
+            var isFirstClear = i > 0 && member.Lower.IsBelow(seabed) && member.Node(i - 1).Z <= seabed;
+            var below = i == 0 ? 0 : isFirstClear ? (1 - buried) * element : element / 2;
             var above = i == last ? 0 : member.Node(i + 1).Z > level ? (level - node.Z) / axis.Z : element / 2;
             var length = below + above;
             var (slopeBelow, slopeAbove) = (Slope(Math.Max(i - 1, 0)), Slope(Math.Min(i, last - 1)));

@@ -19,26 +19,15 @@ internal sealed class StripHull
     public StripHull(SeaParameters sea, IReadOnlyList<StripMember> members)
     {
         this.sea = sea;
-        List<Strip> all = [];
-        OrderedDictionary<StripJoint, List<EndPlate>> joints = new(ReferenceEqualityComparer.Instance);
-        foreach (var member in members)
+        var pieces = new HullPieces(sea, members);
+        pieces.Rings.ForEach(Mass.AddRing);
+        pieces.Strips.ForEach(strip => Mass.AddFluid(strip.AddedMass, strip.Node, strip.Centre));
+        foreach (var member in members.Where(member => !member.InPotentialFlow))
         {
-            all.AddRange(Strip.Along(member, sea.Density, sea.Level));
-            joints.TryAdd(member.Lower, []);
-            joints.TryAdd(member.Upper, []);
-            joints[member.Lower].Add(new(-member.Axis, member.Sections[member.PlatesExchanged ? ^1 : 0], member.InPotentialFlow));
-            joints[member.Upper].Add(new(member.Axis, member.Sections[member.PlatesExchanged ? 0 : ^1], member.InPotentialFlow));
-            AddContents(member);
+            AddFloats(member);
         }
 
-        foreach (var (joint, plates) in joints)
-        {
-            AddPlateGrowth(joint, plates);
-            all.AddRange(joint.Position.Z <= sea.Level ? [Strip.At(joint, plates, sea.Density)] : []);
-        }
-
-        all.ForEach(strip => Mass.AddFluid(strip.AddedMass, strip.Node, strip.Centre));
-        var sampled = all.ConvertAll(strip => (Strip: strip, Water: new SeaPoint(sea, strip.Node)));
+        var sampled = pieces.Strips.ConvertAll(strip => (Strip: strip, Water: new SeaPoint(sea, strip.Node)));
         dragged = [.. sampled.FindAll(entry => entry.Strip.HasDrag)];
         strips = [.. dragged, .. sampled.FindAll(entry => !entry.Strip.HasDrag)];
     }
@@ -107,26 +96,13 @@ internal sealed class StripHull
         return new(force, moment);
     }
 
-    private void AddContents(StripMember member)
+    /// <summary>Elements of one taper float as one cone.</summary>
+    private void AddFloats(StripMember member)
     {
-        var (axis, element) = (member.Axis, member.ElementLength);
+        var element = member.ElementLength;
         for (var i = 0; i < member.Elements; i++)
         {
-            var (start, low, high) = (member.Node(i), member.Sections[i], member.Sections[i + 1]);
-            var filled = axis.Z > 0
-                ? Math.Clamp((member.FillLevel - start.Z) / axis.Z, 0, element)
-                : start.Z <= member.FillLevel ? element : 0;
-            AddTube(
-                member.FillDensity, start, axis, filled, (0, 0),
-                (low.InnerRadius, double.Lerp(low.InnerRadius, high.InnerRadius, filled / element)));
-            if (member.InPotentialFlow)
-            {
-                continue;
-            }
-
-            AddTube(
-                (low.GrowthDensity + high.GrowthDensity) / 2, start, axis, element, (low.Radius, high.Radius),
-                (low.WettedRadius, high.WettedRadius));
+            var (low, high) = (member.Sections[i], member.Sections[i + 1]);
             var taper = (high.BuoyantRadius - low.BuoyantRadius) / element;
             if (i > 0 && Math.Abs(taper - floats[^1].Taper) < 1e-9)
             {
@@ -134,30 +110,8 @@ internal sealed class StripHull
             }
             else
             {
-                floats.Add(new(start, axis, element, low.BuoyantRadius, taper));
+                floats.Add(new(member.Node(i), member.Axis, element, low.BuoyantRadius, taper));
             }
-        }
-    }
-
-    private void AddTube(
-        double density, Vec3 start, Vec3 axis, double length, (double From, double To) inner, (double From, double To) outer)
-    {
-        var rule = Frustum.CoarseRule;
-        for (var i = 0; i < rule.Length && density > 0; i += 2)
-        {
-            var (hole, rim) = (double.Lerp(inner.From, inner.To, rule[i]), double.Lerp(outer.From, outer.To, rule[i]));
-            var mass = density * Math.PI * (rim * rim - hole * hole) * length * rule[i + 1];
-            Mass.AddRing(mass, start + rule[i] * length * axis, axis, (rim * rim + hole * hole) / 4);
-        }
-    }
-
-    private void AddPlateGrowth(StripJoint joint, List<EndPlate> plates)
-    {
-        var area = plates.Aggregate(default(Vec3), (sum, plate) => plate.InPotentialFlow ? sum : sum + plate.Area);
-        var mass = plates[0].Section.GrowthDensity * plates[0].Section.Growth * area.Length;
-        if (mass > 0)
-        {
-            Mass.AddRing(mass, joint.Position, area.Normalized(), area.Length / (4 * Math.PI));
         }
     }
 }

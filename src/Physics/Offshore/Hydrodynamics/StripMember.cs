@@ -24,6 +24,9 @@ public sealed record StripJoint(Vec3 Position, MorisonCoefficients Plate)
 {
     /// <summary>Whether the plates feel drag only while the flow leaves them, and then twice as much.</summary>
     public bool DragOnLeeSideOnly { get; init; }
+
+    /// <summary>Whether it lies under the seabed (m) by more than the round-off of that height.</summary>
+    internal bool IsBelow(double seabed) => Position.Z < seabed - 1e-9;
 }
 
 /// <summary>A tapered circular cylinder between two joints, of which the first is not the higher.</summary>
@@ -42,6 +45,12 @@ public sealed record StripMember(StripJoint Lower, StripJoint Upper, IReadOnlyLi
     /// <summary>The undisplaced height that the fluid reaches (m).</summary>
     public double FillLevel { get; init; }
 
+    /// <summary>
+    /// Whether the fill's pressure acts on all of the element that crosses the seabed, though only the part above has weight, as in
+    /// OpenFAST from release 4.1. That lifts the member by the weight of the fill in the buried part.
+    /// </summary>
+    public bool LiftsBuriedFill { get; init; }
+
     internal Vec3 Axis => (Upper.Position - Lower.Position).Normalized();
 
     internal int Elements => Sections.Count - 1;
@@ -50,6 +59,13 @@ public sealed record StripMember(StripJoint Lower, StripJoint Upper, IReadOnlyLi
 
     /// <summary>The undisplaced position of the node that has a section.</summary>
     public Vec3 Node(int index) => Vec3.Lerp(Lower.Position, Upper.Position, (double)index / Elements);
+
+    /// <summary>The share of an element's length that lies under the seabed (m).</summary>
+    internal double BuriedShare(int element, double seabed)
+    {
+        var (low, high) = (Node(element).Z, Node(element + 1).Z);
+        return !Lower.IsBelow(seabed) ? 0 : high <= seabed ? 1 : Math.Max(0, (seabed - low) / (high - low));
+    }
 
     /// <summary>The members turned about the vertical through the origin. Those that shared a joint still do.</summary>
     internal static StripMember[] Turn(IReadOnlyList<StripMember> members, Heading heading)

@@ -104,6 +104,9 @@ public sealed record SeaParameters(double Gravity, double Density, double Depth)
     /// <summary>The height of still water in the turbine's coordinates.</summary>
     public double Level { get; init; }
 
+    /// <summary>The height of the seabed there.</summary>
+    public double Seabed => Level - Depth;
+
     /// <summary>The waves, or null for still water.</summary>
     public WaveParameters? Waves { get; init; }
 

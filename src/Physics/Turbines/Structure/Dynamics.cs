@@ -39,6 +39,9 @@ internal sealed class Dynamics
     /// <summary>The platform's added mass about its reference point, 6 × 6 by rows.</summary>
     public float[] AddedMass { get; } = new float[36];
 
+    /// <summary>A foundation's load on the platform, besides the input's.</summary>
+    public Wrench BaseLoad { get; set; }
+
     /// <summary>A yaw spring and damper that act without delay, besides the input's yaw moment.</summary>
     public (float Stiffness, float Damping) YawHinge { get; set; }
 
@@ -219,8 +222,8 @@ internal sealed class Dynamics
         Lane3 top = f.NacelleForce.Value.Plus(model.BearingMass, f.Top);
         Lane3 force = f.BaseForce.Value + top;
         Lane3 moment = f.BaseMoment.Value + (f.NacelleMoment.Value + ((Lane3)pose.Top).Cross(top) - ((Lane3)model.Reference).Cross(force));
-        f.ThreeRows(Coordinate.Surge).Value = f.PlusConstant(TransposeTimes(pose.Base, force), -input.Platform.Force);
-        f.ThreeRows(Coordinate.PlatformRoll).Value = f.PlusConstant(TransposeTimes(pose.Base, moment), -input.Platform.Moment);
+        f.ThreeRows(Coordinate.Surge).Value = f.PlusConstant(TransposeTimes(pose.Base, force), -(input.Platform.Force + BaseLoad.Force));
+        f.ThreeRows(Coordinate.PlatformRoll).Value = f.PlusConstant(TransposeTimes(pose.Base, moment), -(input.Platform.Moment + BaseLoad.Moment));
     }
 
     /// <summary>Adds the added mass to that load, and turns the moment to the axes of the platform's angles.</summary>

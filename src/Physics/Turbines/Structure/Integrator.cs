@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using ClusterFarm.Physics.Turbines.Foundations;
 using ClusterFarm.Physics.Turbines.Simd;
 using static ClusterFarm.Physics.Numerics.Lanes;
 
@@ -31,10 +32,12 @@ internal sealed class Integrator
 
     public Integrator(StructureModel model, Stepping stepping)
     {
-        (this.model, this.stepping, rigid) = (model, stepping, model.Parameters.Free.Length == 0);
+        (this.model, this.stepping, rigid) = (model, stepping, model.Parameters is { Free: [], Foundation: null });
         Pose = new(model);
         Dynamics = new(model, Pose);
         Dynamics.Dampers = model.Parameters.Dampers.Length > 0 ? new(model, Dynamics, Pose, stepping) : null;
+        Base = model.Parameters.Foundation is { } foundation ? new(foundation, stepping.TimeStep / stepping.Substeps) : null;
+        Base?.CopyMass(Dynamics.AddedMass);
         State = model.InitialState();
         memory[0].Shaft = new(model.Parameters.Initial.RotorSpeed < 0 ? -1 : 1, model.Efficiency, false);
         Next.Pitch = model.InitialPitch;
@@ -43,6 +46,9 @@ internal sealed class Integrator
     public Pose Pose { get; }
 
     public Dynamics Dynamics { get; }
+
+    /// <summary>A foundation's spring and internal modes, which take the structure's steps.</summary>
+    public ElasticBase? Base { get; }
 
     public ref State State => ref memory[0].State;
 
@@ -63,6 +69,7 @@ internal sealed class Integrator
         m.Oldest = first ? input : m.Older;
         m.Older = first ? input : m.Input;
         m.Input = input;
+        Base?.Accept(first);
         if (Dynamics.Dampers is { } dampers)
         {
             EvaluateRoughly();
@@ -103,7 +110,7 @@ internal sealed class Integrator
     }
 
     /// <summary>Solves for the accelerations and loads at the present state.</summary>
-    public void Evaluate() => Dynamics.Evaluate(ref State, InputAt(stepping.Substeps), Shaft, ref Derivative);
+    public void Evaluate() => EvaluateNow(ref State, InputAt(stepping.Substeps), ref Derivative);
 
     /// <summary>
     /// As <see cref="Evaluate"/>, but content with the step's last stage, which is at the same instant and nearly the same state.
@@ -117,15 +124,24 @@ internal sealed class Integrator
     }
 
     /// <summary>Remembers the state, so that the step can be taken again.</summary>
-    public void Mark() => memory[1] = memory[0];
+    public void Mark()
+    {
+        memory[1] = memory[0];
+        Base?.Mark();
+    }
 
-    public void Rewind() => memory[0] = memory[1];
+    public void Rewind()
+    {
+        memory[0] = memory[1];
+        Base?.Rewind();
+    }
 
     public void Sync(StateArchive archive)
     {
         archive.Sync("structure", ref memory[0]);
         archive.Sync("accelerations", ref Derivative);
         Dynamics.Dampers?.Sync(archive);
+        Base?.Sync(archive);
         Pose.Update(ref State, Next.Pitch);
     }
 
@@ -135,7 +151,7 @@ internal sealed class Integrator
         const int Iterations = 40;
         const double Nudge = 1e-3;
         ref Work w = ref work[0];
-        Dynamics.Evaluate(ref State, Next, Shaft, ref w.Sum);
+        EvaluateNow(ref State, Next, ref w.Sum);
         State direction = default;
         foreach (Coordinate free in model.Parameters.Free)
         {
@@ -146,7 +162,7 @@ internal sealed class Integrator
         for (int iteration = 0; iteration < Iterations; iteration++)
         {
             Add(ref w.Trial, ref State, Nudge, ref direction);
-            Dynamics.Evaluate(ref w.Trial, Next, Shaft, ref w.Derivative);
+            EvaluateNow(ref w.Trial, Next, ref w.Derivative);
             Add(ref w.Derivative, ref w.Derivative, -1, ref w.Sum);
             double norm = 1e-30;
             foreach (Vector512<double> part in w.Derivative.Parts)
@@ -169,6 +185,31 @@ internal sealed class Integrator
         {
             sum.Parts[part] = a.Parts[part] + weight * b.Parts[part];
         }
+    }
+
+    /// <summary>The derivative of a state at the present instant.</summary>
+    [MethodImpl(Inline)]
+    private void EvaluateNow(ref State state, in StructureInput input, ref State derivative)
+    {
+        if (Base is not null)
+        {
+            Dynamics.BaseLoad = Base.Load(ref state);
+        }
+
+        Dynamics.Evaluate(ref state, input, memory[0].Shaft, ref derivative);
+    }
+
+    /// <summary>The derivative of the trial state, at a share of the substep that has begun.</summary>
+    [MethodImpl(Inline)]
+    private void EvaluateTrial(int substep, double reach)
+    {
+        ref Work w = ref work[0];
+        if (Base is not null)
+        {
+            Dynamics.BaseLoad = Base.LoadAhead(ref w.Trial, (float)reach);
+        }
+
+        Dynamics.Evaluate(ref w.Trial, InputAt(substep + reach), memory[0].Shaft, ref w.Derivative);
     }
 
     /// <summary>The input at a fraction of the turbine's step, to which the dampers are set too.</summary>
@@ -194,7 +235,8 @@ internal sealed class Integrator
         double h = stepping.TimeStep / stepping.Substeps;
         m.Newest = (m.Newest + 1) % History;
         ref State now = ref m.Derivatives[m.Newest];
-        Dynamics.Evaluate(ref m.State, InputAt(substep), m.Shaft, ref now);
+        EvaluateNow(ref m.State, InputAt(substep), ref now);
+        Base?.Begin(ref now, (double)substep / stepping.Substeps);
         m.Known = Math.Min(m.Known + 1, History);
         if (m.Known < History || stepping.Method == IntegrationMethod.RungeKutta)
         {
@@ -203,7 +245,7 @@ internal sealed class Integrator
             {
                 double reach = stage < 2 ? 0.5 : 1;
                 Add(ref w.Trial, ref m.State, reach * h, ref stage == 0 ? ref now : ref w.Derivative);
-                Dynamics.Evaluate(ref w.Trial, InputAt(substep + reach), m.Shaft, ref w.Derivative);
+                EvaluateTrial(substep, reach);
                 Add(ref w.Sum, ref w.Sum, stage < 2 ? h / 3 : h / 6, ref w.Derivative);
             }
 
@@ -216,7 +258,7 @@ internal sealed class Integrator
         else
         {
             Adams(ref w.Trial, h / 24);
-            Dynamics.Evaluate(ref w.Trial, InputAt(substep + 1), m.Shaft, ref w.Derivative);
+            EvaluateTrial(substep, 1);
             Add(ref m.State, ref w.Sum, 9 * h / 24, ref w.Derivative);
         }
     }

@@ -1,5 +1,6 @@
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines.Dampers;
+using ClusterFarm.Physics.Turbines.Foundations;
 
 namespace ClusterFarm.Physics.Turbines.Structure;
 
@@ -138,6 +139,9 @@ public sealed record StructureParameters(
 {
     /// <summary>The tuned masses that it carries.</summary>
     public DamperParameters[] Dampers { get; init; } = [];
+
+    /// <summary>The frame that holds the platform, if one does.</summary>
+    public FoundationModel? Foundation { get; init; }
 
     /// <summary>The undeflected apex at zero yaw.</summary>
     public Vec3 Apex => new Vec3(0, 0, Tower.Top + Nacelle.ShaftHeight)
