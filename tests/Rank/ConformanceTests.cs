@@ -18,6 +18,7 @@ public class ConformanceTests
     [InlineData("aero-options")]
     [InlineData("iea15-fixed")]
     [InlineData("monopile-waves")]
+    [InlineData("iea15-beamdyn")]
     [InlineData("discon-pitch")]
     [InlineData("discon-one-library")]
     [InlineData("super-controller")]

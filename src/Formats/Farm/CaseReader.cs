@@ -41,7 +41,7 @@ internal sealed class CaseReader
         FarmClock? clock = problems.Try(ambient.ReadClock);
         TurbineTable? table = problems.Try(() => new TurbineTable(deck));
         FarmGrids? grids = table is null ? null : Part(() => ambient.ReadGrids(table));
-        TurbineDeck?[] turbines = table is null ? [] : ReadTurbines(table);
+        TurbineDeck?[] turbines = table is null ? [] : ReadTurbines(table, control?.SharedMooring?.Step ?? clock?.Step);
         AmbientWind? wind = table is null ? null : problems.Try(() => ambient.ReadWind(table, grids, clock, options));
         grids ??= wind?.Grids;
 
@@ -127,7 +127,7 @@ internal sealed class CaseReader
         return deck.BadValues == before ? part : null;
     }
 
-    private TurbineDeck?[] ReadTurbines(TurbineTable table)
+    private TurbineDeck?[] ReadTurbines(TurbineTable table, double? step)
     {
         Dictionary<string, TurbineDeck?> byPath = [];
         var turbines = new TurbineDeck?[table.Files.Count];
@@ -138,6 +138,7 @@ internal sealed class CaseReader
                 Location row = table.Where(turbine);
                 int errors = problems.All.Count;
                 TurbineDeck? read = problems.Try(() => options.ReadTurbine(file, row, release, problems));
+                read = step is { } farmStep ? problems.Try(() => read?.Dividing(farmStep)) : read;
 
                 // A deck with errors holds stand-in values, on which further checks would only mislead.
                 bool faulty = problems.All.Skip(errors).Any(problem => problem.IsError);

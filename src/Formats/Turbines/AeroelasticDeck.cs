@@ -2,6 +2,7 @@ using ClusterFarm.Formats.Decks;
 using ClusterFarm.Formats.Offshore;
 using ClusterFarm.Formats.Output;
 using ClusterFarm.Formats.Turbines.Aero;
+using ClusterFarm.Formats.Turbines.Beams;
 using ClusterFarm.Formats.Turbines.Channels;
 using ClusterFarm.Formats.Turbines.Control;
 using ClusterFarm.Formats.Turbines.Dampers;
@@ -9,6 +10,7 @@ using ClusterFarm.Formats.Turbines.Structure;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines;
 using ClusterFarm.Physics.Turbines.Aero;
+using ClusterFarm.Physics.Turbines.Beams;
 using ClusterFarm.Physics.Turbines.Control;
 using ClusterFarm.Physics.Turbines.Structure;
 
@@ -26,13 +28,15 @@ internal sealed class AeroelasticDeck : TurbineDeck
     private readonly Func<AeroelasticTurbine, double>[] channels;
     private readonly (int Interval, double Start) rows;
     private readonly TurbineTerms<AeroelasticTurbine> terms;
+    private Func<double, AeroelasticDeck>? forFarm;
 
-    /// <summary>Reads every module that it can, so that all their problems are recorded, and throws if one could not be read.</summary>
-    public AeroelasticDeck(MainFile main)
+    /// <param name="main">With the step that the turbine takes.</param>
+    /// <param name="structure">Null if it could not be read.</param>
+    private AeroelasticDeck(MainFile main, ElastoDynFile? structure)
     {
         Problems problems = main.Deck.Problems;
+        ExactBlade[]? exact = structure?.Parameters?.Rotor.Exact;
         (TimeStep, TimeStepLocation, rows) = (main.TimeStep, main.Deck["DT"].Where, (main.OutputInterval, main.OutputStart));
-        ElastoDynFile? structure = problems.Try(() => new ElastoDynFile(main));
         AeroDynFile? aero = problems.Try(() => new AeroDynFile(main, structure?.Parameters));
         bool controlled = main.Deck["CompServo"].Switch(0, 1) == 1;
         double[] pitch = [.. Enumerable.Range(0, structure?.Blades ?? 2).Select(blade => structure?.InitialPitch(blade) ?? 0)];
@@ -50,7 +54,8 @@ internal sealed class AeroelasticDeck : TurbineDeck
         machine = machine with { Dampers = control is null ? [] : DamperList.Read(control.Deck, machine, main.TimeStep) };
         ChannelList<AeroelasticTurbine> list = new(structure.Blades, problems);
         inflow.AddChannels(list, turbine => turbine.Wind);
-        list.AddStructure(structure.Deck);
+        list.AddStructure(structure.Deck, modal: exact is null);
+        list.AddBeams(structure.Beams ?? []);
         list.AddAerodynamics(aero.Deck, air);
         list.AddControl(control?.Deck["OutList"].Channels() ?? [], machine.Dampers);
         (channels, settings) = (list.Readers(), main.Table([.. list.Columns, .. offshore.Columns]));
@@ -58,9 +63,16 @@ internal sealed class AeroelasticDeck : TurbineDeck
 
         Entry? tight = main.Deck.Find("ModCoupling") is { } entry && entry.Switch(1, 2, 3) > 1 ? entry : null;
         Coupling coupling = new(structure.Stepping, main.Corrections, tight is not null, HubWindMoves: main.IsFromRelease4);
+        if (exact is not null)
+        {
+            // Exact blades bring their own coupling, and the deck's was set for another step.
+            (coupling, tight) = (coupling with { Stepping = new(TimeStep), Corrections = 0, Tight = true }, null);
+            air = BeamStep.Refined(air, main);
+        }
+
         model = new(() => new(machine with { Foundation = offshore.Foundation }, air, control?.Parameters, coupling));
         tight?.Warn("asks for tight coupling; the turbine runs on ClusterFarm's explicit integrator, in as many substeps as it needs");
-        if (tight is null && offshore.Foundation is null && !problems.HasErrors)
+        if (!coupling.Tight && offshore.Foundation is null && !problems.HasErrors)
         {
             CheckStability(main.Deck["DT"], machine, structure.Stepping);
         }
@@ -87,6 +99,17 @@ internal sealed class AeroelasticDeck : TurbineDeck
     /// <summary>The model, which is prepared when the first turbine needs it.</summary>
     public TurbineModel Model => model.Value;
 
+    /// <summary>Reads every module that it can, so that all their problems are recorded, and throws if one could not be read.</summary>
+    public static AeroelasticDeck Read(MainFile main)
+    {
+        ElastoDynFile? structure = main.Deck.Problems.Try(() => new ElastoDynFile(main));
+        return structure?.Parameters?.Rotor.Exact is { } blades
+            ? WithOwnStep(main, structure, ExactRotorModel.LongestStep(blades), farmStep: null)
+            : new(main, structure);
+    }
+
+    public override TurbineDeck Dividing(double farmStep) => forFarm?.Invoke(farmStep) ?? this;
+
     public override ITurbine Create(TurbineSite site)
     {
         TurbineTable<AeroelasticTurbine> table = new(site.OpenTable(site.OutputRoot, settings), channels, rows.Interval, rows.Start);
@@ -96,6 +119,21 @@ internal sealed class AeroelasticDeck : TurbineDeck
 
         (string, Func<AeroelasticTurbine, double>)? Find(string name) => terms.FindChannel(name)
             ?? (findOfSupport(name) is var (unit, read) ? (unit, turbine => read(turbine.Platform)) : null);
+    }
+
+    /// <summary>Reads a turbine with exact blades, and again with a shorter step while what carries them is too stiff.</summary>
+    private static AeroelasticDeck WithOwnStep(MainFile main, ElastoDynFile structure, double longest, double? farmStep)
+    {
+        AeroelasticDeck deck = new(main.WithStep(BeamStep.Choose(main, longest, farmStep)), structure);
+        double allowed = main.Deck.Problems.HasErrors ? longest : ExactRotorModel.CoupledStep / deck.Model.FastestRate;
+        if (deck.TimeStep > allowed)
+        {
+            return WithOwnStep(main, structure, BeamStep.Shortened(main, allowed), farmStep);
+        }
+
+        deck.forFarm = step => BeamStep.Noted(
+            main, Checks.TimeSteps.Divides(deck.TimeStep, step) ? deck : WithOwnStep(main, structure, longest, step));
+        return deck;
     }
 
     /// <summary>The limit depends on the mode's damping, so only a step well beyond it is refused.</summary>

@@ -36,7 +36,7 @@ public sealed class MainFile
             throw SeveralRotors(Deck["NRotors"]);
         }
 
-        TimeStep = Deck["DT"].Real(Bounds.AtLeast(1e-6));
+        TimeStep = GivenStep = Deck["DT"].Real(Bounds.AtLeast(1e-6));
         OutputStart = Deck["TStart"].Real(Bounds.NonNegative);
 
         static InputException SeveralRotors(Entry count) =>
@@ -53,7 +53,10 @@ public sealed class MainFile
     public bool IsFromRelease4 => Release.Major >= 4;
 
     /// <summary>The turbine's time step (s).</summary>
-    public double TimeStep { get; }
+    public double TimeStep { get; private set; }
+
+    /// <summary>The file's DT (s), which is that step unless the blades are exact.</summary>
+    public double GivenStep { get; }
 
     /// <summary>The degree, 1 or 2, of the extrapolation of the modules' inputs.</summary>
     public int InterpolationOrder => Deck["InterpOrder"].Switch(1, 2);
@@ -69,6 +72,17 @@ public sealed class MainFile
 
     /// <summary>The turbine's own InflowWind file.</summary>
     public Deck Inflow => field ??= OpenNamed("InflowFile").Classed(InflowKeywords.OfTurbine);
+
+    /// <summary>The same file, for a turbine that takes a step of its own choice.</summary>
+    public MainFile WithStep(double step)
+    {
+        var stepped = (MainFile)MemberwiseClone();
+        stepped.TimeStep = step;
+        return stepped;
+    }
+
+    /// <summary>How many of a module's own steps make one of the turbine's. Those that would divide another step lapse with it.</summary>
+    public int Substeps(Entry moduleStep) => moduleStep.Substeps(GivenStep) is var given && TimeStep == GivenStep ? given : 1;
 
     /// <summary>Opens a module's file that OpenFAST reads by name.</summary>
     public Deck OpenNamed(string keyword) => Deck.OpenNamed(Deck[keyword].File(), Deck[keyword].Where, Deck.Problems);

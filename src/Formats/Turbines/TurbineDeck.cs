@@ -78,6 +78,9 @@ public abstract class TurbineDeck
     /// <summary>What its turbines would say to any yaw command, as their <see cref="ITurbine.Refusal"/>; null if they obey.</summary>
     public virtual string? YawRefusal => null;
 
+    /// <summary>The deck for a farm with a given step (s). A turbine that chooses its own step takes one that divides it.</summary>
+    public virtual TurbineDeck Dividing(double farmStep) => this;
+
     /// <summary>Makes a turbine, ready to be started or restored.</summary>
     public abstract ITurbine Create(TurbineSite site);
 

@@ -16,11 +16,10 @@ public static class TurbineDeckReader
         main.RefuseOtherModels();
         (Entry structure, Entry aerodynamics) = (main.Deck["CompElast"], main.Deck["CompAero"]);
         (int structureKind, int aeroKind) = (structure.Switch(1, 2, 3), aerodynamics.Switch(0, 1, 2, 3));
-        structure.RefuseIf(structureKind == 2, "BeamDyn", "use 1, with ElastoDyn's blade file and its FlapDOF1, FlapDOF2 and EdgeDOF on");
         string missing = aeroKind == 3 ? "external loads" : "AeroDyn 14";
         return aeroKind == 0 ? throw aerodynamics.Failure("leaves the turbine without a wake; use 2")
             : DiskDeck.TryRead(main) is { } disk ? disk
             : aeroKind != 2 ? throw aerodynamics.Failure($"asks for {missing}, {MissingModels.Nowhere}; use 2, with AeroDyn 15")
-            : new AeroelasticDeck(main);
+            : AeroelasticDeck.Read(main);
     }
 }

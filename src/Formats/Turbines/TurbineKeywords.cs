@@ -10,7 +10,7 @@ internal static class TurbineKeywords
     public static readonly KeywordClasses Main = new KeywordClasses("a turbine's main file")
         .Honoured("DT ModCoupling InterpOrder NumCrctn CompElast CompInflow CompAero CompServo CompSeaSt CompHydro CompMooring")
         .Honoured("Gravity AirDens WtrDens KinVisc SpdSound WtrDpth MSL2SWL DT_Out TStart OutFileFmt TabDelim OutFmt")
-        .Honoured("EDFile InflowFile AeroFile ServoFile SeaStFile|SeaState HydroFile MooringFile")
+        .Honoured("EDFile BDBldFile# InflowFile AeroFile ServoFile SeaStFile|SeaState HydroFile MooringFile")
         .Refused("NRotors", "several rotors")
         .Honoured("CompSub SubFile")
         .Refused("CompIce CompSoil", "ice and SoilDyn")
@@ -19,7 +19,7 @@ internal static class TurbineKeywords
         .WithoutEffect("AbortLevel TMax SttsTime ChkptTime", "the farm controls the run, as in FAST.Farm")
         .WithoutEffect("RhoInf ConvTol MaxConvIter DT_UJac UJacSclFact", "they tune OpenFAST's implicit solves; ours are direct")
         .WithoutEffect("Patm Pvap", Marine)
-        .WithoutEffect("BDBldFile# IceFile SoilFile", "their modules are refused")
+        .WithoutEffect("IceFile SoilFile", "their modules are refused")
         .WithoutEffect(
             "CalcSteady TrimCase TrimTol TrimGain Twr_Kdmp Bld_Kdmp NLinTimes LinTimes LinInputs LinOutputs LinOutJac LinOutMod "
             + "VTK_type VTK_fields VTK_fps",

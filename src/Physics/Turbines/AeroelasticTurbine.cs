@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines.Aero;
+using ClusterFarm.Physics.Turbines.Beams;
 using ClusterFarm.Physics.Turbines.Control;
 using ClusterFarm.Physics.Turbines.Dampers;
 using ClusterFarm.Physics.Turbines.Disks;
@@ -24,7 +25,8 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
     private readonly Integrator integrator;
     private readonly Aerodynamics air;
     private readonly Controller? controller;
-    private readonly ModalRotor rotor;
+    private readonly ModalRotor? rotor;
+    private readonly ExactRotor? exact;
     private readonly ModalTower? tower;
     private readonly ISupport support;
     private readonly Blocks<StructureInput> loads = new(1);
@@ -45,19 +47,24 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
     {
         (this.model, this.controller, this.support, this.table, this.terms) = (model, controller, support, table, terms);
         (integrator, timeStep, restingApex) = (model.NewIntegrator(), model.Coupling.Stepping.TimeStep, model.Structure.Parameters.Apex);
-        rotor = new(model.RotorShapes, integrator.Pose, loads);
+        rotor = model.RotorShapes is { } modes ? new(modes, integrator.Pose, loads) : null;
+        exact = model.ExactRotor is { } beams ? new(beams, integrator, loads, timeStep) : null;
         tower = model.TowerShapes is { } shapes ? new(shapes, integrator.Pose, loads) : null;
-        air = new(model.Aero, integrator.Pose, rotor, tower, timeStep);
+        air = new(model.Aero, integrator.Pose, exact ?? (IRotor)rotor!, tower, timeStep);
         (support as Foundation)?.Base = integrator.Base!;
         Loads.Pitch = model.Structure.InitialPitch;
         Air = new(air, integrator.Pose, loads);
         Structure = new(model.Structure, integrator, Lump);
+        Beams = exact is null ? null : new(exact, integrator.Pose, Structure);
         row = new float[(table?.Channels.Length ?? 0) + support.ChannelCount];
         Wind = new(terms?.Wind);
     }
 
     /// <summary>The structure's readings; its accelerations and loads are valid while a channel is being read.</summary>
     public StructureReadings Structure { get; }
+
+    /// <summary>Those of exact blades; null if they move in assumed modes.</summary>
+    public BeamReadings? Beams { get; }
 
     /// <summary>The aerodynamic readings.</summary>
     public AeroReadings Air { get; }
@@ -77,6 +84,9 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
     /// <summary>What acts on the structure at the present instant.</summary>
     private ref StructureInput Loads => ref loads[0];
 
+    /// <summary>The same as the integrator takes it, which is the load on the hub where the blades are exact.</summary>
+    private ref StructureInput Borne => ref exact is null ? ref Loads : ref exact.Borne();
+
     private Vec3 Hub => model.Coupling.HubWindMoves ? integrator.Pose.ToInertial(integrator.Pose.Apex).ToDouble() : restingApex;
 
     private HubMotion HubAxes => integrator.Pose.Hub is var axes ? new(Hub, default, Outer(axes.X), Outer(axes.Y), Outer(axes.Z)) : default;
@@ -92,14 +102,15 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
 
         // Until the controller has answered there is no yaw moment, so the part that the structure applies by itself is cancelled.
         integrator.Next.YawMoment = (float)(integrator.Dynamics.YawHinge.Stiffness * Structure.Measure().Yaw);
+        exact?.Start(model.Structure.Gravity);
         integrator.Evaluate();
         Couple(correcting: false);
-        integrator.Accept(Loads, first: true);
+        integrator.Accept(Borne, first: true);
 
         // As in OpenFAST, the first row's structural loads include the air's and the generator's only on a floating turbine.
         if (support.Reacts)
         {
-            integrator.Next = Loads;
+            integrator.Next = Borne;
         }
 
         Write();
@@ -134,7 +145,7 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
                 Couple(correcting: true);
             }
 
-            integrator.Accept(Loads);
+            integrator.Accept(Borne);
             if (++sinceRow == interval)
             {
                 sinceRow = 0;
@@ -176,6 +187,7 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
         archive.Sync("added mass", integrator.Dynamics.AddedMass);
         integrator.Sync(archive);
         air.Sync(archive);
+        exact?.Sync(archive);
         controller?.Sync(archive);
         support.Sync(archive);
         if (archive.Version >= 2)
@@ -265,7 +277,7 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
     {
         if (blade >= 0)
         {
-            rotor.Lump(air.Sections, blade, nodes);
+            rotor!.Lump(air.Sections, blade, nodes);
         }
         else if (model.Aero.Parameters.Tower is { Drag: true })
         {

@@ -1,4 +1,5 @@
 using ClusterFarm.Physics.Turbines.Aero;
+using ClusterFarm.Physics.Turbines.Beams;
 using ClusterFarm.Physics.Turbines.Control;
 using ClusterFarm.Physics.Turbines.Parts;
 using ClusterFarm.Physics.Turbines.Structure;
@@ -29,14 +30,22 @@ public sealed class TurbineModel
     {
         Structure = new(structure);
         (Aero, Control, Coupling) = (new(aerodynamics, structure.Rotor), control, coupling);
-        RotorShapes = new(Aero, Structure.Blades);
+        ExactRotor = structure.Rotor.Exact is { } exact ? new(exact, Aero) : null;
+        RotorShapes = ExactRotor is null ? new(Aero, Structure.Blades) : null;
         TowerShapes = aerodynamics.Tower is { } tower ? new(tower.Nodes, Structure.Tower) : null;
 
         // The mass of a foundation depends a little on the substep, so that is chosen a second time.
         int passes = structure.Free.Length == 0 ? 0 : structure.Foundation is not null ? 2 : coupling.Tight ? 1 : 0;
         for (int pass = 0; pass < passes; pass++)
         {
-            double needed = Math.Ceiling(NewIntegrator().FastestRate() * coupling.Stepping.TimeStep / StableStep);
+            Integrator trial = NewIntegrator();
+            if (ExactRotor is not null)
+            {
+                new ExactRotor(ExactRotor, trial, new(1), coupling.Stepping.TimeStep).Start(Structure.Gravity);
+            }
+
+            FastestRate = trial.FastestRate();
+            double needed = Math.Ceiling(FastestRate * coupling.Stepping.TimeStep / StableStep);
             int substeps = needed > 1 ? (int)Math.Min(needed, MaxSubsteps) : 1;
             Coupling = coupling with { Stepping = coupling.Stepping with { Method = IntegrationMethod.AdamsMoulton, Substeps = substeps } };
         }
@@ -44,6 +53,9 @@ public sealed class TurbineModel
 
     /// <summary>The coupling, with the substeps that the structure takes.</summary>
     public Coupling Coupling { get; }
+
+    /// <summary>The rate (1/s) of the fastest mode that those substeps are for; 0 where the deck sets them.</summary>
+    public double FastestRate { get; }
 
     /// <summary>The control, if there is any.</summary>
     public ControlParameters? Control { get; }
@@ -55,7 +67,10 @@ public sealed class TurbineModel
 
     internal AeroModel Aero { get; }
 
-    internal ModalRotorShapes RotorShapes { get; }
+    /// <summary>Null for exact blades.</summary>
+    internal ModalRotorShapes? RotorShapes { get; }
+
+    internal ExactRotorModel? ExactRotor { get; }
 
     internal ModalTowerShapes? TowerShapes { get; }
 
@@ -63,6 +78,12 @@ public sealed class TurbineModel
     public static double HighestFrequency(StructureParameters structure)
     {
         RotorParameters rotor = structure.Rotor;
+        if (rotor.Exact is [var exact, ..])
+        {
+            // Its third mode is the second in flap, which is the highest of the assumed ones.
+            return exact.Frequency(2);
+        }
+
         ModalBeam blade = new(
             rotor.Blades[0].Beam, rotor.Elements, rotor.HubRadius, rotor.TipRadius - rotor.HubRadius, rotor.Blades[0].TipMass);
         double highest = 0;
@@ -98,7 +119,8 @@ public sealed class TurbineModel
         double machine = structure.Free.Length == 0 ? 0.1 : 0.8 * coupling.Stepping.Substeps;
         double perNode = aerodynamics.Unsteady.Model == UnsteadyModel.None ? 0.025 : 0.04;
         double air = perNode * aerodynamics.Blades.Length * aerodynamics.Blades[0].Length;
-        return (machine + air) * (1 + coupling.Corrections) / coupling.Stepping.TimeStep;
+        double blades = structure.Rotor.Exact?.Sum(blade => 0.5 + 0.02 * blade.NodeCount) ?? 0;
+        return (machine + air + blades) * (1 + coupling.Corrections) / coupling.Stepping.TimeStep;
     }
 
     internal Integrator NewIntegrator()

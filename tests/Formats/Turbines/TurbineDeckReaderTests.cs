@@ -12,7 +12,6 @@ public sealed class TurbineDeckReaderTests : IDisposable
     public void Dispose() => bench.Dispose();
 
     [Theory]
-    [InlineData(Main, "CompElast=2", "BeamDyn")]
     [InlineData(Main, "CompSub=2", "ExtPtfm")]
     [InlineData(Main, "CompIce=1", "ice")]
     [InlineData(Main, "MHK=1", "marine")]

@@ -4,6 +4,7 @@ using ClusterFarm.Formats.Turbines.Aero;
 using ClusterFarm.Formats.Turbines.Disks;
 using ClusterFarm.Formats.Turbines.Structure;
 using ClusterFarm.Formats.Wind.Inflow;
+using ClusterFarm.Tests.Formats.Turbines.Beams;
 using ClusterFarm.Tests.Support;
 using static ClusterFarm.Tests.Support.TurbineBench;
 
@@ -24,7 +25,9 @@ public sealed class TurbineKeywordTests : IDisposable
         floating.Set("turbine.fst", "CompSub", 1);
         var afloat = new Problems();
         afloat.Try(() => TurbineDeckReader.Read(floating.Turbine, default, new(5, 0), afloat));
-        KeywordAudit.Check(TurbineKeywords.Main, Reading(), afloat);
+        var modal = Reading();
+        bench.Exact();
+        KeywordAudit.Check(TurbineKeywords.Main, modal, Reading(), afloat);
     }
 
     [Fact]

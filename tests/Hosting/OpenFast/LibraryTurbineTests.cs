@@ -183,7 +183,7 @@ public sealed class LibraryTurbineTests(StandIns libraries) : IClassFixture<Stan
     [SkippableFact]
     public void A_model_that_is_refused_names_the_option_that_runs_it()
     {
-        AssertRefused(farm.Set("turbine.fst", "CompElast", 2).Run(), Option);
+        AssertRefused(farm.Set("turbine.fst", "CompIce", 1).Run(), Option);
         farm.Run(Option, libraries[50]).AssertSuccess();
     }
 

@@ -4,6 +4,7 @@ using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines;
 using ClusterFarm.Physics.Turbines.Parts;
 using ClusterFarm.Tests.Formats.Output;
+using ClusterFarm.Tests.Formats.Turbines.Beams;
 using ClusterFarm.Tests.Physics.Turbines.Disks;
 using ClusterFarm.Tests.Support;
 using static ClusterFarm.Tests.Support.TurbineBench;
@@ -115,9 +116,12 @@ public sealed class AeroelasticTurbineTests : IDisposable
         Assert.True(run["TwrBsMyt", 6] > run["TwrBsMyt", 1] + 1e4);
     }
 
-    [Fact]
-    public void Stepping_and_writing_rows_allocate_nothing()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Stepping_and_writing_rows_allocate_nothing(bool exact)
     {
+        _ = exact ? bench.Exact() : bench;
         bench.Channels(ElastoDyn, "RotSpeed RootMyb1 TwrBsMyt OoPDefl1 NcIMUTAxs").Channels(AeroDyn, "RtAeroCt B1AeroFx");
         Silent silent = new();
         using var turbine = bench.Read().Create(new(1, default, bench.Files["case.T1"], 10, (_, _) => silent, _ => { }));

@@ -34,7 +34,7 @@ internal static class AeroBladeFile
         {
             throw new InputException(
                 table.Rows[^1].Where,
-                $"BlSpn = {span[^1]} lies beyond the structure's blade, which ends at TipRad - HubRad = {length:G7}");
+                $"BlSpn = {span[^1]} lies beyond the structure's blade, which ends {length:G7} m from the root");
         }
 
         derivesCurve |= table.Locate("BlCrvAng", 3) < 0;

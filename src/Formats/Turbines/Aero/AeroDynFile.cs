@@ -126,10 +126,10 @@ internal sealed class AeroDynFile
         Entry step = Deck["DTAero"];
         if (main.Release >= new Version(4, 2, 1))
         {
-            return step.Substeps(main.TimeStep);
+            return main.Substeps(step);
         }
 
-        if (step.Real(byDefault: main.TimeStep) != main.TimeStep)
+        if (step.Real(byDefault: main.GivenStep) != main.GivenStep)
         {
             Deck.Problems.Advise(
                 step.Where, $"DTAero = {step.Value.Shown} has no effect: before release 4.2.1 AeroDyn steps at the main file's DT");

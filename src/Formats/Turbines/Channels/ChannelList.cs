@@ -40,11 +40,14 @@ public sealed class ChannelList<T>(int blades, Problems problems)
     /// Completes a channel's place; null if the deck does not define its gauge, node or point. It must read no more of the deck.
     /// </param>
     /// <param name="listed">Is told of each channel that becomes a column.</param>
+    /// <param name="prefix">What the columns' names begin with, before the name in the list.</param>
     public void Add<TSource>(
         IReadOnlyList<ChannelName> names, ChannelSet<TSource> set, Func<T, TSource> source,
-        Func<Channel<TSource>, ChannelPlace, ChannelPlace?>? locate = null, Action<Channel<TSource>, ChannelPlace>? listed = null)
+        Func<Channel<TSource>, ChannelPlace, ChannelPlace?>? locate = null, Action<Channel<TSource>, ChannelPlace>? listed = null,
+        string prefix = "")
     {
-        finders.Add(text => Find(set, text) is { Channel: { } channel } found && Place(channel, found.Place) is { } place
+        finders.Add(text => text.StartsWith(prefix, StringComparison.Ordinal)
+            && Find(set, text[prefix.Length..]) is { Channel: { } channel } found && Place(channel, found.Place) is { } place
             ? (channel.Unit, Reader(channel, place, 1, source))
             : null);
         foreach (ChannelName name in names)
@@ -53,16 +56,16 @@ public sealed class ChannelList<T>(int blades, Problems problems)
             if (found?.Channel is not { } channel)
             {
                 Warn(name, found?.Lack ?? Unknown, "its column holds zeros");
-                AddInvalid(name.Text);
+                AddInvalid(prefix + name.Text);
             }
             else if (Place(channel, found.Place) is not { } place)
             {
                 Warn(name, "belongs to a blade, gauge, node or point that the deck does not define", "its column holds zeros");
-                AddInvalid(name.Text);
+                AddInvalid(prefix + name.Text);
             }
             else
             {
-                Add(name.Text, channel.Unit, Reader(channel, place, sign, source));
+                Add(prefix + name.Text, channel.Unit, Reader(channel, place, sign, source));
                 listed?.Invoke(channel, place);
             }
         }
@@ -74,7 +77,9 @@ public sealed class ChannelList<T>(int blades, Problems problems)
     /// <summary>Adds a module's list for many nodes. Its columns are named as in AB1N005Alpha: prefix, blade, node and channel.</summary>
     /// <param name="nodes">The nodes of a blade, which the columns' names count from 1.</param>
     /// <param name="shift">What turns that number into the model's.</param>
-    public void AddNodes<TSource>(NodeList list, ChannelSet<TSource> set, Func<T, TSource> source, string prefix, int nodes, int shift)
+    /// <param name="only">The blade, from 0, if the list is one blade's own.</param>
+    public void AddNodes<TSource>(
+        NodeList list, ChannelSet<TSource> set, Func<T, TSource> source, string prefix, int nodes, int shift, int? only = null)
     {
         finders.Add(text => Split(text) is (int blade, int node, string name) && Find(set, name) is { Channel: { } channel } found
             ? (channel.Unit, Reader(channel, found.Place with { Blade = blade, Node = node + shift }, 1, source))
@@ -87,7 +92,7 @@ public sealed class ChannelList<T>(int blades, Problems problems)
                 Warn(name, found?.Lack ?? Unknown, found is null ? "it is left out" : "its columns hold zeros");
             }
 
-            for (int blade = 0; blade < Math.Min(list.Blades, blades) && found is not null; blade++)
+            for (int blade = only ?? 0; blade < Math.Min(list.Blades, blades) && found is not null; blade++)
             {
                 foreach (int node in list.Nodes)
                 {
@@ -106,7 +111,8 @@ public sealed class ChannelList<T>(int blades, Problems problems)
 
         (int Blade, int Node, string Name)? Split(string text) =>
             text.StartsWith(prefix, StringComparison.Ordinal) && text[prefix.Length..] is [>= '1' and char digit, 'N', _, _, _, _, ..] rest
-            && digit - '1' < blades && int.TryParse(rest.AsSpan(2, 3), out int node) && node >= 1 && node <= nodes
+            && digit - '1' < blades && digit - '1' == (only ?? digit - '1')
+            && int.TryParse(rest.AsSpan(2, 3), out int node) && node >= 1 && node <= nodes
                 ? (digit - '1', node, rest[5..])
                 : null;
     }

@@ -1,4 +1,5 @@
 using ClusterFarm.Formats.Decks;
+using ClusterFarm.Formats.Turbines.Beams;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines;
 using ClusterFarm.Physics.Turbines.Aero;
@@ -8,15 +9,18 @@ namespace ClusterFarm.Formats.Turbines.Channels;
 /// <summary>Reads the output sections of ElastoDyn's and AeroDyn's files: their lists, gauges and nodes.</summary>
 internal static class TurbineChannels
 {
-    public static void AddStructure(this ChannelList<AeroelasticTurbine> list, Deck deck)
+    /// <param name="modal">Whether the blades are ElastoDyn's own.</param>
+    public static void AddStructure(this ChannelList<AeroelasticTurbine> list, Deck deck, bool modal)
     {
-        int elements = deck["BldNodes"].Whole();
+        int elements = modal ? deck["BldNodes"].Whole() : 0;
+        ChannelSet<StructureReadings> set = StructureChannels.All.Lacking(
+            !modal, BeamChannels.OfModalBlades, "ElastoDyn's own blades; list BeamDyn's channels in the files that BDBldFile names");
         Deferred<int[]> blade = new(() => Gauges(deck["NBlGages"], deck["BldGagNd"], elements));
         Deferred<int[]> tower = new(() => Gauges(deck["NTwGages"], deck["TwrGagNd"], deck["TwrNodes"].Whole()));
         Vec3? sensor =
             (deck.Peek("NcIMUxn"), deck.Peek("NcIMUyn"), deck.Peek("NcIMUzn")) is (double x, double y, double z) ? new(x, y, z) : null;
         Vec3? shaft = deck.Peek("ShftGagL") * Vec3.UnitX;
-        list.Add(deck["OutList"].Channels(), StructureChannels.All, turbine => turbine.Structure, Locate, Validate);
+        list.Add(deck["OutList"].Channels(), set, turbine => turbine.Structure, Locate, Validate);
         list.AddNodes(
             NodeList.Read(deck, elements, chooses: false), StructureChannels.Nodes, turbine => turbine.Structure, "B", elements, 0);
 
@@ -57,7 +61,7 @@ internal static class TurbineChannels
         deck.Find(keyword) is { } entry && entry.Value.TryReal(out double value) ? value : null;
 
     /// <summary>The node of each gauge, from 1.</summary>
-    private static int[] Gauges(Entry count, Entry list, int nodes)
+    public static int[] Gauges(Entry count, Entry list, int nodes)
     {
         int[] gauges = list.Wholes(count.Whole(Bounds.Between(0, 9)));
         return Array.FindIndex(gauges, node => node < 1 || node > nodes) is >= 0 and int wrong

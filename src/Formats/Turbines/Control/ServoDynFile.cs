@@ -26,7 +26,7 @@ public sealed class ServoDynFile
         Deck.RefuseUnlessOff("CCmode", "cable control");
         (int pitch, int torque) = (Mode("PCMode", 0, UserRoutine, FromLibrary), Mode("VSContrl", 0, 1, FromLibrary));
         (int brake, int yaw) = (Mode("HSSBrMode", 0, 1, FromLibrary), Mode("YCMode", 0, FromLibrary));
-        int aerofoils = Deck.Has("AfCmode") ? Mode("AfCmode", 0, 1, FromLibrary) : 0, substeps = Deck["DT"].Substeps(main.TimeStep);
+        int aerofoils = Deck.Has("AfCmode") ? Mode("AfCmode", 0, 1, FromLibrary) : 0, substeps = main.Substeps(Deck["DT"]);
         bool calls = ((ReadOnlySpan<int>)[pitch, torque, brake, yaw, aerofoils]).Contains(FromLibrary);
         library = calls ? Deck.Problems.Try(() => ControllerFileReader.Read(Deck, main.Release)) : null;
         Parameters = new(

@@ -1,5 +1,6 @@
 using ClusterFarm.Formats.Decks;
 using ClusterFarm.Formats.Offshore;
+using ClusterFarm.Formats.Turbines.Beams;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines;
 using ClusterFarm.Physics.Turbines.Structure;
@@ -43,10 +44,11 @@ internal sealed class ElastoDynFile
         Deck = Deck.Open(file.File(), file.Where, main.Deck.Problems, Layout).Classed(TurbineKeywords.ElastoDyn);
         Blades = Deck["NumBl"].Switch(1, 2, 3) is > 1 and int blades ? blades : throw Deck["NumBl"].Failure(
             Deck.Problems.Lacks("a rotor of one blade", "use 2 or 3"));
+        Beams = main.Deck["CompElast"].Whole() == 2 ? BeamDynFile.ReadAll(main.Deck, Blades) : null;
         List<Coordinate> free = [];
         foreach ((string keyword, Coordinate coordinate) in Switches)
         {
-            free.AddRange(Deck[keyword].Flag() ? [coordinate] : []);
+            free.AddRange((Beams is null || coordinate < Coordinate.Flap1) && Deck[keyword].Flag() ? [coordinate] : []);
         }
 
         RefuseOtherModels(free);
@@ -69,6 +71,9 @@ internal sealed class ElastoDynFile
     public Deck Deck { get; }
 
     public int Blades { get; }
+
+    /// <summary>Each blade's file if they are BeamDyn's, which leaves this file's own blades unread; else null.</summary>
+    public BeamDynFile[]? Beams { get; }
 
     public Stepping Stepping { get; }
 
@@ -107,24 +112,33 @@ internal sealed class ElastoDynFile
 
     private RotorParameters ReadRotor()
     {
-        (double hub, double tip) = (Deck["HubRad"].Real(Bounds.NonNegative), Deck["TipRad"].Real(Bounds.Positive));
+        double hub = Deck["HubRad"].Real(Bounds.NonNegative);
+        double tip = Beams is null ? Deck["TipRad"].Real(Bounds.Positive) : hub + Beams.Max(file => file.Blade.Span);
         Deck["TipRad"].Require(tip > hub, $"must be above HubRad = {hub}");
         Dictionary<string, BeamProperties> beams = [];
         var blades = new BladeParameters[Blades];
         for (int blade = 0; blade < Blades; blade++)
         {
-            Entry file = Deck[$"BldFile({blade + 1})"];
-            string path = file.File();
-            beams[path] = beams.GetValueOrDefault(path) ?? BeamFiles.ReadBlade(path, file.Where, Deck.Problems);
+            BeamProperties beam = Beams is null ? ReadBlade(Deck[$"BldFile({blade + 1})"], beams) : BeamProperties.Massless;
             double cone = Deck[$"PreCone({blade + 1})"].Radians(Bounds.Above(-90).Below(90));
-            blades[blade] = new(beams[path], cone, InitialPitch(blade), Deck[$"TipMass({blade + 1})"].Real(Bounds.NonNegative));
+            double tipMass = Beams is null ? Deck[$"TipMass({blade + 1})"].Real(Bounds.NonNegative) : 0;
+            blades[blade] = new(beam, cone, InitialPitch(blade), tipMass);
         }
 
         RotorParameters rotor = new(
-            blades, Deck["BldNodes"].Whole(Bounds.Between(1, MaxElements)), hub, tip, Deck["HubMass"].Real(Bounds.NonNegative),
-            Deck["HubCM"].Real(), Deck["HubIner"].Real(Bounds.NonNegative),
-            AzimuthOrigin: Deck["AzimB1Up"].Radians(Bounds.Between(-360, 360)));
+            blades, Beams is null ? Deck["BldNodes"].Whole(Bounds.Between(1, MaxElements)) : 1, hub, tip,
+            Deck["HubMass"].Real(Bounds.NonNegative), Deck["HubCM"].Real(), Deck["HubIner"].Real(Bounds.NonNegative),
+            AzimuthOrigin: Deck["AzimB1Up"].Radians(Bounds.Between(-360, 360)))
+        {
+            Exact = Beams?.Select(file => file.Blade).ToArray(),
+        };
         return Blades == 2 ? WithTeeterPin(rotor) : rotor;
+    }
+
+    private BeamProperties ReadBlade(Entry file, Dictionary<string, BeamProperties> known)
+    {
+        string path = file.File();
+        return known[path] = known.GetValueOrDefault(path) ?? BeamFiles.ReadBlade(path, file.Where, Deck.Problems);
     }
 
     /// <summary>
@@ -188,7 +202,8 @@ internal sealed class ElastoDynFile
         return new(
             Deck["Azimuth"].Radians(Bounds.Between(-360, 360)) - Deck["AzimB1Up"].Radians(Bounds.Between(-360, 360)),
             Deck["RotSpeed"].Real(Bounds.NonNegative) * Units.Rpm, Deck["NacYaw"].Radians(Bounds.Between(-360, 360)),
-            Deck["OoPDefl"].Real(), Deck["IPDefl"].Real(), TowerTop("TTDspFA", Coordinate.ForeAft1, Coordinate.ForeAft2),
+            Beams is null ? Deck["OoPDefl"].Real() : 0, Beams is null ? Deck["IPDefl"].Real() : 0,
+            TowerTop("TTDspFA", Coordinate.ForeAft1, Coordinate.ForeAft2),
             TowerTop("TTDspSS", Coordinate.SideSide1, Coordinate.SideSide2),
             new Vec6(Deck.Point("PtfmSurge", "PtfmSway", "PtfmHeave"), angles));
 

@@ -140,4 +140,8 @@ public sealed record NacelleDragParameters(Vec3 DragArea, Vec3 Centre);
 public sealed record AeroParameters(
     double Density, double Viscosity, double SoundSpeed, BladeNode[][] Blades, InductionParameters Induction, UnsteadyParameters Unsteady,
     double[] SectorAngles, TableChoice Tables = TableChoice.First, TowerAeroParameters? Tower = null, NacelleDragParameters? Nacelle = null,
-    bool AxialWindOnly = false, bool WindLeadsStates = false);
+    bool AxialWindOnly = false, bool WindLeadsStates = false)
+{
+    /// <summary>The share of a step by which that wind leads: less than 1 where the turbine's step is longer than OpenFAST's.</summary>
+    public double WindLead { get; init; } = 1;
+}

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using ClusterFarm.Physics.Turbines.Beams;
 using ClusterFarm.Physics.Turbines.Simd;
 using static ClusterFarm.Physics.Numerics.Lanes;
 using PerBlade = System.Runtime.Intrinsics.Vector128<float>;
@@ -32,6 +33,9 @@ internal sealed class RotorInertia(BladeIntegrals integrals, Pose pose)
     private BladeMatrix outerLinear, outerAngular, yieldLinear, yieldAngular;
     private BladeTriple yieldModal;
 
+    /// <summary>What exact blades add. Their load on a hub that does not accelerate then replaces the air's in the input.</summary>
+    public RootInertia? ExactBlades { get; set; }
+
     [MethodImpl(Kernel)]
     public void Update(in StructureInput input)
     {
@@ -43,6 +47,7 @@ internal sealed class RotorInertia(BladeIntegrals integrals, Pose pose)
         Rotate();
         Articulate();
         ArticulateRotation();
+        ExactBlades?.AddTo(this, pose.Blade);
     }
 
     /// <summary>The modal accelerations, once those of the apex are known.</summary>
@@ -58,6 +63,11 @@ internal sealed class RotorInertia(BladeIntegrals integrals, Pose pose)
         BladeTriple alpha = pose.Blade.Times(BladeTriple.Of(rotor));
         bladeForce = -(force.Plus(integrals.Mass, a) + alpha.Cross(centre) + linear.Times(modes));
         bladeMoment = -(moment + centre.Cross(a) + inertia.Times(alpha) + angular.Times(modes));
+        if (ExactBlades is not null)
+        {
+            ExactBlades.Resist(a, alpha, out BladeTriple takenForce, out BladeTriple takenMoment);
+            (bladeForce, bladeMoment) = (bladeForce - takenForce, bladeMoment - takenMoment);
+        }
     }
 
     [MethodImpl(Inline)]

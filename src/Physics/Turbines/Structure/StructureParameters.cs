@@ -1,4 +1,5 @@
 using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Turbines.Beams;
 using ClusterFarm.Physics.Turbines.Dampers;
 using ClusterFarm.Physics.Turbines.Foundations;
 
@@ -88,7 +89,12 @@ public sealed record BendingFamily(double[] Stiffness, BeamMode[] Modes);
 /// <param name="PointMasses">Further masses (kg), each spread over the element that holds it.</param>
 public sealed record BeamProperties(
     double[] Fraction, double[] Mass, double[]? Twist, BendingFamily AlongX, BendingFamily AlongY,
-    (double Fraction, double Mass)[] PointMasses);
+    (double Fraction, double Mass)[] PointMasses)
+{
+    /// <summary>A blade that adds nothing to the hub, and stands in for an exact one.</summary>
+    public static BeamProperties Massless { get; } = new(
+        [0], [0], [0], new([1], [new([1, 0, 0, 0, 0], 0), new([0, 1, 0, 0, 0], 0)]), new([1], [new([1, 0, 0, 0, 0], 0)]), []);
+}
 
 /// <summary>One blade, with its cone angle and initial pitch (rad) and its tip mass (kg).</summary>
 public sealed record BladeParameters(BeamProperties Beam, double Cone, double Pitch, double TipMass);
@@ -102,7 +108,11 @@ public sealed record BladeParameters(BeamProperties Beam, double Cone, double Pi
 /// <param name="AzimuthOrigin">The azimuth that is reported while blade 1 points up.</param>
 public sealed record RotorParameters(
     BladeParameters[] Blades, int Elements, double HubRadius, double TipRadius, double HubMass, double HubCentre, double HubInertia,
-    double HubTeeterInertia = 0, double Undersling = 0, double Delta3 = 0, double AzimuthOrigin = 0);
+    double HubTeeterInertia = 0, double Undersling = 0, double Delta3 = 0, double AzimuthOrigin = 0)
+{
+    /// <summary>Exact blades, one for each; the beams of <see cref="Blades"/> are then massless. Null for assumed modes.</summary>
+    public ExactBlade[]? Exact { get; init; }
+}
 
 /// <summary>The nacelle (m, kg, kg·m², rad). Points are given from the tower top, in the nacelle's axes.</summary>
 /// <param name="YawInertia">The inertia about the yaw axis.</param>

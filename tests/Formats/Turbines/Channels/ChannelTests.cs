@@ -1,5 +1,6 @@
 using System.Text;
 using ClusterFarm.Formats;
+using ClusterFarm.Formats.Turbines.Beams;
 using ClusterFarm.Formats.Turbines.Channels;
 using ClusterFarm.Formats.Turbines.Disks;
 using ClusterFarm.Studio.Setup;
@@ -29,6 +30,9 @@ public sealed class ChannelTests : IDisposable
         the hub's, turned about the shaft so that z lies under the blade; local polar axes have z under the deflected node. Without dynamic
         inflow, no momentum balance is solved below a tip-speed ratio of 1, and the `_qs` channels are 0 there.
 
+        BeamDyn's columns begin with their blade, as in `B1RootMyr` and `B1N005TDxr`. Their last letter is `r` for the root's axes, `l` for
+        the deflected section's and `g` for the turbine's. ElastoDyn's own blade channels are then invalid; see [beams.md](beams.md).
+
         <!-- Generated from the tables in src/Formats/Turbines/Channels. Run the tests with CLUSTERFARM_UPDATE_DOCS=1 to renew it. -->
 
         """;
@@ -42,6 +46,7 @@ public sealed class ChannelTests : IDisposable
     {
         var page = Introduction.ReplaceLineEndings("\n") + Section("InflowWind", TurbineInflowFile.All)
             + Section("ElastoDyn", StructureChannels.All) + Section("ElastoDyn's list for nodes", StructureChannels.Nodes)
+            + Section("BeamDyn", BeamChannels.All) + Section("BeamDyn's list for nodes", BeamChannels.Nodes)
             + Section("AeroDyn", AeroChannels.All) + Section("AeroDyn's list for nodes", SectionChannels.All)
             + Section("ServoDyn", ControlChannels.All) + Section("Simplified ElastoDyn", DiskChannels.Machine)
             + Section("AeroDisk", DiskChannels.Disk);
