@@ -147,6 +147,20 @@ internal sealed unsafe class PackedPlanes(
             }
         }
 
+        /// <summary>The rows are too short for the processor to see the next one coming.</summary>
+        [MethodImpl(Lanes.Inline)]
+        private void Prefetch(short* plane, int rowLength, int length)
+        {
+            const int Line = 64 / sizeof(short);
+            foreach (int row in rows)
+            {
+                for (nint at = 0; at < length + Line - 1; at += Line)
+                {
+                    Lanes.Prefetch((float*)(plane + row * rowLength + at));
+                }
+            }
+        }
+
         [MethodImpl(Lanes.Kernel)]
         private void BlendRows(ReadOnlySpan<PlaneWeight> blend, int start, int length, float* target)
         {
@@ -155,6 +169,8 @@ internal sealed unsafe class PackedPlanes(
             {
                 short* planeA = planes.Plane(blend[pair].Plane) + start, planeB = planes.Plane(blend[pair + 1].Plane) + start;
                 Lane weightA = blend[pair].Weight, weightB = blend[pair + 1].Weight;
+                Prefetch(planeA, rowLength, length);
+                Prefetch(planeB, rowLength, length);
                 for (int slot = 0; slot < rows.Length; slot++)
                 {
                     short* a = planeA + rows[slot] * rowLength, b = planeB + rows[slot] * rowLength;
