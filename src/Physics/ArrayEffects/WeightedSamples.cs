@@ -25,7 +25,7 @@ internal sealed unsafe class WeightedSamples(DomainWind wind)
 
     public LaneRecords<WeightedPoints> Points => batch.Records;
 
-    /// <summary>The sums of the first vectors' weighted u, v and w; and last, negated, the weight of any points that touch terrain.</summary>
+    /// <summary>The first vectors' sums of weighted u, v and w; and last, negated, the weight of the points that touch terrain.</summary>
     public Vector256<long> Sum(int vectors)
     {
         var field = new CellLayers.Edges(wind.Transport, wind.ColumnStride * wind.Nodes.CountY, wind.ColumnStride);
