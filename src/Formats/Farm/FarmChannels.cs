@@ -111,8 +111,8 @@ internal static class FarmChannels
             : match.Has('n') && match.Radius >= scope.Radii.Length ? $"NOutRadii is {scope.Radii.Length}"
             : match.Has('d') && match.Index >= scope.Distances.Length ? $"NOutDist is {scope.Distances.Length}"
             : match.Has('p') && match.Index >= scope.Points.Length ? $"NWindVel is {scope.Points.Length}"
-            : match.Has('p')
-                && scope.Domain?.Contains(scope.Points[match.Index]) == false ? "its point is outside the low-resolution domain"
+            : match.Has('p') && scope.Domain?.Contains(scope.Points[match.Index]) == false
+                ? "its point is outside the low-resolution domain"
             : match.Has('s') && !scope.Controlled ? "there is no super controller"
             : quantity == FarmQuantity.Circulation && !scope.Model.HasVortices ? "the wake is not curled"
             : quantity is >= FarmQuantity.RadialDeficit and <= FarmQuantity.ShearViscosity && !scope.Model.IsMarched

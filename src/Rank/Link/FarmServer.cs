@@ -147,8 +147,8 @@ internal sealed class FarmServer(Communicator world, Farm farm, FarmCase input, 
     {
         var fields = input.Deck.Fields;
         var obstacle = !input.CanBeSaved ? "a turbine in --openfast-library cannot be saved; leave the option out"
-            : fields.Volumes
-                || fields.Planes ? "whole wind fields and wake planes cannot be unwritten; set WrDisWind and OutAllPlanes to False"
+            : fields.Volumes || fields.Planes
+                ? "whole wind fields and wake planes cannot be unwritten; set WrDisWind and OutAllPlanes to False"
             : null;
         snapshots[++snapshotsTaken] = obstacle is null ? (farm.Snapshot(), rows.Mark()) : throw new RefusalException(obstacle);
         var writer = new MessagePackWriter(result);
