@@ -81,7 +81,7 @@ public class MemoryTests
     {
         using var example = WideWakes();
 
-        Shell.Run(example.Folder, "env", "DOTNET_GCHeapHardLimit=0x10000000", Paths.Executable, "case.fstf", "--threads", "2")
+        Shell.Run(example.Folder, "env", "DOTNET_GCHeapHardLimit=10000000", Paths.Executable, "case.fstf", "--threads", "2")
             .AssertFailure(2, "heap is limited to 268 MB");
 
         Assert.Empty(ClusterCase.Results(example.Folder));

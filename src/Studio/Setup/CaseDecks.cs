@@ -1,3 +1,4 @@
+using ClusterFarm.Physics.ArrayEffects;
 using ClusterFarm.Studio.Turbulence;
 
 namespace ClusterFarm.Studio.Setup;
@@ -103,6 +104,12 @@ internal sealed class CaseDecks(SetupOptions options, CaseFleet fleet, CasePlan 
             var box = plan.AddedTurbulence();
             deck.Set("WAT", 2).Set("WAT_BoxFile", Quoted(AddedFiles[0])).Set("WAT_NxNyNz", box.CountX, box.CountY, box.CountZ)
                 .Set("WAT_DxDyDz", box.Spacing.X, box.Spacing.Y, box.Spacing.Z);
+
+            // The box travels with the planes, so the same gust would push a plane all its way, and out of the wake.
+            if (options.Wake.UsualProjection == WakeProjection.None)
+            {
+                deck.Set("Mod_Projection", (int)WakeProjection.WithoutAddedTurbulence);
+            }
         }
     }
 
