@@ -9,13 +9,13 @@ namespace ClusterFarm.Physics.Numerics;
 // The functions of formulas, for `using static`.
 internal partial struct Lane
 {
-    /// <summary>a b + c, rounded once.</summary>
+    /// <summary>a b + c, rounded once; but twice on x86 before AVX2, where rounding once would take ten times as long.</summary>
     [MethodImpl(Inline)]
     public static Lane Fma(Lane a, Lane b, Lane c)
     {
         if (Avx512F.IsSupported) { a.Wide = Vector512.FusedMultiplyAdd(a.Wide, b.Wide, c.Wide); }
         else if (Avx2.IsSupported || !Sse2.IsSupported) { a.Narrow = Vector.FusedMultiplyAdd(a.Narrow, b.Narrow, c.Narrow); }
-        else { a.Narrow = SoftwareFma.Of(a.Narrow, b.Narrow, c.Narrow); }
+        else { a.Narrow = a.Narrow * b.Narrow + c.Narrow; }
         return a;
     }
 

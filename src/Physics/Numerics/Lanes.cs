@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Wide = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace ClusterFarm.Physics.Numerics;
@@ -44,9 +45,21 @@ internal static partial class Lanes
     [MethodImpl(Inline)]
     public static Wide Abs(Wide a) => Vector512.Abs(a);
 
-    /// <summary>a b + c.</summary>
+    /// <summary>a b + c, rounded as in <see cref="Lane.Fma"/>.</summary>
     [MethodImpl(Inline)]
-    public static Wide Fma(Wide a, Wide b, Wide c) => Vector512.FusedMultiplyAdd(a, b, c);
+    public static Wide Fma(Wide a, Wide b, Wide c) => Sse2.IsSupported && !Avx2.IsSupported ? a * b + c : Vector512.FusedMultiplyAdd(a, b, c);
+
+    [MethodImpl(Inline)]
+    public static Vector512<double> Fma(Vector512<double> a, Vector512<double> b, Vector512<double> c) =>
+        Sse2.IsSupported && !Avx2.IsSupported ? a * b + c : Vector512.FusedMultiplyAdd(a, b, c);
+
+    [MethodImpl(Inline)]
+    public static Vector256<float> Fma(Vector256<float> a, Vector256<float> b, Vector256<float> c) =>
+        Sse2.IsSupported && !Avx2.IsSupported ? a * b + c : Vector256.FusedMultiplyAdd(a, b, c);
+
+    [MethodImpl(Inline)]
+    public static Vector128<float> Fma(Vector128<float> a, Vector128<float> b, Vector128<float> c) =>
+        Sse2.IsSupported && !Avx2.IsSupported ? a * b + c : Vector128.FusedMultiplyAdd(a, b, c);
 
     /// <summary>The value, negated where <paramref name="sign"/> is negative.</summary>
     [MethodImpl(Inline)]

@@ -33,8 +33,8 @@ internal sealed unsafe class PackedPlanes(
             Vector128<float> share = Vector128.Create(descending ? 1 - fraction : fraction);
             foreach (ref Vector4 target in destination[below..])
             {
-                Vector256<float> both = Vector256.FusedMultiplyAdd(weightA, Eight(a), weightB * Eight(b));
-                Vector128<float> node = Vector128.FusedMultiplyAdd(
+                Vector256<float> both = Lanes.Fma(weightA, Eight(a), weightB * Eight(b));
+                Vector128<float> node = Lanes.Fma(
                     share, Vector256.ShuffleNative(both, second).GetLower() - both.GetLower(), both.GetLower());
                 target = pair == 0 ? node.AsVector4() : node.AsVector4() + target;
                 a += rowLength;

@@ -26,12 +26,12 @@ internal struct WideVec3(Vector512<double> x, Vector512<double> y, Vector512<dou
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> Dot(WideVec3 a, WideVec3 b) =>
-        Vector512.FusedMultiplyAdd(a.X, b.X, Vector512.FusedMultiplyAdd(a.Y, b.Y, a.Z * b.Z));
+        Lanes.Fma(a.X, b.X, Lanes.Fma(a.Y, b.Y, a.Z * b.Z));
 
     /// <summary>s a + b, fused where the processor can.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideVec3 MultiplyAdd(Vector512<double> s, WideVec3 a, WideVec3 b) => new(
-        Vector512.FusedMultiplyAdd(s, a.X, b.X), Vector512.FusedMultiplyAdd(s, a.Y, b.Y), Vector512.FusedMultiplyAdd(s, a.Z, b.Z));
+        Lanes.Fma(s, a.X, b.X), Lanes.Fma(s, a.Y, b.Y), Lanes.Fma(s, a.Z, b.Z));
 
     /// <summary>Each lane takes the vector of the lane above, around the end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -30,10 +30,10 @@ internal struct BladeTriple(PerBlade x, PerBlade y, PerBlade z)
     /// <summary>This plus s times a.</summary>
     [MethodImpl(Inline)]
     public readonly BladeTriple Plus(PerBlade s, in BladeTriple a) =>
-        new(Vector128.FusedMultiplyAdd(s, a.X, X), Vector128.FusedMultiplyAdd(s, a.Y, Y), Vector128.FusedMultiplyAdd(s, a.Z, Z));
+        new(Fma(s, a.X, X), Fma(s, a.Y, Y), Fma(s, a.Z, Z));
 
     [MethodImpl(Inline)]
-    public readonly PerBlade Dot(in BladeTriple b) => Vector128.FusedMultiplyAdd(Z, b.Z, Vector128.FusedMultiplyAdd(Y, b.Y, X * b.X));
+    public readonly PerBlade Dot(in BladeTriple b) => Fma(Z, b.Z, Fma(Y, b.Y, X * b.X));
 
     [MethodImpl(Inline)]
     public readonly BladeTriple Cross(in BladeTriple b) => new(Y * b.Z - Z * b.Y, Z * b.X - X * b.Z, X * b.Y - Y * b.X);
@@ -106,9 +106,9 @@ internal struct BladeSymmetric
 
     [MethodImpl(Inline)]
     public readonly BladeTriple Times(in BladeTriple a) => new(
-        Vector128.FusedMultiplyAdd(Off.Y, a.Z, Vector128.FusedMultiplyAdd(Off.Z, a.Y, Diagonal.X * a.X)),
-        Vector128.FusedMultiplyAdd(Off.X, a.Z, Vector128.FusedMultiplyAdd(Off.Z, a.X, Diagonal.Y * a.Y)),
-        Vector128.FusedMultiplyAdd(Off.X, a.Y, Vector128.FusedMultiplyAdd(Off.Y, a.X, Diagonal.Z * a.Z)));
+        Fma(Off.Y, a.Z, Fma(Off.Z, a.Y, Diagonal.X * a.X)),
+        Fma(Off.X, a.Z, Fma(Off.Z, a.X, Diagonal.Y * a.Y)),
+        Fma(Off.X, a.Y, Fma(Off.Y, a.X, Diagonal.Z * a.Z)));
 
     /// <summary>The sum of the products of the six stored elements.</summary>
     [MethodImpl(Inline)]
