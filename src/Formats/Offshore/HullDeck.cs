@@ -53,7 +53,7 @@ internal sealed class HullDeck
             var deck = hasSeaState ? Open(main["HydroFile"], OffshoreKeywords.HydroDyn) : seaDeck;
             (deck == seaDeck ? null : deck.Find("WaveMod"))?.Warn("sets nothing, like the rest of the sea here: SeaStFile gives the sea");
             heading = ReadHeading(deck, initialYaw);
-            body = isFixed ? null : PotentialFlowReader.Read(deck, seaDeck, sea, step, heading);
+            body = isFixed ? null : PotentialFlowReader.Read(deck, seaDeck, sea, step, heading, main);
             var numbered = MemberReader.Read(deck, sea, isFixed);
             members = [.. numbered.Values];
             ReadChannels(new(deck, new(deck["PotMod"].Whole() != 0, numbered, heading)), ".HD");

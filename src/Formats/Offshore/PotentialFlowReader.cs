@@ -16,7 +16,7 @@ internal static class PotentialFlowReader
     /// <summary>The body in the platform's axes, or null if the deck has none.</summary>
     /// <param name="seaDeck">The file that describes the waves, which may be the same.</param>
     /// <param name="heading">The platform's reference heading (rad).</param>
-    public static PotentialFlowBody? Read(Deck deck, Deck seaDeck, SeaParameters sea, double step, double heading)
+    public static PotentialFlowBody? Read(Deck deck, Deck seaDeck, SeaParameters sea, double step, double heading, Deck main)
     {
         var model = deck["PotMod"].Switch(0, 1, 2);
         deck["PotMod"].RefuseIf(model == 2, "fluid-impulse theory", "use 0 or 1");
@@ -58,7 +58,7 @@ internal static class PotentialFlowReader
             AddedMass = addedMass,
             Frequencies = frequencies,
             Damping = damping,
-            Memory = ReadMemory(deck, step),
+            Memory = ReadMemory(deck, step, main),
             Excitation = sea.Waves is not null && IsExcited(deck) ? files.Excitation(frequencies) : [],
             Drift = sea.Waves is null ? null : ReadDrift(deck, seaDeck, sea, files),
             Springing = sea.Waves is null ? null : ReadSpringing(deck, seaDeck, sea, files),
@@ -81,7 +81,7 @@ internal static class PotentialFlowReader
         return model == 1;
     }
 
-    private static double ReadMemory(Deck deck, double step)
+    private static double ReadMemory(Deck deck, double step, Deck main)
     {
         var model = deck["RdtnMod"].Switch(0, 1, 2);
         deck["RdtnMod"].RefuseIf(model == 2, "a state-space fit of the radiation", "use 1 for the data that it was fitted to");
@@ -89,7 +89,11 @@ internal static class PotentialFlowReader
         if (memory > 0)
         {
             var own = deck["RdtnDT"].Real(Bounds.Positive, step);
-            deck["RdtnDT"].Require(Math.Abs(own / step - 1) < 1e-6, $"must be the turbine's time step, {step:G6} s; use DEFAULT");
+
+            // A turbine with exact blades takes a step of its own in place of the main file's.
+            bool Is(double other) => Math.Abs(own / other - 1) < 1e-6;
+            deck["RdtnDT"].Require(
+                Is(step) || (main.Find("DT") is { } given && Is(given.Real())), $"must be the turbine's time step, {step:G6} s; use DEFAULT");
         }
 
         return memory;

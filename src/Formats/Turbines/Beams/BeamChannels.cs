@@ -49,8 +49,8 @@ internal static class BeamChannels
         Section("TA*l A*l", "m/s^2", "Acceleration", section => section.Acceleration),
         Section("RA*r Q*b", "deg/s^2", "Angular acceleration", section => section.SpinRate),
         Section("RA*l Q*l", "deg/s^2", "Angular acceleration", section => section.SpinRate),
-        Section("F*r F*b", "N", "The force in the section", section => section.Load.Force),
-        Section("M*r M*b", "N-m", "The moment in it", section => section.Load.Moment),
+        Vector("F*r F*b", "N", "The force in the section", (beams, at) => beams.Load(at.Blade, at.Node).Force),
+        Vector("M*r M*b", "N-m", "The moment in it", (beams, at) => beams.Load(at.Blade, at.Node).Moment),
         .. Loads("", 'l'), .. Loads("", 'r')[2..],
     ],
     new AbsentChannels("PF*l PM*l", "point loads, which no module puts on a blade in a farm"),
@@ -88,21 +88,30 @@ internal static class BeamChannels
 
     private static Channel<AeroelasticTurbine>[] Loads(string stem, char axes) =>
     [
-        Section($"{stem}F*{axes}", "N", "The force in the section", section => section.Load.Force),
-        Section($"{stem}M*{axes}", "N-m", "The moment in it", section => section.Load.Moment),
+        Vector($"{stem}F*{axes}", "N", "The force in the section", (beams, at) => beams.Load(at.Blade, at.Node).Force),
+        Vector($"{stem}M*{axes}", "N-m", "The moment in it", (beams, at) => beams.Load(at.Blade, at.Node).Moment),
         Section($"{stem}DF*{axes}", "N/m", "The air's force per length", section => section.Applied.Force),
         Section($"{stem}DM*{axes}", "N-m/m", "Its moment per length", section => section.Applied.Moment),
     ];
 
-    /// <summary>A vector of a section, in the axes that the last letter of the first name stands for.</summary>
-    private static Channel<AeroelasticTurbine> Section(string names, string unit, string meaning, Func<BeamSection, Vector3> vector)
+    private static Channel<AeroelasticTurbine> Section(string names, string unit, string meaning, Func<BeamSection, Vector3> vector) =>
+        Vector(names, unit, meaning, (beams, at) => vector(beams.Section(at.Blade, at.Node)));
+
+    /// <summary>A vector at a node, in the axes that the last letter of the first name stands for.</summary>
+    private static Channel<AeroelasticTurbine> Vector(
+        string names, string unit, string meaning, Func<BeamReadings, ChannelPlace, Vector3> vector)
     {
         char axes = names.Split(' ')[0][^1];
         return new(names, unit, meaning, (turbine, at) =>
         {
-            BeamSection section = turbine.Beams!.Section(at.Blade, at.Node);
-            Frame frame = axes == 'r' ? turbine.Beams.Root(at.Blade) : axes == 'l' ? section.Axes : turbine.Structure.Inertial;
-            return frame.ToLocal(vector(section));
+            BeamReadings beams = turbine.Beams!;
+            Frame frame = axes switch
+            {
+                'r' => beams.Root(at.Blade),
+                'l' => beams.Section(at.Blade, at.Node).Axes,
+                _ => turbine.Structure.Inertial,
+            };
+            return frame.ToLocal(vector(beams, at));
         });
     }
 

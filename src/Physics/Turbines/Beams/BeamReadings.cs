@@ -10,11 +10,10 @@ namespace ClusterFarm.Physics.Turbines.Beams;
 /// <param name="Rotation">From its unloaded attitude, through φ about n, as the Wiener-Milenković parameters 4 tan(φ/4) n.</param>
 /// <param name="Axes">Its own, twist included.</param>
 /// <param name="Velocity">Absolute, as are the spin and both accelerations. Those are without gravity.</param>
-/// <param name="Load">The applied, gravity and inertial load of all that lies beyond it.</param>
 /// <param name="Applied">The air's load per length.</param>
 public readonly record struct BeamSection(
     Vector3 Position, Vector3 FromRoot, Vector3 Deflection, Vector3 Rotation, Frame Axes, Vector3 Velocity, Vector3 Spin,
-    Vector3 Acceleration, Vector3 SpinRate, Wrench Load, Wrench Applied);
+    Vector3 Acceleration, Vector3 SpinRate, Wrench Applied);
 
 /// <summary>What can be read off exact blades while a channel is being read.</summary>
 public sealed class BeamReadings
@@ -23,11 +22,14 @@ public sealed class BeamReadings
     private readonly Pose pose;
     private readonly StructureReadings structure;
     private readonly ElementRotations?[] ripples;
+    private readonly ElementLoads[] loads;
+    private bool areSummed;
 
     internal BeamReadings(ExactRotor rotor, Pose pose, StructureReadings structure)
     {
         (this.rotor, this.pose, this.structure) = (rotor, pose, structure);
         ripples = Array.ConvertAll(rotor.Chain.Model.Blades, shapes => shapes.Mesh.Blade.Rotations);
+        loads = [.. Enumerable.Range(0, ripples.Length).Select(blade => new ElementLoads(rotor.Chain, blade))];
     }
 
     /// <summary>The axes in which a blade's root is clamped. They differ from the pitched ones by an actuator's lag.</summary>
@@ -40,7 +42,7 @@ public sealed class BeamReadings
     /// <summary>The section at one of a blade's nodes, counted from 0 at the root; −1 is the tip.</summary>
     public BeamSection Section(int blade, int node)
     {
-        rotor.Settle();
+        areSummed &= !rotor.Settle();
         ChainModel model = rotor.Chain.Model;
         BeamMesh mesh = model.Blades[blade].Mesh;
         node = node < 0 ? mesh.Nodes.Count - 1 : node;
@@ -50,7 +52,7 @@ public sealed class BeamReadings
         Vector3 Turned(Numerics.Vec3 axis) => pitched.ToOuter(Vector3.Transform(axis.ToSingle(), point.Rotation));
         Quaternion elastic = point.Rotation * Quaternion.Conjugate(rotor.Chain[blade, 0].Rotation);
         Vector3 fromRoot = pitched.ToOuter(point.Position - model.HubRadius * Vector3.UnitZ);
-        (Wrench load, Wrench applied) = (Beyond(blade, index).From(-point.Position), Applied(blade, mesh, index));
+        Wrench applied = Applied(blade, mesh, index);
         Vector3 ripple = ripples[blade]?.At(node, rotor.Coordinates, blade) ?? default;
         SectionAxes axes = mesh.Points[index].Axes;
         return new(
@@ -59,26 +61,24 @@ public sealed class BeamReadings
             new(Turned(axes.X), Turned(axes.Y), Turned(axes.Z)),
             pose.ApexVelocity + pitched.ToOuter(point.Velocity), pitched.ToOuter(point.Spin),
             pitched.ToOuter(point.Acceleration) - structure.Gravity, pitched.ToOuter(point.SpinRate),
-            new(pitched.ToOuter(load.Force), pitched.ToOuter(load.Moment)),
             new(pitched.ToOuter(applied.Force), pitched.ToOuter(applied.Moment)));
+    }
+
+    /// <summary>The load of all that lies beyond a node's section, about that section.</summary>
+    public Wrench Load(int blade, int node)
+    {
+        if (rotor.Settle() || !areSummed)
+        {
+            Array.ForEach(loads, sums => sums.Update());
+            areSummed = true;
+        }
+
+        (Frame pitched, Wrench load) = (pose.BladeFrame(blade), loads[blade].At(rotor.Chain.Model.Blades[blade].Mesh.Nodes[node]));
+        return new(pitched.ToOuter(load.Force), pitched.ToOuter(load.Moment));
     }
 
     private static Wrench Lerp(Wrench a, Wrench b, float share) =>
         new(Vector3.Lerp(a.Force, b.Force, share), Vector3.Lerp(a.Moment, b.Moment, share));
-
-    /// <summary>About the apex. A point's own load stands for half of each link beside it, and only the outer half lies beyond.</summary>
-    private Wrench Beyond(int blade, int index)
-    {
-        IReadOnlyList<MeshPoint> points = rotor.Chain.Model.Blades[blade].Mesh.Points;
-        if (index == points.Count - 1)
-        {
-            return default;
-        }
-
-        double inner = (points[index].Position - points[Math.Max(index - 1, 0)].Position).Length;
-        double outer = (points[index + 1].Position - points[index].Position).Length;
-        return Lerp(rotor.Chain[blade, index + 1].Load, rotor.Chain[blade, index].Load, (float)(outer / (inner + outer)));
-    }
 
     /// <summary>The load per length, which is linear between the quadrature points and holds beyond the outermost.</summary>
     private Wrench Applied(int blade, BeamMesh mesh, int index)

@@ -35,6 +35,14 @@ internal sealed partial class Chain
     public Wrench AppliedAt(int blade, int point) =>
         Model.Locate(blade, point) is var (row, lane) ? new(Applied[row].Force.Get(lane), Applied[row].Moment.Get(lane)) : default;
 
+    /// <summary>The applied, gravity and inertial load of one section, about its point.</summary>
+    public Wrench OwnLoad(int blade, int point)
+    {
+        ChainPoint here = this[blade, point];
+        Wrench beyond = point + 1 < Model.Blades[blade].Mesh.Points.Count ? this[blade, point + 1].Load : default;
+        return new Wrench(here.Load.Force - beyond.Force, here.Load.Moment - beyond.Moment).From(-here.Position);
+    }
+
     /// <summary>Finds <see cref="Forces"/> and the root's load.</summary>
     /// <param name="share">1 for the whole; 0 for inertia alone.</param>
     [MethodImpl(Kernel)]

@@ -75,13 +75,11 @@ internal sealed class ElementRotations
         BeamMesh mesh = elements.Mesh;
         var motions = new (Vec3 Displacement, Vec3 Rotation)[mesh.Points.Count];
         var loads = new (Vec3 Force, Vec3 Moment)[mesh.Points.Count];
-        Wrench beyond = default;
-        for (int index = motions.Length - 1; index >= 0; index--)
+        for (int index = 0; index < motions.Length; index++)
         {
-            ChainPoint point = chain[0, index];
-            Wrench own = new Wrench(point.Load.Force - beyond.Force, point.Load.Moment - beyond.Moment).From(-point.Position);
+            (ChainPoint point, Wrench own) = (chain[0, index], chain.OwnLoad(0, index));
             motions[index] = (point.Position.ToDouble() - mesh.Points[index].Position, Parameters(point.Rotation).ToDouble());
-            (loads[index], beyond) = ((own.Force.ToDouble(), own.Moment.ToDouble()), point.Load);
+            loads[index] = (own.Force.ToDouble(), own.Moment.ToDouble());
         }
 
         double[] coordinates = elements.Fit(motions), differences = new double[3 * mesh.Nodes.Count];

@@ -74,15 +74,19 @@ internal sealed class ExactRotor : IRotor
     }
 
     /// <summary>Brings the chain from the predicted state to the corrected one, to be read. The next step does not depend on it.</summary>
-    public void Settle()
+    /// <returns>Whether it has changed since the last call.</returns>
+    public bool Settle()
     {
-        if (!isCorrected)
+        if (isCorrected)
         {
-            FollowHub();
-            Chain.Place(stepper.Coordinates, stepper.Rates, stepper.Accelerations, root);
-            Chain.Balance(root);
-            isCorrected = true;
+            return false;
         }
+
+        FollowHub();
+        Chain.Place(stepper.Coordinates, stepper.Rates, stepper.Accelerations, root);
+        Chain.Balance(root);
+        isCorrected = true;
+        return true;
     }
 
     [MethodImpl(Kernel)]

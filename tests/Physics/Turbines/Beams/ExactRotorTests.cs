@@ -38,12 +38,19 @@ public sealed class ExactRotorTests : IDisposable
     [InlineData(2)]
     public void In_a_vacuum_the_root_bears_the_weight_and_the_centrifugal_force(int members)
     {
-        using var run = Vacuum().Exact(Rigid, members).Run(Steady(8), 2);
+        using var run = Vacuum().Exact(Rigid, members).Set(BeamDyn, members == 1 ? "order_elem=16" : "").Run(Steady(8), 2);
         var (speed, moment) = (9 * Math.PI / 30, Span * Span * (RootMass + 2 * TipMass) / 6);
         var (sin, cos) = Math.SinCos(2 * speed);
         Near.Relative(speed * speed * (Hub * BladeMass + moment) - Gravity * BladeMass * cos, run["B1RootFzr", 2], 1e-3);
         Near.Relative(Gravity * moment * sin, run["B1RootMxr", 2], 1e-3);
         Near.Relative(run["B1RootMxr", 2], run.Read("B1N001Mxr"), 1e-3);
+
+        // Halfway out, the blade beyond is a trapezoid too. Many nodes, or a joint there, resolve it to a few per cent.
+        var (half, middle) = (Span / 2, (RootMass + TipMass) / 2);
+        var (mass, outer) = (half * (middle + TipMass) / 2, half * half * (middle + 2 * TipMass) / 6);
+        var node = members == 1 ? "B1N016" : "B1N006";
+        Near.Relative(speed * speed * ((Hub + half) * mass + outer) - Gravity * mass * cos, run.Read(node + "Fzr"), 0.02);
+        Near.Relative(Gravity * outer * sin, run.Read(node + "Mxr"), 0.05);
     }
 
     [Fact]
