@@ -43,7 +43,9 @@ internal sealed class HydroChannels
 
         var destination = Channels.Count > 0 ? deck["OutSwtch"].Switch(1, 2, 3) : 2;
         InTurbineTable = destination != 1;
-        OwnTable = destination == 2 ? null : new(TableKind.Turbine, deck.Title, true, BinaryTable.None, true, Format(deck["OutFmt"]), Columns);
+        OwnTable = destination == 2
+            ? null
+            : new(TableKind.Turbine, deck.Title, true, BinaryTable.None, true, Format(deck["OutFmt"]), Columns);
         foreach (var keyword in (ReadOnlySpan<string>)["OutAll", "HDSum", "SeaStSum"])
         {
             if (deck.Find(keyword) is { } entry && entry.Flag())

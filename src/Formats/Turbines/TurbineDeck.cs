@@ -72,7 +72,7 @@ public abstract class TurbineDeck
     /// <summary>Whether hydrodynamic loads act on a platform or a foundation.</summary>
     public virtual bool IsOffshore => false;
 
-    /// <summary>Whether it is offshore and no foundation is known to hold it, so that it may drift and shared moorings can attach.</summary>
+    /// <summary>Whether it is offshore and no foundation is known to hold it, so that it may drift or take shared lines.</summary>
     public virtual bool Floats => IsOffshore;
 
     /// <summary>What its turbines would say to any yaw command, as their <see cref="ITurbine.Refusal"/>; null if they obey.</summary>

@@ -119,7 +119,7 @@ internal sealed class WakeLosses
         Math.Sqrt(errors[turbine]?.Where(double.IsFinite).Average(error => (double?)(error * error)) ?? 0) > Aligned;
 
     // A rotor records the wind less its own motion.
-    private bool MayDrift(int turbine) => turbines[turbine].Design.Deck?.IsOffshore != false;
+    private bool MayDrift(int turbine) => turbines[turbine].Design.Deck?.Floats != false;
 
     private bool RecordedItsWind(int turbine)
     {

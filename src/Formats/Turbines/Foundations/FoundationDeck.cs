@@ -90,8 +90,8 @@ internal sealed class FoundationDeck
         if (Model.LeavesModesStatic)
         {
             count.Warn(
-                $"keeps more than {FoundationModel.MaxModes} modes; those above {Model.DryFrequencies.ElementAt(Model.ModeCount - 1):G3} Hz "
-                + "only deflect statically");
+                $"keeps more than {FoundationModel.MaxModes} modes; "
+                + $"those above {Model.DryFrequencies.ElementAt(Model.ModeCount - 1):G3} Hz only deflect statically");
         }
         else if (Model.DryFrequencies.Skip(Model.ModeCount - 1).ToArray() is [var last, var next] && next - last < Twins * next)
         {
@@ -110,9 +110,10 @@ internal sealed class FoundationDeck
         for (int index = 0; index < 2 * members.Count; index++)
         {
             (int member, int end) = Math.DivRem(index, 2);
+            int node = end * (members[member].Nodes - 1);
             foreach (string load in FrameChannelNames.SectionLoads)
             {
-                Add($"M{member + 1}J{end + 1}{load}", FrameChannelNames.OfNode(load.ToUpperInvariant(), member, end * (members[member].Nodes - 1)));
+                Add($"M{member + 1}J{end + 1}{load}", FrameChannelNames.OfNode(load.ToUpperInvariant(), member, node));
             }
         }
     }

@@ -74,7 +74,8 @@ internal sealed class FrameMembers
     }
 
     private static Material MaterialOf(TableRow section) => new(
-        section.Real(1, "YoungE", Bounds.Positive), section.Real(2, "ShearG", Bounds.Positive), section.Real(3, "MatDens", Bounds.Positive));
+        section.Real(1, "YoungE", Bounds.Positive), section.Real(2, "ShearG", Bounds.Positive),
+        section.Real(3, "MatDens", Bounds.Positive));
 
     private static TableRow Uniform(TableRow member, KeyedTable table) =>
         table.NamedBy(member, 3, "MPropSetID1") is var first && first == table.NamedBy(member, 4, "MPropSetID2")
@@ -94,7 +95,7 @@ internal sealed class FrameMembers
         }
 
         return MaterialOf(first) == MaterialOf(second)
-            ? (MaterialOf(first), (position, column, share) => double.Lerp(Size(first, position, column), Size(second, position, column), share))
+            ? (MaterialOf(first), (at, column, share) => double.Lerp(Size(first, at, column), Size(second, at, column), share))
             : throw member.Failure(4, "MPropSetID2", "has another YoungE, ShearG or MatDens than MPropSetID1; split the member there");
     }
 
@@ -129,6 +130,7 @@ internal sealed class FrameMembers
         Vec3 x = (Row(1) - Row(1).Dot(along) * along).Normalized(), y = along.Cross(x);
         return (Row(1) - x).Length + (Row(2) - y).Length + (Row(3) - along).Length < 3 * Skew
             ? (x, y)
-            : throw member.Failure(6, "COSMID", "must name three right-handed unit rows, of which the last runs along the member; or use -1");
+            : throw member.Failure(
+                6, "COSMID", "must name three right-handed unit rows, of which the last runs along the member; or use -1");
     }
 }

@@ -5,7 +5,7 @@ using ClusterFarm.Physics.Turbines.Foundations;
 
 namespace ClusterFarm.Formats.Turbines.Foundations;
 
-/// <summary>The last part of SubDyn's file: the channels that it asks for, where it wants them, and the nodes that their names count.</summary>
+/// <summary>The last part of SubDyn's file: its channels, where it wants them, and the nodes that their names count.</summary>
 internal sealed class FrameOutput
 {
     public FrameOutput(Deck deck, SubDynLines lines, KeyedTable numbered, TableRow[] memberRows, IReadOnlyList<FrameMember> members)
@@ -20,11 +20,13 @@ internal sealed class FrameOutput
 
         AllMembers = lines.Take("OutAll");
         int destination = lines.Take("OutSwtch").Switch(1, 2, 3);
-        (Entry tabs, Entry interval, Entry format, _) = (lines.Take("TabDelim"), lines.Take("OutDec"), lines.Take("OutFmt"), lines.Take("OutSFmt"));
+        (Entry tabs, Entry interval, Entry format) = (lines.Take("TabDelim"), lines.Take("OutDec"), lines.Take("OutFmt"));
+        lines.Take("OutSFmt");
         InTurbineTable = destination != 1;
         if (destination != 2)
         {
-            (OwnTable, Interval) = (new(TableKind.Turbine, deck.Title, true, BinaryTable.None, tabs.Flag(), HydroChannels.Format(format), []), interval.Count(1));
+            OwnTable = new(TableKind.Turbine, deck.Title, true, BinaryTable.None, tabs.Flag(), HydroChannels.Format(format), []);
+            Interval = interval.Count(1);
         }
 
         Nodes = Array.ConvertAll(lines.Table("NMOutputs").Rows, row =>

@@ -23,5 +23,6 @@ internal static class SoilFile
     }
 
     /// <summary>Only the entries on and above the diagonal have names.</summary>
-    private static string Name(char letter, int index) => letter + Axes[Math.Min(index / 6, index % 6)] + Axes[Math.Max(index / 6, index % 6)];
+    private static string Name(char letter, int index) =>
+        letter + Axes[Math.Min(index / 6, index % 6)] + Axes[Math.Max(index / 6, index % 6)];
 }

@@ -5,7 +5,7 @@ using ClusterFarm.Physics.Turbines.Foundations;
 
 namespace ClusterFarm.Formats.Turbines.Foundations;
 
-/// <summary>The frame that SubDyn's file describes, in any release from 3.0 to 5.0. The file's last part is <see cref="FrameOutput"/>'s.</summary>
+/// <summary>The frame that SubDyn's file describes, in any release from 3.0 to 5.0. Its last part is <see cref="FrameOutput"/>'s.</summary>
 internal sealed class SubDynFile
 {
     /// <summary>The most nodes of a frame, once its members are cut.</summary>
@@ -81,7 +81,8 @@ internal sealed class SubDynFile
             ? throw joint.Refusal(4, "JointType", "a hinge or a ball joint", "use 1 for a welded joint")
             : new(joint.Real(1, "JointXss"), joint.Real(2, "JointYss"), joint.Real(3, "JointZss"));
 
-    private static int Numbers(TableRow row) => Enumerable.Range(0, row.Width).TakeWhile(position => row.HasNumber(position, out _)).Count();
+    private static int Numbers(TableRow row) =>
+        Enumerable.Range(0, row.Width).TakeWhile(position => row.HasNumber(position, out _)).Count();
 
     private int Joint(TableRow row, int position, string column) => Array.IndexOf(JointRows, joints.NamedBy(row, position, column));
 
@@ -123,13 +124,15 @@ internal sealed class SubDynFile
         Entry factors = lines.Take("RayleighDamp"), size = lines.Take("GuyanDampSize");
         Entry[] rows = [.. Enumerable.Range(0, kind == 2 ? size.Switch(6) : size.Count()).Select(_ => lines.Take("GuyanDampMat"))];
         return kind == 2 ? settings with { PlatformDamping = [.. rows.SelectMany(row => row.Reals(6))] }
-            : kind == 1 && factors.Reals(2, Bounds.NonNegative) is [var mass, var stiffness] ? settings with { RayleighDamping = (mass, stiffness) }
+            : kind == 1 && factors.Reals(2, Bounds.NonNegative) is [var mass, var stiffness]
+                ? settings with { RayleighDamping = (mass, stiffness) }
             : settings;
     }
 
     private GroundJoint Ground(TableRow row)
     {
-        bool IsFixed(string coordinate, int index) => Numbers(row) == 1 || row.Whole(1 + index, $"Rct{coordinate}", Bounds.Between(0, 1)) == 1;
+        bool IsFixed(string coordinate, int index) =>
+            Numbers(row) == 1 || row.Whole(1 + index, $"Rct{coordinate}", Bounds.Between(0, 1)) == 1;
         GroundJoint joint = new(Joint(row, 0, "RJointID"), [.. Coordinates.Select(IsFixed)]);
         if (!joint.IsFixed.Contains(false) || row.Width < 8 || row.Cell(7, "SSIfile").Text.Trim() is "" or ['!' or '#' or '%', ..])
         {
@@ -169,6 +172,8 @@ internal sealed class SubDynFile
             new(row.Real(first, x, bounds), row.Real(first + 1, y, bounds), row.Real(first + 2, z, bounds));
         JointMass mass = new(
             Joint(row, 0, "CMJointID"), row.Real(1, "JMass", Bounds.NonNegative), Three(2, "JMXX", "JMYY", "JMZZ", Bounds.NonNegative));
-        return Numbers(row) > 5 ? mass with { Products = Three(5, "JMXY", "JMXZ", "JMYZ"), Offset = Three(8, "MCGX", "MCGY", "MCGZ") } : mass;
+        return Numbers(row) > 5
+            ? mass with { Products = Three(5, "JMXY", "JMXZ", "JMYZ"), Offset = Three(8, "MCGX", "MCGY", "MCGZ") }
+            : mass;
     }
 }

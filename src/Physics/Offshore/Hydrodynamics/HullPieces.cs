@@ -59,7 +59,8 @@ internal sealed class HullPieces
             AddTube(member.FillDensity, filled, (0, 0), (low.InnerRadius, double.Lerp(low.InnerRadius, high.InnerRadius, filled / length)));
 
             // As in HydroDyn, an element's growth has the density of its lower node, also where the growth begins or ends.
-            AddTube(member.InPotentialFlow ? 0 : low.GrowthDensity, length, (low.Radius, high.Radius), (low.WettedRadius, high.WettedRadius));
+            var growth = member.InPotentialFlow ? 0 : low.GrowthDensity;
+            AddTube(growth, length, (low.Radius, high.Radius), (low.WettedRadius, high.WettedRadius));
 
             void AddTube(double density, double reach, (double From, double To) inner, (double From, double To) outer)
             {

@@ -10,7 +10,7 @@ internal sealed record ClampedModes(NodeField[] Shapes, double[] Frequencies)
     private const double Tolerance = 1e-10;
     private const int MostIterations = 60, SpareVectors = 10;
 
-    /// <summary>Finds them by subspace iteration (Bathe 1982, section 12.3) on the flexibility, which very short members do not upset.</summary>
+    /// <summary>Finds them by subspace iteration on the flexibility, which very short members do not upset.</summary>
     public static ClampedModes Find(FrameMesh mesh, ClampedFrame statics, int wanted)
     {
         int count = Math.Min(wanted, statics.Size);
@@ -25,15 +25,18 @@ internal sealed record ClampedModes(NodeField[] Shapes, double[] Frequencies)
         {
             NodeField[] inertia = Orthonormalise(mesh, basis), deflected = Array.ConvertAll(inertia, statics.Deflect);
             (double[] flexibility, Matrix<double> turn) = Diagonalise(basis.Length, (row, column) => inertia[row].Dot(deflected[column]));
-            bool settled = Enumerable.Range(0, count).All(mode => Math.Abs(flexibility[mode] - previous[mode]) <= Tolerance * flexibility[mode]);
+            bool settled = Enumerable.Range(0, count)
+                .All(mode => Math.Abs(flexibility[mode] - previous[mode]) <= Tolerance * flexibility[mode]);
             if (settled || iteration == MostIterations || (iteration > 1 && basis.Length == statics.Size))
             {
-                NodeField[] shapes = [.. Enumerable.Range(0, count).Select(mode => Signed(NodeField.Combine(basis, old => turn[old, mode])))];
-                return new(shapes, [.. flexibility.Take(count + 1).Select(value => 1 / Math.Sqrt(value))]);
+                double[] frequencies = [.. flexibility.Take(count + 1).Select(value => 1 / Math.Sqrt(value))];
+                return new([.. Turned(basis).Take(count).Select(Signed)], frequencies);
             }
 
-            basis = [.. Enumerable.Range(0, basis.Length).Select(mode => NodeField.Combine(deflected, old => turn[old, mode]))];
-            previous = flexibility;
+            (basis, previous) = ([.. Turned(deflected)], flexibility);
+
+            IEnumerable<NodeField> Turned(NodeField[] fields) =>
+                fields.Select((_, mode) => NodeField.Combine(fields, old => turn[old, mode]));
         }
     }
 
@@ -70,7 +73,7 @@ internal sealed record ClampedModes(NodeField[] Shapes, double[] Frequencies)
         })];
     }
 
-    /// <summary>Gram-Schmidt in the mass's norm, twice over since the vectors may be nearly parallel. Returns the mass times each.</summary>
+    /// <summary>Gram-Schmidt in the mass's norm, twice since the vectors may be nearly parallel. Returns M times each.</summary>
     private static NodeField[] Orthonormalise(FrameMesh mesh, NodeField[] basis)
     {
         var inertia = new NodeField[basis.Length];

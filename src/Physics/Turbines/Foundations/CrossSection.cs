@@ -27,7 +27,7 @@ public sealed record CrossSection(
         return new(material, area, (kappa * area, kappa * area), (inertia, inertia), 2 * inertia, 2 * inertia);
     }
 
-    /// <summary>A thin-walled box, or a bar if the wall is 0, with Cowper's (1966) shear coefficients and Roark's torsion constants.</summary>
+    /// <summary>A thin-walled box, or a bar if the wall is 0, with Cowper's (1966) shear and Roark's torsion.</summary>
     /// <param name="width">The side along x; <paramref name="height"/> is that along y.</param>
     public static CrossSection Rectangle(Material material, double width, double height, double wall)
     {

@@ -159,7 +159,8 @@ internal sealed class ElasticBase
                 Solve(constants[index], modes[index], nextForces[index], platform);
         }
 
-        return ToWrench(memory.Forced + Spring(ref motion[0]) + memory.Modal + Damper(ref motion[count]) - Times(mass, ref motion[2 * count]));
+        Six load = memory.Forced + Spring(ref motion[0]) + memory.Modal + Damper(ref motion[count]);
+        return ToWrench(load - Times(mass, ref motion[2 * count]));
     }
 
     /// <summary>Remembers the state, so that the turbine's step can be taken again.</summary>

@@ -78,7 +78,11 @@ public sealed class Foundation : ISupport
     public static FrameGauge? GaugeFor(HydroChannel channel) =>
         channel.Quantity == HydroQuantity.TotalLoad ? new(FrameQuantity.WaterLoad, channel.Index)
         : channel.IsOnMember
-            ? new(FrameQuantity.Point, channel.Index) { Point = channel.Point, Derivative = channel.Quantity - HydroQuantity.PointDisplacement }
+            ? new(FrameQuantity.Point, channel.Index)
+            {
+                Point = channel.Point,
+                Derivative = channel.Quantity - HydroQuantity.PointDisplacement,
+            }
             : null;
 
     /// <inheritdoc/>

@@ -49,7 +49,8 @@ public sealed class FoundationModel
         Stiffness = Square((row, column) => Symmetric(guyan, elastic, row, column));
         Mass = Square(WetMass);
         Damping = Square((row, column) => frame.PlatformDamping[6 * row + column]
-            + frame.RayleighDamping.Mass * guyan[row].Dot(inertial[column]) + frame.RayleighDamping.Stiffness * Stiffness[6 * row + column]);
+            + frame.RayleighDamping.Mass * guyan[row].Dot(inertial[column])
+            + frame.RayleighDamping.Stiffness * Stiffness[6 * row + column]);
         Modes = [.. stiffness.Select((square, mode) =>
             new WetMode(square, WetDamping(mode), [.. Enumerable.Range(0, 6).Select(column => WetMass(6 + mode, column))]))];
     }
@@ -118,9 +119,10 @@ public sealed class FoundationModel
         return deflection;
     }
 
-    private static double[] Square(Func<int, int, double> entry) => [.. Enumerable.Range(0, 36).Select(index => entry(index / 6, index % 6))];
+    private static double[] Square(Func<int, int, double> entry) =>
+        [.. Enumerable.Range(0, 36).Select(index => entry(index / 6, index % 6))];
 
-    /// <summary>An entry of a projected matrix, as the mean with its mirror image: an end strip pushes a little off the node that it follows.</summary>
+    /// <summary>An entry of a projected matrix, made symmetric: an end strip pushes a little off the node that it follows.</summary>
     private static double Symmetric(NodeField[] shapes, NodeField[] loads, int row, int column) =>
         (shapes[row].Dot(loads[column]) + shapes[column].Dot(loads[row])) / 2;
 

@@ -4,9 +4,7 @@ using ClusterFarm.Physics.Offshore.Waves;
 
 namespace ClusterFarm.Physics.Turbines.Foundations;
 
-/// <summary>
-/// A weighted sum of a frame's nodal loads, such as the work that they do on a shape.
-/// </summary>
+/// <summary>A weighted sum of a frame's nodal loads, such as the work that they do on a shape.</summary>
 /// <param name="OfFrame">The weights of its own weight, and of the moments that forces gain by being displaced.</param>
 /// <param name="OfWater">The weights of the water's loads.</param>
 internal sealed record LoadSum(NodeField OfFrame, NodeField OfWater);
@@ -53,7 +51,7 @@ internal sealed class FrameLoads
         new(Water?.Dragged ?? 0, sums.Count, (sum, strip) => Water!.MotionOf(Water.Strips[strip], sums[sum].OfWater));
 
     /// <summary>Tabulates the waves at a turbine's place, in one pass over them.</summary>
-    /// <returns>The velocities that <see cref="StripDrag"/> needs, and for each list of sums the waves' inertia and pressure in it.</returns>
+    /// <returns>The velocities that <see cref="StripDrag"/> needs, and the waves' inertia and pressure in each list of sums.</returns>
     public (WaveTable Velocities, WaveTable[] Sums) Tabulate(WaveTrain train, params IReadOnlyList<LoadSum>[] lists)
     {
         (CarriedStrip[] strips, int dragged) = (Water!.Strips, Water.Dragged);

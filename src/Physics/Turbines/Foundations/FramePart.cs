@@ -9,7 +9,7 @@ internal sealed record FramePart(int[] Nodes, double[] Stiffness, double[] Mass)
     private const int BeamSize = 12;
 
     /// <summary>
-    /// A uniform two-node beam (Przemieniecki 1968, equations 5.116 and 11.30): cubic in bending with rotary inertia, and linear in
+    /// A uniform two-node beam (Przemieniecki 1968): cubic in bending with rotary inertia, and linear in
     /// extension and torsion. Shear softens the stiffness only.
     /// </summary>
     /// <param name="axes">The section's x and y axes, and the beam's direction.</param>
@@ -103,7 +103,8 @@ internal sealed record FramePart(int[] Nodes, double[] Stiffness, double[] Mass)
     {
         for (int entry = 0; entry < entries.Length; entry++)
         {
-            ((int row, Vec3 left), (int column, Vec3 right)) = (coordinates[entry / coordinates.Length], coordinates[entry % coordinates.Length]);
+            (int row, Vec3 left) = coordinates[entry / coordinates.Length];
+            (int column, Vec3 right) = coordinates[entry % coordinates.Length];
             for (int pair = 0; pair < 9; pair++)
             {
                 matrix[(row + pair / 3) * BeamSize + column + pair % 3] += factor * entries[entry] * (left[pair / 3] * right[pair % 3]);

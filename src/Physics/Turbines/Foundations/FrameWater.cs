@@ -112,7 +112,8 @@ internal sealed class FrameWater
         return loads;
     }
 
-    private Vec3 Motion(NodeField motion, int carrier, Vec3 point) => NodeField.Carried(motion[carrier], point - mesh.Nodes[carrier]).Linear;
+    private Vec3 Motion(NodeField motion, int carrier, Vec3 point) =>
+        NodeField.Carried(motion[carrier], point - mesh.Nodes[carrier]).Linear;
 
     /// <summary>The load, about the origin, of a fluid's pressure on a disc that faces it; one behind it has a negative density.</summary>
     /// <param name="head">The fluid's height above the disc's centre (m).</param>

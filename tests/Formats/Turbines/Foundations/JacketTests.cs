@@ -194,8 +194,8 @@ public sealed class JacketTests : IDisposable
     {
         var lines = File.ReadAllLines(bench.Files[SubDyn]).ToList();
         int At(string words) => lines.FindIndex(line => line.Contains(words));
-        void Drop(string heading) =>
-            lines.RemoveRange(At(heading), lines.FindIndex(At(heading) + 1, line => line.StartsWith("---", StringComparison.Ordinal)) - At(heading));
+        void Drop(string heading) => lines.RemoveRange(
+            At(heading), lines.FindIndex(At(heading) + 1, line => line.StartsWith("---", StringComparison.Ordinal)) - At(heading));
 
         Drop("--- Initial place");
         var tied = At("NInterf") + 3;

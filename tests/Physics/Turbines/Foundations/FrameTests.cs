@@ -24,7 +24,8 @@ public class FrameTests
         var flexibility = Flexibility(Pile(Stout, 3) with { Shears = shears });
 
         var bending = Steel.Young * Stout.Inertia.X;
-        Near.Relative(Math.Pow(Length, 3) / (3 * bending) + (shears ? Length / (Steel.Shear * Stout.ShearArea.X) : 0), flexibility[0, 0], 1e-9);
+        var sheared = shears ? Length / (Steel.Shear * Stout.ShearArea.X) : 0;
+        Near.Relative(Math.Pow(Length, 3) / (3 * bending) + sheared, flexibility[0, 0], 1e-9);
         Near.Relative(Length * Length / (2 * bending), flexibility[4, 0], 1e-9);
         Near.Relative(-Length * Length / (2 * bending), flexibility[3, 1], 1e-9);
         Near.Relative(Length / (Steel.Young * Stout.Area), flexibility[2, 2], 1e-9);
@@ -59,7 +60,8 @@ public class FrameTests
     {
         var pile = Pile(Stout, 2);
         var top = pile.Joints[1] + 7 * Vec3.UnitZ;
-        var linked = pile with { Joints = [.. pile.Joints, top], Members = [.. pile.Members, new(1, 2, [])], Interface = [2], Reference = top };
+        FrameMember[] members = [.. pile.Members, new(1, 2, [])];
+        var linked = pile with { Joints = [.. pile.Joints, top], Members = members, Interface = [2], Reference = top };
 
         Near.Relative((Math.Pow(Length + 7, 3) - 343) / (3 * Steel.Young * Stout.Inertia.X), Flexibility(linked)[0, 0], 1e-9);
     }
@@ -83,7 +85,8 @@ public class FrameTests
         var own = Steel.Density * Thin.Area * Length;
         var model = new FoundationModel(Pile(Thin, 8) with { Masses = [new(1, own)] });
 
-        var dynamic = Matrix<double>.Build.DenseOfRowMajor(6, 6, model.Stiffness).Solve(Matrix<double>.Build.DenseOfRowMajor(6, 6, model.Mass));
+        var dynamic = Matrix<double>.Build.DenseOfRowMajor(6, 6, model.Stiffness)
+            .Solve(Matrix<double>.Build.DenseOfRowMajor(6, 6, model.Mass));
 
         // With a tip mass equal to its own, the first root of the frequency equation is 1.247917.
         var expected = 1.247917 * 1.247917 * Math.Sqrt(Steel.Young * Thin.Inertia.X / (own * Math.Pow(Length, 3)));
@@ -99,21 +102,22 @@ public class FrameTests
         var model = new FoundationModel(frame, new(Gravity, Density, 50), [member]);
 
         var water = Density * Math.PI * (0.15 * 0.15 + 0.14 * 0.14);
-        Near.Relative(model.DryFrequencies.First() / Math.Sqrt(1 + water / (Steel.Density * Thin.Area)), model.WetFrequencies.First(), 1e-3);
+        var slowing = Math.Sqrt(1 + water / (Steel.Density * Thin.Area));
+        Near.Relative(model.DryFrequencies.First() / slowing, model.WetFrequencies.First(), 1e-3);
     }
 
     [Fact]
     public void The_static_improvement_gives_a_level_cantilever_its_sag_and_its_root_moment()
     {
-        var frame = Pile(Thin, 4) with { Joints = [new(Length, 0, 0), default], Reference = default, Ground = [], StaticImprovement = true };
+        var frame = Pile(Thin, 4) with { Joints = [new(Length, 0, 0), default], Reference = default, Ground = [] };
         FrameGauge tip = new(FrameQuantity.NodeDisplacement, 2), root = new(FrameQuantity.InterfaceLoad, 4);
 
-        var read = Stand(new(frame), 0);
+        var read = Stand(new(frame with { StaticImprovement = true }), 0);
 
         var weight = Steel.Density * Thin.Area * Gravity;
         Near.Relative(-weight * Math.Pow(Length, 4) / (8 * Steel.Young * Thin.Inertia.X), read(tip), 1e-8);
         Near.Relative(-weight * Length * Length / 2, read(root), 1e-6);
-        Assert.Equal(0, Stand(new(frame with { StaticImprovement = false }), 0)(tip));
+        Assert.Equal(0, Stand(new(frame), 0)(tip));
     }
 
     [Theory]
@@ -124,7 +128,8 @@ public class FrameTests
     public void A_pile_in_a_regular_wave_bears_Morison_s_load(double time)
     {
         const double Depth = 30, Radius = 1, Amplitude = 3, Period = 10, Frequency = Math.Tau / Period;
-        SeaParameters sea = new(Gravity, Density, Depth) { Waves = new(SpectrumKind.Regular, 40, 0.05, 2 * Amplitude, Period) { Phase = 0 } };
+        WaveParameters waves = new(SpectrumKind.Regular, 40, 0.05, 2 * Amplitude, Period) { Phase = 0 };
+        SeaParameters sea = new(Gravity, Density, Depth) { Waves = waves };
         var frame = Pile(Stout, 20) with { StaticImprovement = true };
 
         var read = Stand(new(frame, sea, [Member(Radius, -Depth - 1.1, 10, drag: 1.2)]), time);
