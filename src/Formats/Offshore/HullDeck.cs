@@ -18,6 +18,9 @@ internal sealed class HullDeck
     // HydroDyn's manual allows the yaw this far from the reference heading (degrees).
     private const double SmallYaw = 15;
 
+    // HydroDyn lets a diffracting member's diameter differ from MCFD by this share.
+    private const double DiffractionSpread = 0.1;
+
     private readonly List<HydroChannels> outputs = [];
     private readonly List<WaveGauge> gauges = [];
 
@@ -58,6 +61,7 @@ internal sealed class HullDeck
             members = [.. numbered.Values];
             ReadChannels(new(deck, new(deck["PotMod"].Whole() != 0, numbered, heading)), ".HD");
             CheckKinematics(deck, seaDeck, sea, members);
+            sea = sea with { DiffractingDiameter = ReadDiffraction(deck, seaDeck, sea, members) };
             if (isFixed)
             {
                 deck.RefuseUnlessZero("PotMod", "a potential-flow body on SubDyn's frame");
@@ -122,6 +126,29 @@ internal sealed class HullDeck
         }
 
         return heading;
+    }
+
+    /// <summary>The one diameter for which SeaState corrects the waves on members with MCF for their Cp; 0 if no wave meets any.</summary>
+    private static double ReadDiffraction(Deck deck, Deck seaDeck, SeaParameters sea, StripMember[] members)
+    {
+        double[] diameters = [.. members.Where(member => !member.InPotentialFlow).SelectMany(member => member.Sections
+            .Where((section, node) => section.Transverse.Diffracts && member.Node(node).Z <= sea.Level && member.Node(node).Z >= sea.Seabed)
+            .Select(section => 2 * section.WettedRadius))];
+        var diameter = seaDeck.Find("MCFD")?.Real() ?? 0;
+        if (diameters.Length == 0 || sea.Waves is not { } waves)
+        {
+            return 0;
+        }
+
+        var entry = seaDeck.Find("MCFD")
+            ?? throw deck["NMembers"].Failure("has members with MCF for their Cp, which needs release 4.0's SeaState file; give a number");
+        entry.Require(
+            Array.TrueForAll(diameters, own => Math.Abs(own - diameter) <= DiffractionSpread * diameter),
+            $"must be within 10 % of the diameters of the members with MCF for their Cp, {diameters.Min():G4} to {diameters.Max():G4} m");
+        entry.RefuseIf(
+            (waves.DifferenceBand ?? waves.SumBand) is not null, "the MacCamy-Fuchs correction of second-order waves",
+            "use False for WvDiffQTF and WvSumQTF, or a number for Cp");
+        return diameter;
     }
 
     private static void CheckKinematics(Deck deck, Deck seaDeck, SeaParameters sea, StripMember[] members)

@@ -52,7 +52,7 @@ internal sealed class HydroChannelNames(Deck deck, HullOutline? hull)
             deck.Has("NWaveElev") ? Beyond("NWaveElev") : "belongs in SeaState's list",
         [.. "FVEL", _, _, 'I'] or [.. "FACC", _, _, 'I'] or [.. "FDYNP", _] =>
             deck.Has("NWaveKin") ? Beyond("NWaveKin") : "belongs in SeaState's list, from release 4.0 on",
-        ['F', 'A', 'C', 'C', 'M', 'C', 'F', ..] => "needs the MacCamy-Fuchs correction, which ClusterFarm does not model",
+        ['F', 'A', 'C', 'C', 'M', 'C', 'F', ..] => "is not kept: ClusterFarm applies the MacCamy-Fuchs correction to the loads alone",
         _ when hull is null => "is not a channel of SeaState",
         ['B', >= '1' and <= '9', .. var rest] when OfBody(rest) is not null => "needs a potential-flow body that this hull does not have",
         ['M', _, 'N', _, .. var rest] => WhyNotOfPlace(rest, "NMOutputs or its NOutLoc"),

@@ -50,10 +50,14 @@ internal sealed class MemberCoefficients(Deck deck, bool hasBuoyancy, OffshoreNu
         return (new(Value(0), Value(1), Value(2)), new(Value(3), Value(4), Value(5)), hasBuoyancy ? Value(6) : 1);
     }
 
-    /// <summary>A cell that holds a coefficient.</summary>
-    public static double Coefficient(TableRow row, int position, string column) => row.Cell(position, column).Is("MCF")
-        ? throw row.Refusal(position, column, "the MacCamy-Fuchs correction", "give a number")
-        : row.Real(position, column, Bounds.NonNegative);
+    /// <summary>A cell that holds a coefficient, or for the transverse Cp the word that asks for MacCamy and Fuchs's.</summary>
+    public static double Coefficient(TableRow row, int position, string column) =>
+        IsTransversePressure(column) && row.Cell(position, column).Is("MCF") && row.Word(position, column) == "MCF"
+            ? MorisonCoefficients.ByDiffraction
+            : row.Real(position, column, Bounds.NonNegative);
+
+    private static bool IsTransversePressure(string column) =>
+        column.Contains("Cp", StringComparison.Ordinal) && !column.Contains("AxCp", StringComparison.Ordinal);
 
     /// <summary>This table has no count to find it by: it follows the last table of cross-sections and a divider.</summary>
     private TableRow ReadSimple()

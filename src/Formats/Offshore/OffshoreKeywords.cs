@@ -9,12 +9,11 @@ public static class OffshoreKeywords
 
     /// <summary>SeaState's file.</summary>
     public static readonly KeywordClasses SeaState = WithSea(new("SeaState's file"))
-        .Honoured("X_HalfWidth Y_HalfWidth Z_Depth NX NY NZ NWaveKin WaveKinxi WaveKinyi WaveKinzi")
+        .Honoured("X_HalfWidth Y_HalfWidth Z_Depth NX NY NZ NWaveKin WaveKinxi WaveKinyi WaveKinzi MCFD")
         .Refused("WvCrntMod", "waves that the current alters")
         .Refused("ConstWaveMod", "a constrained wave")
         .Refused("SeaStSum", "a summary file")
-        .WithoutEffect("CrestHmax CrestTime CrestXi CrestYi", "only a constrained wave uses them, which is refused")
-        .WithoutEffect("MCFD", "only members with MCF for their Cp use it, which are refused");
+        .WithoutEffect("CrestHmax CrestTime CrestXi CrestYi", "only a constrained wave uses them, which is refused");
 
     /// <summary>HydroDyn's file, which holds the sea too up to release 3.5.</summary>
     public static readonly KeywordClasses HydroDyn = WithSea(new("HydroDyn's file"))

@@ -59,7 +59,7 @@ public sealed class OffshoreDeckTests : SparFiles
     }
 
     [Theory]
-    [InlineData("0.95  0.95  1 ", "0.95  0.95  MCF ", "MacCamy-Fuchs")]
+    [InlineData("0.95  0.95  1 ", "0.95  0.95  MCF ", "must be within 10 % of the diameters")]
     [InlineData("0        0        -100 ", "0        0        -300 ", "buried")]
     [InlineData("0.5       1", "1e-9      1", "MDivSize")]
     [InlineData("3         3          4 ", "3         3          9 ", "MJointID2 = 9")]

@@ -19,6 +19,9 @@ internal readonly record struct Axisymmetric(Vec3 Axis, double Across, double Al
 internal readonly record struct Strip(
     Vec3 Node, Vec3 Centre, Axisymmetric Drag, Axisymmetric AddedMass, Axisymmetric Inertia, Vec3 Area, bool LeeSideOnly = false)
 {
+    /// <summary>The displaced mass (kg) whose inertia force across the axis depends on the wave, and so is kept apart.</summary>
+    public double Diffracting { get; init; }
+
     public bool HasDrag => Drag.Across != 0 || Drag.Along != 0;
 
     /// <summary>The strips of a member's nodes between the seabed and the still-water level.</summary>
@@ -50,8 +53,11 @@ internal readonly record struct Strip(
                 node + (above - below) / 2 * axis,
                 new(axis, density * across.Drag * radius * length, density / 2 * along.Drag * Math.PI * radius * taper * length),
                 new(axis, displaced * across.AddedMass, displaced * 2 * along.AddedMass * taper),
-                new(axis, displaced * (across.AddedMass + across.Pressure), displaced * 2 * along.AddedMass * taper),
-                Math.PI * along.Pressure * radius * (slopeBelow + slopeAbove) * solid * axis);
+                new(axis, across.Diffracts ? 0 : displaced * (across.AddedMass + across.Pressure), displaced * 2 * along.AddedMass * taper),
+                Math.PI * along.Pressure * radius * (slopeBelow + slopeAbove) * solid * axis)
+            {
+                Diffracting = across.Diffracts ? displaced : 0,
+            };
         }
     }
 
@@ -71,6 +77,9 @@ internal readonly record struct Strip(
         var drag = Normal(dragArea, density * joint.Plate.Drag / (joint.DragOnLeeSideOnly ? 2 : 4));
         return new(joint.Position, joint.Position, drag, mass, mass, -joint.Plate.Pressure * area, joint.DragOnLeeSideOnly);
     }
+
+    /// <summary>The inertia for a wave that has some <see cref="Waves.SeaParameters.DiffractedInertia"/>.</summary>
+    public Axisymmetric InertiaFor(double diffracted) => Inertia with { Across = Inertia.Across + diffracted * Diffracting };
 
     /// <summary>The drag (N) for the water's velocity relative to the node.</summary>
     public Vec3 DragForce(Vec3 flow)

@@ -42,12 +42,13 @@ internal sealed class StripHull
         foreach (var wave in strips.Length > 0 ? train.Waves.Concat(BoundWaves.Of(train)) : [])
         {
             var row = spectra[wave.Index];
-            var rate = new Complex(0, wave.Frequency);
+            var (rate, diffracted) = (new Complex(0, wave.Frequency), sea.DiffractedInertia(wave.Wavenumber));
             for (var i = 0; i < strips.Length; i++)
             {
                 var (strip, point) = strips[i];
                 var water = point.Motion(wave);
-                var (forward, upward) = (strip.Inertia * point.Heading, strip.Inertia * Vec3.UnitZ);
+                var inertia = strip.InertiaFor(diffracted);
+                var (forward, upward) = (inertia * point.Heading, inertia * Vec3.UnitZ);
                 for (var axis = 0; axis < 3; axis++)
                 {
                     var force = rate * (forward[axis] * water.Forward + upward[axis] * water.Upward) + strip.Area[axis] * water.Pressure;

@@ -3,7 +3,14 @@ using ClusterFarm.Physics.Numerics;
 namespace ClusterFarm.Physics.Offshore.Hydrodynamics;
 
 /// <summary>The coefficients of Morison's equation: of drag, of added mass, and of the undisturbed wave's pressure.</summary>
-public readonly record struct MorisonCoefficients(double Drag, double AddedMass, double Pressure);
+public readonly record struct MorisonCoefficients(double Drag, double AddedMass, double Pressure)
+{
+    /// <summary>Stands for the pressure's coefficient where diffraction gives the waves' whole inertia force, wave by wave.</summary>
+    public const double ByDiffraction = double.NaN;
+
+    /// <summary>Whether that is so here.</summary>
+    public bool Diffracts => double.IsNaN(Pressure);
+}
 
 /// <summary>A member's cross-section at one node (m, kg/m³).</summary>
 /// <param name="Radius">The outer radius, without marine growth.</param>

@@ -1,4 +1,5 @@
 using ClusterFarm.Physics.Numerics;
+using MathNet.Numerics;
 
 namespace ClusterFarm.Physics.Offshore.Waves;
 
@@ -118,4 +119,22 @@ public sealed record SeaParameters(double Gravity, double Density, double Depth)
 
     /// <summary>The release's numerics.</summary>
     public OffshoreNumerics Numerics { get; init; } = new();
+
+    /// <summary>The diameter of the members that diffract waves; 0 if none does.</summary>
+    public double DiffractingDiameter { get; init; }
+
+    /// <summary>
+    /// Their inertia coefficient at a wavenumber k: 4 / (π (kR)² |H₁′(kR)|), after MacCamy and Fuchs (1954), without the phase lag.
+    /// </summary>
+    internal double DiffractedInertia(double wavenumber)
+    {
+        if (DiffractingDiameter == 0)
+        {
+            return 0;
+        }
+
+        var size = wavenumber * DiffractingDiameter / 2;
+        var slope = SpecialFunctions.HankelH1(0, size) - SpecialFunctions.HankelH1(1, size) / size;
+        return 4 / (Math.PI * size * size * slope.Magnitude);
+    }
 }

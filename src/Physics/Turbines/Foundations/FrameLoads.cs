@@ -1,5 +1,6 @@
 using System.Numerics;
 using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Offshore.Hydrodynamics;
 using ClusterFarm.Physics.Offshore.Waves;
 
 namespace ClusterFarm.Physics.Turbines.Foundations;
@@ -57,7 +58,7 @@ internal sealed class FrameLoads
         (CarriedStrip[] strips, int dragged) = (Water!.Strips, Water.Dragged);
         WaveSpectra velocities = new(train, 2 * Lanes.Count * StripVectors.BlocksFor(dragged));
         WaveSpectra[] spectra = Array.ConvertAll(lists, list => new WaveSpectra(train, list.Count));
-        double[][][] weights = Array.ConvertAll(lists, list => list.Select(WaveWeights).ToArray());
+        var weights = Array.ConvertAll(lists, list => list.Select(WaveWeights).ToArray());
         (double[] real, double[] imaginary) = (new double[3 * strips.Length], new double[3 * strips.Length]);
         foreach (Wave wave in train.Waves.Concat(BoundWaves.Of(train)))
         {
@@ -80,23 +81,34 @@ internal sealed class FrameLoads
                 }
             }
 
+            double diffracted = Water.Sea.DiffractedInertia(wave.Wavenumber);
             for (int list = 0; list < lists.Length; list++)
             {
                 row = spectra[list][wave.Index];
                 for (int sum = 0; sum < row.Length; sum++)
                 {
-                    row[sum] += new Complex(NodeField.Dot(weights[list][sum], real), NodeField.Dot(weights[list][sum], imaginary));
+                    (double[] steady, double[] diffracting) = weights[list][sum];
+                    row[sum] += Weighed(steady) + (diffracted == 0 ? 0 : diffracted * Weighed(diffracting));
                 }
             }
         }
 
         return (new(velocities), Array.ConvertAll(spectra, ofList => new WaveTable(ofList)));
+
+        Complex Weighed(double[] factors) => new(NodeField.Dot(factors, real), NodeField.Dot(factors, imaginary));
     }
 
     /// <summary>For each strip, the weights in a sum of the water's forward and upward acceleration and of its pressure.</summary>
-    private double[] WaveWeights(LoadSum sum) => [.. Water!.Strips.SelectMany(entry =>
+    /// <returns>Those that hold for every wave, and those that go with its inertia coefficient under diffraction.</returns>
+    private (double[] Steady, double[] Diffracting) WaveWeights(LoadSum sum)
     {
-        Vec3 along = Water.MotionOf(entry, sum.OfWater), inertia = entry.Strip.Inertia * along;
-        return (double[])[inertia.Dot(entry.Water.Heading), inertia.Z, along.Dot(entry.Strip.Area)];
-    })];
+        double[] Weights(Func<Strip, (Axisymmetric Inertia, Vec3 Area)> factors) => [.. Water!.Strips.SelectMany(entry =>
+        {
+            Vec3 along = Water.MotionOf(entry, sum.OfWater), inertia = factors(entry.Strip).Inertia * along;
+            return (double[])[inertia.Dot(entry.Water.Heading), inertia.Z, along.Dot(factors(entry.Strip).Area)];
+        })];
+        return (
+            Weights(strip => (strip.Inertia, strip.Area)),
+            Water!.Sea.DiffractingDiameter == 0 ? [] : Weights(strip => (new(strip.Inertia.Axis, strip.Diffracting, 0), default)));
+    }
 }

@@ -144,6 +144,24 @@ public class FrameTests
     }
 
     [Theory]
+    [InlineData(0.02, 2.001)]
+    [InlineData(1, 1.3716)]
+    [InlineData(2, 0.5608)]
+    public void A_wide_pile_has_MacCamy_and_Fuchs_s_inertia_coefficient(double size, double expected)
+    {
+        // 4 / (π (kR)² |H₁′(kR)|), from tables of J₀, J₁, Y₀ and Y₁
+        const double Period = 5, Frequency = Math.Tau / Period;
+        var k = WaveTrain.Wavenumber(Frequency, Gravity, 30);
+        WaveParameters waves = new(SpectrumKind.Regular, 40, 0.05, 2, Period) { Phase = 0 };
+        SeaParameters sea = new(Gravity, Density, 30) { Waves = waves, DiffractingDiameter = 2 * size / k };
+
+        var read = Stand(new(Pile(Stout, 4), sea, [Member(size / k, -31, 10, drag: 0, MorisonCoefficients.ByDiffraction)]), Period / 4);
+
+        var perCoefficient = Density * Math.PI * Math.Pow(size / k, 2) * Frequency * Frequency / k;
+        Near.Relative(-expected * perCoefficient, read(new(FrameQuantity.WaterLoad, 0)), 2e-3);
+    }
+
+    [Theory]
     [InlineData(-30, 1)]
     [InlineData(-30.1, 0)]
     public void A_pile_floats_on_its_foot_only_if_that_is_not_buried(double foot, double share)
@@ -168,9 +186,9 @@ public class FrameTests
         [new(0, 0, -30), new(0, 0, Length - 30)], [new(0, 1, [.. Enumerable.Repeat(section, elements)])], [new(0, Clamped)], [1],
         new(0, 0, Length - 30), Gravity);
 
-    private static StripMember Member(double radius, double from, double to, double drag) => new MemberOutline(
+    private static StripMember Member(double radius, double from, double to, double drag, double pressure = 1) => new MemberOutline(
         new(new(from * Vec3.UnitZ, default), radius, radius - 0.01), new(new(to * Vec3.UnitZ, default), radius, radius - 0.01), 0.25)
-        .Cut((_, _) => new(0, 0, 0, 0, new(drag, 1, 1), default));
+        .Cut((_, _) => new(0, 0, 0, 0, new(drag, 1, pressure), default));
 
     private static Matrix<double> Flexibility(FrameParameters frame) =>
         Matrix<double>.Build.DenseOfRowMajor(6, 6, new FoundationModel(frame).Stiffness).Inverse();
