@@ -23,6 +23,9 @@ public sealed class TurbineModel
 
     // The Adams-Moulton pair is stable, and damps little, up to about this product of step and frequency.
     private const double StableStep = 0.6;
+
+    // A foundation's spring is stable up to 0.9. A deck that OpenFAST steps by the same pair, loosely coupled, may come this near.
+    private const double LooseStep = 0.8;
     private const int MaxSubsteps = 1000;
 
     /// <summary>Prepares a kind of turbine; one without control has a free yaw hinge, no generator torque and a fixed pitch.</summary>
@@ -36,6 +39,7 @@ public sealed class TurbineModel
 
         // The mass of a foundation depends a little on the substep, so that is chosen a second time.
         int passes = structure.Free.Length == 0 ? 0 : structure.Foundation is not null ? 2 : coupling.Tight ? 1 : 0;
+        double reach = coupling is { Tight: false, Stepping.Method: IntegrationMethod.AdamsMoulton } ? LooseStep : StableStep;
         for (int pass = 0; pass < passes; pass++)
         {
             Integrator trial = NewIntegrator();
@@ -45,7 +49,7 @@ public sealed class TurbineModel
             }
 
             FastestRate = trial.FastestRate();
-            double needed = Math.Ceiling(FastestRate * coupling.Stepping.TimeStep / StableStep);
+            double needed = Math.Ceiling(FastestRate * coupling.Stepping.TimeStep / reach);
             int substeps = needed > 1 ? (int)Math.Min(needed, MaxSubsteps) : 1;
             Coupling = coupling with { Stepping = coupling.Stepping with { Method = IntegrationMethod.AdamsMoulton, Substeps = substeps } };
         }
