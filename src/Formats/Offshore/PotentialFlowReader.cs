@@ -93,7 +93,8 @@ internal static class PotentialFlowReader
             // A turbine with exact blades takes a step of its own in place of the main file's.
             bool Is(double other) => Math.Abs(own / other - 1) < 1e-6;
             deck["RdtnDT"].Require(
-                Is(step) || (main.Find("DT") is { } given && Is(given.Real())), $"must be the turbine's time step, {step:G6} s; use DEFAULT");
+                Is(step) || (main.Find("DT") is { } given && Is(given.Real())),
+                $"must be the turbine's time step, {step:G6} s; use DEFAULT");
         }
 
         return memory;

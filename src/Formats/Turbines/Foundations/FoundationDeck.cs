@@ -1,7 +1,6 @@
 using ClusterFarm.Formats.Decks;
 using ClusterFarm.Formats.Offshore;
 using ClusterFarm.Formats.Output;
-using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Offshore.Hydrodynamics;
 using ClusterFarm.Physics.Turbines;
 using ClusterFarm.Physics.Turbines.Foundations;
