@@ -1,5 +1,4 @@
 using ClusterFarm.Formats.Decks;
-using ClusterFarm.Formats.Offshore;
 using ClusterFarm.Formats.Turbines.Disks;
 
 namespace ClusterFarm.Formats.Turbines;

@@ -47,7 +47,8 @@ internal static partial class Lanes
 
     /// <summary>a b + c, rounded as in <see cref="Lane.Fma"/>.</summary>
     [MethodImpl(Inline)]
-    public static Wide Fma(Wide a, Wide b, Wide c) => Sse2.IsSupported && !Avx2.IsSupported ? a * b + c : Vector512.FusedMultiplyAdd(a, b, c);
+    public static Wide Fma(Wide a, Wide b, Wide c) =>
+        Sse2.IsSupported && !Avx2.IsSupported ? a * b + c : Vector512.FusedMultiplyAdd(a, b, c);
 
     [MethodImpl(Inline)]
     public static Vector512<double> Fma(Vector512<double> a, Vector512<double> b, Vector512<double> c) =>

@@ -5,7 +5,9 @@ namespace ClusterFarm.Tests.Studio.Setup;
 
 public class AddedTurbulenceTests
 {
-    /// <summary>Its gusts are the same in m/s at any wind, and a coarse grid samples few of them, so this is where they count most.</summary>
+    /// <summary>
+    /// Its gusts are the same in m/s at any wind, and a coarse grid samples few of them, so this is where they count most.
+    /// </summary>
     [Fact]
     public void In_a_light_steady_wind_on_the_coarsest_grid_added_turbulence_leaves_the_second_turbine_as_deep_in_the_wake()
     {

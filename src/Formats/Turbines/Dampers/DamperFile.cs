@@ -10,7 +10,7 @@ namespace ClusterFarm.Formats.Turbines.Dampers;
 internal sealed class DamperFile
 {
     private const string Axes = "XYZ";
-    private const int Off = 0, Separate = 1, Level = 2, Spatial = 3, Vertical = 2;
+    private const int Off = 0, Separate = 1, Spatial = 3, Vertical = 2;
 
     // Far beyond any turbine (m, kg), yet small enough for the structure's single precision.
     private static readonly Bounds Distance = Bounds.Between(-1000, 1000);

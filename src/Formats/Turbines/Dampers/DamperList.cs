@@ -1,5 +1,4 @@
 using ClusterFarm.Formats.Decks;
-using ClusterFarm.Formats.Offshore;
 using ClusterFarm.Physics.Turbines.Dampers;
 using ClusterFarm.Physics.Turbines.Structure;
 

@@ -223,7 +223,8 @@ internal sealed class Dynamics
         Lane3 force = f.BaseForce.Value + top;
         Lane3 moment = f.BaseMoment.Value + (f.NacelleMoment.Value + ((Lane3)pose.Top).Cross(top) - ((Lane3)model.Reference).Cross(force));
         f.ThreeRows(Coordinate.Surge).Value = f.PlusConstant(TransposeTimes(pose.Base, force), -(input.Platform.Force + BaseLoad.Force));
-        f.ThreeRows(Coordinate.PlatformRoll).Value = f.PlusConstant(TransposeTimes(pose.Base, moment), -(input.Platform.Moment + BaseLoad.Moment));
+        f.ThreeRows(Coordinate.PlatformRoll).Value =
+            f.PlusConstant(TransposeTimes(pose.Base, moment), -(input.Platform.Moment + BaseLoad.Moment));
     }
 
     /// <summary>Adds the added mass to that load, and turns the moment to the axes of the platform's angles.</summary>
