@@ -44,15 +44,22 @@ internal sealed class DeckCopy
 
     private static string Moved(DeckLine line, string folder)
     {
-        var (text, done) = (line.Text, 0);
-        foreach (var token in line.Tokens.Where((token, index) => index == 0 || token.Quoted))
+        // Without quotes, a name comes first on its line or straight after another.
+        var (text, done, mayBeBare) = (line.Text, 0, true);
+        foreach (var token in line.Tokens)
         {
+            if (!mayBeBare && !token.Quoted)
+            {
+                continue;
+            }
+
+            mayBeBare = false;
             var name = token.Quoted ? token.Text : token.Text.TrimStart('@');
             var start = text.IndexOf(name, done, StringComparison.Ordinal);
             if (name.Trim().Length > 0 && start >= 0 && DeckPath.Resolve(name, line.Where, new()) is var path && File.Exists(path))
             {
                 var moved = token.Quoted ? NameFrom(folder, path) : $"\"{NameFrom(folder, path)}\"";
-                (text, done) = (text[..start] + moved + text[(start + name.Length)..], start + moved.Length);
+                (text, done, mayBeBare) = (text[..start] + moved + text[(start + name.Length)..], start + moved.Length, true);
             }
         }
 
