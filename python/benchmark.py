@@ -10,7 +10,7 @@ from statistics import median
 
 import clusterfarm
 
-ROUNDS, STEPS = 15, 20
+ROUNDS, STEPS = 100, 4
 
 
 def milliseconds(work: Callable[[], object]) -> float:

@@ -7,6 +7,7 @@ import signal
 import socket
 import subprocess
 import tempfile
+import time
 import warnings
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -16,6 +17,9 @@ import msgpack
 # Seconds: between looks at a program that is starting, and until one that has lost its socket is ended.
 _GLANCE = 0.05
 _PATIENCE = 5.0
+
+# Seconds for which a wait stays awake. Most answers come sooner, and waking a core can take as long.
+_ALERTNESS = 2e-4
 
 
 class FarmError(RuntimeError):
@@ -120,7 +124,7 @@ class Link:
     def _next_message(self) -> bytes:
         while len(self._received) < (end := 4 + int.from_bytes(self._received[:4], "little")):
             try:
-                piece = self._socket.recv(1 << 16)
+                piece = self._receive()
             except ConnectionError:
                 piece = b""
             if not piece:
@@ -130,6 +134,15 @@ class Link:
         message = bytes(self._received[4:end])
         del self._received[:end]
         return message
+
+    def _receive(self) -> bytes:
+        until = time.perf_counter() + _ALERTNESS
+        while time.perf_counter() < until:
+            try:
+                return self._socket.recv(1 << 16, socket.MSG_DONTWAIT)
+            except BlockingIOError:
+                os.sched_yield()
+        return self._socket.recv(1 << 16)
 
     def _failure(self) -> FarmError:
         """Waits for the program, which is ending, and returns what it had to say."""

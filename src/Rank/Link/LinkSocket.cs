@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Buffers.Binary;
+using System.Diagnostics;
 using System.Net.Sockets;
 using ClusterFarm.Formats;
 
@@ -14,6 +15,9 @@ internal sealed class LinkSocket : IDisposable
 
     /// <summary>How often a wait looks whether the run has been told to stop.</summary>
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>How long a wait stays awake. A control loop's next request comes sooner, and waking a core can take as long.</summary>
+    private static readonly TimeSpan Alertness = TimeSpan.FromMicroseconds(400);
 
     private readonly Socket socket = new(AddressFamily.Unix, SocketType.Stream, ProtocolType.Unspecified);
     private readonly ArrayBufferWriter<byte> outgoing = new();
@@ -40,6 +44,11 @@ internal sealed class LinkSocket : IDisposable
     /// <summary>Waits for a request. It is empty if the other end has gone, or the run is to stop.</summary>
     public ReadOnlySpan<byte> Receive(Func<bool> mustStop)
     {
+        for (var since = Stopwatch.GetTimestamp(); socket.Available == 0 && Stopwatch.GetElapsedTime(since) < Alertness;)
+        {
+            Thread.Yield();
+        }
+
         while (!socket.Poll(Glance, SelectMode.SelectRead))
         {
             if (mustStop())
