@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wakes;
@@ -17,11 +18,14 @@ public sealed class AveragingDisks
     /// </summary>
     private const int WeightIntervals = 2048;
 
+    // The Bessel function leaves megabytes of garbage for each table, so all ranks of a process share one.
+    private static readonly ConcurrentDictionary<MeanderFilter, Lazy<float[]>> Tables = [];
+
     private readonly ArrayParameters parameters;
     private readonly Grid grid;
     private readonly double ringStep;
     private readonly double cutoff;
-    private readonly float[] weights = new float[WeightIntervals + 2];
+    private readonly float[] weights;
     private readonly Dictionary<int, AlignedArray<PointGroup>> disks = [];
 
     /// <summary>The disks on a low-resolution grid.</summary>
@@ -32,16 +36,7 @@ public sealed class AveragingDisks
 
         // The first and second zeros of jinc, in filter lengths.
         cutoff = parameters.Filter switch { MeanderFilter.Uniform => 1, MeanderFilter.TruncatedJinc => 1.21967, _ => 2.23313 } / 2;
-        for (var at = 0; at < weights.Length; at++)
-        {
-            var x = at * cutoff / WeightIntervals;
-            weights[at] = (float)(parameters.Filter switch
-            {
-                MeanderFilter.Uniform => 1,
-                MeanderFilter.TruncatedJinc => Jinc(x),
-                _ => Jinc(x) * Jinc(x / 2),
-            });
-        }
+        weights = Tables.GetOrAdd(parameters.Filter, filter => new(() => Tabulate(filter, cutoff))).Value;
     }
 
     /// <summary>A box around every grid node that the averages over a plane can read.</summary>
@@ -88,6 +83,23 @@ public sealed class AveragingDisks
         var spacing = grid.Spacing[axis];
         return new((float)((plane.Centre[axis] - grid.Origin[axis]) / spacing),
             (float)(ringStep * frame.Lateral[axis] / spacing), (float)(ringStep * frame.Upward[axis] / spacing));
+    }
+
+    private static float[] Tabulate(MeanderFilter filter, double cutoff)
+    {
+        var weights = new float[WeightIntervals + 2];
+        for (var at = 0; at < weights.Length; at++)
+        {
+            var x = at * cutoff / WeightIntervals;
+            weights[at] = (float)(filter switch
+            {
+                MeanderFilter.Uniform => 1,
+                MeanderFilter.TruncatedJinc => Jinc(x),
+                _ => Jinc(x) * Jinc(x / 2),
+            });
+        }
+
+        return weights;
     }
 
     /// <summary>J₁(2πx)/(πx), which is 1 at 0.</summary>
