@@ -18,19 +18,20 @@ internal static partial class CellSplitter
     public static readonly string[] Delimiters = [";", "\t", "|", ",", WideBlanks, Blanks];
 
     /// <summary>The delimiter that gives the most rows of numbers.</summary>
-    public static string Detect(List<DeckLine> lines) =>
-        Delimiters.MaxBy(delimiter => Rows(lines[..Math.Min(TrialLines, lines.Count)], delimiter).Count(IsCleanlySplit))!;
+    public static string Detect(List<DeckLine> lines, Predicate<string>? isSpelled) =>
+        Delimiters.MaxBy(delimiter => Rows(lines[..Math.Min(TrialLines, lines.Count)], delimiter, isSpelled).Count(IsCleanlySplit))!;
 
     /// <summary>Whether columns are only lined up, so that a heading's words may fall into several cells.</summary>
     public static bool IsBlank(string delimiter) => delimiter is Blanks or WideBlanks;
 
     /// <summary>The rows, without those that are empty or only a ruled line.</summary>
-    public static List<SheetRow> Rows(List<DeckLine> lines, string delimiter)
+    public static List<SheetRow> Rows(List<DeckLine> lines, string delimiter, Predicate<string>? isSpelled)
     {
         List<SheetRow> rows = [];
         for (var index = 0; index < lines.Count; index++)
         {
-            var row = new SheetRow(Cells(lines[index].Text, delimiter, out var isOpen), lines[index].Text, lines[index].Where);
+            var cells = Cells(lines[index].Text, delimiter, out var isOpen);
+            var row = new SheetRow(cells, lines[index].Text, lines[index].Where) { IsSpelled = isSpelled };
             row = isOpen && !row.IsMarked ? Continue(row, lines, ref index, delimiter) : row;
             if (row.Width > 0 && row.Text.AsSpan().ContainsAnyExcept(Ruling))
             {
@@ -117,7 +118,7 @@ internal static partial class CellSplitter
             if (!isOpen)
             {
                 index = last;
-                return new(cells, text, row.Where);
+                return row with { Cells = cells, Text = text };
             }
         }
 
@@ -126,7 +127,8 @@ internal static partial class CellSplitter
 
     // With the wrong delimiter, the halves of two numbers end up in one cell.
     private static bool IsCleanlySplit(SheetRow row) =>
-        row.HoldsNumbers && !row.Cells.Any(cell => Fused().IsMatch(cell) && !NumberStyle.IsNumber(cell));
+        row.HoldsNumbers && !row.Cells.Any(cell =>
+            Fused().IsMatch(cell) && !NumberStyle.IsNumber(cell) && row.IsSpelled?.Invoke(cell) != true);
 
     [GeneratedRegex(@"^[-+0-9.,]+[ \t;|][-+0-9., \t;|]*$")]
     private static partial Regex Fused();

@@ -20,6 +20,7 @@ internal sealed partial class Heading
         (@"\b(ft|feet|foot)\W*us\b|\b(us\W*(survey\W*)?|survey\W*)(ft|feet|foot)\b|\bsft\b", "ftus"), (@"\bnautical\W*miles?\b", "nmi"),
         (@"\b(m|met(er|re)s?)(\W{0,3}| per )s(ec|econd)?\b|м/с", "mps"), (@"\bkm(\W?|p| per )h(r|our)?\b", "kph"),
         (@"\b(ft|feet)(\W| per )s(ec|econd)?\b", "fps"), (@"\bmi(les)?(\W| per )h(r|our)?\b", "mph"), (@"\bper cent\b", "percent"),
+        (@"‰|\bper\W?mille?\b", "permille"), ("λ", "lambda"),
         (@"\b(k)\W(w|n)\b|\b(m)\W(w)\b(?<=power.*)", "$1$2$3$4"),
         ($@"\bc\W?t\b|{Thrust}\W*{Coefficient}|\b{Coefficient}\W+(\w+\W+)?{Thrust}|推力系数|推力係数", "ct"),
         ($@"\bc\W?p\b|{Power}\W*{Coefficient}|\b{Coefficient}\W+(\w+\W+)?{Power}|功率系数", "cp"),

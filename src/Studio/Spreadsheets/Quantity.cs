@@ -14,6 +14,9 @@ internal sealed record Quantity(string Name, Unit[] Units, params string[] Ranks
     /// <summary>Words that show a heading to be another quantity's.</summary>
     public string Never { get; init; } = "";
 
+    /// <summary>Whether it never reaches a thousand, so that the mark in 9,176 can only be the decimal one.</summary>
+    public bool IsSmall { get; init; }
+
     /// <summary>How well a heading fits: 0 if not at all. One whose every word is known beats any that has others.</summary>
     public int Fit(Heading heading) => Array.FindIndex(Ranks, heading.HasAny) is >= 0 and var rank && !heading.HasAny(Never)
         ? Ranks.Length - rank + (Unknown(heading).Any() ? 0 : Ranks.Length)

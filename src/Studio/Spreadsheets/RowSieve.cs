@@ -7,8 +7,10 @@ namespace ClusterFarm.Studio.Spreadsheets;
 /// <param name="heading">The table's heading, if it has one.</param>
 internal sealed class RowSieve(int[] columns, SheetRow? heading, Problems problems)
 {
+    /// <summary>The words that head a row or a column of totals.</summary>
+    public const string Totals = "total totals sum summe gesamt somme suma totale totaal mean average mittelwert promedio moyenne all";
+
     private const int MostLinesNamed = 30;
-    private const string Totals = "total totals sum summe gesamt somme suma totale totaal mean average mittelwert promedio moyenne";
     private static readonly string[] Dittos = ["\"", "''", "〃", "„", "ditto"];
 
     /// <summary>"line 3", or "lines 3, 7 to 9".</summary>
@@ -48,7 +50,7 @@ internal sealed class RowSieve(int[] columns, SheetRow? heading, Problems proble
     private string? Reason(SheetRow row)
     {
         var first = Array.Find(row.Cells, cell => cell.Length > 0)!;
-        var isNote = row.Cells.Count(cell => cell.Length > 0) == 1 && !NumberStyle.IsMeasure(first);
+        var isNote = row.Cells.Count(cell => cell.Length > 0) == 1 && !row.IsValue(first);
         return isNote || Array.TrueForAll(columns, column => row[column].Length == 0) ? "text without numbers"
             : heading is not null && row.Cells.SequenceEqual(heading.Cells) ? "a repeated heading"
             : Totals.Split(' ').Contains(first.TrimEnd(':'), StringComparer.OrdinalIgnoreCase) ? "a total"

@@ -29,6 +29,7 @@ internal sealed class Sheet
     private List<SheetRow> titles = [];
     private Location headedAt;
     private int width;
+    private (int Columns, char? Mark) proven;
 
     private Sheet(string path, string delimiter, List<SheetRow> rows, Problems problems) =>
         (this.path, this.delimiter, all, this.problems, headedAt) = (path, delimiter, rows, problems, new(path));
@@ -48,7 +49,8 @@ internal sealed class Sheet
     public SheetRow? AboveNumbers => all.ElementAtOrDefault(FirstNumbers - 1);
 
     /// <param name="problems">Takes the warnings of what is left out or in doubt.</param>
-    public static Sheet Read(string path, Problems problems)
+    /// <param name="isSpelled">Whether a cell is a number in a spelling of this kind of table's own.</param>
+    public static Sheet Read(string path, Problems problems, Predicate<string>? isSpelled = null)
     {
         if (OtherFormats.Describe(path) is { } format)
         {
@@ -56,8 +58,9 @@ internal sealed class Sheet
         }
 
         var lines = TextFile.ReadLines(path, new(path));
-        var delimiter = lines.Count > MostRows || lines.Exists(line => line.Text.Length > LongestLine) ? null : CellSplitter.Detect(lines);
-        var rows = delimiter is null ? [] : CellSplitter.Rows(lines, delimiter);
+        var isLarge = lines.Count > MostRows || lines.Exists(line => line.Text.Length > LongestLine);
+        var delimiter = isLarge ? null : CellSplitter.Detect(lines, isSpelled);
+        var rows = delimiter is null ? [] : CellSplitter.Rows(lines, delimiter, isSpelled);
         if (delimiter is null || rows.Exists(row => row.Width > MostColumns))
         {
             throw new InputException(
@@ -106,6 +109,22 @@ internal sealed class Sheet
         return [.. quantities.Zip(columns, Take)];
     }
 
+    /// <summary>Settles on a matrix, whose rows and columns both have numbers for labels.</summary>
+    /// <returns>The row of the columns' labels; null if the table is no matrix.</returns>
+    public SheetRow? FindMatrix()
+    {
+        var top = all.FindIndex(row => row.HoldsNumbers && row.IsValue(row[0])) - 1;
+        if (top < 0 || all[top].IsValue(all[top][0]) || all[top].NumberColumns.ToArray() is not [1, 2, ..] labelled)
+        {
+            return null;
+        }
+
+        (headedAt, width) = (all[top].Where, all[top].Width);
+        headings = [.. all[top].Cells.Select((cell, column) => new Heading(labelled.Contains(column) ? "" : cell))];
+        Settle(top, top + 1, [0, .. labelled], all[top]);
+        return all[top];
+    }
+
     /// <summary>Takes a further column, if one has values and a heading that can mean nothing else.</summary>
     /// <param name="anyOfSeveral">Whether the first of several such will do.</param>
     public SheetColumn? FindOptional(Quantity quantity, bool anyOfSeveral = false)
@@ -115,6 +134,9 @@ internal sealed class Sheet
         var index = anyOfSeveral ? HeadingSearch.Best(free, quantity).FirstOrDefault(-1) : HeadingSearch.Column(free, quantity, headedAt);
         return index < 0 ? null : Take(quantity, index);
     }
+
+    /// <summary>Takes out entries that the caller has dealt with.</summary>
+    public void SetAside(Func<SheetRow, bool> which) => Rows = [.. Rows.Where(row => !which(row))];
 
     /// <summary>Whether a column has values that nothing has taken.</summary>
     public bool IsLeftOut(int index) => !taken.Exists(column => column.Index == index) && Rows.Any(row => row[index].Length > 0);
@@ -154,18 +176,18 @@ internal sealed class Sheet
 
     /// <summary>A column's numbers, times the size of its unit. Any taken column may prove the decimal mark.</summary>
     /// <param name="blank">What an empty cell stands for, if it is allowed.</param>
-    public double[] Numbers(SheetColumn column, double? blank = null)
+    /// <param name="spelled">The value of a cell that is no plain number; null for one that is.</param>
+    public double[] Numbers(SheetColumn column, double? blank = null, Func<string, double?>? spelled = null)
     {
-        var kin = taken.FindAll(other => other.Quantity.Units.Length > 0);
-        var mark = Rows.SelectMany(row => kin.Select(other => NumberStyle.MarkOf(Bare(row, other))))
-            .FirstOrDefault(found => found is not null);
+        var mark = DecimalMark();
         if (blank is not null && Rows.Where(row => row[column.Index].Length == 0).ToList() is [var first, ..] empty)
         {
             problems.Warn(first.Where, $"the {column.Quantity.Name} is empty on {RowSieve.Lines(empty)}, and is taken to be {blank}");
         }
 
-        return [.. Rows.Select(row =>
-            row[column.Index].Length == 0 && blank is { } value ? value : column.Unit.Size * Number(row, column, mark))];
+        return [.. Rows.Select(row => row[column.Index].Length == 0 && blank is { } value
+            ? value
+            : spelled?.Invoke(Bare(row, column)) ?? column.Unit.Size * Number(row, column, mark))];
     }
 
     /// <summary>Warns of the columns that are left out, and says in a few lines how the rest was read.</summary>
@@ -197,6 +219,21 @@ internal sealed class Sheet
 
     private static string Bare(SheetRow row, SheetColumn column) =>
         NumberStyle.WithoutUnit(row[column.Index], column.Quantity.Units).Number;
+
+    private char? DecimalMark()
+    {
+        if (proven.Columns != taken.Count)
+        {
+            var cells = Rows.SelectMany(row => taken.Where(column => column.Quantity.Units.Length > 0)
+                .Select(column => (column.Quantity.IsSmall, Text: Bare(row, column))));
+            var marks = cells.Select(cell => NumberStyle.MarkOf(cell.Text)).Concat(cells
+                .Where(cell => cell.IsSmall && NumberStyle.IsNumber(cell.Text))
+                .Select(cell => cell.Text.Contains(',') ? ',' : cell.Text.Contains('.') ? '.' : (char?)null));
+            proven = (taken.Count, marks.FirstOrDefault(found => found is not null));
+        }
+
+        return proven.Mark;
+    }
 
     private void Settle(int titleRows, int firstEntry, int[] columns, SheetRow? heading)
     {

@@ -9,6 +9,9 @@ internal sealed record SheetRow(string[] Cells, string Text, Location Where)
     /// <summary>The characters with which people begin a comment.</summary>
     public static readonly char[] CommentMarks = ['#', '%', '!', '/'];
 
+    /// <summary>Whether a cell spells a number in a way of this kind of table's own, as "NNE" does in a wind rose.</summary>
+    public Predicate<string>? IsSpelled { get; init; }
+
     /// <summary>A cell; empty beyond the row's end.</summary>
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 
@@ -16,10 +19,13 @@ internal sealed record SheetRow(string[] Cells, string Text, Location Where)
     public int Width => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
 
     /// <summary>The columns that hold a number, with or without a unit.</summary>
-    public IEnumerable<int> NumberColumns => Enumerable.Range(0, Cells.Length).Where(column => NumberStyle.IsMeasure(Cells[column]));
+    public IEnumerable<int> NumberColumns => Enumerable.Range(0, Cells.Length).Where(column => IsValue(Cells[column]));
 
     public bool HoldsNumbers => NumberColumns.Skip(1).Any();
 
     /// <summary>Whether it begins like a comment.</summary>
     public bool IsMarked => Text.AsSpan().TrimStart(' ') is ['#' or '%' or '!', ..] or ['/', '/', ..];
+
+    /// <summary>Whether a cell holds a number, however it is written.</summary>
+    public bool IsValue(string cell) => NumberStyle.IsMeasure(cell) || IsSpelled?.Invoke(cell) == true;
 }
