@@ -4,11 +4,15 @@ namespace ClusterFarm.Studio.Report;
 
 /// <summary>What the report keeps of one channel. The figures cover the averaging period, and are NaN if it holds no value.</summary>
 /// <param name="Exponent">The Wöhler exponent of a load; null for any other channel.</param>
-/// <param name="Trace">The whole run, thinned for plotting.</param>
+/// <param name="Trace">The whole run, for plotting.</param>
+/// <param name="Spectrum">That of the averaging period, if it has one.</param>
 internal sealed record ChannelSummary(
     string Name, string Unit, double Mean, double Deviation, double Least, double Greatest,
-    int? Exponent, double EquivalentLoad, Trace Trace)
+    int? Exponent, double EquivalentLoad, Trace Trace, Spectrum? Spectrum)
 {
+    // The spectrum gets one part in so many of a channel's room.
+    private const int SpectrumShare = 5;
+
     private static readonly string[] LoadUnits = ["N", "KN", "MN", "NM", "KNM", "MNM"];
     private static readonly string[] BladeStarts = ["Root", "Spn", "B1Root", "B2Root", "B3Root"];
 
@@ -19,25 +23,27 @@ internal sealed record ChannelSummary(
     public bool IsOffshore => IsTension || Starts(Name, "Wave") || (Starts(Name, "Ptfm") && Deviation > 0);
 
     /// <param name="start">The start of the averaging period (s).</param>
-    /// <param name="bins">The most points of the trace.</param>
-    public static ChannelSummary Of(Column column, double[] times, float[] values, double start, int bins)
+    /// <param name="bytes">The room for its trace and spectrum.</param>
+    public static ChannelSummary Of(Column column, double[] times, float[] values, double start, int bytes)
     {
         var first = Array.FindIndex(times, time => time >= start) is >= 0 and var index ? index : times.Length;
-        var known = Array.FindAll(values[first..], float.IsFinite);
+        var averaged = values[first..];
+        var known = Array.FindAll(averaged, float.IsFinite);
         var unit = column.Unit.Trim('(', ')');
         var exponent = LoadUnits.Contains(string.Concat(unit.Where(char.IsAsciiLetterOrDigit)).ToUpperInvariant()) && !unit.Contains('/')
             ? WohlerExponent(column.Name)
             : (int?)null;
-        var trace = Trace.Of(values, bins);
+        var trace = Trace.Of(values, bytes - bytes / SpectrumShare);
         if (known.Length == 0)
         {
-            return new(column.Name, unit, double.NaN, double.NaN, double.NaN, double.NaN, exponent, double.NaN, trace);
+            return new(column.Name, unit, double.NaN, double.NaN, double.NaN, double.NaN, exponent, double.NaN, trace, null);
         }
 
         var mean = known.Average(value => (double)value);
         var deviation = Math.Sqrt(known.Average(value => (value - mean) * (value - mean)));
         var load = exponent is { } m ? Rainflow.EquivalentLoad(known, times[^1] - times[first], m) : double.NaN;
-        return new(column.Name, unit, mean, deviation, known.Min(), known.Max(), exponent, load, trace);
+        var spectrum = Spectrum.Of(times.AsSpan(first), averaged, bytes / SpectrumShare);
+        return new(column.Name, unit, mean, deviation, known.Min(), known.Max(), exponent, load, trace, spectrum);
     }
 
     // The usual exponents of glass fibre, chain and welded steel

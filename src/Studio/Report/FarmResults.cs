@@ -20,7 +20,8 @@ internal sealed record TurbineResult(
 /// <summary>Everything that a report shows. Tables are read one at a time, and only their summaries kept.</summary>
 internal sealed class FarmResults
 {
-    private const int TraceBudget = 1_500_000;
+    // The room on the page for the series of all turbines, and for those of each other table (bytes)
+    private const int TurbinesRoom = 5_000_000, TableRoom = 750_000;
 
     // A rotor settles within this time, and an averaging period is of use from this length (s).
     private const double Settling = 30, ShortestPeriod = 60;
@@ -46,8 +47,7 @@ internal sealed class FarmResults
             throw new InputException(new("--from"), $"{Start} s is outside the run; use a time from 0 to less than {End} s");
         }
 
-        var every = first.Times.Length / 5000 + 1;
-        times = [.. first.Times.Where((_, row) => row % every == 0)];
+        times = first.Times;
         farmPower = new float[times.Length];
         var period = new Period(Start, End);
         Flow = ReadFlow(Outline.IsFinishedBy(End, TableSummary.StepOf(first)) ? Math.Max(End, Outline.LastStep) : End);
@@ -157,7 +157,7 @@ internal sealed class FarmResults
     private TurbineRecord[] ReadTurbines(TableFile? farm, Period period) => [.. Outline.Turbines.Select((turbine, n) =>
     {
         var table = ReadTurbine(n + 1);
-        var record = TurbineRecord.Of(n + 1, turbine, table, farm, period, TraceBudget / Outline.Turbines.Count);
+        var record = TurbineRecord.Of(n + 1, turbine, table, farm, period, TurbinesRoom / Outline.Turbines.Count);
         AddPower(table);
         if (record.Power is null)
         {
@@ -193,17 +193,17 @@ internal sealed class FarmResults
     {
         if (!double.IsNaN(Power))
         {
-            yield return new("Whole farm", times[0], times[^1], [ChannelSummary.Of(new("Power", "(kW)"), times, farmPower, Start, 600)]);
+            yield return TableSummary.Of("Whole farm", new("", times, [new("Power", "(kW)")], [farmPower]), Start, TableRoom);
         }
 
         if (farm is { Columns.Count: > 0 })
         {
-            yield return TableSummary.Of("Farm channels", farm, Start, TraceBudget / 4);
+            yield return TableSummary.Of("Farm channels", farm, Start, TableRoom);
         }
 
         if (Outline.HasSharedMoorings && TableSummary.Read(Outline.Root + ".FarmMD.MD", problems) is { } moorings)
         {
-            yield return TableSummary.Of("Shared moorings", moorings, Start, TraceBudget / 4);
+            yield return TableSummary.Of("Shared moorings", moorings, Start, TableRoom);
         }
     }
 }

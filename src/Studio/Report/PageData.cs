@@ -1,52 +1,37 @@
-using System.Text.Json;
-using System.Text.Json.Serialization;
-
 namespace ClusterFarm.Studio.Report;
 
-/// <summary>The numbers that the page's script draws, as JSON. Its encoder escapes every character that means something in HTML.</summary>
+/// <summary>The numbers from which the report's script draws its maps and bars.</summary>
 internal static class PageData
 {
-    private static readonly JsonSerializerOptions Settings = new(JsonSerializerDefaults.Web) { Converters = { new ShortNumbers() } };
+    // A node of the flow is a byte: the top of the colour scale, and a node without a value.
+    private const byte TopLevel = 254, Missing = 255;
 
-    public static string Json(FarmResults results)
+    public static object Of(FarmResults results)
     {
         var tables = results.Tables.ToList();
-        return JsonSerializer.Serialize(
-            new
+        return new
+        {
+            Downwind = results.Downwind is { } downwind ? new[] { downwind.X, downwind.Y } : null,
+            Turbines = results.Turbines.Select(turbine => new
             {
-                results.Start,
-                Downwind = results.Downwind is { } downwind ? new[] { downwind.X, downwind.Y } : null,
-                Turbines = results.Turbines.Select(turbine => new
-                {
-                    turbine.Outline.Name,
-                    turbine.Outline.Hub.X,
-                    turbine.Outline.Hub.Y,
-                    turbine.Outline.Diameter,
-                    Yaw = Heading(turbine, results),
-                    turbine.Power,
-                    turbine.Loss,
-                    Table = tables.FindIndex(table => ReferenceEquals(table, turbine.Table)),
-                }),
-                Tables = tables.Select(table => new
-                {
-                    table.Name,
-                    table.Start,
-                    table.End,
-                    Channels = table.Channels.Select(channel => new
-                    {
-                        channel.Name,
-                        channel.Unit,
-                        channel.Mean,
-                        channel.Deviation,
-                        channel.Exponent,
-                        channel.EquivalentLoad,
-                        channel.Trace,
-                    }),
-                }),
-                Flow = results.Flow is null ? null : Flow(results.Flow),
-                Phases = results.Run?.Phases ?? [],
-            },
-            Settings);
+                turbine.Outline.Name,
+                turbine.Outline.Hub.X,
+                turbine.Outline.Hub.Y,
+                turbine.Outline.Diameter,
+                Yaw = Heading(turbine, results),
+                turbine.Power,
+                turbine.Loss,
+                Table = tables.FindIndex(table => ReferenceEquals(table, turbine.Table)),
+            }),
+            Loads = tables.SelectMany(table => table.Channels.Select(channel => (Source: table.Name, Channel: channel)))
+                .Where(load => load.Channel.Exponent is not null)
+                .GroupBy(
+                    load => (load.Channel.Name, load.Channel.Unit, load.Channel.Exponent),
+                    load => new { Name = load.Source, Value = load.Channel.EquivalentLoad },
+                    (channel, bars) => new { channel.Name, channel.Unit, channel.Exponent, Bars = bars }),
+            Flow = results.Flow is null ? null : Flow(results.Flow),
+            Phases = results.Run?.Phases ?? [],
+        };
     }
 
     /// <summary>The direction of a rotor's shaft (rad): its mean if that is known, and else the deck's.</summary>
@@ -70,15 +55,7 @@ internal static class PageData
             Frames = flow.Frames.Select(frame => new { frame.Time, Levels = Levels(frame.Speeds) }),
         };
 
-        byte[] Levels(float[] values) => Array.ConvertAll(values, value => Trace.Level(value, low, high));
-    }
-
-    /// <summary>Seven digits, and null for NaN, which JSON lacks.</summary>
-    private sealed class ShortNumbers : JsonConverter<double>
-    {
-        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetDouble();
-
-        public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options) =>
-            writer.WriteRawValue(double.IsFinite(value) ? value.ToString("G7") : "null");
+        byte[] Levels(float[] values) => Array.ConvertAll(
+            values, value => float.IsFinite(value) ? (byte)Math.Round(TopLevel * Math.Clamp((value - low) / (high - low), 0, 1)) : Missing);
     }
 }

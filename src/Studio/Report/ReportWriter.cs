@@ -24,7 +24,7 @@ public static class ReportWriter
             CsvFile.Write($"{stem}.{name}.csv", figures.Headings, figures.Rows);
         }
 
-        File.WriteAllText(stem + ".html", Page.Html(results));
+        File.WriteAllText(stem + ".html", Page.Of(results));
         return stem + ".html";
     }
 

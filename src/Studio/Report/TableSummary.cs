@@ -4,15 +4,17 @@ using ClusterFarm.Formats.Output;
 namespace ClusterFarm.Studio.Report;
 
 /// <summary>What the report keeps of one output table.</summary>
-/// <param name="Start">The time of its first row (s).</param>
-/// <param name="End">The time of its last row (s).</param>
-internal sealed record TableSummary(string Name, double Start, double End, IReadOnlyList<ChannelSummary> Channels)
+/// <param name="Knots">The times of its rows.</param>
+internal sealed record TableSummary(string Name, IReadOnlyList<TimeKnot> Knots, IReadOnlyList<ChannelSummary> Channels)
 {
     private static readonly string[] PowerChannels = ["GenPwr", "RotPwr", "LSShftPwr", "RtAeroPwr", "RtFldPwr", "ADPower"];
     private static readonly string[] Extensions = [".out", ".outb"];
 
-    /// <summary>The time between its rows (s).</summary>
-    public double Step { get; init; }
+    /// <summary>The time of its last row (s).</summary>
+    public double End => Knots[^1].Time;
+
+    /// <summary>The mean time between its rows (s); 0 if it has only one.</summary>
+    public double Step => (End - Knots[0].Time) / Math.Max(1, Knots[^1].Row);
 
     /// <summary>The newer of a table's text and binary files; null if it has neither.</summary>
     /// <param name="stem">The path without extension.</param>
@@ -62,17 +64,16 @@ internal sealed record TableSummary(string Name, double Start, double End, IRead
             : null;
     }
 
+    /// <param name="table">A table with at least one row.</param>
     /// <param name="start">The start of the averaging period (s).</param>
-    /// <param name="budget">The most trace points of all channels together.</param>
-    public static TableSummary Of(string name, TableFile table, double start, int budget)
+    /// <param name="bytes">The room for the traces and spectra of all channels together. A channel needs five bytes a row to stay whole.</param>
+    /// <param name="isWanted">Whether the channel of a name stays whole whatever that takes.</param>
+    public static TableSummary Of(string name, TableFile table, double start, int bytes, Func<string, bool>? isWanted = null)
     {
-        var bins = Math.Clamp(budget / Math.Max(1, table.Columns.Count), 20, 600);
-        return new(name, table.Times[0], table.Times[^1], [.. table.Columns
-            .Select((column, index) => (column, index))
+        var each = bytes / Math.Max(1, table.Values.Count(values => !Trace.IsConstant(values)));
+        return new(name, TimeKnot.Of(table.Times), [.. table.Columns.Zip(table.Values, (column, values) => (column, values))
             .Where(entry => !entry.column.Unit.Contains("INVALID") && entry.column.Name != "Invalid")
-            .Select(entry => ChannelSummary.Of(entry.column, table.Times, table.Values[entry.index], start, bins))])
-        {
-            Step = StepOf(table),
-        };
+            .Select(entry => ChannelSummary.Of(
+                entry.column, table.Times, entry.values, start, isWanted?.Invoke(entry.column.Name) == true ? int.MaxValue : each))]);
     }
 }

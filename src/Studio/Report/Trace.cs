@@ -1,34 +1,45 @@
+using System.Runtime.InteropServices;
+using System.Text.Json.Serialization;
+
 namespace ClusterFarm.Studio.Report;
 
 /// <summary>
-/// A signal thinned for plotting: the least and greatest value of each of a few hundred equal stretches, so that no peak is lost.
+/// A signal as a page holds it: every value exactly if there is room, and else a band that encloses them all. No row is ever just dropped,
+/// which would lose peaks and show false frequencies.
 /// </summary>
-/// <param name="Levels">Two bytes a stretch, from 0 at <paramref name="Low"/> to 254 at <paramref name="High"/>; 255 for no value.</param>
-internal sealed record Trace(float Low, float High, byte[] Levels)
+/// <param name="Stride">The rows in each stretch of the band; 1 if every value is here.</param>
+/// <param name="Values">Every value as a 32-bit float, or only one if all are equal.</param>
+/// <param name="Band">The least and the greatest value of each stretch, rounded outwards.</param>
+internal sealed record Trace(
+    int Stride,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] byte[]? Values,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] Levels? Band)
 {
-    public const byte Missing = 255;
+    private const int FewestStretches = 20;
 
-    public static Trace Of(float[] values, int bins)
+    public static bool IsConstant(float[] values) => values.AsSpan().IndexOfAnyExcept(values[0]) < 0;
+
+    /// <param name="bytes">The room for it. A value takes four bytes, and so does a stretch.</param>
+    public static Trace Of(float[] values, int bytes)
     {
-        var known = Array.FindAll(values, float.IsFinite);
-        var (low, high) = known.Length > 0 ? (known.Min(), known.Max()) : (0, 0);
-        bins = Math.Min(bins, values.Length);
-        var levels = new byte[2 * bins];
-        for (var bin = 0; bin < bins; bin++)
+        var stride = (values.Length - 1) / Math.Max(FewestStretches, bytes / sizeof(float)) + 1;
+        if (stride == 1 || IsConstant(values))
         {
-            var (least, greatest) = (float.NaN, float.NaN);
-            foreach (var value in values.AsSpan((int)((long)bin * values.Length / bins)..(int)((bin + 1L) * values.Length / bins)))
-            {
-                (least, greatest) = (float.MinNumber(least, value), float.MaxNumber(greatest, value));
-            }
-
-            (levels[2 * bin], levels[2 * bin + 1]) = (Level(least, low, high), Level(greatest, low, high));
+            return new(1, MemoryMarshal.AsBytes(values.AsSpan(0, IsConstant(values) ? 1 : values.Length)).ToArray(), null);
         }
 
-        return new(low, high, levels);
-    }
+        var bounds = new float[2 * ((values.Length - 1) / stride + 1)];
+        Array.Fill(bounds, float.NaN);
+        for (var row = 0; row < values.Length; row++)
+        {
+            if (float.IsFinite(values[row]))
+            {
+                var least = 2 * (row / stride);
+                bounds[least] = float.MinNumber(bounds[least], values[row]);
+                bounds[least + 1] = float.MaxNumber(bounds[least + 1], values[row]);
+            }
+        }
 
-    /// <summary>A value as a byte, on a scale from <paramref name="low"/> to <paramref name="high"/>.</summary>
-    public static byte Level(double value, double low, double high) =>
-        !double.IsFinite(value) ? Missing : high > low ? (byte)Math.Round(254 * Math.Clamp((value - low) / (high - low), 0, 1)) : (byte)0;
+        return new(stride, null, Levels.Of(bounds, (level, index) => index % 2 == 0 ? Math.Floor(level) : Math.Ceiling(level)));
+    }
 }

@@ -11,7 +11,7 @@ internal sealed record TurbineRecord(TableSummary? Table, Means? Power, Means? W
 {
     private static readonly string[] YawChannels = ["NacYaw", "YawPzn", "YawPzp", "NacYawP", "YawPos", "Yaw"];
 
-    /// <param name="budget">The most trace points of all its channels together.</param>
+    /// <param name="budget">The room on the page for all its channels together (bytes).</param>
     public static TurbineRecord Of(int number, TurbineOutline turbine, TableFile? table, TableFile? farm, Period period, int budget)
     {
         var (x, y) = (Farm($"RtAxsXT{number}"), Farm($"RtAxsYT{number}"));

@@ -31,7 +31,7 @@ public class ReportWriterTests
         Assert.Contains("<h1>&lt;/title&gt;&lt;img src=x onerror=alert(1)&gt; &amp; co</h1>", page);
         Assert.Contains(">&lt;/script&gt;&lt;img src=x&gt;</option>", page);
         Assert.DoesNotContain("<img", page);
-        Assert.Equal((2, 2), (Regex.Count(page, "<canvas"), Regex.Count(page, "<circle")));
+        Assert.Equal((3, 2), (Regex.Count(page, "<canvas"), Regex.Count(page, "<circle")));
         Assert.Contains("aria-label=\"Time in each phase\"", page);
         Assert.Contains("\"'=1+1\"", File.ReadAllText(scratch["farm/case.report.power.csv"]));
     }

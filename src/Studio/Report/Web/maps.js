@@ -1,12 +1,17 @@
+"use strict";
+// The farm seen from above
+
+// A node of the flow is a byte, from 0 to the top of the colour scale.
+const MISSING = 255, TOP_LEVEL = 254;
 
 /** Axes in kilometres for a part of the farm, to the same scale both ways. */
 function mapFrame(container, [west, east], [south, north], tallest, description) {
-    const room = container.clientWidth - 52, perMetre = Math.min(room / (east - west), tallest / (north - south));
-    const width = perMetre * (east - west), height = perMetre * (north - south), left = 40 + (room - width) / 2, top = 24;
+    const room = container.clientWidth - 66, perMetre = Math.min(room / (east - west), tallest / (north - south));
+    const width = perMetre * (east - west), height = perMetre * (north - south), left = 54 + (room - width) / 2, top = 24;
     const svg = sheet(container, top + height + 38, description);
     const x = scale(west / 1000, east / 1000, left, left + width, 70), y = scale(south / 1000, north / 1000, top + height, top, 45);
-    y.ticks.forEach(tick => shape(svg, "text", { x: left - 6, y: y(tick) + 4, "text-anchor": "end" }, tick));
-    bottomAxis(svg, x, top + height, "x and y (km)");
+    leftAxis(svg, y, left, left, "y (km)");
+    bottomAxis(svg, x, top + height, "x (km)");
     return { svg, left, top, width, height, perMetre, x: metres => x(metres / 1000), y: metres => y(metres / 1000) };
 }
 
@@ -52,7 +57,7 @@ function drawLayout(container, legend, turbines, downwind, choose) {
         const r = Math.min(Math.max(1.3 * turbine.diameter * frame.perMetre, 2), 13);
         const site = shape(frame.svg, "circle", { ...at, r, fill, class: "site" });
         shape(site, "title", {}, `${turbine.name}: ${brief(turbine.power)} kW, wake loss ${brief(turbine.loss)} %`);
-        site.addEventListener("click", () => choose(turbine));
+        site.addEventListener("click", event => choose(turbine, event.shiftKey));
         if (turbines.length <= 16) {
             shape(frame.svg, "text", { x: at.cx, y: at.cy + r + 14, "text-anchor": "middle" }, turbine.name.slice(0, 12));
         }

@@ -1,15 +1,17 @@
+"use strict";
+// Bar charts
 
-const CHART = { left: 58, right: 14, top: 10, bottom: 220, height: 258 };
+const CHART = { left: AXIS_WIDTH, right: 14, top: 10, bottom: 220, height: 246 };
 
 /** One upright bar for each {name, value}; names are thinned out where they would collide. */
-function drawBars(container, bars, unit) {
-    const svg = sheet(container, CHART.height - 12, `Bars in ${unit}`), right = container.clientWidth - CHART.right;
+function drawBars(container, bars, quantity, unit) {
+    const svg = sheet(container, CHART.height, `${quantity} in ${unit}`), right = container.clientWidth - CHART.right;
     const [low, high] = extent([0, ...bars.map(bar => bar.value ?? 0)]);
     const y = scale(low, high > low ? high + 0.05 * (high - low) : 1, CHART.bottom, CHART.top, 40);
     const pitch = (right - CHART.left) / bars.length;
     const names = bars.map(bar => bar.name.length > 16 ? bar.name.slice(0, 15) + "…" : bar.name);
     const every = Math.ceil((7 * extent(names.map(name => name.length))[1] + 10) / pitch), width = Math.min(0.8 * pitch, 70);
-    leftAxis(svg, y, CHART.left, right);
+    leftAxis(svg, y, CHART.left, right, `${quantity} (${unit})`);
     bars.forEach((bar, i) => {
         const x = CHART.left + (i + 0.5) * pitch, end = y(bar.value ?? 0);
         const box = shape(svg, "rect", { x: x - width / 2, width, y: Math.min(end, y(0)), height: Math.abs(end - y(0)), class: "bar" });
@@ -19,27 +21,11 @@ function drawBars(container, bars, unit) {
     });
 }
 
-/** A channel against time, as the band between the least and greatest value of each stretch. The start-up is shaded. */
-function drawSeries(container, table, channel, start) {
-    const svg = sheet(container, CHART.height, `${channel.name} against time`), right = container.clientWidth - CHART.right;
-    const { low, high } = channel.trace, levels = decode(channel.trace.levels), bins = levels.length / 2;
-    const margin = 0.05 * (high - low) || 0.05 * Math.abs(high) || 1, span = table.end - table.start || 1;
-    const x = scale(table.start, table.start + span, CHART.left, right, 80);
-    const y = scale(low - margin, high + margin, CHART.bottom, CHART.top, 40);
-    const shaded = Math.min(Math.max(x(start), CHART.left), right) - CHART.left;
-    shape(svg, "rect", { x: CHART.left, y: CHART.top, width: shaded, height: CHART.bottom - CHART.top, class: "startup" });
-    leftAxis(svg, y, CHART.left, right);
-    bottomAxis(svg, x, CHART.bottom, "time (s)");
-    const known = Array.from({ length: bins }, (_, bin) => bin).filter(bin => levels[2 * bin] !== MISSING);
-    const edge = side => known.map(bin =>
-        `${x(table.start + span * bin / Math.max(1, bins - 1))},${y(low + (high - low) * levels[2 * bin + side] / TOP_LEVEL)}`);
-    shape(svg, "polygon", { points: [...edge(0), ...edge(1).reverse()].join(" "), class: "trace" });
-}
-
 function drawTiming(container, phases) {
-    const row = 26, svg = sheet(container, row * phases.length, "Time in each phase");
+    const row = 26, svg = sheet(container, row * phases.length + 38, "Time in each phase");
     const left = Math.min(container.clientWidth / 2, 7 * extent(phases.map(phase => phase.name.length))[1] + 12);
     const x = scale(0, extent(phases.map(phase => phase.max))[1] || 1, left, container.clientWidth - 64, 80);
+    bottomAxis(svg, x, row * phases.length, "wall time (s)");
     phases.forEach((phase, i) => {
         shape(svg, "text", { x: left - 8, y: row * i + 17, "text-anchor": "end" }, phase.name);
         shape(svg, "rect", { x: left, y: row * i + 5, width: x(phase.mean) - left, height: row - 10, rx: 2, class: "bar" });
