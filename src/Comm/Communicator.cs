@@ -83,6 +83,9 @@ public sealed partial class Communicator
         return message;
     }
 
+    /// <summary>Whether <see cref="Receive"/> would return at once, as far as the latest <see cref="Poll"/> has found.</summary>
+    public bool HasMessage(int from, Tag tag) => !endpoint.Mailbox(worldRanks[from], context, tag).IsEmpty;
+
     /// <summary>Lets transfers progress.</summary>
     /// <exception cref="PeerFailedException">Another rank has failed.</exception>
     public void Poll()

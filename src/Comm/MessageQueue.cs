@@ -6,6 +6,8 @@ internal struct MessageQueue
     private Message? first;
     private Message? last;
 
+    public readonly bool IsEmpty => first is null;
+
     public void Enqueue(Message message)
     {
         message.Next = null;

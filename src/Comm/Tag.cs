@@ -24,6 +24,9 @@ public enum Tag
     /// <summary>Timings and warnings, for the closing report.</summary>
     Report,
 
+    /// <summary>A study's jobs, and their results.</summary>
+    Study,
+
     /// <summary>Reserved: the sender has failed.</summary>
     Failed,
 

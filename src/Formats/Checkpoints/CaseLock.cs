@@ -12,8 +12,9 @@ public sealed class CaseLock : IDisposable
 
     /// <summary>Takes the lock.</summary>
     /// <param name="root">The case's path without extension.</param>
+    /// <param name="busy">What to say if another process holds it.</param>
     /// <exception cref="InputException">Another run holds it.</exception>
-    public CaseLock(string root)
+    public CaseLock(string root, string busy = "another run of this case is under way; wait for it to end, or run a copy of the case")
     {
         var path = root + ".lock";
         WasAbandoned = File.Exists(path);
@@ -23,7 +24,7 @@ public sealed class CaseLock : IDisposable
         }
         catch (IOException failure) when (InUse.Contains(failure.HResult))
         {
-            throw new InputException(new(path), "another run of this case is under way; wait for it to end, or run a copy of the case");
+            throw new InputException(new(path), busy);
         }
         catch (Exception failure) when (OutputFile.IsRefusal(failure))
         {

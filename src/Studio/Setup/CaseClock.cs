@@ -31,6 +31,13 @@ internal sealed record CaseClock(double Duration, double LowStep, double HighSte
                 + $"use at most {Rounding.Down(MostHighSteps * clock.HighStep)}");
     }
 
+    /// <summary>For turbines without a step of their own: a given step to a tenth of a millisecond, in two halves.</summary>
+    public static CaseClock Exact(double step, double duration)
+    {
+        var half = Math.Floor(step / 2 * 1e4) / 1e4;
+        return new CaseClock(duration, Tidy(2 * half), Tidy(half)).Lengthened();
+    }
+
     // The run takes as many steps as fit, counted as it will count them.
     private bool EndsOnStep => Math.Floor(Duration / LowStep) * LowStep > Duration * (1 - 1e-12);
 
@@ -67,7 +74,8 @@ internal sealed record CaseClock(double Duration, double LowStep, double HighSte
         return null;
     }
 
-    private CaseClock Lengthened()
+    /// <summary>The same steps, for the least duration that is a whole number of them and no shorter.</summary>
+    public CaseClock Lengthened()
     {
         var clock = this with { Duration = Tidy(Math.Ceiling(Duration / LowStep - 1e-9) * LowStep) };
 

@@ -33,7 +33,7 @@ internal sealed class CasePlan
         // The slowest hub sets the grid's spacing, and the fastest its time step.
         var (slowest, fastest) = (hubs.Min(WindAt), hubs.Max(WindAt));
         fastest *= options.Series?.Points.Max(point => point.Speed) / options.Wind ?? 1;
-        var widest = options.Coarsening * MeanderWidth * Smallest * slowest / 150;
+        var widest = options.Coarsening * MeanderWidth * Smallest * (options.GridWind ?? slowest) / 150;
         var (across, ratio) = CrossSpacing(chord, widest);
         (halfWidth, top) = (fleet.Types.Max(type => Reach(type).HalfWidth), fleet.Types.Max(type => Reach(type).Top));
 
@@ -51,11 +51,14 @@ internal sealed class CasePlan
         var inset = Room(180);
         Sites = [.. turned.Select(site => site with { X = Math.Round(site.X - first + inset, 2), Y = Math.Round(site.Y - middle, 2) })];
 
-        var longest = Math.Min(MeanderWidth * Smallest / (10 * fastest), widest / BoxSpeed);
+        var longest = Math.Min(options.GridWind is null ? MeanderWidth * Smallest / (10 * fastest) : double.MaxValue, widest / BoxSpeed);
         var stable = options.Wake.IsAxisymmetric ? longest : Math.Min(longest, RadialStep / (2 * fastest));
         var crossing = (Sites.Max(site => site.X) - inset) / WakeSpeed(slowest);
         RequireFewNodes(new(widest, ratio * across, ratio * across));
-        Clock = CaseClock.Choose(options, fleet.Types, stable, 60 * Math.Ceiling(crossing / 60) + 240);
+        var usualDuration = 60 * Math.Ceiling(crossing / 60) + 240;
+        Clock = options.GridWind is not null && fleet.Types.All(type => type.TimeStep is null)
+            ? CaseClock.Exact(longest / Math.Ceiling(longest / stable), usualDuration)
+            : CaseClock.Choose(options, fleet.Types, stable, usualDuration);
         var along = BoxSpeed * Clock.LowStep * Whole(longest / Clock.LowStep);
         fine = new(along / Math.Ceiling(along / chord), across, across);
         Domain = ChooseDomain(new(along, ratio * across, ratio * across));
@@ -95,13 +98,16 @@ internal sealed class CasePlan
         fine, Nodes(2 * halfWidth, fine.X) + 1, Nodes(2 * halfWidth, fine.Y) + 1, Nodes(top, fine.Z));
 
     /// <summary>The ambient turbulence.</summary>
-    public MannBox Turbulence(Problems problems)
+    public MannBox Turbulence(Problems problems) => Turbulence(Clock.Duration, 2 * Domain.End.Y, problems);
+
+    /// <summary>The ambient turbulence for a time (s) and a width (m).</summary>
+    public MannBox Turbulence(double duration, double width, Problems problems)
     {
         var scale = MannBox.NeutralLengthScale(referenceHeight);
         var whole = new MannBox(
-            PowerOfTwo(Math.Max(BoxBudget.Shortest * scale, BoxSpeed * Clock.Duration) / fine.X), PowerOfTwo(2 * Domain.End.Y / fine.Y + 2),
+            PowerOfTwo(Math.Max(BoxBudget.Shortest * scale, BoxSpeed * duration) / fine.X), PowerOfTwo(width / fine.Y + 2),
             boxLevels, fine, scale, MannBox.NeutralAnisotropy, options.Intensity * options.Wind, options.Seed);
-        return new BoxBudget(options.BoxLimit, BoxSpeed, Clock.Duration, 2 * Domain.End.Y).Fit(whole, problems);
+        return new BoxBudget(options.BoxLimit, BoxSpeed, duration, width).Fit(whole, problems);
     }
 
     /// <summary>The isotropic box of unit variance that wake-added turbulence scales, with eddies the size of the rotor.</summary>

@@ -11,7 +11,8 @@ public static class CaseWriter
     /// <summary>What follows a case's root in the name of the table of its turbines' names and places.</summary>
     internal const string SitesSuffix = ".sites.csv";
 
-    private const string DeckName = "case.fstf", InflowName = "InflowWind.dat", SitesName = "case" + SitesSuffix;
+    /// <summary>The files of every case.</summary>
+    internal const string DeckName = "case.fstf", InflowName = "InflowWind.dat", SitesName = "case" + SitesSuffix;
 
     /// <summary>Writes a case and returns its primary file. Bad input is an <see cref="InputException"/>, and leaves no case.</summary>
     /// <param name="problems">Takes the warnings.</param>
@@ -98,7 +99,7 @@ public static class CaseWriter
         }
     }
 
-    private static void WriteSites(string path, Site[] map, Site[] farm)
+    internal static void WriteSites(string path, Site[] map, Site[] farm)
     {
         List<(string Heading, Func<int, object> Cell)> columns =
         [

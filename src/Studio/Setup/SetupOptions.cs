@@ -19,7 +19,7 @@ public sealed record SetupOptions(string Folder)
     public const int MostTurbines = 10_000;
 
     // The guidance's grid spacing falls with the wind, so a weaker one would need too many nodes (m/s).
-    private const double LeastWind = 2;
+    internal const double LeastWind = 2;
 
     private static readonly Bounds Durations = Bounds.Between(1, 1e6);
 
@@ -100,6 +100,12 @@ public sealed record SetupOptions(string Folder)
 
     /// <summary>Whether existing files may be replaced.</summary>
     public bool Overwrite { get; init; }
+
+    /// <summary>
+    /// If set, the grid is spaced for this wind (m/s) in place of the case's, and a step carries the air one cell. Cases of different
+    /// speeds then have the same nodes, and can share a turbulence box.
+    /// </summary>
+    internal double? GridWind { get; init; }
 
     /// <summary>The table of <see cref="WindSeries"/>, once it has been read.</summary>
     internal WindSeries? Series { get; private init; }
