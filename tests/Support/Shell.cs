@@ -59,8 +59,11 @@ internal static class Shell
         return new(process.ExitCode, output.Result, errors.Result);
     }
 
+    /// <summary>Finds a program on the path; null if it is not there.</summary>
+    public static string? Find(string program) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(':')
+            .Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+
     /// <summary>Skips the test unless a program is on the path.</summary>
-    public static void Require(string program) => Skip.IfNot(
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(':').Any(folder => File.Exists(Path.Combine(folder, program))),
-        $"{program} is not installed; scripts/test installs it.");
+    public static void Require(string program) => Skip.If(Find(program) is null, $"{program} is not installed; scripts/test installs it.");
 }

@@ -64,7 +64,7 @@ internal static class Html
         $"<ul id=\"{Text(id)}\" class=\"warnings\">"
         + $"{string.Concat(warnings.Take(MostRows).Select(warning => $"<li>{Text(warning)}</li>"))}</ul>";
 
-    /// <summary>A table that scrolls. It needs at least one row, and shows at most 2,000.</summary>
+    /// <summary>A table that scrolls. It shows at most 2,000 rows.</summary>
     public static string Table(Figures figures)
     {
         var headings = figures.Headings.Select((heading, column) => $"<th{Alignment(column)}>{Text(heading)}</th>");
@@ -74,7 +74,7 @@ internal static class Html
             + $"<tbody>\n{string.Concat(rows)}</tbody></table></div>"
             + (figures.Rows.Count > MostRows ? Note($"The first {MostRows} of {figures.Rows.Count} rows; the CSV files hold all.") : "");
 
-        string Alignment(int column) => figures.Rows[0][column] is double ? " class=\"number\"" : "";
+        string Alignment(int column) => figures.Rows is [var first, ..] && first[column] is double ? " class=\"number\"" : "";
     }
 
     /// <summary>Numbers and names for a script to read, as JSON.</summary>

@@ -48,12 +48,12 @@ internal static class Page
             <div id="flow" class="pair"><figure><figcaption>Mean</figcaption><div id="mean" class="map"></div></figure>
             <figure><figcaption class="controls"><button id="play" type="button">Pause</button>
             <input id="frame" type="range" min="0" value="0" aria-label="Time"><output id="clock"></output></figcaption>
-            <div id="film" class="map"></div></figure></div><div id="speed-scale"></div>
+            <div id="film" class="map"></div></figure></div><div id="speed-scale" class="scale"></div>
             """);
 
     private static string Power(FarmResults results) => Section("Power and wake loss", $"""
         <div class="pair"><figure><figcaption>Layout, coloured by mean power</figcaption>
-        <div id="layout"></div><div id="power-scale"></div></figure>
+        <div id="layout"></div><div id="power-scale" class="scale"></div></figure>
         <figure><figcaption>Wake loss of each turbine</figcaption><div id="losses" class="chart"></div></figure></div>
         {Note($"Power is from {string.Join(" or ", results.PowerChannels.DefaultIfEmpty("GenPwr"))}. A loss is measured against what the "
             + "turbine would make unyawed in its own ambient wind, so it includes the cost of yaw. "

@@ -101,13 +101,13 @@ function palette(stops) {
 }
 
 const SPEED_COLOURS = palette([[38, 20, 84], [44, 82, 150], [52, 146, 180], [140, 204, 196], [232, 242, 214], [252, 214, 130]]);
-const POWER_COLOURS = palette([[70, 24, 100], [170, 52, 106], [236, 120, 62], [250, 220, 100]]);
+const MAP_COLOURS = palette([[70, 24, 100], [170, 52, 106], [236, 120, 62], [250, 220, 100]]);
+const SIGNED_COLOURS = palette([[33, 102, 172], [146, 197, 222], [244, 244, 244], [244, 165, 130], [178, 24, 43]]);
 
 function colourScale(container, colours, low, high, unit) {
     const [from, ramp, to] = ["span", "i", "span"].map(tag => document.createElement(tag));
     from.textContent = brief(low);
     to.textContent = `${brief(high)} ${unit}`;
     ramp.style.background = `linear-gradient(to right, ${Array.from({ length: 16 }, (_, i) => `rgb(${colours(i / 15)})`)})`;
-    container.className = "scale";
     container.replaceChildren(from, ramp, to);
 }

@@ -5,13 +5,14 @@
 const MISSING = 255, TOP_LEVEL = 254;
 
 /** Axes in kilometres for a part of the farm, to the same scale both ways. */
-function mapFrame(container, [west, east], [south, north], tallest, description) {
-    const room = container.clientWidth - 66, perMetre = Math.min(room / (east - west), tallest / (north - south));
-    const width = perMetre * (east - west), height = perMetre * (north - south), left = 54 + (room - width) / 2, top = 24;
+function mapFrame(container, [west, east], [south, north], tallest, description, axes = ["x (km)", "y (km)"]) {
+    const margin = 34 + 7 * Math.max(...[south, north].map(end => (end / 1000).toFixed(1).length));
+    const room = container.clientWidth - margin - 14, perMetre = Math.min(room / (east - west), tallest / (north - south));
+    const width = perMetre * (east - west), height = perMetre * (north - south), left = margin + (room - width) / 2, top = 24;
     const svg = sheet(container, top + height + 38, description);
-    const x = scale(west / 1000, east / 1000, left, left + width, 70), y = scale(south / 1000, north / 1000, top + height, top, 45);
-    leftAxis(svg, y, left, left, "y (km)");
-    bottomAxis(svg, x, top + height, "x (km)");
+    const x = scale(west / 1000, east / 1000, left, left + width, 70), y = scale(south / 1000, north / 1000, top + height, top, 36);
+    leftAxis(svg, y, left, left, axes[1]);
+    bottomAxis(svg, x, top + height, axes[0]);
     return { svg, left, top, width, height, perMetre, x: metres => x(metres / 1000), y: metres => y(metres / 1000) };
 }
 
@@ -38,11 +39,16 @@ function flowMap(container, flow, turbines) {
     };
 }
 
-function drawLayout(container, legend, turbines, downwind, choose) {
+/**
+ * The turbines, coloured by a layer {name, unit, values, isSigned}. One whose value is not known is hollow.
+ * A click calls choose with a turbine's index, and whether Shift was held.
+ */
+function drawLayout(container, legend, turbines, layer, { axes, downwind, choose }) {
     const [xs, ys] = ["x", "y"].map(axis => extent(turbines.map(turbine => turbine[axis])));
     const margin = Math.max(2 * turbines[0].diameter, 0.1 * (xs[1] - xs[0]), 0.1 * (ys[1] - ys[0]));
-    const frame = mapFrame(container, [xs[0] - margin, xs[1] + margin], [ys[0] - margin, ys[1] + margin], 380, "The layout");
-    const [low, high] = extent(turbines.map(turbine => turbine.power).filter(power => power !== null));
+    const frame = mapFrame(container, [xs[0] - margin, xs[1] + margin], [ys[0] - margin, ys[1] + margin], 380, "The layout", axes);
+    const known = layer.values.filter(value => value !== null), colours = layer.isSigned ? SIGNED_COLOURS : MAP_COLOURS;
+    const [low, high] = extent(layer.isSigned ? known.flatMap(value => [-value, value]) : known);
     shape(frame.svg, "rect", { x: frame.left, y: frame.top, width: frame.width, height: frame.height, fill: "none", class: "rule" });
     if (downwind) {
         const turn = -Math.atan2(downwind[1], downwind[0]) * 180 / Math.PI;
@@ -51,17 +57,18 @@ function drawLayout(container, legend, turbines, downwind, choose) {
         shape(frame.svg, "text", { x: frame.left + 28, y: frame.top - 8 }, "wind");
     }
 
-    for (const turbine of turbines) {
-        const fill = turbine.power === null ? "none" : `rgb(${POWER_COLOURS(high > low ? (turbine.power - low) / (high - low) : 1)})`;
-        const at = { cx: frame.x(turbine.x), cy: frame.y(turbine.y) };
+    turbines.forEach((turbine, index) => {
+        const value = layer.values[index], at = { cx: frame.x(turbine.x), cy: frame.y(turbine.y) };
+        const fill = value === null ? "transparent" : `rgb(${colours(high > low ? (value - low) / (high - low) : 0.5)})`;
         const r = Math.min(Math.max(1.3 * turbine.diameter * frame.perMetre, 2), 13);
-        const site = shape(frame.svg, "circle", { ...at, r, fill, class: "site" });
-        shape(site, "title", {}, `${turbine.name}: ${brief(turbine.power)} kW, wake loss ${brief(turbine.loss)} %`);
-        site.addEventListener("click", event => choose(turbine, event.shiftKey));
+        const site = shape(frame.svg, "circle", { ...at, r, fill, class: choose ? "site link" : "site" });
+        shape(site, "title", {}, `${turbine.name}: ${value === null ? "not known" : `${brief(value)} ${layer.unit}`}`);
+        if (choose) site.addEventListener("click", event => choose(index, event.shiftKey));
         if (turbines.length <= 16) {
             shape(frame.svg, "text", { x: at.cx, y: at.cy + r + 14, "text-anchor": "middle" }, turbine.name.slice(0, 12));
         }
-    }
+    });
 
-    if (low <= high) colourScale(legend, POWER_COLOURS, low, high, "kW");
+    if (known.length > 0) colourScale(legend, colours, low, high, layer.unit);
+    else legend.replaceChildren(element("span", { textContent: `${layer.name}: not known` }));
 }

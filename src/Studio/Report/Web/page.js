@@ -19,9 +19,9 @@ function play(playing) {
     }, 110) : null;
 }
 
-function showTurbine(turbine, overlay) {
-    if (turbine.table < 0) return;
-    seriesCharts[0].choose(turbine.table, overlay);
+function showTurbine(index, overlay) {
+    if (data.turbines[index].table < 0) return;
+    seriesCharts[0].choose(data.turbines[index].table, overlay);
     if (!overlay) document.querySelector(".series").scrollIntoView({ block: "center", behavior: "smooth" });
 }
 
@@ -37,7 +37,8 @@ function drawAll() {
         showFrame();
     }
 
-    drawLayout(byId("layout"), byId("power-scale"), data.turbines, data.downwind, showTurbine);
+    const power = { name: "Power", unit: "kW", values: data.turbines.map(turbine => turbine.power) };
+    drawLayout(byId("layout"), byId("power-scale"), data.turbines, power, { downwind: data.downwind, choose: showTurbine });
     drawBars(byId("losses"), data.turbines.map(turbine => ({ name: turbine.name, value: turbine.loss })), "wake loss", "%");
     if (data.loads.length > 0) showLoads();
     if (data.phases.length > 0) drawTiming(byId("timing"), data.phases);
