@@ -27,7 +27,7 @@ internal sealed class Scene : IRowSink, IDisposable
         Deficits = model.CreateDeficits(
             model.IsAxisymmetric ? parameters with { Model = model } :
             parameters with { Model = model, TimeStep = 0.5, RadialStep = 10, Radii = 25 }, false);
-        (Wakes, Wake, Rotor) = (new(Deficits.Layout), new(Deficits, place.Position),
+        (Wakes, Wake, Rotor) = (new(Deficits.Layout), Deficits.NewWake(place.Position),
             new(Deficits.Parameters.RadialStep, Deficits.Parameters.Radii));
         Box = new(0, place.Position, place.Box, Case.Wind.OpenBox(0));
         Wind = new(new(place.Box, deck.Clock.Step, deck.Clock.Slices, Deficits.Layout, deck.Array.Merging, true, null));

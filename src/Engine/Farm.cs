@@ -46,7 +46,7 @@ public sealed partial class Farm : IDisposable
         domain = fields.Domain(partition, world.Rank);
         mooring = model.Mooring is { } lines ? new(world, lines, model.Clock, partition, turbines, Stepper) : null;
         stepper = Stepper(turbines.FindAll(turbine => turbine.Mooring is null), TurbineStepper.StepsPerPiece);
-        wakes = new(world, model, turbines, deficits, turbulence);
+        wakes = new(world, model, turbines, deficits, reaching, turbulence);
         planes = new(world, new(model, partition, disks, deficits.Layout), deficits.Layout, reaching);
         sweep = new(domain, disks, reaching, clock);
         halo = new(world, partition, domain);

@@ -72,7 +72,7 @@ internal sealed class PlaneRouter
             {
                 if (boxOwner < 0 && all[slot].Disk.Touches(region))
                 {
-                    wanted[slot].Uses |= (wake.IsSteered(slot) ? 0 : PlaneUses.Velocity) | (slot == 0 ? PlaneUses.Ambient : 0);
+                    wanted[slot].Uses |= (wake.IsSteered(slot) ? 0 : PlaneUses.Velocity) | (slot == wake.RotorSlot ? PlaneUses.Ambient : 0);
                 }
 
                 if (slot + 1 < wanted.Length && all[slot].Volume.Bounds.Touches(region))
@@ -100,7 +100,7 @@ internal sealed class PlaneRouter
         for (var slot = 0; slot < views.Length; slot++)
         {
             ref readonly var next = ref views[Math.Min(slot + 1, views.Length - 1)];
-            var volume = new WakeVolume(views[slot].Centre, views[slot].Normal, next.Centre, next.Normal, layout);
+            var volume = new WakeVolume(views[slot], next, layout);
             var disk = disks.Bounds(views[slot]);
             shapes.Add((volume, disk));
             whole = whole.Union(volume.Bounds).Union(disk);

@@ -93,7 +93,8 @@ public sealed class FarmPlan
 
         // Patches overhang a volume by their own depth along its tilted normal, and by half their width at its edges.
         var thickness = planeSpacing + 3 * grid.Spacing.Z * Math.Abs(machine.Tilt);
-        var merging = (2 * wakes.PlaneRadius + 3 * grid.Spacing.Y) * (Height(wakes.PlaneRadius) + 2 * grid.Spacing.Z) * thickness
+        var merging = model.Array.Projection == WakeProjection.AmbientAlone ? 0
+            : (2 * wakes.PlaneRadius + 3 * grid.Spacing.Y) * (Height(wakes.PlaneRadius) + 2 * grid.Spacing.Z) * thickness
             / cellVolume / 16 * UnitCosts.Patch(layout);
         var averaging = Math.PI / 2 * diskRadius * Height(diskRadius) * 1.1 / disks.AreaPerPoint * UnitCosts.AveragedPoint;
         var filling = 2 * diskRadius * grid.CountZ * grid.Spacing.Z * planeSpacing / cellVolume * UnitCosts.AmbientNode / 1.5;

@@ -18,7 +18,7 @@ internal sealed class OwnedTurbine(int index, FarmModel farm, DeficitModel defic
 
     public TurbineBox Box { get; } = new(index, farm.Turbines[index].Position, farm.Turbines[index].Box, farm.Wind.OpenBox(index));
 
-    public Wake Wake { get; } = new(deficits, farm.Turbines[index].Position);
+    public Wake Wake { get; } = deficits.NewWake(farm.Turbines[index].Position);
 
     /// <summary>The rotor at the present level. The machine may already be further on.</summary>
     public RotorState Rotor { get; } = new(farm.Wakes.RadialStep, farm.Wakes.Radii);

@@ -9,13 +9,14 @@ namespace ClusterFarm.Engine.Stepping;
 
 /// <summary>Takes this rank's wakes, and the box of wake-added turbulence, from one level to the next.</summary>
 internal sealed class WakeStepper(
-    Communicator world, FarmModel model, List<OwnedTurbine> turbines, DeficitModel deficits, AddedTurbulence? turbulence)
+    Communicator world, FarmModel model, List<OwnedTurbine> turbines, DeficitModel deficits, WakeSet reaching, AddedTurbulence? turbulence)
 {
     /// <summary>The rotors' winds are added up as integers of this many to 1 m/s, so that their order does not matter.</summary>
     private const double FarmWindUnit = 1L << 32;
 
     private readonly FarmClock clock = model.Clock;
     private readonly int turbineCount = model.Turbines.Count;
+    private readonly RotorSensor? sensor = deficits.Layout.HasShapes ? new() : null;
 
     // Before 5.0, FAST.Farm keeps no more planes than the run has levels, which costs a wake its front at the very last one.
     private readonly int mostPlanes = model.Wakes.Length is null ? Math.Max(2, model.Clock.Levels) : int.MaxValue;
@@ -41,13 +42,14 @@ internal sealed class WakeStepper(
         }
     }
 
-    /// <summary>Gives each wake its planes' velocities, and the ambient wind at its rotor.</summary>
+    /// <summary>Gives each wake its planes' velocities, and the wind at its rotor.</summary>
     public void TakeAverages(SumExchange sums, int level)
     {
         Span<long> total = [0, 0, 0];
         foreach (var turbine in turbines)
         {
-            var wake = turbine.Wake;
+            var (wake, rotor) = (turbine.Wake, turbine.Rotor);
+            wake.Inflow = sensor?.Sense(reaching, turbine.Box, turbine.Box.Position + rotor.Hub, rotor.Diameter) ?? wake.Inflow;
             for (var slot = 0; slot < wake.Count; slot++)
             {
                 if (!wake.IsSteered(slot))
@@ -59,7 +61,7 @@ internal sealed class WakeStepper(
             try
             {
                 var (mean, intensity) = AmbientAverager.Statistics(sums.OfRotor(turbine.Index));
-                wake.SetAmbient(mean, intensity);
+                wake.SetAmbient(mean, intensity, AmbientAverager.VerticalVariance(sums.OfRotor(turbine.Index)));
                 for (var axis = 0; axis < 3; axis++)
                 {
                     total[axis] += (long)Math.Round(FarmWindUnit * mean[axis]);

@@ -1,5 +1,6 @@
 using System.Buffers;
 using ClusterFarm.Formats.Decks;
+using ClusterFarm.Formats.Farm;
 using MessagePack;
 
 namespace ClusterFarm.Formats.Checkpoints;
@@ -48,12 +49,22 @@ public static class SavedInputs
         {
             if (!before.TryGetValue((Path.GetFileName(where.File), keyword), out var values) || !values.TryDequeue(out var old))
             {
+                if (keyword == PhysicsReader.Keyword)
+                {
+                    return new(where, $"the physics is {value}, but was {WakePhysics.FastFarm.Name()} at the checkpoint; {Remedy}");
+                }
+
                 added ??= new(where, $"{keyword} = {Shown(value)} was not in the run that wrote the checkpoint; {Remedy}");
             }
             else if (old != value)
             {
                 return new(where, $"{keyword} is {Shown(value)}, but was {Shown(old)} at the checkpoint; {Remedy}");
             }
+        }
+
+        if (before.FirstOrDefault(input => input.Key.Keyword == PhysicsReader.Keyword).Value?.TryPeek(out var physics) == true)
+        {
+            return new(new(caseFile), $"the checkpoint was written with the {physics} physics; add --physics {physics}");
         }
 
         if (isOlder)

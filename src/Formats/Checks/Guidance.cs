@@ -117,6 +117,12 @@ internal sealed class Guidance(Fleet fleet, FarmClock clock, AmbientWind wind, d
     private void Wakes(WakeParameters wakes, ArrayParameters array)
     {
         double chord = rotors.Select(rotor => rotor.MaxChord).Where(chord => chord > 0).DefaultIfEmpty(double.MaxValue / 2).Min();
+        Advise(array.Filter != MeanderFilter.WindowedJinc, deck["Mod_Meander"], "is not the recommended filter; use 3");
+        if (wakes.Model.HasShapes)
+        {
+            return;
+        }
+
         Advise(wakes.RadialStep > Slack * Math.Ceiling(chord), deck["dr"],
             $"is too coarse for the deficit; use about the largest chord, {chord:G2} m");
         Advise(
@@ -136,7 +142,6 @@ internal sealed class Guidance(Fleet fleet, FarmClock clock, AmbientWind wind, d
         }
 
         Advise(wakes.DiameterMethod != WakeDiameterMethod.Rotor, deck["Mod_WakeDiam"], "is not the recommended model; use 1");
-        Advise(array.Filter != MeanderFilter.WindowedJinc, deck["Mod_Meander"], "is not the recommended filter; use 3");
     }
 
     private void SyntheticWind(InflowWind inflow, FullField field)

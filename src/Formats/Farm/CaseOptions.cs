@@ -16,6 +16,9 @@ public sealed record CaseOptions
     /// <summary>The release that the user asks for, where the file's layout leaves a choice.</summary>
     public Version? AsVersion { get; init; }
 
+    /// <summary>The physics that the user asks for, in place of the deck's.</summary>
+    public WakePhysics? Physics { get; init; }
+
     /// <summary>Whether every precursor file is looked at, as if ChkWndFiles were true.</summary>
     public bool ChecksAllWindFiles { get; init; }
 }

@@ -7,6 +7,7 @@ using ClusterFarm.Formats.Wind.Inflow;
 using ClusterFarm.Physics;
 using ClusterFarm.Physics.ArrayEffects;
 using ClusterFarm.Physics.Wakes;
+using ClusterFarm.Physics.Wakes.Calibrated;
 using ClusterFarm.Physics.Wind;
 
 namespace ClusterFarm.Formats.Farm;
@@ -53,9 +54,10 @@ internal sealed class CaseReader
             return wind;
         });
 
-        var wakeReader = new WakeReader(deck, release);
+        var wakeReader = new WakeReader(deck, release, PhysicsReader.Read(deck, options.Physics));
         ArrayParameters? array = Part(wakeReader.ReadArray);
-        WakeParameters? wakes = Part(() => wakeReader.ReadWakes(clock?.Step ?? 1, speed ?? 0));
+        WakeParameters? wakes = Part(
+            () => wakeReader.ReadWakes(clock?.Step ?? 1, speed ?? 0, turbines.Max(turbine => 2 * turbine?.Envelope.Radius) ?? 1));
         TurbulenceBox? box = wakes?.AddedTurbulence is null ? null : problems.Try(() => AddedTurbulenceFile.Read(deck, release, grids));
         var outputReader = new OutputReader(deck, release, clock, grids?.Domain);
         FieldOutputs? fields = problems.Try(outputReader.ReadFields);
@@ -80,7 +82,7 @@ internal sealed class CaseReader
         return problems.HasErrors ? null : new()
         {
             Deck = Assemble(control!, clock!, table!.Place(grids!), grids!, wakes!, array!, fields!, outputs!),
-            TurbineDecks = turbines!,
+            TurbineDecks = WithYawLoss(turbines!, wakes!),
             Wind = wind!,
             AddedTurbulence = box,
             SharedMooring = mooring,
@@ -89,6 +91,17 @@ internal sealed class CaseReader
             Echoes = control!.Echoes,
             Summarises = control.Summarises,
         };
+    }
+
+    private static TurbineDeck[] WithYawLoss(TurbineDeck[] turbines, WakeParameters wakes)
+    {
+        if (!wakes.Model.Inputs.Contains(CalibratedModel.YawExponent))
+        {
+            return turbines;
+        }
+
+        var changed = turbines.Distinct().ToDictionary(deck => deck, deck => deck.WithYawLoss(wakes.Inputs[CalibratedModel.YawExponent]));
+        return Array.ConvertAll(turbines, deck => changed[deck]);
     }
 
     private static void Check(
@@ -155,7 +168,9 @@ internal sealed class CaseReader
         {
             Root = Path.ChangeExtension(deck.Path, null),
             Release = release,
-            Numerics = FarmLayout.Numerics(release),
+            Numerics = wakes.Model.HasShapes
+                ? FarmLayout.Numerics(release) with { FirstVolumeOnly = true, ProbesSampleFullField = true, WritesAllLivePlanes = true }
+                : FarmLayout.Numerics(release),
             AbortsOnWarning = control.AbortsOnWarning,
             Clock = clock,
             Domain = grids.Domain,

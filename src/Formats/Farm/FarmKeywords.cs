@@ -6,7 +6,7 @@ namespace ClusterFarm.Formats.Farm;
 internal static class FarmKeywords
 {
     /// <summary>ClusterFarm's own, which FAST.Farm lacks. Each is optional, and may stand on a line of its own anywhere.</summary>
-    public static readonly string[] Own = [.. FollowingReader.Keywords.Split(' '), .. WakeReader.ModelKeywords];
+    public static readonly string[] Own = [PhysicsReader.Keyword, .. FollowingReader.Keywords.Split(' '), .. WakeReader.ModelKeywords];
 
     public static readonly KeywordClasses All = new KeywordClasses("the farm's file")
         .Honoured("Echo AbortLevel TMax UseSC SC_FileName Mod_WaveField Mod_SharedMooring SharedMoorFile|MD_FileName DT_Mooring")

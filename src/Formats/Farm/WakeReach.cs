@@ -15,7 +15,7 @@ internal static class WakeReach
         double speed)
     {
         (double Distance, string Cause) byLength = wakes.Length is { } length
-            ? (length.End, "wakes end at NumDFull + NumDBuff diameters")
+            ? (length.End, $"wakes end at {(wakes.Model.HasShapes ? "4/3 of Calibrated_WakeLength" : "NumDFull + NumDBuff")} diameters")
             : ((wakes.MaxPlanes - 1) * clock.Step * speed, $"NumPlanes = {wakes.MaxPlanes} planes reach no further at {speed:0.#} m/s");
         (double Distance, string Cause) byTime =
             ((clock.Duration + clock.Step) * speed, $"no wake gets further by TMax at {speed:0.#} m/s");

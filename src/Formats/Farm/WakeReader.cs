@@ -1,17 +1,27 @@
 using ClusterFarm.Formats.Decks;
 using ClusterFarm.Physics.ArrayEffects;
 using ClusterFarm.Physics.Wakes;
+using ClusterFarm.Physics.Wakes.Calibrated;
 using ClusterFarm.Physics.Wakes.Models;
 
 namespace ClusterFarm.Formats.Farm;
 
 /// <summary>Reads the inputs of wake dynamics and array effects, with each release's defaults.</summary>
-internal sealed class WakeReader(Deck deck, Version release)
+internal sealed class WakeReader(Deck deck, Version release, WakePhysics physics)
 {
     private const int MaxRadii = 2000, MaxPlanes = 1_000_000, MaxVortices = 100_000;
     private const double PerRadian = 180 / Math.PI, NearWakeFactor = 1.8;
 
     private static readonly CurlParameters NoCurl = new(false, 0, 100, 0.2, 1, 2);
+
+    private static readonly AddedTurbulenceParameters UsualTurbulence = new(new(0.6, 0, 0, 2, 1), new(3, 0, 0, 12, 0.65));
+
+    /// <summary>The keywords whose part the calibrated model's own constants take.</summary>
+    private static readonly string[] Replaced = """
+        Mod_Wake NumPlanes NumDFull NumDBuff C_HWkDfl_O C_HWkDfl_OY C_HWkDfl_x C_HWkDfl_xY C_NearWake k_vAmb C_vAmb_DMin C_vAmb_DMax
+        C_vAmb_FMin C_vAmb_Exp k_vShr C_vShr_DMin C_vShr_DMax C_vShr_FMin C_vShr_Exp Mod_WakeDiam C_WakeDiam Swirl k_VortexDecay
+        NumVortices sigma_D FilterInit k_vCurl Mod_Projection WAT_k_Def WAT_k_Grad
+        """.Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries);
 
     private static Bounds Moderate => Bounds.Between(-1e4, 1e4);
 
@@ -19,12 +29,14 @@ internal sealed class WakeReader(Deck deck, Version release)
 
     private bool HasModels => release >= new Version(3, 4);
 
-    private WakeModel Model =>
-        WakeModel.All[(deck.Line("Mod_Wake", HasModels)?.Switch([.. WakeModel.All.Select(model => model.Number)]) ?? 1) - 1];
+    private bool IsCalibrated => physics == WakePhysics.Calibrated;
+
+    private WakeModel Model => IsCalibrated ? CalibratedModel.Instance
+        : WakeModel.All[(deck.Line("Mod_Wake", HasModels)?.Switch([.. WakeModel.All.Select(model => model.Number)]) ?? 1) - 1];
 
     /// <summary>The keywords of all models' own constants.</summary>
     public static IEnumerable<string> ModelKeywords =>
-        WakeModel.All.SelectMany(model => model.Inputs.Select(input => Keyword(model, input)));
+        WakeModel.All.Append(CalibratedModel.Instance).SelectMany(model => model.Inputs.Select(input => Keyword(model, input)));
 
     /// <summary>The reference diameter (m) of releases from 4.0 on.</summary>
     public static double ReferenceDiameter(Deck deck) => deck["RotorDiamRef"].Real(Bounds.Between(1e-3, 1e4));
@@ -32,25 +44,31 @@ internal sealed class WakeReader(Deck deck, Version release)
     public ArrayParameters ReadArray()
     {
         int usual = (int)Model.UsualProjection;
-        Entry? projection = deck.Line("Mod_Projection", HasModels);
+        Entry? projection = IsCalibrated ? null : deck.Line("Mod_Projection", HasModels);
         return new(
             (MeanderFilter)deck["Mod_Meander"].Whole(Bounds.Between(1, 3), 3),
             MeanderScale(),
             (WakeProjection)(projection is null ? usual
                 : projection.Value.Text == "-1" ? projection.Note(usual)
-                : projection.Whole(Bounds.Between(1, release.Major >= 4 ? 3 : 2), usual)));
+                : projection.Whole(Bounds.Between(1, release.Major >= 4 ? 3 : 2), usual)))
+        {
+            Merging = Model.Merging,
+        };
     }
 
     /// <param name="hubSpeed">The ambient speed (m/s), which decides how many planes a wake of a given length needs.</param>
-    public WakeParameters ReadWakes(double step, double hubSpeed)
+    /// <param name="diameter">The largest rotor's (m).</param>
+    public WakeParameters ReadWakes(double step, double hubSpeed, double diameter)
     {
         (WakeModel model, FastFarmViscosity usual) = (Model, FastFarmViscosity.Usual);
         double spacing = deck["dr"].Real(Bounds.Between(1e-4, 1e4));
         int radii = deck["NumRadii"].Whole(Bounds.Between(2, MaxRadii));
-        double cutoff = release.Major >= 4 ? 25 / ReferenceDiameter(deck) : HasModels ? 37.5 / (spacing * radii) : 0.0007;
-        var method = (WakeDiameterMethod)deck["Mod_WakeDiam"].Whole(Bounds.Between(1, 4), 1);
-        (int planes, WakeLength? length) = release.Major >= 5
-            ? ReadLength(step, hubSpeed)
+        double cutoff = release.Major >= 4 ? 25 / ReferenceDiameter(deck)
+            : IsCalibrated ? 25 / diameter
+            : HasModels ? 37.5 / (spacing * radii) : 0.0007;
+        var method = IsCalibrated ? WakeDiameterMethod.Rotor : (WakeDiameterMethod)deck["Mod_WakeDiam"].Whole(Bounds.Between(1, 4), 1);
+        (int planes, WakeLength? length) = IsCalibrated ? ReadCalibratedLength(diameter)
+            : release.Major >= 5 ? ReadLength(step, hubSpeed)
             : (deck["NumPlanes"].Whole(Bounds.Between(2, MaxPlanes)), null);
         return new()
         {
@@ -62,7 +80,7 @@ internal sealed class WakeReader(Deck deck, Version release)
             MaxPlanes = planes,
             Length = length,
             CutoffFrequency = deck["f_c"].Real(Bounds.Positive, cutoff),
-            Deflection = new(
+            Deflection = IsCalibrated ? default : new(
                 deck["C_HWkDfl_O"].Real(Moderate, model.UsualDeflection.Offset),
                 deck["C_HWkDfl_OY"].Real(Moderate, InDegrees(model.UsualDeflection.OffsetPerYaw)) * PerRadian,
                 deck["C_HWkDfl_x"].Real(Moderate, model.UsualDeflection.Slope),
@@ -72,8 +90,9 @@ internal sealed class WakeReader(Deck deck, Version release)
             DiameterMethod = method,
             DiameterFraction = method == WakeDiameterMethod.Rotor ? 0.95 : deck["C_WakeDiam"].Real(Bounds.Positive.Below(1), 0.95),
             Curl = model.IsAxisymmetric ? NoCurl : ReadCurl(model, radii),
-            AddedTurbulence = deck.Line("WAT", release.Major >= 4)?.Switch(0, 1, 2) is null or 0 ? null : new(
-                ReadRamp(deck["WAT_k_Def"], new(0.6, 0, 0, 2, 1)), ReadRamp(deck["WAT_k_Grad"], new(3, 0, 0, 12, 0.65))),
+            AddedTurbulence = deck.Line("WAT", release.Major >= 4)?.Switch(0, 1, 2) is null or 0 ? null
+                : IsCalibrated ? UsualTurbulence
+                : new(ReadRamp(deck["WAT_k_Def"], UsualTurbulence.Deficit), ReadRamp(deck["WAT_k_Grad"], UsualTurbulence.Gradient)),
         };
     }
 
@@ -114,6 +133,23 @@ internal sealed class WakeReader(Deck deck, Version release)
         double whole = full + deck["NumDBuff"].Real(Coefficient, 5);
         double planes = Math.Max(15 * whole / MeanderScale(), whole * diameter / (step * Math.Max(0.5 * hubSpeed, 1)) + 2);
         return ((int)Math.Min(Math.Ceiling(planes), MaxPlanes), new(full * diameter, whole * diameter));
+    }
+
+    /// <summary>Also names what the deck has set for FAST.Farm's wakes. Every deck has a Mod_Wake, so 1 stands for no choice.</summary>
+    private (int, WakeLength?) ReadCalibratedLength(double diameter)
+    {
+        Entry[] unused = [.. Replaced.Select(deck.Find).OfType<Entry>()
+            .Where(line => !line.IsDefault && (line.Keyword, line.Value.Text) is not ("Mod_Wake", "1"))];
+        if (unused.Length > 0)
+        {
+            deck.Problems.Warn(
+                unused[0].Where,
+                $"the calibrated physics has its own wakes, in place of {string.Join(", ", unused.Select(line => line.Keyword))}; "
+                + "use --physics fastfarm to have these values count");
+        }
+
+        double full = ReadConstant(CalibratedModel.Instance, CalibratedModel.WakeLength), whole = full * 4 / 3;
+        return (CalibratedModel.MostPlanes(whole), new(full * diameter, whole * diameter));
     }
 
     private DistanceRamp ReadViscosity(string name, DistanceRamp usual)

@@ -81,6 +81,10 @@ public abstract class TurbineDeck
     /// <summary>The deck for a farm with a given step (s). A turbine that chooses its own step takes one that divides it.</summary>
     public virtual TurbineDeck Dividing(double farmStep) => this;
 
+    /// <summary>The deck with a law for the loss in yaw, which only a turbine without aerodynamics of its own needs.</summary>
+    /// <param name="exponent">The power of the cosine of the skew with which its power falls.</param>
+    public virtual TurbineDeck WithYawLoss(double exponent) => this;
+
     /// <summary>Makes a turbine, ready to be started or restored.</summary>
     public abstract ITurbine Create(TurbineSite site);
 

@@ -12,8 +12,8 @@ namespace ClusterFarm.Physics.ArrayEffects;
 /// </summary>
 public sealed unsafe class AmbientAverager(DomainWind wind, AveragingDisks disks)
 {
-    /// <summary>The integers in a share: Σ interpolated wind, the point count, Σ corner wind, and Σ its square.</summary>
-    public const int SumCount = 8;
+    /// <summary>The integers in a share: Σ interpolated wind, the point count, Σ corner wind, Σ its square, and Σ its w².</summary>
+    public const int SumCount = 9;
 
     /// <summary>In a calm the intensity has no bound, and the wake's filter would remember it long after the wind is back.</summary>
     private const double LargestIntensity = 1;
@@ -36,6 +36,10 @@ public sealed unsafe class AmbientAverager(DomainWind wind, AveragingDisks disks
         var deviation = Math.Sqrt(Math.Max(spread, 0) / 3);
         return (mean, deviation == 0 ? 0 : Math.Min(deviation / mean.Length, LargestIntensity));
     }
+
+    /// <summary>The variance of the vertical wind over the disk (m²/s²), to which neither shear nor veer adds.</summary>
+    public static double VerticalVariance(ReadOnlySpan<long> sums) =>
+        Math.Max(sums[8] / (8.0 * sums[3]) - Math.Pow(sums[6] / (8.0 * sums[3]), 2), 0);
 
     /// <summary>Writes the share of the points that lie in this rank's cells.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -82,7 +86,7 @@ public sealed unsafe class AmbientAverager(DomainWind wind, AveragingDisks disks
                 {
                     var cell = ((int)x - startX) * strideX + ((int)y - startY) * strideY + (int)z;
                     var fraction = new Vec3(x - (int)x, y - (int)y, z - (int)z);
-                    AddPoint(ambient.AsSpan(cell), strideX, strideY, fraction, ref interpolated, ref corners);
+                    sums[8] += AddPoint(ambient.AsSpan(cell), strideX, strideY, fraction, ref interpolated, ref corners);
                 }
             }
         }
@@ -98,7 +102,8 @@ public sealed unsafe class AmbientAverager(DomainWind wind, AveragingDisks disks
             (int)Math.Clamp(Math.Floor(axis.Centre + reach) + 2, start, end));
     }
 
-    private static void AddPoint(
+    /// <summary>Adds a point to the sums, and returns its term of Σ w².</summary>
+    private static long AddPoint(
         ReadOnlySpan<Vector4> cell, int strideX, int strideY, Vec3 fraction, ref Vector256<long> interpolated, ref Vector256<long> corners)
     {
         Vector256<double> blend = default, sum = default, squares = default;
@@ -114,10 +119,13 @@ public sealed unsafe class AmbientAverager(DomainWind wind, AveragingDisks disks
         }
 
         var square = squares[0] + squares[1] + squares[2];
-        if (!double.IsNaN(square))
+        if (double.IsNaN(square))
         {
-            interpolated += Vector256.ConvertToInt64Native(Vector256.Round(blend.WithElement(3, 1) * Unit));
-            corners += Vector256.ConvertToInt64Native(Vector256.Round(sum.WithElement(3, square) * Unit));
+            return 0;
         }
+
+        interpolated += Vector256.ConvertToInt64Native(Vector256.Round(blend.WithElement(3, 1) * Unit));
+        corners += Vector256.ConvertToInt64Native(Vector256.Round(sum.WithElement(3, square) * Unit));
+        return (long)Math.Round(squares[2] * Unit);
     }
 }

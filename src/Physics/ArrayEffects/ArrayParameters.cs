@@ -24,6 +24,9 @@ public enum WakeProjection
 
     /// <summary>All but the wake-added turbulence.</summary>
     WithoutAddedTurbulence = 3,
+
+    /// <summary>None of it: the planes feel only the ambient wind.</summary>
+    AmbientAlone = 4,
 }
 
 /// <summary>The inputs of array effects.</summary>

@@ -22,6 +22,7 @@ public sealed unsafe class BoxWind
     private readonly int nodesPerX;
     private readonly AlignedArray<Vector4> deficit;
     private readonly AlignedArray<Vector4> twoSlices;
+    private readonly AlignedArray<Vector4>? scaled;
     private readonly int[] sliceHeld;
     private readonly bool[] isMerged;
     private readonly bool[] isWaked;
@@ -39,6 +40,7 @@ public sealed unsafe class BoxWind
         merger = new(layout, rule, firstVolumeOnly, size.CountX, size.CountY, size.CountZ);
         nodesPerX = ColumnsPerX * ColumnStride;
         (deficit, twoSlices) = (new(size.CountX * nodesPerX), new(2 * size.CountX * nodesPerX));
+        scaled = layout.HasShapes ? new(nodesPerX) : null;
         (sliceHeld, isMerged, isWaked) = (new int[2 * size.CountX], new bool[size.CountX], new bool[size.CountX]);
     }
 
@@ -109,6 +111,12 @@ public sealed unsafe class BoxWind
         }
 
         var merged = deficit.Pointer + i * nodesPerX;
+        if (scaled is not null)
+        {
+            ShapeLookup.Scale(wind, merged, scaled.Pointer, nodes);
+            merged = scaled.Pointer;
+        }
+
         for (var at = 0; at < nodes; at += Quads.PerVector)
         {
             (Lane.Load((float*)(wind + at)) + Lane.Load((float*)(merged + at))).Store((float*)(wind + at));

@@ -32,6 +32,7 @@ public sealed unsafe class DomainWind
     private readonly AlignedArray<Vector4> transport;
     private readonly AlignedArray<Vector4> strip;
     private readonly bool[] needed;
+    private readonly bool mergesShares;
     private int level;
 
     /// <summary>Makes room for a window of a grid.</summary>
@@ -41,7 +42,7 @@ public sealed unsafe class DomainWind
         Grid grid, GridWindow nodes, GridWindow owned, IAmbientGrid ambient,
         PlaneLayout layout, ArrayParameters array, bool firstVolumeOnly, AddedTurbulence? turbulence)
     {
-        Owned = owned;
+        (Owned, mergesShares) = (owned, layout.HasShapes);
         (Grid, Nodes, this.ambient, projection, this.turbulence) = (grid, nodes, ambient, array.Projection, turbulence);
         merger = new(layout, array.Merging, firstVolumeOnly, nodes.CountX, nodes.CountY, grid.CountZ);
         transport = new(checked(nodes.CountX * nodes.CountY * ColumnStride));
@@ -108,7 +109,7 @@ public sealed unsafe class DomainWind
         var stride = ColumnStride;
         ambient.Fill(level, 0, i, startY, endY, stride, destination);
         NodesFilled += (endY - startY) * stride;
-        if (field == WindField.Ambient)
+        if (field == WindField.Ambient || (field == WindField.Transport && projection == WakeProjection.AmbientAlone))
         {
             return;
         }
@@ -125,6 +126,15 @@ public sealed unsafe class DomainWind
 
             var stripY = Nodes.StartY + Patch.Side * s;
             int from = Math.Max(stripY, startY), to = Math.Min(stripY + Patch.Side, endY);
+            if (mergesShares)
+            {
+                fixed (Vector4* wind = destination.Slice((from - startY) * stride, (to - from) * stride))
+                {
+                    var shares = strip.Pointer + (from - stripY) * stride;
+                    ShapeLookup.Scale(wind, shares, shares, (to - from) * stride);
+                }
+            }
+
             for (var j = from; addsTurbulence && j < to; j++)
             {
                 var column = strip.Span.Slice((j - stripY) * stride, stride);

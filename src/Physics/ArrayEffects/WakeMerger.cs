@@ -37,7 +37,7 @@ internal sealed unsafe class WakeMerger
     public WakeMerger(PlaneLayout layout, MergingRule rule, bool firstVolumeOnly, int countX, int countY, int countZ)
     {
         (this.layout, this.rule, this.firstVolumeOnly) = (layout, rule, firstVolumeOnly);
-        polarLookup = layout.IsPolar ? new(layout) : null;
+        polarLookup = layout is { IsPolar: true, HasShapes: false } ? new(layout) : null;
         gridLookup = layout.GridCount > 0 ? new(layout) : null;
         (Strips, ColumnStride) = ((countY + Patch.Side - 1) / Patch.Side, Lanes.RoundUp(countZ, 4));
         rows = ColumnStride / Quads.PerVector;
@@ -136,7 +136,8 @@ internal sealed unsafe class WakeMerger
         reach.StartStrip = (Math.Max(y.Start, window.StartY) - window.StartY) / Patch.Side;
         reach.EndStrip = (Math.Min(y.End, window.EndY) - window.StartY + Patch.Side - 1) / Patch.Side;
         (reach.StartZ, reach.EndZ) = z;
-        reach.Locator = new(volume, wakes!.Planes.Slice(firstPlane, 2), grid!, layout.Radius, firstVolumeOnly);
+        var planes = wakes!.Planes.Slice(firstPlane, 2);
+        reach.Locator = new(volume, planes, grid!, layout.RadiusOf(planes[0], planes[1]), firstVolumeOnly);
         for (var at = reach.StartX; at < reach.EndX; at++)
         {
             firstAtX[at + 2]++;
@@ -200,6 +201,11 @@ internal sealed unsafe class WakeMerger
         }
 
         NodesMerged += batch.Count * Width;
+        if (layout.HasShapes)
+        {
+            ShapeLookup.Read(batch, planes[0], planes[1]);
+        }
+
         polarLookup?.Read(batch, planes[0], planes[1]);
         gridLookup?.Read(batch, planes[0], planes[1], isFetched);
         sums.Add(batch, planes, firstVolumeOnly, layout.HasAmplitude);

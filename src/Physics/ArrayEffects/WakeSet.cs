@@ -61,7 +61,7 @@ public sealed class WakeSet(PlaneLayout layout)
                 ref readonly var plane = ref source[index];
                 if ((plane.Uses & PlaneUses.StartsVolume) != 0)
                 {
-                    var shape = new WakeVolume(plane.Centre, plane.Normal, source[index + 1].Centre, source[index + 1].Normal, layout);
+                    var shape = new WakeVolume(plane, source[index + 1], layout);
                     volumes.Add((shape, planes.Count));
                     bounds = bounds.Union(shape.Bounds);
                 }

@@ -8,7 +8,7 @@ namespace ClusterFarm.Physics.Wakes;
 /// The curled and Cartesian wakes of Branlard, Martínez-Tossas and Jonkman: the deficit is carried by a decaying cross-flow and
 /// diffused, in explicit steps with central differences.
 /// </summary>
-internal sealed unsafe class CartesianDeficit : DeficitModel
+internal sealed unsafe class CartesianDeficit : MarchedDeficit
 {
     /// <summary>ν Δt/Δr² at which the march turns unstable: 1, less a third because ν itself grows with the gradient.</summary>
     private const double DiffusionLimit = 2.0 / 3;

@@ -31,6 +31,9 @@ public sealed class DomainExits(Grid domain, BoundingBox turbines, DepartedPlane
         return 0;
     }
 
+    /// <summary>Whether all of the domain lies behind a plane.</summary>
+    internal bool IsPast(in PlaneState plane) => new BoundingBox(domain.Origin, domain.End).Along(plane.Normal, plane.Centre).High < 0;
+
     /// <summary>Renews a slot's mark for the plane in it, and sets its velocity if the plane is pushed.</summary>
     /// <param name="rotor">Where the wake begins (m).</param>
     /// <param name="farmWind">The mean wind at the rotors (m/s) if there is wake-added turbulence, and else zero.</param>

@@ -22,16 +22,22 @@ internal sealed class NearWakeCorrection(double radialStep, int radii, double fa
     /// <summary>The swirl speed at each radial node (m/s).</summary>
     public float[] Swirl { get; } = new float[radii];
 
+    /// <summary>The thrust coefficient of a whole rotor from those at nodes a step (m) apart, up to <see cref="LargestThrust"/>.</summary>
+    public static double RotorThrust(ReadOnlySpan<double> thrust, double step, double diameter)
+    {
+        var sum = 0.0;
+        for (var j = 1; j < thrust.Length; j++)
+        {
+            sum += j * thrust[j] + (j - 1) * thrust[j - 1];
+        }
+
+        return Math.Min(sum * (4 * step * step / (diameter * diameter)), LargestThrust);
+    }
+
     /// <summary>Fills the profiles, and returns the rotor's thrust coefficient.</summary>
     public double Compute(ReadOnlySpan<double> thrust, ReadOnlySpan<double> torque, double speed, double diameter)
     {
-        var rotorThrust = 0.0;
-        for (var j = 1; j < radii; j++)
-        {
-            rotorThrust += j * thrust[j] + (j - 1) * thrust[j - 1];
-        }
-
-        rotorThrust = Math.Min(rotorThrust * (4 * radialStep * radialStep / (diameter * diameter)), LargestThrust);
+        var rotorThrust = RotorThrust(thrust, radialStep, diameter);
         Expand(thrust);
         var momentumShare = Math.Clamp((GaussianStart - rotorThrust) / (GaussianStart - MomentumLimit), 0, 1);
         var depth = 0.3 / (2 * rotorThrust * rotorThrust - 1) + 0.2;

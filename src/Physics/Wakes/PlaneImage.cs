@@ -1,4 +1,5 @@
 using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Wakes.Calibrated;
 
 namespace ClusterFarm.Physics.Wakes;
 
@@ -70,6 +71,12 @@ public sealed unsafe class PlaneImage
             ReadCartesian(wake[slot], marched);
         }
 
+        if (layout.HasShapes)
+        {
+            ReadShape(wake, slot);
+            return;
+        }
+
         for (var node = 0; layout.HasAmplitude && node < Amplitude.Length; node++)
         {
             var (row, column) = Math.DivRem(node, grid.Side);
@@ -88,6 +95,20 @@ public sealed unsafe class PlaneImage
         for (var node = 0; node < field.Length; node++)
         {
             field[node] = scale * scratch.Span[node] * (weights is null ? 1 : weights.Span[node]);
+        }
+    }
+
+    /// <summary>A shape's cross-flow and added turbulence, in m/s.</summary>
+    private void ReadShape(Wake wake, int slot)
+    {
+        var (shape, speed, fade) = (CalibratedDeficit.Shape(wake[slot]), wake[slot].State.AmbientSpeed, wake.Fade(slot));
+        for (var node = 0; node < Amplitude.Length; node++)
+        {
+            var (row, column) = Math.DivRem(node, grid.Side);
+            var radius = parameters.RadialStep * double.Hypot(row + 1 - parameters.Radii, column + 1 - parameters.Radii);
+            double cross = fade * speed * Math.Exp(-radius * radius * shape.CrossSharpness), depth = shape.Profile(radius);
+            (Lateral[node], Vertical[node]) = ((float)(cross * shape.Lateral), (float)(cross * shape.Vertical));
+            Amplitude[node] = (float)(speed * Math.Sqrt(fade * shape.Variance * depth * (1 - depth)));
         }
     }
 

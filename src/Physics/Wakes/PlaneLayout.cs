@@ -1,11 +1,12 @@
 using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Wakes.Calibrated;
 
 namespace ClusterFarm.Physics.Wakes;
 
 /// <summary>
 /// Where a plane's numbers lie. A polar plane has two radial profiles, the axial and the radial deficit; a Cartesian plane has three
 /// grids, the axial, lateral and vertical deficit. Wake-added turbulence appends a grid of amplitudes, which for a polar plane covers
-/// one quadrant. Grids are stored with y fastest.
+/// one quadrant. Grids are stored with y fastest. A calibrated plane has a shape in place of its two profiles, and no grid.
 /// </summary>
 public sealed class PlaneLayout
 {
@@ -17,11 +18,12 @@ public sealed class PlaneLayout
     {
         Radii = parameters.Radii;
         RadialStep = parameters.RadialStep;
-        RoundsNormals = parameters.RoundsNormals;
+        RoundsNormals = parameters.RoundsNormals && !parameters.Model.HasShapes;
         IsPolar = parameters.Model.IsAxisymmetric;
         HasAmplitude = parameters.AddedTurbulence is not null;
-        ProfileLength = IsPolar ? Radii + ProfileOverhang : 0;
-        GridCount = (IsPolar ? 0 : 3) + (HasAmplitude ? 1 : 0);
+        HasShapes = parameters.Model.HasShapes;
+        ProfileLength = HasShapes ? WakeShape.Length / 2 : IsPolar ? Radii + ProfileOverhang : 0;
+        GridCount = HasShapes ? 0 : (IsPolar ? 0 : 3) + (HasAmplitude ? 1 : 0);
         FirstNode = IsPolar ? -1 : 1 - Radii;
         Side = Radii - FirstNode;
         GridLength = Lanes.RoundUp(Side * Side);
@@ -30,6 +32,9 @@ public sealed class PlaneLayout
 
     /// <summary>Whether planes hold radial profiles.</summary>
     public bool IsPolar { get; }
+
+    /// <summary>Whether the profiles hold a shape.</summary>
+    public bool HasShapes { get; }
 
     /// <summary>The floats in each of the two profiles, which come first; 0 for Cartesian planes.</summary>
     public int ProfileLength { get; }
@@ -61,4 +66,8 @@ public sealed class PlaneLayout
     internal int AmplitudeOffset => GridOffset + (GridCount - 1) * GridLength;
 
     internal int ValueCount => GridOffset + GridCount * GridLength;
+
+    /// <summary>Half the side of the volume between two planes (m).</summary>
+    public double RadiusOf(in PlaneView first, in PlaneView second) =>
+        HasShapes ? Math.Max(WakeShape.Of(first).Reach, WakeShape.Of(second).Reach) : Radius;
 }

@@ -42,6 +42,17 @@ internal sealed class PlaneTrain(DeficitModel model)
         }
     }
 
+    /// <summary>Removes the plane in a slot. Those beyond it move up a slot, and take their filtered velocity along.</summary>
+    public void Remove(int slot)
+    {
+        spare.Push(planes[slot]);
+        planes.RemoveAt(slot);
+        for (var moved = slot; moved < Count; moved++)
+        {
+            Slots[moved].FilteredVelocity = Slots[moved + 1].FilteredVelocity;
+        }
+    }
+
     /// <summary>Drops the oldest planes beyond a count.</summary>
     public void Shorten(int count)
     {
@@ -161,16 +172,5 @@ internal sealed class PlaneTrain(DeficitModel model)
         }
 
         hasReserve = true;
-    }
-
-    /// <summary>The planes beyond it move up a slot, and take their filtered velocity along.</summary>
-    private void Remove(int slot)
-    {
-        spare.Push(planes[slot]);
-        planes.RemoveAt(slot);
-        for (var moved = slot; moved < Count; moved++)
-        {
-            Slots[moved].FilteredVelocity = Slots[moved + 1].FilteredVelocity;
-        }
     }
 }

@@ -3,7 +3,7 @@ using ClusterFarm.Physics.Numerics;
 namespace ClusterFarm.Physics.Wakes;
 
 /// <summary>What all models share whose planes hold radial profiles.</summary>
-internal abstract unsafe class RadialDeficit : DeficitModel
+internal abstract unsafe class RadialDeficit : MarchedDeficit
 {
     private readonly int radii;
     private readonly PlaneGrid? quadrant;

@@ -11,7 +11,7 @@ namespace ClusterFarm.Physics.Wakes;
 /// <param name="inputs">The constants of its own that a user may set.</param>
 public abstract class WakeModel(string name, params ModelInput[] inputs)
 {
-    /// <summary>Every model. A deck counts them from 1, so a new one goes last.</summary>
+    /// <summary>Every model of FAST.Farm's kind. A deck counts them from 1, so a new one goes last.</summary>
     public static IReadOnlyList<WakeModel> All { get; } =
     [
         new PolarWake(),
@@ -46,6 +46,9 @@ public abstract class WakeModel(string name, params ModelInput[] inputs)
     /// <summary>Whether the deficit is marched from the near wake under an eddy viscosity.</summary>
     public virtual bool IsMarched => true;
 
+    /// <summary>Whether a plane holds only the few numbers of a formula, which is evaluated wherever the wake is merged.</summary>
+    public virtual bool HasShapes => false;
+
     /// <summary>Whether a skewed rotor sheds vortices, which deflect the wake.</summary>
     public virtual bool HasVortices => false;
 
@@ -54,6 +57,9 @@ public abstract class WakeModel(string name, params ModelInput[] inputs)
 
     /// <summary>The part of the merged wakes that usually moves the planes.</summary>
     public virtual WakeProjection UsualProjection => WakeProjection.None;
+
+    /// <summary>How its wakes add up.</summary>
+    public virtual MergingRule Merging => MergingRule.RootSumSquare;
 
     /// <summary>About how long one node of a plane takes to advance (ns), by which work is shared among ranks.</summary>
     public abstract double CostPerNode { get; }

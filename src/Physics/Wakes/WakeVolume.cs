@@ -9,9 +9,15 @@ namespace ClusterFarm.Physics.Wakes;
 public readonly struct WakeVolume
 {
     /// <summary>The volume between two planes.</summary>
-    public WakeVolume(Vec3 startCentre, Vec3 startNormal, Vec3 endCentre, Vec3 endNormal, PlaneLayout layout)
+    public WakeVolume(in PlaneView first, in PlaneView second, PlaneLayout layout)
+        : this(first.Centre, first.Normal, second.Centre, second.Normal, layout, layout.RadiusOf(first, second))
     {
-        var radius = layout.Radius;
+    }
+
+    /// <summary>The volume between two places and normals, with the layout's radius unless another is given (m).</summary>
+    public WakeVolume(Vec3 startCentre, Vec3 startNormal, Vec3 endCentre, Vec3 endNormal, PlaneLayout layout, double? halfSide = null)
+    {
+        var radius = halfSide ?? layout.Radius;
         (Start, Span, StartNormal, Turn) = (startCentre, endCentre - startCentre, startNormal, endNormal - startNormal);
         var (cosine, sine) = layout.RoundsNormals
             ? SingleNormals.Angle(startNormal, endNormal)

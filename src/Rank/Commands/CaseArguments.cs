@@ -28,6 +28,22 @@ internal sealed class CaseArguments
         },
     };
 
+    private readonly Option<WakePhysics?> physics = new("--physics")
+    {
+        Description = "The wake physics, in place of the deck's",
+        HelpName = string.Join('|', PhysicsReader.Names),
+        CustomParser = result =>
+        {
+            var named = PhysicsReader.Named(result.Tokens[0].Value);
+            if (named is null)
+            {
+                result.AddError($"--physics {result.Tokens[0].Value} is not known; use {string.Join(" or ", PhysicsReader.Names)}.");
+            }
+
+            return named;
+        },
+    };
+
     private readonly Option<string?> library = new("--openfast-library")
     {
         Description = "Run the turbines in this OpenFAST library, of release 3.5 or 4.1 to 5.0",
@@ -38,6 +54,7 @@ internal sealed class CaseArguments
     {
         command.Add(path);
         command.Add(release);
+        command.Add(physics);
         command.Add(library);
     }
 
@@ -63,6 +80,7 @@ internal sealed class CaseArguments
         new()
         {
             AsVersion = parsed.GetValue(release),
+            Physics = parsed.GetValue(physics),
             ReadTurbine = TurbineReader(parsed.GetValue(library), triesOut: checksAllWindFiles),
             ChecksAllWindFiles = checksAllWindFiles,
         },

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using ClusterFarm.Formats;
 using ClusterFarm.Formats.Decks;
+using ClusterFarm.Formats.Farm;
 using ClusterFarm.Physics.Wakes;
 using ClusterFarm.Studio.Setup;
 
@@ -42,8 +43,11 @@ internal sealed class SetupArguments
         Add<double>("--shear EXPONENT", "Its power-law profile", (o, v) => o with { Shear = v }, Defaults.Shear);
         Add<int>("--seed N", "The seed of the turbulence", (o, v) => o with { Seed = v }, Defaults.Seed);
         Add<double>("--tmax S", "The length of the run", (o, v) => o with { Duration = v }, "240 s after the wakes have crossed");
+        Add<WakePhysics>(
+            $"--physics {string.Join('|', PhysicsReader.Names)}", "FAST.Farm's wakes, or those fitted to measurements",
+            (o, v) => o with { Physics = v });
         Add<WakeModel>($"--wake {string.Join('|', WakeModels)}", "The wake model", (o, v) => o with { Wake = v }, "polar");
-        Add<int>("--wake-length D", "Diameters before a wake fades", (o, v) => o with { WakeLength = v }, Defaults.WakeLength);
+        Add<int>("--wake-length D", "Diameters before a wake fades", (o, v) => o with { WakeLength = v }, "15; calibrated, 30");
         AddFlag("--added-turbulence", "Let wakes add turbulence", o => o with { AddedTurbulence = true });
         AddFlag("--no-slices", "Write no wind field during the run", o => o with { Slices = false });
         Add<double>("--coarsen FACTOR", "Space the grid up to 4 times wider than the guidance allows", (o, v) => o with { Coarsening = v });
@@ -81,11 +85,13 @@ internal sealed class SetupArguments
         // The usual style would take the comma of 8,5 for a separator of thousands.
         object? value = typeof(T) == typeof(double) ? double.TryParse(text, NumberStyles.Float, null, out var real) ? real : null
             : typeof(T) == typeof(int) ? int.TryParse(text, out var whole) ? whole : null
+            : typeof(T) == typeof(WakePhysics) ? PhysicsReader.Named(text)
             : typeof(T) == typeof(WakeModel)
                 ? WakeModel.Named(text.Trim()) ?? WakeModel.All.FirstOrDefault(model => $"{model.Number}" == text.Trim())
             : text.Length > 0 ? text : null;
         var wanted = typeof(T) == typeof(double) ? "a number, with a decimal point and without a unit"
             : typeof(T) == typeof(int) ? $"a whole number of at most {int.MaxValue}"
+            : typeof(T) == typeof(WakePhysics) ? string.Join(" or ", PhysicsReader.Names)
             : typeof(T) == typeof(WakeModel) ? string.Join(" or ", WakeModels)
             : "a file's path";
         return value is T parsed

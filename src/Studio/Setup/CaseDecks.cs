@@ -1,3 +1,4 @@
+using ClusterFarm.Formats.Farm;
 using ClusterFarm.Physics.ArrayEffects;
 using ClusterFarm.Studio.Turbulence;
 
@@ -98,15 +99,26 @@ internal sealed class CaseDecks(SetupOptions options, CaseFleet fleet, CasePlan 
         deck.Set("Mod_Wake", options.Wake.Number)
             .Set("RotorDiamRef", plan.Largest).Set("dr", plan.RadialStep)
             .Set("NumRadii", Math.Ceiling(1.5 * (plan.Largest + 0.5) / plan.RadialStep) + 1)
-            .Set("NumDFull", options.WakeLength).Set("NumDBuff", Math.Ceiling(options.WakeLength / 3.0)).Set("f_c", Math.Round(corner, 3));
-        if (options.AddedTurbulence)
+            .Set("f_c", Math.Round(corner, 3));
+        if (options.Physics == WakePhysics.Calibrated)
+        {
+            deck.Set("NumDFull", "DEFAULT").Set("NumDBuff", "DEFAULT")
+                .Append(PhysicsReader.Keyword, Quoted(options.Physics.Name()), "The wakes' physics (ClusterFarm only)")
+                .Append("Calibrated_WakeLength", $"{options.WakeLength}", "Diameters before such a wake fades (ClusterFarm only)");
+        }
+        else
+        {
+            deck.Set("NumDFull", options.WakeLength).Set("NumDBuff", Math.Ceiling(options.WakeLength / 3.0));
+        }
+
+        if (plan.AddsTurbulence)
         {
             var box = plan.AddedTurbulence();
             deck.Set("WAT", 2).Set("WAT_BoxFile", Quoted(AddedFiles[0])).Set("WAT_NxNyNz", box.CountX, box.CountY, box.CountZ)
                 .Set("WAT_DxDyDz", box.Spacing.X, box.Spacing.Y, box.Spacing.Z);
 
             // The box travels with the planes, so the same gust would push a plane all its way, and out of the wake.
-            if (options.Wake.UsualProjection == WakeProjection.None)
+            if (options.Physics == WakePhysics.FastFarm && options.Wake.UsualProjection == WakeProjection.None)
             {
                 deck.Set("Mod_Projection", (int)WakeProjection.WithoutAddedTurbulence);
             }

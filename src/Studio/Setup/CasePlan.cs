@@ -1,4 +1,5 @@
 using ClusterFarm.Formats;
+using ClusterFarm.Formats.Farm;
 using ClusterFarm.Formats.Wind;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Studio.Turbulence;
@@ -25,6 +26,8 @@ internal sealed class CasePlan
     public CasePlan(SetupOptions options, CaseFleet fleet)
     {
         (this.options, referenceHeight) = (options, fleet.ReferenceHeight);
+        AddsTurbulence = options.AddedTurbulence
+            || (options.Physics == WakePhysics.Calibrated && fleet.Types.Any(type => type.Size.MaxChord > 0));
         (Smallest, Largest) = (fleet.Types.Min(type => type.Diameter), fleet.Types.Max(type => type.Diameter));
         var chord = fleet.Types.Min(type => type.Size.MaxChord > 0 ? type.Size.MaxChord : options.Coarsening * type.Diameter / 8);
         double[] hubs = [.. fleet.Turbines.Zip(fleet.Map, (turbine, site) => turbine.HubHeight + site.Z)];
@@ -69,6 +72,9 @@ internal sealed class CasePlan
     /// <summary>The turbines, in the farm's coordinates.</summary>
     public Site[] Sites { get; }
 
+    /// <summary>Whether wakes add turbulence. Calibrated ones always do where there are blades to feel it.</summary>
+    public bool AddsTurbulence { get; }
+
     public Grid Domain { get; }
 
     public CaseClock Clock { get; }
@@ -110,8 +116,12 @@ internal sealed class CasePlan
         return new BoxBudget(options.BoxLimit, BoxSpeed, duration, width).Fit(whole, problems);
     }
 
-    /// <summary>The isotropic box of unit variance that wake-added turbulence scales, with eddies the size of the rotor.</summary>
-    public MannBox AddedTurbulence() => new(256, 128, 64, fine, Largest, Anisotropy: 0, Deviation: 1, ~options.Seed);
+    /// <summary>
+    /// The isotropic box of unit variance that wake-added turbulence scales. FAST.Farm's has eddies the size of the rotor. The calibrated
+    /// wakes' are an eighth of that, the size of their shear layer's.
+    /// </summary>
+    public MannBox AddedTurbulence() => new(
+        256, 128, 64, fine, options.Physics == WakePhysics.Calibrated ? Largest / 8 : Largest, Anisotropy: 0, Deviation: 1, ~options.Seed);
 
     // A box has an even number of nodes, centred on y = 0. A centred grid meets them only if it takes every first, third, fifth ... one.
     private static (double Fine, int Ratio) CrossSpacing(double chord, double widest)

@@ -33,7 +33,7 @@ public static class CaseWriter
             new(SitesName, path => WriteSites(path, fleet.Map, plan.Sites)), CaseFile.Of(InflowName, decks.Inflow(box).ToString()),
             .. decks.Series(),
         ];
-        RefuseToOverwrite(options, fleet, files);
+        RefuseToOverwrite(options, fleet, plan, files);
 
         tell(decks.Title);
         foreach (var line in fleet.Account.Concat(options.Series?.Account ?? []))
@@ -56,7 +56,7 @@ public static class CaseWriter
             Generate(box, CaseDecks.AmbientFiles, "Turbulence");
         }
 
-        if (options.AddedTurbulence)
+        if (plan.AddsTurbulence)
         {
             Generate(plan.AddedTurbulence(), CaseDecks.AddedFiles, "Wake-added turbulence");
         }
@@ -115,12 +115,12 @@ public static class CaseWriter
             columns.AddRange(map.Any(given) ? [(heading, cell)] : []);
     }
 
-    private static void RefuseToOverwrite(SetupOptions options, CaseFleet fleet, CaseFile[] files)
+    private static void RefuseToOverwrite(SetupOptions options, CaseFleet fleet, CasePlan plan, CaseFile[] files)
     {
         string[] names =
         [
             DeckName, .. files.Select(file => file.Name), .. options.Intensity > 0 ? CaseDecks.AmbientFiles : [],
-            .. options.AddedTurbulence ? CaseDecks.AddedFiles : [],
+            .. plan.AddsTurbulence ? CaseDecks.AddedFiles : [],
         ];
         string[] paths = Array.ConvertAll(names, name => Path.Combine(options.Folder, name));
         for (var folder = new DirectoryInfo(options.Folder); folder is not null; folder = folder.Parent)

@@ -2,6 +2,7 @@ using ClusterFarm.Formats;
 using ClusterFarm.Formats.Decks;
 using ClusterFarm.Formats.Farm;
 using ClusterFarm.Physics.Wakes;
+using ClusterFarm.Physics.Wakes.Calibrated;
 
 namespace ClusterFarm.Studio.Setup;
 
@@ -22,6 +23,8 @@ public sealed record SetupOptions(string Folder)
     internal const double LeastWind = 2;
 
     private static readonly Bounds Durations = Bounds.Between(1, 1e6);
+
+    private readonly int? wakeLength;
 
     /// <summary>A table of the turbines' places; without one they stand in a regular array.</summary>
     public string? Layout { get; init; }
@@ -80,11 +83,18 @@ public sealed record SetupOptions(string Folder)
     /// <summary>The length of the run (s); by default four minutes more than the wakes take to cross the farm.</summary>
     public double? Duration { get; init; }
 
-    /// <summary>The wake model.</summary>
+    /// <summary>The wake physics.</summary>
+    public WakePhysics Physics { get; init; }
+
+    /// <summary>The wake model of FAST.Farm's physics.</summary>
     public WakeModel Wake { get; init; } = WakeModel.Polar;
 
-    /// <summary>The length of a wake before it starts to fade (diameters).</summary>
-    public int WakeLength { get; init; } = 15;
+    /// <summary>The length of a wake before it starts to fade (diameters); by default the physics' own.</summary>
+    public int WakeLength
+    {
+        get => wakeLength ?? (Physics == WakePhysics.Calibrated ? (int)CalibratedModel.WakeLength.Usual : 15);
+        init => wakeLength = value;
+    }
 
     /// <summary>Whether wakes add turbulence.</summary>
     public bool AddedTurbulence { get; init; }
@@ -153,6 +163,11 @@ public sealed record SetupOptions(string Folder)
             {
                 throw new InputException(new(option), $"{number} must be {bounds}" + (option == "--ti" ? "; 8 per cent is 0.08" : ""));
             }
+        }
+
+        if (Physics == WakePhysics.Calibrated && Wake != WakeModel.Polar)
+        {
+            throw new InputException(new("--wake"), "the calibrated physics has its own wakes; leave this out, or use --physics fastfarm");
         }
 
         if (Folder.Trim().Length == 0)

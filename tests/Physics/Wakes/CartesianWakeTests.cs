@@ -15,7 +15,7 @@ public class CartesianWakeTests
         var rotor = Disk(parameters, 0.8, yaw: 0.4);
         var wake = Grow(parameters, rotor, 30);
         var before = Image(wake, 20);
-        var eddy = wake.Model.ViscosityOn(wake[20], wake.FilteredRelativeSpeed);
+        var eddy = ((MarchedDeficit)wake.Model).ViscosityOn(wake[20], wake.FilteredRelativeSpeed);
 
         Step(wake, rotor);
 

@@ -52,7 +52,7 @@ internal static class TestWakes
     /// <summary>A wake after some steps in which every plane moved with the wind, or as a function of its slot says.</summary>
     public static Wake Grow(WakeParameters parameters, RotorState rotor, int steps, Func<int, Vec3>? velocity = null)
     {
-        var wake = new Wake(parameters.Model.CreateDeficits(parameters, keepsImages: true), default);
+        var wake = parameters.Model.CreateDeficits(parameters, keepsImages: true).NewWake(default);
         wake.Start(rotor);
         for (var step = 0; step < steps; step++)
         {

@@ -27,6 +27,10 @@ public sealed class CurveTurbineDeck(CurveTurbineModel model, string title, Loca
     public override double Cost => 1 / model.TimeStep;
 
     /// <inheritdoc/>
+    public override TurbineDeck WithYawLoss(double exponent) =>
+        new CurveTurbineDeck(model with { YawExponent = exponent }, title, timeStepLocation);
+
+    /// <inheritdoc/>
     public override ITurbine Create(TurbineSite site)
     {
         TableSettings table = new(TableKind.Turbine, title, Text: true, BinaryTable.None, true, "ES12.5E2", Columns);

@@ -35,8 +35,18 @@ public sealed class CurveTurbine : ITurbine
     public static IReadOnlyList<(string Name, string Unit)> Channels { get; } =
         [("RtVAvgxh", "m/s"), ("GenPwr", "kW"), ("RotThrust", "kN"), ("RtAeroCt", "-"), ("NacYaw", "deg")];
 
-    private CurvePoint Operation =>
-        present.Running ? model.At(meanWind.Dot(axis)).Curtailed(present.PowerLimit) : new(meanWind.Dot(axis), 0, 0);
+    /// <summary>The operating point, with the wind along the axis and the thrust coefficient in that wind.</summary>
+    private CurvePoint Operation
+    {
+        get
+        {
+            // A skewed rotor induces less, and so works as if in a stronger wind than the one along its axis, (C7).
+            var speed = meanWind.Dot(axis);
+            var gain = model.YawExponent < 3 && speed > 0 ? Math.Pow(meanWind.Length / speed, 1 - model.YawExponent / 3) : 1;
+            var point = present.Running ? model.At(gain * speed).Curtailed(present.PowerLimit) : default;
+            return new(speed, point.Power, gain * gain * point.ThrustCoefficient);
+        }
+    }
 
     /// <inheritdoc/>
     public void Start(ITurbineWind wind) => Evaluate(wind);

@@ -34,6 +34,11 @@ public sealed record CurveTurbineModel(double Diameter, double HubHeight, IReadO
     /// <summary>The rate at which it then turns (rad/s); by default the 0.5°/s that is usual for large turbines.</summary>
     public double YawRate { get; init; } = double.DegreesToRadians(0.5);
 
+    /// <summary>
+    /// The power of the cosine of its skew with which its power falls below rated wind. With 3 it meets just the wind along its axis.
+    /// </summary>
+    public double YawExponent { get; init; } = 3;
+
     /// <summary>The density (kg/m³) that turns the thrust coefficient into a force. It does not scale the power.</summary>
     public double AirDensity { get; init; } = 1.225;
 
