@@ -98,6 +98,7 @@ public sealed class FarmPlan
             / cellVolume / 16 * UnitCosts.Patch(layout);
         var averaging = Math.PI / 2 * diskRadius * Height(diskRadius) * 1.1 / disks.AreaPerPoint * UnitCosts.AveragedPoint;
         var filling = 2 * diskRadius * grid.CountZ * grid.Spacing.Z * planeSpacing / cellVolume * UnitCosts.AmbientNode / 1.5;
+        var sampling = (averaging + filling) / wakes.Model.LevelsPerAverage(wakes.TimeStep);
         var marching = (layout.IsPolar ? wakes.Radii : 4.0 * wakes.Radii * wakes.Radii) * wakes.Model.CostPerNode;
 
         var cost = 1000 * (machine.Cost + (model.Mooring?.Cost(turbine) ?? 0)) * model.Clock.Step;
@@ -107,7 +108,7 @@ public sealed class FarmPlan
             var live = planes * Math.Max(0, 1 - (segment + 0.5) * planes / model.Clock.Levels);
             var middle = hub + (segment + 0.5) * planes * planeSpacing * direction;
             areas.Add(new(InCells(middle, planes * planeSpacing / 2, wakes.PlaneRadius), live * merging));
-            areas.Add(new(InCells(middle, planes * planeSpacing / 2, 0.9 * diskRadius), live * (averaging + filling)));
+            areas.Add(new(InCells(middle, planes * planeSpacing / 2, 0.9 * diskRadius), live * sampling));
             cost += live * marching;
         }
 

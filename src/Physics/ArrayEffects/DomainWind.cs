@@ -35,6 +35,9 @@ public sealed unsafe class DomainWind
     private readonly bool mergesShares;
     private int level;
 
+    // The level's wakes, until something first needs them merged.
+    private WakeSet? unprepared;
+
     /// <summary>Makes room for a window of a grid.</summary>
     /// <param name="nodes">The corners of this rank's cells.</param>
     /// <param name="owned">Those that are computed here; the rest are the halo.</param>
@@ -78,8 +81,7 @@ public sealed unsafe class DomainWind
     /// <summary>Turns to a level, and notes which nodes lie under the planes' disks.</summary>
     public void Begin(int timeLevel, WakeSet wakes, AveragingDisks disks)
     {
-        level = timeLevel;
-        merger.Prepare(wakes, Grid, Nodes, excluded: -1);
+        (level, unprepared) = (timeLevel, wakes);
         MarkNeeded(wakes, disks);
     }
 
@@ -112,6 +114,12 @@ public sealed unsafe class DomainWind
         if (field == WindField.Ambient || (field == WindField.Transport && projection == WakeProjection.AmbientAlone))
         {
             return;
+        }
+
+        if (unprepared is not null)
+        {
+            merger.Prepare(unprepared, Grid, Nodes, excluded: -1);
+            unprepared = null;
         }
 
         int startStrip = (startY - Nodes.StartY) / Patch.Side, endStrip = (endY - Nodes.StartY + Patch.Side - 1) / Patch.Side;

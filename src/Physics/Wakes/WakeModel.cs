@@ -67,6 +67,9 @@ public abstract class WakeModel(string name, params ModelInput[] inputs)
     /// <summary>The model of a name in any letter case; null if there is none.</summary>
     public static WakeModel? Named(string name) => All.FirstOrDefault(model => model.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
+    /// <summary>How many steps (s) lie between two averages of the wind on its planes.</summary>
+    public virtual int LevelsPerAverage(double timeStep) => 1;
+
     /// <summary>Makes what starts and advances the deficits of one thread's wakes.</summary>
     /// <param name="keepsImages">Whether <see cref="PlaneImage"/> will be asked for viscosities and gradients.</param>
     public abstract DeficitModel CreateDeficits(WakeParameters parameters, bool keepsImages);

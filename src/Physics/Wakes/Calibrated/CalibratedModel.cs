@@ -64,6 +64,9 @@ public sealed class CalibratedModel : WakeModel
     /// <summary>About the most planes that a wake of some length (diameters) keeps.</summary>
     public static int MostPlanes(double length) => CalibratedWake.MostPlanes(length);
 
+    /// <summary>A plane drifts with the eddies that move it, so its wind changes slowly, and is found anew only about every 8 s.</summary>
+    public override int LevelsPerAverage(double timeStep) => (int)Math.Clamp(Math.Round(8 / timeStep), 1, 1000);
+
     /// <inheritdoc/>
     public override DeficitModel CreateDeficits(WakeParameters parameters, bool keepsImages) => new CalibratedDeficit(parameters);
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines;
 using static ClusterFarm.Physics.Wakes.Calibrated.CalibratedDeficit;
@@ -17,6 +18,7 @@ internal sealed class CalibratedWake(CalibratedDeficit model, Vec3 position) : W
     /// <summary>A plane goes if its neighbours are closer than this share of their distance, or of a diameter near the rotor.</summary>
     private const double Gap = 0.1;
 
+    private readonly int levelsPerAverage = CalibratedModel.Instance.LevelsPerAverage(model.Parameters.TimeStep);
     private readonly double blockage = model.Parameters.Inputs[CalibratedModel.Blockage];
     private readonly double buildUp = model.Parameters.Inputs[CalibratedModel.BuildUp];
     private readonly double crossFlow = model.Parameters.Inputs[CalibratedModel.CrossFlow];
@@ -68,7 +70,7 @@ internal sealed class CalibratedWake(CalibratedDeficit model, Vec3 position) : W
         var plane = Planes[slot];
         ref var source = ref Source(plane);
         ref readonly var shape = ref Shape(plane);
-        (source.WindX, source.WindY) = ((float)velocity.X, (float)velocity.Y);
+        source.Wind = Narrow(velocity);
         var (normal, speed) = (plane.State.Normal, velocity.Dot(plane.State.Normal));
         var moving = velocity + speed * ((source.Convection - 1) * normal + shape.Lateral * PlaneFrame.Of(normal).Lateral);
 
@@ -77,9 +79,9 @@ internal sealed class CalibratedWake(CalibratedDeficit model, Vec3 position) : W
         Slots[slot].Velocity = moving with { Z = rise * (rise > 0 ? 1 : Math.Clamp(4 * shape.Height / plane.State.RotorDiameter - 1, 0, 1)) };
     }
 
-    public override bool IsSteered(int slot) => slot < RotorSlot || Planes[slot].IsLeaving;
+    public override bool IsSteered(int slot) => levels % levelsPerAverage != 0 || slot < RotorSlot || Planes[slot].IsLeaving;
 
-    /// <summary>A plane outside the domain keeps its wind, until it is past all of the domain.</summary>
+    /// <summary>A plane keeps its wind between averages, and outside the domain until it is past all of it.</summary>
     public override void SteerDeparted(DomainExits exits, Vec3 farmWind)
     {
         while (Count > RotorSlot + 2 && exits.IsPast(Planes[Count - 2].State))
@@ -87,13 +89,13 @@ internal sealed class CalibratedWake(CalibratedDeficit model, Vec3 position) : W
             Planes.Shorten(Count - 1);
         }
 
-        for (var slot = RotorSlot + 1; slot < Count; slot++)
+        for (var slot = RotorSlot; slot < Count; slot++)
         {
-            var plane = Planes[slot];
+            var (plane, wind) = (Planes[slot], Source(Planes[slot]).Wind);
             plane.IsLeaving = exits.FaceBeyond(plane.State.Centre) != 0;
-            if (plane.IsLeaving)
+            if (IsSteered(slot))
             {
-                SetVelocity(slot, new(Source(plane).WindX, Source(plane).WindY, 0));
+                SetVelocity(slot, new(wind.X, wind.Y, plane.IsLeaving ? 0 : wind.Z));
             }
         }
     }
@@ -111,6 +113,8 @@ internal sealed class CalibratedWake(CalibratedDeficit model, Vec3 position) : W
             Planes[slot].IsLeaving = isLeaving;
         }
     }
+
+    private static Vector3 Narrow(Vec3 wind) => new((float)wind.X, (float)wind.Y, (float)wind.Z);
 
     private void Carry(WakePlane plane, Vec3 velocity)
     {
@@ -153,6 +157,7 @@ internal sealed class CalibratedWake(CalibratedDeficit model, Vec3 position) : W
             Lateral = (float)(push * (rotor.Axis.Dot(frame.Lateral) + drift * rotor.Axis.Dot(normal)) + Inflow.CrossFlow.Dot(frame.Lateral)),
             Vertical = (float)(push * rotor.Axis.Z + Inflow.CrossFlow.Z),
             Spread = (float)(FirstSpread * rotor.Diameter * rotor.Diameter),
+            Wind = Narrow(AmbientWind),
         };
         model.Form(plane, rotor.Hub.Z);
         Planes.Insert(RotorSlot, plane);

@@ -1,3 +1,4 @@
+using System.Numerics;
 using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Physics.Wakes.Calibrated;
@@ -18,7 +19,7 @@ public readonly record struct WakedInflow(double Speed, double Variance, Vec3 Cr
 internal struct WakeSource
 {
     /// <summary>The floats that it takes.</summary>
-    public const int Length = 10;
+    public const int Length = 11;
 
     /// <summary>The rotor's thrust along the wind, as a coefficient in the wind that it met.</summary>
     public float Thrust;
@@ -41,6 +42,6 @@ internal struct WakeSource
     /// <summary>The plane's speed along its normal.</summary>
     public float Convection;
 
-    // The horizontal ambient wind that last moved the plane (m/s). It goes on doing so outside the domain.
-    public float WindX, WindY;
+    /// <summary>The ambient wind that was last found on the plane (m/s).</summary>
+    public Vector3 Wind;
 }
