@@ -20,19 +20,18 @@ internal sealed record TurbineResult(
 /// <summary>Everything that a report shows. Tables are read one at a time, and only their summaries kept.</summary>
 internal sealed class FarmResults
 {
-    // The room on the page for the series of all turbines, and for those of each other table (bytes)
-    private const int TurbinesRoom = 5_000_000, TableRoom = 750_000;
-
     // A rotor settles within this time, and an averaging period is of use from this length (s).
     private const double Settling = 30, ShortestPeriod = 60;
 
     private readonly Problems problems;
     private readonly HashSet<string> powerChannels = [];
+    private readonly SeriesRoom room;
     private readonly double[] times;
     private readonly float[] farmPower;
 
     /// <param name="start">The start of the averaging period (s); by default the time the wakes take to cross the farm.</param>
-    public FarmResults(string deck, double? start, Problems problems)
+    /// <param name="detail">The turbines and channels whose series stay whole.</param>
+    public FarmResults(string deck, double? start, Problems problems, params string[] detail)
     {
         this.problems = problems;
         Outline = new(deck, problems);
@@ -47,6 +46,7 @@ internal sealed class FarmResults
             throw new InputException(new("--from"), $"{Start} s is outside the run; use a time from 0 to less than {End} s");
         }
 
+        room = new(Outline.Turbines, Start, detail);
         times = first.Times;
         farmPower = new float[times.Length];
         var period = new Period(Start, End);
@@ -67,6 +67,7 @@ internal sealed class FarmResults
             n + 1, Outline.Turbines[n], records[n].Table, Downwind is null ? "" : losses.Upwind[n] is null ? "free" : "waked",
             records[n].Power?.Whole ?? double.NaN, losses.Misalignment(n) ?? double.NaN, reference))];
         OtherTables = [.. ReadOthers(farm)];
+        room.CheckNames();
         var written = Enumerable.Range(1, Turbines.Count).Select(n => TableSummary.Find(Stem(n))).OfType<string>()
             .Max(File.GetLastWriteTimeUtc);
         var caveats = new Caveats(Outline, problems);
@@ -157,7 +158,7 @@ internal sealed class FarmResults
     private TurbineRecord[] ReadTurbines(TableFile? farm, Period period) => [.. Outline.Turbines.Select((turbine, n) =>
     {
         var table = ReadTurbine(n + 1);
-        var record = TurbineRecord.Of(n + 1, turbine, table, farm, period, TurbinesRoom / Outline.Turbines.Count);
+        var record = TurbineRecord.Of(n + 1, turbine, table, farm, period, room);
         AddPower(table);
         if (record.Power is null)
         {
@@ -193,17 +194,17 @@ internal sealed class FarmResults
     {
         if (!double.IsNaN(Power))
         {
-            yield return TableSummary.Of("Whole farm", new("", times, [new("Power", "(kW)")], [farmPower]), Start, TableRoom);
+            yield return room.OfOther("Whole farm", new("", times, [new("Power", "(kW)")], [farmPower]));
         }
 
         if (farm is { Columns.Count: > 0 })
         {
-            yield return TableSummary.Of("Farm channels", farm, Start, TableRoom);
+            yield return room.OfOther("Farm channels", farm);
         }
 
         if (Outline.HasSharedMoorings && TableSummary.Read(Outline.Root + ".FarmMD.MD", problems) is { } moorings)
         {
-            yield return TableSummary.Of("Shared moorings", moorings, Start, TableRoom);
+            yield return room.OfOther("Shared moorings", moorings);
         }
     }
 }

@@ -28,8 +28,9 @@ internal static class Page
             SeriesChart.Assets.With(PageAssets.Named("charts.js", "maps.js", "page.js")));
     }
 
-    private static string Series(FarmResults results) =>
-        Section("Time series and spectra", SeriesChart.Of([.. results.Tables], results.Start, shown: [0], channel: "GenPwr"));
+    private static string Series(FarmResults results) => Section("Time series and spectra", SeriesChart.Of(
+        [.. results.Tables], results.Start, shown: [0], channel: "GenPwr",
+        advice: "For every row, run the report again with --detail and the name of a turbine or a channel."));
 
     private static string Headline(FarmResults results) => Headlines(
         ("Mean farm power", Number(results.Power / 1000), "MW"),
@@ -52,7 +53,7 @@ internal static class Page
             """);
 
     private static string Power(FarmResults results) => Section("Power and wake loss", $"""
-        <div class="pair"><figure><figcaption>Layout, coloured by mean power</figcaption>
+        <div class="pair"><figure><figcaption>Layout, coloured by mean power. Click for a time series, Shift-click to overlay</figcaption>
         <div id="layout"></div><div id="power-scale" class="scale"></div></figure>
         <figure><figcaption>Wake loss of each turbine</figcaption><div id="losses" class="chart"></div></figure></div>
         {Note($"Power is from {string.Join(" or ", results.PowerChannels.DefaultIfEmpty("GenPwr"))}. A loss is measured against what the "

@@ -11,8 +11,7 @@ internal sealed record TurbineRecord(TableSummary? Table, Means? Power, Means? W
 {
     private static readonly string[] YawChannels = ["NacYaw", "YawPzn", "YawPzp", "NacYawP", "YawPos", "Yaw"];
 
-    /// <param name="budget">The room on the page for all its channels together (bytes).</param>
-    public static TurbineRecord Of(int number, TurbineOutline turbine, TableFile? table, TableFile? farm, Period period, int budget)
+    public static TurbineRecord Of(int number, TurbineOutline turbine, TableFile? table, TableFile? farm, Period period, SeriesRoom room)
     {
         var (x, y) = (Farm($"RtAxsXT{number}"), Farm($"RtAxsYT{number}"));
         double[]? yaw = x is not null && y is not null ? [.. y.Spells.Zip(x.Spells, Math.Atan2)]
@@ -21,7 +20,7 @@ internal sealed record TurbineRecord(TableSummary? Table, Means? Power, Means? W
             : turbine.Design.KeepsYaw ? [.. Enumerable.Repeat(turbine.Design.InitialYaw ?? 0, period.Spells)]
             : null;
         return new(
-            table is null ? null : TableSummary.Of(turbine.Name, table, period.Start, budget),
+            table is null ? null : room.OfTurbine(number, table),
             Own(table is null ? null : TableSummary.Power(table)?.Values), Own(table?.Find("RtVAvgxh")) ?? Farm($"RtVRelT{number}"),
             Farm($"RtVAmbT{number}"), yaw);
 

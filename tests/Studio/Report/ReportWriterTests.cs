@@ -1,41 +1,12 @@
-using System.Text.RegularExpressions;
 using ClusterFarm.Formats;
 using ClusterFarm.Formats.Output;
 using ClusterFarm.Studio.Report;
-using ClusterFarm.Studio.Setup;
-using ClusterFarm.Tests.Studio.Setup;
 using ClusterFarm.Tests.Support;
 
 namespace ClusterFarm.Tests.Studio.Report;
 
 public class ReportWriterTests
 {
-    [SkippableFact]
-    public void A_browser_draws_the_page_and_shows_users_html_as_text()
-    {
-        Shell.Require("chromium");
-        using var scratch = new Scratch();
-        var layout = scratch.Write("layout.csv", "name,x,y\n</script><img src=x>,0,0\n=1+1,400,0\n");
-        var options = CaseWriterTests.Disk(scratch) with { Layout = layout, Intensity = 0, Duration = 120, Coarsening = 2 };
-        var deck = CaseWriter.Write(options, new(), _ => { });
-        File.WriteAllText(deck, new DeckTemplate(File.ReadAllText(deck)).Title("</title><img src=x onerror=alert(1)> & co").ToString());
-        Shell.Run(scratch.Folder, Paths.Executable, deck).AssertSuccess();
-        Shell.Run(scratch.Folder, Paths.Executable, "report", deck).AssertSuccess();
-
-        var browser = Shell.Run(scratch.Folder, [
-            "chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-            "--disable-component-update", "--disable-sync", $"--user-data-dir={scratch["profile"]}", "--enable-logging=stderr",
-            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(), "--dump-dom", scratch["farm/case.report.html"]]);
-        var page = browser.AssertSuccess().Output;
-        Assert.DoesNotContain("CONSOLE", browser.Errors);
-        Assert.Contains("<h1>&lt;/title&gt;&lt;img src=x onerror=alert(1)&gt; &amp; co</h1>", page);
-        Assert.Contains(">&lt;/script&gt;&lt;img src=x&gt;</option>", page);
-        Assert.DoesNotContain("<img", page);
-        Assert.Equal((3, 2), (Regex.Count(page, "<canvas"), Regex.Count(page, "<circle")));
-        Assert.Contains("aria-label=\"Time in each phase\"", page);
-        Assert.Contains("\"'=1+1\"", File.ReadAllText(scratch["farm/case.report.power.csv"]));
-    }
-
     [Fact]
     public void Power_loss_and_loads_are_those_of_the_averaging_period()
     {

@@ -49,6 +49,7 @@ function drawLayout(container, legend, turbines, layer, { axes, downwind, choose
     const frame = mapFrame(container, [xs[0] - margin, xs[1] + margin], [ys[0] - margin, ys[1] + margin], 380, "The layout", axes);
     const known = layer.values.filter(value => value !== null), colours = layer.isSigned ? SIGNED_COLOURS : MAP_COLOURS;
     const [low, high] = extent(layer.isSigned ? known.flatMap(value => [-value, value]) : known);
+    const isEven = known.length === 0 || brief(low) === brief(high);
     shape(frame.svg, "rect", { x: frame.left, y: frame.top, width: frame.width, height: frame.height, fill: "none", class: "rule" });
     if (downwind) {
         const turn = -Math.atan2(downwind[1], downwind[0]) * 180 / Math.PI;
@@ -59,7 +60,7 @@ function drawLayout(container, legend, turbines, layer, { axes, downwind, choose
 
     turbines.forEach((turbine, index) => {
         const value = layer.values[index], at = { cx: frame.x(turbine.x), cy: frame.y(turbine.y) };
-        const fill = value === null ? "transparent" : `rgb(${colours(high > low ? (value - low) / (high - low) : 0.5)})`;
+        const fill = value === null ? "transparent" : `rgb(${colours(isEven ? 0.5 : (value - low) / (high - low))})`;
         const r = Math.min(Math.max(1.3 * turbine.diameter * frame.perMetre, 2), 13);
         const site = shape(frame.svg, "circle", { ...at, r, fill, class: choose ? "site link" : "site" });
         shape(site, "title", {}, `${turbine.name}: ${value === null ? "not known" : `${brief(value)} ${layer.unit}`}`);
@@ -69,6 +70,7 @@ function drawLayout(container, legend, turbines, layer, { axes, downwind, choose
         }
     });
 
-    if (known.length > 0) colourScale(legend, colours, low, high, layer.unit);
-    else legend.replaceChildren(element("span", { textContent: `${layer.name}: not known` }));
+    const same = known.length > 0 ? `${brief(low)} ${layer.unit}` : "not known";
+    if (isEven) legend.replaceChildren(element("span", { textContent: `${layer.name}: ${same}` }));
+    else colourScale(legend, colours, low, high, layer.unit);
 }

@@ -4,16 +4,16 @@ using PuppeteerSharp;
 namespace ClusterFarm.Tests.Support;
 
 /// <summary>The machine's Chromium, started when a test first needs it and shared by a class of tests.</summary>
-public sealed class Browser : IAsyncLifetime
+public sealed class Chromium : IAsyncLifetime
 {
     private const int Patience = 120_000;
-    private IBrowser? chromium;
+    private IBrowser? browser;
 
     /// <summary>Opens a page from a file, and uses it. A script's error, a word on the console or any request fails the test.</summary>
     public async Task Visit(string path, int width, Func<IPage, Task> use)
     {
         Shell.Require("chromium");
-        chromium ??= await Puppeteer.LaunchAsync(new()
+        browser ??= await Puppeteer.LaunchAsync(new()
         {
             ExecutablePath = Shell.Find("chromium"),
             Timeout = Patience,
@@ -25,7 +25,7 @@ public sealed class Browser : IAsyncLifetime
         });
         var address = new Uri(path).AbsoluteUri;
         var (faults, requests) = (new ConcurrentQueue<string>(), new ConcurrentQueue<string>());
-        await using var page = await chromium.NewPageAsync();
+        await using var page = await browser.NewPageAsync();
         page.PageError += (_, error) => faults.Enqueue(error.Message);
         page.Console += (_, line) => faults.Enqueue(line.Message.Text);
         page.Request += (_, sent) => requests.Enqueue(sent.Request.Url);
@@ -47,5 +47,5 @@ public sealed class Browser : IAsyncLifetime
     public Task InitializeAsync() => Task.CompletedTask;
 
     /// <inheritdoc/>
-    public Task DisposeAsync() => chromium?.DisposeAsync().AsTask() ?? Task.CompletedTask;
+    public Task DisposeAsync() => browser?.DisposeAsync().AsTask() ?? Task.CompletedTask;
 }
