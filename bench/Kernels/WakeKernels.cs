@@ -73,7 +73,7 @@ public unsafe class WakeKernels : IDisposable
     {
         foreach (ref readonly var plane in scene.Wakes.Planes)
         {
-            averager.Sum(plane, atHalo: false, sums);
+            averager.Sum(plane, sums);
         }
     }
 

@@ -19,7 +19,7 @@ internal sealed class HaloExchange(Communicator world, Partition partition, Doma
             var room = Payload.Append<Vector4>(message, (int)nodes.Count * domain!.ColumnStride);
             for (var i = nodes.StartX; i < nodes.EndX; i++)
             {
-                var columns = domain.Columns(i, nodes.StartY, nodes.EndY);
+                var columns = domain.Transport.ReadEdge(i, nodes.StartY, nodes.EndY);
                 columns.CopyTo(room[((i - nodes.StartX) * columns.Length)..]);
             }
 
@@ -32,8 +32,8 @@ internal sealed class HaloExchange(Communicator world, Partition partition, Doma
             var values = Payload.Read<Vector4>(message);
             for (var i = nodes.StartX; i < nodes.EndX; i++)
             {
-                var columns = domain!.Columns(i, nodes.StartY, nodes.EndY);
-                values.Slice((i - nodes.StartX) * columns.Length, columns.Length).CopyTo(columns);
+                var length = (nodes.EndY - nodes.StartY) * domain!.ColumnStride;
+                domain.Transport.WriteEdges(i, nodes.StartY, nodes.EndY, values.Slice((i - nodes.StartX) * length, length));
             }
         }
     }

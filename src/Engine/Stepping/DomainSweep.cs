@@ -38,7 +38,7 @@ internal sealed class DomainSweep(DomainWind? domain, AveragingDisks disks, Wake
             clock.Enter(Phase.Averages);
             for (var plane = firstAtX[i - wind.Owned.StartX]; plane >= 0; plane = successors[plane])
             {
-                averager!.Sum(wakes.Planes[plane], atHalo: false, Sums(plane));
+                averager!.Sum(wakes.Planes[plane], Sums(plane));
             }
 
             clock.Enter(Phase.WindField);
@@ -50,7 +50,7 @@ internal sealed class DomainSweep(DomainWind? domain, AveragingDisks disks, Wake
     {
         foreach (var plane in atHalo)
         {
-            averager!.Sum(wakes.Planes[plane], atHalo: true, Sums(plane));
+            averager!.SumAtHalo(wakes.Planes[plane], Sums(plane));
         }
     }
 
@@ -89,7 +89,7 @@ internal sealed class DomainSweep(DomainWind? domain, AveragingDisks disks, Wake
         {
             if ((planes[plane].Uses & PlaneUses.Velocity) != 0)
             {
-                var read = disks.NodesRead(planes[plane], wind.Nodes);
+                var read = wind.Reads[plane];
                 ref var first = ref firstAtX[Math.Clamp(read.EndX - 1 - wind.Owned.StartX, 0, firstAtX.Length - 1)];
                 (successors[plane], first) = (first, plane);
                 if (read.EndX > wind.Owned.EndX || read.EndY > wind.Owned.EndY)

@@ -118,12 +118,10 @@ internal sealed unsafe class HawcBox : WindPlanes
     /// <summary>Blends each wanted column in time, a vector of rows at once, and then picks its heights.</summary>
     private sealed class Resampler : IColumnResampler
     {
-        /// <summary>How many columns ahead memory is asked for. They are read against the order in which they are stored.</summary>
-        private const int Lead = 6;
-
         private readonly HawcBox box;
         private readonly int[] starts;
         private readonly int length;
+        private readonly bool liesOnRows;
         private readonly AlignedArray<HeightGroup> groups;
         private readonly AlignedArray<Vector4> rows;
 
@@ -138,6 +136,15 @@ internal sealed unsafe class HawcBox : WindPlanes
                 groups.Span[k / 4].Set(k % 4, heights[k] with { Lower = Place(heights[k].Lower), Upper = Place(heights[k].Upper) });
             }
 
+            // Cases are often laid out on the box's rows. Only the padding, which repeats the last height, may then differ.
+            int padding = Array.IndexOf(heights, heights[^1]) + 1;
+            liesOnRows = heights.Length >= Lane.Width && heights.Length - padding < 4
+                && heights.Take(padding).Index().All(height => IsRow(height.Item, firstRow + height.Index));
+
+            static bool IsRow(RowPair pair, int row) =>
+                (pair.Lower == row && pair.LowerWeight == 1 && pair.UpperWeight < PlaneWeight.Negligible)
+                || (pair.Upper == row && pair.UpperWeight == 1 && pair.LowerWeight < PlaneWeight.Negligible);
+
             int Place(int row) => ((row - firstRow) & -Lane.Width) + Quads.TransposedPlace((row - firstRow) % Lane.Width);
         }
 
@@ -148,7 +155,12 @@ internal sealed unsafe class HawcBox : WindPlanes
             {
                 for (int pair = 0; pair < blend.Length; pair += 2)
                 {
-                    if (!Add(blend[pair], blend[pair + 1], starts.AsSpan(first, last - first + 1), (float*)target, isFirst: pair == 0))
+                    var planes = new PlanePair(box, blend[pair], blend[pair + 1]);
+                    var columns = starts.AsSpan(first, last - first + 1);
+                    Prefetch(Math.Max(planes.First - 1, 0), columns);
+                    if (!(liesOnRows && blend.Length == 2
+                        ? Copy(planes, columns, (float*)target)
+                        : Add(planes, columns, (float*)target, isFirst: pair == 0)))
                     {
                         foreach (Vector4 node in destination)
                         {
@@ -161,30 +173,65 @@ internal sealed unsafe class HawcBox : WindPlanes
             GC.KeepAlive(box);
         }
 
+        /// <summary>
+        /// Asks for the columns of the plane that the next x will read. A run of them is too short for the processor to
+        /// see it coming, and each page of the file costs a translation.
+        /// </summary>
+        [MethodImpl(Lanes.Kernel)]
+        private void Prefetch(int plane, ReadOnlySpan<int> columns)
+        {
+            (int index, int shift) = box.Locate(plane);
+            float* u = (float*)box.u[index], v = (float*)box.v[index], w = (float*)box.w[index];
+            foreach (int column in columns)
+            {
+                for (nint at = box.Shifted(column, shift), end = at + length; at < end; at += Lanes.Count)
+                {
+                    Lanes.Prefetch(u + at);
+                    Lanes.Prefetch(v + at);
+                    Lanes.Prefetch(w + at);
+                }
+            }
+        }
+
+        /// <summary>Writes the blend of two planes at heights that are stored rows, and returns whether it could all be wind.</summary>
+        [MethodImpl(Lanes.Kernel)]
+        private bool Copy(in PlanePair planes, ReadOnlySpan<int> columns, float* target)
+        {
+            var order = LaneInt.Truncate(Quads.Places * Quads.PerVector + Quads.Numbers);
+            var isWind = ~(Lane)0;
+            nint heights = 4 * groups.Length;
+            foreach (int column in columns)
+            {
+                nint start = box.Shifted(column, planes.ShiftA), toB = box.Shifted(column, planes.ShiftB) - start;
+                for (nint next = 0; next < heights; next += Lane.Width)
+                {
+                    nint row = Math.Min(next, heights - Lane.Width);
+                    var wind = planes.Blend(start + row, toB);
+                    isWind &= (Lane.Abs(wind.X) < MaxSpeed) & (Lane.Abs(wind.Y) < MaxSpeed) & (Lane.Abs(wind.Z) < MaxSpeed);
+                    Quads.StoreTransposed(
+                        Lane.Pick(wind.X, order), Lane.Pick(wind.Y, order), Lane.Pick(wind.Z, order), 0, target + 4 * row, Lane.Width);
+                }
+
+                target += 4 * heights;
+            }
+
+            return Lane.Every(isWind);
+        }
+
         /// <summary>Adds the shares of two planes, and returns whether all the sums could be wind.</summary>
         [MethodImpl(Lanes.Kernel)]
-        private bool Add(PlaneWeight a, PlaneWeight b, ReadOnlySpan<int> columns, float* target, bool isFirst)
+        private bool Add(in PlanePair planes, ReadOnlySpan<int> columns, float* target, bool isFirst)
         {
-            // A plane that adds nothing is not fetched.
-            a = Math.Abs(a.Weight) < PlaneWeight.Negligible ? new(b.Plane, 0) : a;
-            b = Math.Abs(b.Weight) < PlaneWeight.Negligible ? new(a.Plane, 0) : b;
-            ((int indexA, int shiftA), (int indexB, int shiftB)) = (box.Locate(a.Plane), box.Locate(b.Plane));
-            float* uA = (float*)box.u[indexA], vA = (float*)box.v[indexA], wA = (float*)box.w[indexA];
-            float* uB = (float*)box.u[indexB], vB = (float*)box.v[indexB], wB = (float*)box.w[indexB];
-            Lane weightA = a.Weight, weightB = b.Weight, isWind = ~(Lane)0;
+            var isWind = ~(Lane)0;
             var heights = new LaneRecords<HeightGroup>(groups.Pointer);
-            for (int column = 0; column < columns.Length; column++)
+            foreach (int column in columns)
             {
-                nint ahead = columns[Math.Min(column + Lead, columns.Length - 1)] - columns[column];
                 float* block = (float*)rows.Pointer;
-                nint start = box.Shifted(columns[column], shiftA), toB = box.Shifted(columns[column], shiftB) - start;
+                nint start = box.Shifted(column, planes.ShiftA), toB = box.Shifted(column, planes.ShiftB) - start;
                 for (nint at = start, end = at + length; at < end; at += Lane.Width, block += 4 * Lane.Width)
                 {
-                    Quads.StoreTransposed(
-                        weightA * Load(uA + at, ahead) + weightB * Load(uB + at + toB, ahead),
-                        weightA * Load(vA + at, ahead) + weightB * Load(vB + at + toB, ahead),
-                        weightA * Load(wA + at, ahead) + weightB * Load(wB + at + toB, ahead),
-                        0, block, Lane.Width);
+                    var wind = planes.Blend(at, toB);
+                    Quads.StoreTransposed(wind.X, wind.Y, wind.Z, 0, block, Lane.Width);
                 }
 
                 for (nint vector = 0, end = groups.Length * Lane.Parts; vector < end; vector++, target += Lane.Width)
@@ -201,13 +248,42 @@ internal sealed unsafe class HawcBox : WindPlanes
             }
 
             return Lane.Every(isWind);
-
-            [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            static Lane Load(float* at, nint ahead)
-            {
-                Lanes.Prefetch(at + ahead);
-                return Lane.Load(at);
-            }
         }
+    }
+
+    /// <summary>Two planes and their shares. A plane that adds nothing is not fetched: the other stands in for it.</summary>
+    private readonly struct PlanePair
+    {
+        private readonly float* uA, vA, wA, uB, vB, wB;
+        private readonly float weightA, weightB;
+
+        public PlanePair(HawcBox box, PlaneWeight a, PlaneWeight b)
+        {
+            a = Math.Abs(a.Weight) < PlaneWeight.Negligible ? new(b.Plane, 0) : a;
+            b = Math.Abs(b.Weight) < PlaneWeight.Negligible ? new(a.Plane, 0) : b;
+            (int indexA, ShiftA) = box.Locate(a.Plane);
+            (int indexB, ShiftB) = box.Locate(b.Plane);
+            uA = (float*)box.u[indexA];
+            vA = (float*)box.v[indexA];
+            wA = (float*)box.w[indexA];
+            uB = (float*)box.u[indexB];
+            vB = (float*)box.v[indexB];
+            wB = (float*)box.w[indexB];
+            (weightA, weightB, First) = (a.Weight, b.Weight, a.Plane);
+        }
+
+        /// <summary>The first of the planes that are read.</summary>
+        public int First { get; }
+
+        public int ShiftA { get; }
+
+        public int ShiftB { get; }
+
+        /// <summary>A vector of rows, from a place in the first plane, and some values further on in the second.</summary>
+        [MethodImpl(Lanes.Inline)]
+        public Lane3 Blend(nint at, nint toB) => new(
+            weightA * Lane.Load(uA + at) + weightB * Lane.Load(uB + at + toB),
+            weightA * Lane.Load(vA + at) + weightB * Lane.Load(vB + at + toB),
+            weightA * Lane.Load(wA + at) + weightB * Lane.Load(wB + at + toB));
     }
 }

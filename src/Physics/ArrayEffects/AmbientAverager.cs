@@ -45,8 +45,7 @@ public sealed unsafe class AmbientAverager(DomainWind wind, AveragingDisks disks
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void Sum(in PlaneView plane, Span<long> sums)
     {
-        var frame = PlaneFrame.Of(plane.Normal);
-        DiskAxis alongX = disks.Axis(plane, frame, 0), alongY = disks.Axis(plane, frame, 1), alongZ = disks.Axis(plane, frame, 2);
+        var (alongX, alongY, alongZ) = disks.Axes(plane);
         var lastRing = disks.LastAmbientRing(plane);
         var (startX, endX) = Corners(alongX, lastRing, wind.Nodes.StartX, wind.Nodes.EndX);
         var (startY, endY) = Corners(alongY, lastRing, wind.Nodes.StartY, wind.Nodes.EndY);

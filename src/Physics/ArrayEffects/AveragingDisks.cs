@@ -1,8 +1,6 @@
-using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wakes;
-using MathNet.Numerics;
 
 namespace ClusterFarm.Physics.ArrayEffects;
 
@@ -18,15 +16,12 @@ public sealed class AveragingDisks
     /// </summary>
     private const int WeightIntervals = 2048;
 
-    // The Bessel function leaves megabytes of garbage for each table, so all ranks of a process share one.
-    private static readonly ConcurrentDictionary<MeanderFilter, Lazy<float[]>> Tables = [];
-
     private readonly ArrayParameters parameters;
     private readonly Grid grid;
     private readonly double ringStep;
     private readonly double cutoff;
     private readonly float[] weights;
-    private readonly Dictionary<int, AlignedArray<PointGroup>> disks = [];
+    private readonly List<AlignedArray<PointGroup>?> disks = [];
 
     /// <summary>The disks on a low-resolution grid.</summary>
     public AveragingDisks(ArrayParameters parameters, Grid grid)
@@ -36,7 +31,7 @@ public sealed class AveragingDisks
 
         // The first and second zeros of jinc, in filter lengths.
         cutoff = parameters.Filter switch { MeanderFilter.Uniform => 1, MeanderFilter.TruncatedJinc => 1.21967, _ => 2.23313 } / 2;
-        weights = Tables.GetOrAdd(parameters.Filter, filter => new(() => Tabulate(filter, cutoff))).Value;
+        weights = Tabulate(parameters.Filter, cutoff);
     }
 
     /// <summary>A box around every grid node that the averages over a plane can read.</summary>
@@ -50,13 +45,7 @@ public sealed class AveragingDisks
     public double AreaPerPoint => ringStep * ringStep;
 
     /// <summary>Those of a window's nodes that lie in <see cref="Bounds"/>.</summary>
-    public GridWindow NodesRead(in PlaneView plane, GridWindow window)
-    {
-        var bounds = Bounds(plane);
-        var (x, y) = (bounds.Nodes(grid, 0), bounds.Nodes(grid, 1));
-        return new(
-            Math.Max(x.Start, window.StartX), Math.Min(x.End, window.EndX), Math.Max(y.Start, window.StartY), Math.Min(y.End, window.EndY));
-    }
+    public GridWindow NodesRead(in PlaneView plane, GridWindow window) => Bounds(plane).Nodes(grid).Columns.Intersection(window);
 
     internal int LastVelocityRing(in PlaneView plane) => (int)(VelocityRadius(plane.WakeDiameter) / ringStep);
 
@@ -74,15 +63,26 @@ public sealed class AveragingDisks
     }
 
     /// <summary>The points of all rings up to one.</summary>
-    internal ReadOnlySpan<PointGroup> Groups(int lastRing) =>
-        (disks.TryGetValue(lastRing, out var disk) ? disk : disks[lastRing] = PointGroup.Disk(lastRing)).Span;
-
-    /// <summary>The map from a plane's ring coordinates to one coordinate of the grid, in cells.</summary>
-    internal DiskAxis Axis(in PlaneView plane, in PlaneFrame frame, int axis)
+    internal ReadOnlySpan<PointGroup> Groups(int lastRing)
     {
-        var spacing = grid.Spacing[axis];
-        return new((float)((plane.Centre[axis] - grid.Origin[axis]) / spacing),
-            (float)(ringStep * frame.Lateral[axis] / spacing), (float)(ringStep * frame.Upward[axis] / spacing));
+        while (disks.Count <= lastRing)
+        {
+            disks.Add(null);
+        }
+
+        return (disks[lastRing] ??= PointGroup.Disk(lastRing)).Span;
+    }
+
+    /// <summary>The maps from a plane's ring coordinates to the three coordinates of the grid, in cells.</summary>
+    internal (DiskAxis X, DiskAxis Y, DiskAxis Z) Axes(in PlaneView plane)
+    {
+        var frame = PlaneFrame.Of(plane.Normal);
+        Vec3 centre = plane.Centre - grid.Origin, lateral = ringStep * frame.Lateral, upward = ringStep * frame.Upward;
+        return (Axis(centre.X, lateral.X, upward.X, grid.Spacing.X), Axis(centre.Y, lateral.Y, upward.Y, grid.Spacing.Y),
+            Axis(centre.Z, lateral.Z, upward.Z, grid.Spacing.Z));
+
+        static DiskAxis Axis(double centre, double lateral, double upward, double spacing) =>
+            new((float)(centre / spacing), (float)(lateral / spacing), (float)(upward / spacing));
     }
 
     private static float[] Tabulate(MeanderFilter filter, double cutoff)
@@ -103,7 +103,23 @@ public sealed class AveragingDisks
     }
 
     /// <summary>J₁(2πx)/(πx), which is 1 at 0.</summary>
-    private static double Jinc(double x) => x == 0 ? 1 : SpecialFunctions.BesselJ(1, Math.Tau * x) / (Math.PI * x);
+    private static double Jinc(double x) => x == 0 ? 1 : BesselJ1(Math.Tau * x) / (Math.PI * x);
+
+    /// <summary>
+    /// The power series (Abramowitz and Stegun, 9.1.10). Up to the second zero, at 7.02, its terms stay below 40 and twenty of them reach
+    /// double precision. MathNet's function would leave 8 MB of garbage for each table.
+    /// </summary>
+    private static double BesselJ1(double x)
+    {
+        double term = x / 2, sum = term;
+        for (var k = 1; k < 20; k++)
+        {
+            term *= -x * x / (4 * k * (k + 1));
+            sum += term;
+        }
+
+        return sum;
+    }
 }
 
 /// <summary>

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wakes;
 using ClusterFarm.Physics.Wind;
@@ -20,8 +21,8 @@ public enum WindField
 }
 
 /// <summary>
-/// The low-resolution wind on the nodes around one rank's cells. The field that moves the planes is stored, with z fastest, and only
-/// where an averaging disk will read it; any field can be evaluated elsewhere on demand.
+/// The low-resolution wind on the nodes around one rank's cells. The field that moves the planes is stored only where and
+/// while an averaging disk reads it; any field can be evaluated elsewhere on demand.
 /// </summary>
 public sealed unsafe class DomainWind
 {
@@ -29,10 +30,10 @@ public sealed unsafe class DomainWind
     private readonly WakeMerger merger;
     private readonly WakeProjection projection;
     private readonly AddedTurbulence? turbulence;
-    private readonly AlignedArray<Vector4> transport;
     private readonly AlignedArray<Vector4> strip;
     private readonly bool[] needed;
     private readonly bool mergesShares;
+    private readonly List<GridWindow> reads = [];
     private int level;
 
     // The level's wakes, until something first needs them merged.
@@ -48,7 +49,7 @@ public sealed unsafe class DomainWind
         (Owned, mergesShares) = (owned, layout.HasShapes);
         (Grid, Nodes, this.ambient, projection, this.turbulence) = (grid, nodes, ambient, array.Projection, turbulence);
         merger = new(layout, array.Merging, firstVolumeOnly, nodes.CountX, nodes.CountY, grid.CountZ);
-        transport = new(checked(nodes.CountX * nodes.CountY * ColumnStride));
+        Transport = new(nodes, owned, ColumnStride);
         strip = new(Patch.Side * ColumnStride);
         needed = new bool[nodes.CountX * merger.Strips];
     }
@@ -62,6 +63,9 @@ public sealed unsafe class DomainWind
     /// <summary>The nodes computed here.</summary>
     public GridWindow Owned { get; }
 
+    /// <summary>What is kept of the field that moves the planes.</summary>
+    public TransportField Transport { get; }
+
     /// <summary>The nodes from one column to the next.</summary>
     public int ColumnStride => merger.ColumnStride;
 
@@ -74,9 +78,10 @@ public sealed unsafe class DomainWind
     /// <summary>The patches of 16 nodes taken through a wake volume so far.</summary>
     public long PatchesMerged => merger.NodesMerged / Lanes.Count;
 
-    internal bool MayHoldNaN => ambient.MayHoldNaN;
+    /// <summary>The nodes here that the disk of each of the level's planes can read; none if the plane is not averaged.</summary>
+    public ReadOnlySpan<GridWindow> Reads => CollectionsMarshal.AsSpan(reads);
 
-    internal Vector4* Transport => transport.Pointer;
+    internal bool MayHoldNaN => ambient.MayHoldNaN;
 
     /// <summary>Turns to a level, and notes which nodes lie under the planes' disks.</summary>
     public void Begin(int timeLevel, WakeSet wakes, AveragingDisks disks)
@@ -88,6 +93,7 @@ public sealed unsafe class DomainWind
     /// <summary>Evaluates and stores the transport field on those of them that this rank owns at one x.</summary>
     public void Assemble(int i)
     {
+        merger.Prefetch(i + 1);
         var row = needed.AsSpan((i - Nodes.StartX) * merger.Strips, merger.Strips);
         for (var end = 0; row[end..].IndexOf(true) is var gap and >= 0;)
         {
@@ -96,14 +102,12 @@ public sealed unsafe class DomainWind
             int startY = Nodes.StartY + Patch.Side * start, endY = Math.Min(Nodes.StartY + Patch.Side * end, Owned.EndY);
             if (startY < endY)
             {
-                Evaluate(WindField.Transport, i, startY, endY, 0, Grid.CountZ, Columns(i, startY, endY));
+                var columns = Transport.Columns(i, startY, endY);
+                Evaluate(WindField.Transport, i, startY, endY, 0, Grid.CountZ, columns);
+                Transport.Keep(i, startY, endY, columns);
             }
         }
     }
-
-    /// <summary>The stored transport field on the columns startY ≤ j &lt; endY at one x.</summary>
-    public Span<Vector4> Columns(int i, int startY, int endY) =>
-        transport.Span.Slice(((i - Nodes.StartX) * Nodes.CountY + startY - Nodes.StartY) * ColumnStride, (endY - startY) * ColumnStride);
 
     /// <summary>Evaluates a field of the present level on columns at one x. Wakes are merged for the layers startZ ≤ k &lt; endZ.</summary>
     public void Evaluate(WindField field, int i, int startY, int endY, int startZ, int endZ, Span<Vector4> destination)
@@ -186,19 +190,20 @@ public sealed unsafe class DomainWind
     private void MarkNeeded(WakeSet wakes, AveragingDisks disks)
     {
         needed.AsSpan().Clear();
+        reads.Clear();
+        var longest = 0;
         foreach (ref readonly var plane in wakes.Planes)
         {
-            if ((plane.Uses & PlaneUses.Velocity) == 0)
-            {
-                continue;
-            }
-
-            var read = disks.NodesRead(plane, Nodes);
+            var read = (plane.Uses & PlaneUses.Velocity) == 0 ? default : disks.NodesRead(plane, Nodes);
+            reads.Add(read);
+            longest = Math.Max(longest, read.CountX);
             int start = (read.StartY - Nodes.StartY) / Patch.Side, end = (read.EndY - Nodes.StartY + Patch.Side - 1) / Patch.Side;
             for (var i = read.StartX; i < read.EndX && start < end; i++)
             {
                 needed.AsSpan((i - Nodes.StartX) * merger.Strips + start, end - start).Fill(true);
             }
         }
+
+        Transport.Begin(longest);
     }
 }

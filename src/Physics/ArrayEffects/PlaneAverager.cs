@@ -29,20 +29,30 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
     /// <summary>The plane's velocity (m/s) from the sum of all shares; zero where no point was in the domain.</summary>
     public static Vec3 Velocity(ReadOnlySpan<long> sums) => sums[3] == 0 ? default : new Vec3(sums[0], sums[1], sums[2]) / sums[3];
 
-    /// <summary>Adds the points that lie in this rank's cells: in those that have a corner in the halo, or else in the others.</summary>
-    public void Sum(in PlaneView plane, bool atHalo, Span<long> sums)
+    /// <summary>Adds the points in the cells whose corners this rank owns, once the sweep has just passed the plane.</summary>
+    public void Sum(in PlaneView plane, Span<long> sums) => Sum(plane, wind.Transport.Ring, sums);
+
+    /// <summary>Adds the points in the cells that have a corner in the halo.</summary>
+    public void SumAtHalo(in PlaneView plane, Span<long> sums)
     {
-        var frame = PlaneFrame.Of(plane.Normal);
-        DiskAxis alongX = disks.Axis(plane, frame, 0), alongY = disks.Axis(plane, frame, 1), alongZ = disks.Axis(plane, frame, 2);
-        var lastRing = disks.LastVelocityRing(plane);
+        foreach (var block in wind.Transport.Halo)
+        {
+            Sum(plane, block, sums);
+        }
+    }
+
+    private void Sum(in PlaneView plane, FieldBlock block, Span<long> sums)
+    {
+        var (alongX, alongY, alongZ) = disks.Axes(plane);
+        var (lastRing, nodes) = (disks.LastVelocityRing(plane), block.Window);
         WeighRings(lastRing, disks.RingShare(plane));
-        var isWithin = !atHalo && alongX.StaysWithin(lastRing, wind.Owned.StartX, wind.Owned.EndX - 1)
-            && alongY.StaysWithin(lastRing, wind.Owned.StartY, wind.Owned.EndY - 1);
+        var isWithin = alongX.StaysWithin(lastRing, nodes.StartX, nodes.EndX - 1) && alongY.StaysWithin(lastRing, nodes.StartY, nodes.EndY - 1);
+        var firstX = Math.Max((int)(alongX.Centre - alongX.Reach(lastRing)), nodes.StartX);
         var total = Vector256.Create<long>(sums);
         for (var groups = disks.Groups(lastRing); !groups.IsEmpty;)
         {
-            var (vectors, weight) = Locate(ref groups, alongX, alongY, alongZ, atHalo, isWithin);
-            total += samples.Sum(vectors) + Vector256.Create(0L, 0, 0, weight);
+            var (vectors, weight) = Locate(ref groups, alongX, alongY, alongZ, block, firstX - block.PlaceOf(firstX), isWithin);
+            total += samples.Sum(block, vectors) + Vector256.Create(0L, 0, 0, weight);
         }
 
         total.CopyTo(sums);
@@ -71,18 +81,18 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
     /// Takes groups until the vectors that hold a wanted point fill a batch, and returns their number and their weight. The other points
     /// of such a vector weigh nothing, and lie in the first cell.
     /// </summary>
+    /// <param name="ringStart">The x index, at or before the points, that lies in the block's first place.</param>
     /// <param name="isWithin">Whether all points are wanted as far as x and y go.</param>
     [MethodImpl(Lanes.Kernel)]
     private (int Vectors, int Weight) Locate(
-        ref ReadOnlySpan<PointGroup> groups, in DiskAxis alongX, in DiskAxis alongY, in DiskAxis alongZ, bool atHalo, bool isWithin)
+        ref ReadOnlySpan<PointGroup> groups, in DiskAxis alongX, in DiskAxis alongY, in DiskAxis alongZ, FieldBlock block, int ringStart,
+        bool isWithin)
     {
-        var (nodes, owned) = (wind.Nodes, wind.Owned);
-        var wanted = atHalo ? nodes : owned;
-        Lane startX = nodes.StartX, innerX = owned.EndX - 1, endX = wanted.EndX - 1;
-        Lane startY = nodes.StartY, innerY = owned.EndY - 1, endY = wanted.EndY - 1;
-        Lane endZ = wind.Grid.CountZ - 1;
-        int stepY = CellLayers.UnitsPerNode * wind.ColumnStride, stepX = stepY * nodes.CountY;
-        LaneInt strideX = stepX, strideY = stepY, firstCell = nodes.StartX * stepX + nodes.StartY * stepY, total = 0;
+        var nodes = block.Window;
+        Lane startX = nodes.StartX, endX = nodes.EndX - 1, startY = nodes.StartY, endY = nodes.EndY - 1, endZ = wind.Grid.CountZ - 1;
+        int stepY = CellLayers.UnitsPerNode * block.StrideY, stepX = CellLayers.UnitsPerNode * block.StrideX;
+        LaneInt strideX = stepX, strideY = stepY, firstCell = ringStart * stepX + nodes.StartY * stepY, total = 0;
+        Lane ringEnd = ringStart + block.Period, period = block.Period;
         var weights = ringWeights.Pointer;
         var batch = samples.Points;
         nint vectors = 0, sampled = 0;
@@ -106,19 +116,14 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
                     if (!isWithin)
                     {
                         here &= (x >= startX) & (x < endX) & (y >= startY) & (y < endY);
-                        if (atHalo)
-                        {
-                            here &= (x >= innerX) | (y >= innerY);
-                        }
-
                         if (!Any(here))
                         {
                             continue;
                         }
                     }
 
-                    var k = LaneInt.Truncate(z);
-                    var cell = LaneInt.Truncate(x) * strideX + LaneInt.Truncate(y) * strideY + (k + k - firstCell);
+                    LaneInt i = LaneInt.Truncate(Floor(x) - (period & (x >= ringEnd))), k = LaneInt.Truncate(z);
+                    var cell = i * strideX + LaneInt.Truncate(y) * strideY + (k + k - firstCell);
                     var weight = Pick(in *nearRings, LaneInt.Load(points.Ring.Integers)) & here;
                     var upper = (z - Floor(z)) * weight;
                     ref var sample = ref batch[vectors++];

@@ -74,12 +74,19 @@ internal unsafe struct VolumeLocator
     /// Fills in the patches at a batch's places: their nodes' coordinates in the interpolated plane, and its normal. It drops those that
     /// have no node in the volume. Reversed volumes count.
     /// </summary>
+    public readonly void Locate(PatchBatch batch) => Locate(batch, areColumns: false);
+
+    /// <summary>
+    /// The same for a volume without tilt, where each lane stands for a whole column of nodes. Z is then that of the lowest, wherever it is.
+    /// </summary>
+    public readonly void LocateColumns(PatchBatch batch) => Locate(batch, areColumns: true);
+
     [MethodImpl(Lanes.Kernel)]
-    public readonly void Locate(PatchBatch batch)
+    private readonly void Locate(PatchBatch batch, bool areColumns)
     {
         var patches = batch.Patches;
         var places = batch.Places;
-        Lane columns = Quads.Places, layers = Quads.Numbers;
+        Lane columns = areColumns ? Indices : Quads.Places, layers = areColumns ? 0 : Quads.Numbers;
         nint kept = 0;
         for (PatchPlace* place = places, last = places + batch.Count; place < last; place++)
         {
@@ -97,11 +104,11 @@ internal unsafe struct VolumeLocator
         }
 
         batch.Count = (int)kept;
-        Project(batch);
+        Project(batch, areColumns ? float.MaxValue : radius);
     }
 
     [MethodImpl(Lanes.Kernel)]
-    private readonly void Project(PatchBatch batch)
+    private readonly void Project(PatchBatch batch, float height)
     {
         var patches = batch.Patches;
         for (nint index = 0, count = batch.Count; index < count; index++)
@@ -122,7 +129,7 @@ internal unsafe struct VolumeLocator
 
             var lateral = (axis.X * offset.Y - axis.Y * offset.X) * inverseHorizontal;
             var upward = (flat * offset.Z - axis.Z * Fma(axis.X, offset.X, axis.Y * offset.Y)) * inverseBoth;
-            var inside = patch.Inside & (Max(Abs(lateral), Abs(upward)) <= radius);
+            var inside = patch.Inside & (Abs(lateral) <= radius) & (Abs(upward) <= height);
             patch.Inside.Value = inside;
             patch.Y.Value = lateral & inside;
             patch.Z.Value = upward & inside;

@@ -24,6 +24,8 @@ internal sealed unsafe class WakeMerger
     private readonly List<Reach> reaches = [];
     private readonly List<int> byX = [];
     private readonly int[] firstAtX;
+    private readonly PatchBatch heads = new();
+    private UprightLookup? uprightLookup;
     private WakeSums sums;
     private int untakenStrips;
     private WakeSet? wakes;
@@ -111,9 +113,36 @@ internal sealed unsafe class WakeMerger
             {
                 var planes = wakes!.Planes.Slice(reach.FirstPlane, 2);
                 reach.Locator.MoveTo(grid!.Origin.X + i * grid.Spacing.X, planes);
-                MergeVolume(
-                    reach.Locator, planes, Math.Max(reach.StartStrip, startStrip), Math.Min(reach.EndStrip, endStrip),
-                    Math.Max(reach.StartZ, startZ), Math.Min(reach.EndZ, endZ));
+                var part = new Part(
+                    Math.Max(reach.StartStrip, startStrip), Math.Min(reach.EndStrip, endStrip),
+                    Math.Max(reach.StartZ, startZ) / Quads.PerVector, (Math.Min(reach.EndZ, endZ) + Quads.PerVector - 1) / Quads.PerVector);
+                if (!reach.IsUpright)
+                {
+                    MergeVolume(reach.Locator, planes, part);
+                    continue;
+                }
+
+                for (; part.StartRow < part.EndRow; part = part with { StartRow = part.StartRow + PatchBatch.Capacity })
+                {
+                    MergeUpright(reach.Locator, planes, part with { EndRow = Math.Min(part.EndRow, part.StartRow + PatchBatch.Capacity) });
+                }
+            }
+        }
+    }
+
+    /// <summary>Asks for the memory of the volumes at an x index, which lie far apart in a large farm.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public void Prefetch(int i)
+    {
+        var x = i - window.StartX;
+        var all = CollectionsMarshal.AsSpan(reaches);
+        foreach (var index in x < window.CountX ? CollectionsMarshal.AsSpan(byX)[firstAtX[x]..firstAtX[x + 1]] : [])
+        {
+            Lanes.Prefetch(Unsafe.AsPointer(ref all[index]), sizeof(Reach));
+            foreach (ref readonly var plane in wakes!.Planes.Slice(all[index].FirstPlane, 2))
+            {
+                Lanes.Prefetch(Unsafe.AsPointer(in plane), sizeof(PlaneView));
+                Lanes.Prefetch(plane.Profiles, 2 * layout.ProfileLength * sizeof(float));
             }
         }
     }
@@ -127,16 +156,22 @@ internal sealed unsafe class WakeMerger
 
     private void Register(in WakeVolume volume, int firstPlane)
     {
-        var (x, y, z) = (volume.Bounds.Nodes(grid!, 0), volume.Bounds.Nodes(grid!, 1), volume.Bounds.Nodes(grid!, 2));
+        var (columns, startZ, endZ) = volume.Bounds.Nodes(grid!);
+        columns = columns.Intersection(window);
+        if (columns.CountX <= 0)
+        {
+            return;
+        }
+
+        var planes = wakes!.Planes.Slice(firstPlane, 2);
         CollectionsMarshal.SetCount(reaches, reaches.Count + 1);
         ref var reach = ref CollectionsMarshal.AsSpan(reaches)[^1];
         reach.FirstPlane = firstPlane;
-        reach.StartX = Math.Max(x.Start, window.StartX) - window.StartX;
-        reach.EndX = Math.Min(x.End, window.EndX) - window.StartX;
-        reach.StartStrip = (Math.Max(y.Start, window.StartY) - window.StartY) / Patch.Side;
-        reach.EndStrip = (Math.Min(y.End, window.EndY) - window.StartY + Patch.Side - 1) / Patch.Side;
-        (reach.StartZ, reach.EndZ) = z;
-        var planes = wakes!.Planes.Slice(firstPlane, 2);
+        (reach.StartX, reach.EndX) = (columns.StartX - window.StartX, columns.EndX - window.StartX);
+        reach.StartStrip = (columns.StartY - window.StartY) / Patch.Side;
+        reach.EndStrip = (columns.EndY - window.StartY + Patch.Side - 1) / Patch.Side;
+        (reach.StartZ, reach.EndZ) = (startZ, endZ);
+        reach.IsUpright = polarLookup is not null && UprightLookup.Suits(layout, grid!, planes);
         reach.Locator = new(volume, planes, grid!, layout.RadiusOf(planes[0], planes[1]), firstVolumeOnly);
         for (var at = reach.StartX; at < reach.EndX; at++)
         {
@@ -144,13 +179,51 @@ internal sealed unsafe class WakeMerger
         }
     }
 
+    /// <summary>Locates a vector of columns at a time, and takes each strip that has some in the volume through all its rows.</summary>
     [MethodImpl(Lanes.Kernel)]
-    private void MergeVolume(in VolumeLocator locator, ReadOnlySpan<PlaneView> planes, int startStrip, int endStrip, int startZ, int endZ)
+    private void MergeUpright(in VolumeLocator locator, ReadOnlySpan<PlaneView> planes, Part part)
     {
-        int layers = Quads.PerVector, endRow = (endZ + layers - 1) / layers, count = 0;
+        var lookup = uprightLookup ??= new(layout);
+        lookup.Begin(planes, grid!, part.StartRow, part.EndRow);
+        batch.Count = 0;
+        for (var next = part.StartStrip; next < part.EndStrip;)
+        {
+            for (heads.Count = 0; heads.Count < PatchBatch.Capacity && next < part.EndStrip; next += Quads.PerVector)
+            {
+                heads.Places[heads.Count++] = new(window.StartY + Patch.Side * next, 0, next);
+            }
+
+            locator.LocateColumns(heads);
+            for (var index = 0; index < heads.Count; index++)
+            {
+                ref var head = ref heads.Patches[index];
+                var (strip, inside) = (heads.Places[index].Sums, Bits(head.Inside));
+                for (var quad = 0; inside != 0 && strip < part.EndStrip; quad++, strip++, inside >>= Patch.Side)
+                {
+                    if (inside % (1 << Patch.Side) is var columns and not 0)
+                    {
+                        if (batch.Count + part.EndRow - part.StartRow > PatchBatch.Capacity)
+                        {
+                            AddBatch(planes, isFetched: false);
+                        }
+
+                        lookup.Append(batch, ref head, quad, columns, (strip - firstStrip) * rows, planes);
+                    }
+                }
+            }
+        }
+
+        AddBatch(planes, isFetched: false);
+    }
+
+    [MethodImpl(Lanes.Kernel)]
+    private void MergeVolume(in VolumeLocator locator, ReadOnlySpan<PlaneView> planes, Part part)
+    {
+        var (startStrip, endStrip, startRow, endRow) = part;
+        int layers = Quads.PerVector, count = 0;
         ref var range = ref ranges.Records[0];
         var places = batch.Places;
-        for (var firstRow = startZ / layers; firstRow < endRow; firstRow += Width)
+        for (var firstRow = startRow; firstRow < endRow; firstRow += Width)
         {
             for (var found = FindStrips(locator, firstRow, endRow, startStrip, endStrip, ref range); found != 0; found &= found - 1)
             {
@@ -195,20 +268,25 @@ internal sealed unsafe class WakeMerger
         batch.Count = count;
         var isFetched = gridLookup is not null && TryPrefetchRows(gridLookup, planes);
         locator.Locate(batch);
-        if (batch.Count == 0)
-        {
-            return;
-        }
-
-        NodesMerged += batch.Count * Width;
         if (layout.HasShapes)
         {
             ShapeLookup.Read(batch, planes[0], planes[1]);
         }
 
         polarLookup?.Read(batch, planes[0], planes[1]);
-        gridLookup?.Read(batch, planes[0], planes[1], isFetched);
-        sums.Add(batch, planes, firstVolumeOnly, layout.HasAmplitude);
+        AddBatch(planes, isFetched);
+    }
+
+    /// <summary>Reads the planes' grids, if they have any, for a located batch; adds it to the sums; and empties it.</summary>
+    private void AddBatch(ReadOnlySpan<PlaneView> planes, bool isFetched)
+    {
+        if (batch.Count > 0)
+        {
+            NodesMerged += batch.Count * Width;
+            gridLookup?.Read(batch, planes[0], planes[1], isFetched);
+            sums.Add(batch, planes, firstVolumeOnly, layout.HasAmplitude);
+            batch.Count = 0;
+        }
     }
 
     /// <summary>The places in a batch rise, so its first and last tell the rows, before they are located.</summary>
@@ -224,8 +302,12 @@ internal sealed unsafe class WakeMerger
     private struct Reach
     {
         public int FirstPlane, StartX, EndX, StartStrip, EndStrip, StartZ, EndZ;
+        public bool IsUpright;
         public VolumeLocator Locator;
     }
+
+    /// <summary>The strips and rows on which a volume is merged.</summary>
+    private readonly record struct Part(int StartStrip, int EndStrip, int StartRow, int EndRow);
 
     /// <summary>The first and the last strip of each of a vector of rows.</summary>
     private struct StripRange

@@ -26,9 +26,9 @@ internal sealed unsafe class WeightedSamples(DomainWind wind)
     public LaneRecords<WeightedPoints> Points => batch.Records;
 
     /// <summary>The first vectors' sums of weighted u, v and w; and last, negated, the weight of the points that touch terrain.</summary>
-    public Vector256<long> Sum(int vectors)
+    public Vector256<long> Sum(FieldBlock block, int vectors)
     {
-        var field = new CellLayers.Edges(wind.Transport, wind.ColumnStride * wind.Nodes.CountY, wind.ColumnStride);
+        var field = new CellLayers.Edges(block.Nodes.Pointer, block.StrideX, block.StrideY);
         var lost = wind.MayHoldNaN ? DropTerrain(field, ref vectors) : 0;
         return SumTerms(field, vectors).WithElement(3, -lost);
     }

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace ClusterFarm.Physics.Numerics;
 
 /// <summary>A box aligned with the axes, faces included (m).</summary>
@@ -36,13 +38,19 @@ public readonly record struct BoundingBox(Vec3 Min, Vec3 Max)
         return (middle - reach, middle + reach);
     }
 
-    /// <summary>The indices, from Start up to but without End, of the nodes on one axis of a grid that lie in the box.</summary>
-    public (int Start, int End) Nodes(Grid grid, int axis)
+    /// <summary>The nodes of a grid that lie in the box: their columns, and the layers from StartZ up to but without EndZ.</summary>
+    public (GridWindow Columns, int StartZ, int EndZ) Nodes(Grid grid)
     {
-        double origin = grid.Origin[axis], spacing = grid.Spacing[axis], count = grid.Count(axis);
-        return ((int)Math.Clamp(Math.Ceiling((Min[axis] - origin) / spacing), 0, count),
-            (int)Math.Clamp(Math.Floor((Max[axis] - origin) / spacing) + 1, 0, count));
+        Vector256<double> origin = Packed(grid.Origin), spacing = Packed(grid.Spacing).WithElement(3, 1);
+        var count = Packed(new(grid.CountX, grid.CountY, grid.CountZ));
+        var start = Vector256.ClampNative(Vector256.Ceiling((Packed(Min) - origin) / spacing), Vector256<double>.Zero, count);
+        var last = Vector256.Floor((Packed(Max) - origin) / spacing);
+        var end = Vector256.ClampNative(last + Vector256<double>.One, Vector256<double>.Zero, count);
+        var index = Vector256.ConvertToInt32Native(Vector256.Narrow(start, end));
+        return (new(index[0], index[4], index[1], index[5]), index[2], index[6]);
     }
+
+    private static Vector256<double> Packed(Vec3 a) => Vector256.Create(a.X, a.Y, a.Z, 0);
 
     private static Vec3 Lower(Vec3 a, Vec3 b) => new(double.MinNative(a.X, b.X), double.MinNative(a.Y, b.Y), double.MinNative(a.Z, b.Z));
 

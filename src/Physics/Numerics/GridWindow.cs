@@ -11,4 +11,8 @@ public readonly record struct GridWindow(int StartX, int EndX, int StartY, int E
 
     /// <summary>The window that holds a whole grid.</summary>
     public static GridWindow Whole(Grid grid) => new(0, grid.CountX, 0, grid.CountY);
+
+    /// <summary>The nodes in both windows. If there are none, one of its counts is not positive.</summary>
+    public GridWindow Intersection(GridWindow other) =>
+        new(Math.Max(StartX, other.StartX), Math.Min(EndX, other.EndX), Math.Max(StartY, other.StartY), Math.Min(EndY, other.EndY));
 }

@@ -52,6 +52,16 @@ internal unsafe partial struct Lane
             .AsVector());
     }
 
+    /// <summary>Each lane takes the lane of a vector that its index names.</summary>
+    [MethodImpl(Inline)]
+    public static Lane Pick(Lane a, LaneInt index)
+    {
+        if (Avx512F.IsSupported) { a.Wide = Avx512F.PermuteVar16x32(a.Wide, index.Wide); }
+        else if (Vector<float>.Count == 8) { a.Narrow = Avx2.PermuteVar8x32(a.Narrow.AsVector256(), index.Narrow.AsVector256()).AsVector(); }
+        else { a.Narrow = Vector128.ShuffleNative(a.Narrow.AsVector128(), index.Narrow.AsVector128()).AsVector(); }
+        return a;
+    }
+
     /// <summary>Each lane takes the one of four values that its index, from 0 to 3, names.</summary>
     [MethodImpl(Inline)]
     public static Lane Pick(Vector128<float> values, LaneInt index) =>

@@ -23,6 +23,17 @@ internal static unsafe partial class Lanes
         }
     }
 
+    /// <summary>The same for all lines of some bytes.</summary>
+    [MethodImpl(Inline)]
+    public static void Prefetch(void* start, nint bytes)
+    {
+        const int Line = Count * sizeof(float);
+        for (var line = (byte*)((nint)start & -Line); line < (byte*)start + bytes; line += Line)
+        {
+            Prefetch((float*)line);
+        }
+    }
+
     [MethodImpl(Kernel)]
     private static Wide PermuteByHalves(Wide table, Vector512<int> index) => Avx2.IsSupported
         ? Vector512.Create(PermuteHalf(table, index.GetLower()), PermuteHalf(table, index.GetUpper()))

@@ -8,6 +8,9 @@ namespace ClusterFarm.Physics.Wakes;
 /// </summary>
 public readonly struct WakeVolume
 {
+    /// <summary>Far more than single precision can move a node (m).</summary>
+    private const double RoundOff = 0.05;
+
     /// <summary>The volume between two planes.</summary>
     public WakeVolume(in PlaneView first, in PlaneView second, PlaneLayout layout)
         : this(first.Centre, first.Normal, second.Centre, second.Normal, layout, layout.RadiusOf(first, second))
@@ -19,6 +22,14 @@ public readonly struct WakeVolume
     {
         var radius = halfSide ?? layout.Radius;
         (Start, Span, StartNormal, Turn) = (startCentre, endCentre - startCentre, startNormal, endNormal - startNormal);
+        if (startNormal == endNormal)
+        {
+            // A rotor that stands still sheds all its planes alike, and the volumes between them are plain prisms.
+            var reach = radius * PlaneFrame.Of(startNormal).SquareReach + new Vec3(RoundOff, RoundOff, RoundOff);
+            (Bounds, Slack) = (BoundingBox.Around(startCentre, reach).Union(BoundingBox.Around(endCentre, reach)), RoundOff);
+            return;
+        }
+
         var (cosine, sine) = layout.RoundsNormals
             ? SingleNormals.Angle(startNormal, endNormal)
             : (startNormal.Dot(endNormal), startNormal.Cross(endNormal).Length);
@@ -37,10 +48,10 @@ public readonly struct WakeVolume
         // Between the planes the square strays from the hull of its two ends by terms of first and second order in its twist.
         PlaneFrame first = PlaneFrame.Of(startNormal), last = PlaneFrame.Of(endNormal);
         var twist = (last.Lateral - first.Lateral).Length + (last.Upward - first.Upward).Length + Turn.Length;
-        var stray = bulge + twist * Span.Length + Math.Min(twist * twist, 2) * radius + 0.05;
+        var stray = bulge + twist * Span.Length + Math.Min(twist * twist, 2) * radius + RoundOff;
         Bounds = BoundingBox.Around(startCentre, radius * first.SquareReach).Union(BoundingBox.Around(endCentre, radius * last.SquareReach))
             .Padded(new(stray, stray, stray));
-        Slack = bulge + twist * (1.5 * radius + Span.Length) + 0.05;
+        Slack = bulge + twist * (1.5 * radius + Span.Length) + RoundOff;
     }
 
     /// <summary>A box that holds every point of the volume.</summary>

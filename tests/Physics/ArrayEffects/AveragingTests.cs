@@ -106,13 +106,13 @@ public class AveragingTests
         planes.Add(Plane);
         planes.Seal();
         wind.Begin(0, planes, disks);
-        for (var i = nodes.StartX; i < nodes.EndX; i++)
+        for (var i = nodes.StartX; i < wind.Reads[0].EndX; i++)
         {
             wind.Assemble(i);
         }
 
         var sums = new long[PlaneAverager.SumCount + AmbientAverager.SumCount];
-        new PlaneAverager(wind, disks).Sum(Plane, atHalo: false, sums.AsSpan(0, PlaneAverager.SumCount));
+        new PlaneAverager(wind, disks).Sum(Plane, sums.AsSpan(0, PlaneAverager.SumCount));
         new AmbientAverager(wind, disks).Sum(Plane, sums.AsSpan(PlaneAverager.SumCount));
         return sums;
     }

@@ -18,15 +18,19 @@ public class WakeMergerTests
     [InlineData("Curled", 20, true, true, -2.6)]
     [InlineData("Curled", 11, true, false, 0.2)] // as coarse as the wind's grid, so that patches lie in tiles
     [InlineData("Polar", 11, true, true, 0)]
+    [InlineData("Polar", 20, false, false, 0, 0)] // without tilt, the look-up goes by columns
+    [InlineData("Polar", 45, true, true, 0.5, 0)]
+    [InlineData("Polar", 11, true, false, -2.6, 0)]
+    [InlineData("Polar", 33, false, true, 0, 0, 0)] // nor yaw, so that the strips share their columns
     public unsafe void Culled_vector_merging_equals_brute_force(
-        string model, int radii, bool addsTurbulence, bool firstVolumeOnly, double heading)
+        string model, int radii, bool addsTurbulence, bool firstVolumeOnly, double heading, double nod = 1, double swing = 1)
     {
         var parameters = Parameters(WakeModel.Named(model)!, 190.0 / (radii - 1), radii) with
         {
             AddedTurbulence = addsTurbulence ? Turbulence : null,
             RoundsNormals = firstVolumeOnly,
         };
-        Wake[] wakes = [Wander(parameters, 1, heading), Wander(parameters, 2, heading)];
+        Wake[] wakes = [Wander(parameters, 1, heading, nod, swing), Wander(parameters, 2, heading, nod, swing)];
         var twin = new BruteForceMerging(wakes, firstVolumeOnly);
         var merger = new WakeMerger(
             wakes[0].Model.Layout, MergingRule.RootSumSquare, firstVolumeOnly, Domain.CountX, Domain.CountY, Domain.CountZ);
@@ -131,7 +135,7 @@ public class WakeMergerTests
     }
 
     /// <summary>A wake whose rotor swings and nods, and whose planes jostle, so that volumes are curved, crossed and reversed.</summary>
-    private static Wake Wander(WakeParameters parameters, int seed, double heading)
+    private static Wake Wander(WakeParameters parameters, int seed, double heading, double nod = 1, double swing = 1)
     {
         var random = new Random(seed);
         var wind = Speed * new Vec3(Math.Cos(heading), Math.Sin(heading), 0);
@@ -140,8 +144,8 @@ public class WakeMergerTests
         var wake = Grow(parameters, rotor, 0);
         for (var time = 0.0; time < 24; time += parameters.TimeStep)
         {
-            var yaw = heading + 0.3 * Math.Sin(time / 4 + seed);
-            rotor.Axis = new Vec3(Math.Cos(yaw), Math.Sin(yaw), -0.1 + 0.03 * Math.Sin(time)).Normalized();
+            var yaw = heading + swing * 0.3 * Math.Sin(time / 4 + seed);
+            rotor.Axis = new Vec3(Math.Cos(yaw), Math.Sin(yaw), nod * (-0.1 + 0.03 * Math.Sin(time))).Normalized();
             Step(wake, rotor, _ =>
                 wind + 6 * new Vec3(random.NextDouble() - 0.5, random.NextDouble() - 0.5, 0.3 * (random.NextDouble() - 0.5)));
         }
