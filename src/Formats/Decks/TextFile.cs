@@ -14,16 +14,20 @@ public static class TextFile
     /// <summary>The deepest nesting of <c>@</c> includes.</summary>
     public const int MaxIncludeDepth = 16;
 
-    /// <summary>Every line of a file, blank ones included.</summary>
+    /// <summary>The whole text of a file.</summary>
     /// <param name="namedAt">Where the file was asked for, which is blamed if it cannot be opened.</param>
-    public static List<DeckLine> ReadLines(string path, Location namedAt)
+    public static string ReadText(string path, Location namedAt)
     {
         string text = Decode(ReadBytes(path, namedAt));
-        if (text.Contains('\0'))
-        {
-            throw new InputException(new(path), $"this is a binary file, but {namedAt} needs a text file");
-        }
+        return text.Contains('\0')
+            ? throw new InputException(new(path), $"this is a binary file, but {namedAt} needs a text file")
+            : text;
+    }
 
+    /// <summary>Every line of a file, blank ones included.</summary>
+    public static List<DeckLine> ReadLines(string path, Location namedAt)
+    {
+        string text = ReadText(path, namedAt);
         List<DeckLine> lines = [];
         for (int start = 0; start < text.Length;)
         {

@@ -54,7 +54,8 @@ public readonly record struct Token(string Text, bool Quoted = false, char Follo
         return value || letters is ['f' or 'F', ..];
     }
 
-    internal static string Shorten(string text, int length)
+    /// <summary>A text cut to about a length, for a message.</summary>
+    public static string Shorten(string text, int length)
     {
         char[] shown = text.ToCharArray(0, Math.Min(length, text.Length));
         return new string(Array.ConvertAll(shown, letter => char.IsControl(letter) ? '?' : letter)) + (text.Length > length ? "..." : "");

@@ -4,6 +4,7 @@ using ClusterFarm.Formats;
 using ClusterFarm.Formats.Decks;
 using ClusterFarm.Formats.Farm;
 using ClusterFarm.Physics.Wakes;
+using ClusterFarm.Studio.Plants;
 using ClusterFarm.Studio.Setup;
 
 namespace ClusterFarm.Rank.Commands;
@@ -18,6 +19,7 @@ internal sealed class SetupArguments
     private static readonly string[] WindOptions = ["--wind", "--direction"];
     private readonly Command command;
     private readonly string[] leftOut;
+    private readonly Option<string> plant;
     private readonly Argument<string> folder = new("DIR") { Description = "The folder for the case" };
     private readonly List<Func<ParseResult, SetupOptions, SetupOptions>> settings = [];
 
@@ -26,6 +28,7 @@ internal sealed class SetupArguments
     {
         (this.command, this.leftOut) = (command, leftOut);
         command.Add(folder);
+        plant = Declare<string>("--windio FILE", "A windIO plant: its places, turbines and wind");
         Add<string>("--layout FILE", "A table of the turbines' places", (o, v) => o with { Layout = v });
         Add<int>("--rows N", "Rows of the array, which run west to east", (o, v) => o with { Rows = v }, Defaults.Rows);
         Add<int>("--columns N", "Turbines in each row", (o, v) => o with { Columns = v }, Defaults.Columns);
@@ -70,7 +73,20 @@ internal sealed class SetupArguments
             throw new InputException(new(steady), "--wind-series gives this too; leave one out");
         }
 
-        return options;
+        if (parsed.GetValue(plant) is not { } path)
+        {
+            return options;
+        }
+
+        if (FirstGiven(parsed, ["--layout", .. ArrayOptions]) is { } places)
+        {
+            throw new InputException(new(places), "--windio gives the places; leave one out");
+        }
+
+        options = Plant.Read(Parse<string>(plant.Name, path), options, IsGiven, problems);
+        return leftOut.Contains("--wind") ? options : Plant.InPrevailingWind(options, IsGiven);
+
+        bool IsGiven(string name) => FirstGiven(parsed, [name]) is not null;
     }
 
     /// <summary>A path as it must be typed.</summary>
@@ -154,7 +170,7 @@ internal sealed class SetupArguments
     private void AddTurbines()
     {
         var turbine = Declare<string[]>(
-            "--turbine [TYPE=]FILE", "An OpenFAST deck, or a table of curves; repeat it for the types of a layout", "generic-5mw");
+            "--turbine [TYPE=]FILE", "An OpenFAST deck, or curves as a table or YAML; repeat it for a layout's types", "generic-5mw");
         var diameter = Declare<string[]>("--diameter [TYPE=]M", "The rotor diameter, with a table of curves");
         var height = Declare<string[]>("--hub-height [TYPE=]M", "The hub height, with a table of curves");
         settings.Add((parsed, options) =>

@@ -1,4 +1,5 @@
 using ClusterFarm.Formats;
+using ClusterFarm.Studio.Setup;
 
 namespace ClusterFarm.Studio.Roses;
 
@@ -19,18 +20,23 @@ internal sealed class RoseTally(Location whole, Problems problems)
     /// <summary>The most bins or sectors.</summary>
     public const int MostEntries = 100_000;
 
-    // Published roses round each share, so their sums miss by up to about this much.
-    private const double Rounding = 0.02;
-    private const double MostSpeed = 100, HoursInYear = 8766;
+    /// <summary>Published roses round each share, so their sums miss by up to about this much.</summary>
+    public const double Rounding = 0.02;
 
-    // Cases are set up for winds from 2 m/s, with intensities up to 0.5.
-    private const double LeastRunningSpeed = 2, MostIntensity = 0.5;
+    /// <summary>The greatest turbulence intensity for which a case is set up.</summary>
+    public const double MostIntensity = 0.5;
+
+    private const double MostSpeed = 100, HoursInYear = 8766;
 
     private static readonly (double Sum, string Name)[] Scales =
         [(1, "fractions"), (100, "per cent"), (1000, "per mille"), (HoursInYear, "hours of a year")];
 
     /// <summary>The sum that the file's unit promises, such as 100 for per cent; null if it names none.</summary>
     public double? StatedSum { get; init; }
+
+    /// <summary>Whether a wind that would be run is too turbulent for that. The weakest winds often are, and give no energy.</summary>
+    public static bool IsTooTurbulent(RoseEntry entry) =>
+        entry is { Weight: > 0, Intensity: > MostIntensity } and ({ Shape: not null } or { Speed: >= SetupOptions.LeastWind });
 
     /// <param name="calm">The weight of a calm that has no direction.</param>
     /// <param name="notes">What there is to say so far.</param>
@@ -59,13 +65,12 @@ internal sealed class RoseTally(Location whole, Problems problems)
     private static void RequirePossible(RoseEntry entry)
     {
         var (where, direction, speed, weight, intensity, shape) = entry;
-        var mostIntensity = weight > 0 && (shape is not null || speed >= LeastRunningSpeed) ? MostIntensity : double.MaxValue;
         var complaint = direction is not (>= -360 and <= 360) ? $"the direction {direction:G6} must be in degrees, from 0 to 360"
             : weight is not (>= 0 and < 1e15) ? $"the frequency {weight:G6} must be a share of the time, 0 or more"
             : shape is null && speed is not (>= 0 and <= MostSpeed) ? $"the speed {speed:G6} m/s must be from 0 to {MostSpeed}"
             : shape is not null && weight > 0 && speed is not (>= 0.5 and <= 30) ? $"Weibull's A of {speed:G6} m/s must be from 0.5 to 30"
             : weight > 0 && shape is < 0.5 or > 20 ? $"Weibull's k of {shape:G6} must be from 0.5 to 20"
-            : intensity < 0 || intensity > mostIntensity
+            : intensity < 0 || IsTooTurbulent(entry)
                 ? $"the turbulence intensity {intensity:G6} must be from 0 to {MostIntensity} (8 per cent is 0.08)"
             : null;
         if (complaint is not null)
@@ -136,7 +141,7 @@ internal sealed class RoseTally(Location whole, Problems problems)
         if (Miss(sum) > Rounding)
         {
             problems.Warn(whole, $"the frequencies sum to {sum:G6}, not to {(StatedSum is { } stated ? $"{stated}" : "1 or 100")}; they are "
-                + "scaled to fill the whole year. If the rest of the time is calm, add a row for that");
+                + "scaled to fill the year. If the rest of the time is calm, add it as a wind of 0 m/s, or as a row \"calm\"");
         }
 
         var scale = Array.Find(Scales, scale => Math.Abs(sum / scale.Sum - 1) <= Rounding).Name;

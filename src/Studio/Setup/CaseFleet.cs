@@ -17,13 +17,15 @@ internal sealed class CaseFleet
         LoadTypes();
         double[] sizes = [.. byType.Values.Select(turbine => turbine.Diameter).Distinct()];
         var sheet = options.Layout is null ? null : new LayoutSheet(options.Layout, sizes is [var only] ? only : null, problems);
-        Map = sheet?.Sites
+        Map = sheet?.Sites ?? options.Plant?.Sites
             ?? Layout.Array(options.Rows, options.Columns, options.Spacing * sizes[0], options.RowSpacing * sizes[0], new("--rows"));
         Turbines = Assign();
         Types = [.. Turbines.Distinct<CaseTurbine>(ReferenceEqualityComparer.Instance)];
-        Layout.RequireApart(Map, Array.ConvertAll(Turbines, turbine => turbine.Diameter));
+        Layout.RequireApart(Map, Array.ConvertAll(Turbines, turbine => turbine.Diameter), options.Plant is null
+            ? "correct the row, name the unit in the headings, or head the columns \"longitude\" and \"latitude\""
+            : "give x and y in metres, or add crs: EPSG:4326 if they are longitude and latitude");
         CheckUse();
-        Account = [.. sheet?.Account ?? [], .. Types.SelectMany(type => type.Account).Distinct(), .. Census()];
+        Account = [.. sheet?.Account ?? options.Plant?.Account ?? [], .. Types.SelectMany(type => type.Account).Distinct(), .. Census()];
     }
 
     /// <summary>The places, east and north.</summary>
@@ -40,6 +42,9 @@ internal sealed class CaseFleet
 
     /// <summary>The height (m) at which the wind is given: the commonest hub height, above the lowest ground.</summary>
     public double ReferenceHeight => Turbines.CountBy(turbine => turbine.HubHeight).MaxBy(height => height.Value).Key;
+
+    /// <summary>The file that gives the places, if one does.</summary>
+    private string? Source => options.Layout ?? options.Plant?.Path;
 
     private static string Shown(IEnumerable<string> names) =>
         string.Join(", ", names.Take(MostTypesNamed).Select(name => $"\"{new Token(name).Shown}\""))
@@ -58,30 +63,31 @@ internal sealed class CaseFleet
             var folder = string.Concat(type.Name.Take(LongestFolderName)
                 .Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-'));
             folder = folders.Add(folder) ? folder : $"{folder}_{byType.Count}";
-            byType[type.Name] = new TurbineLoader(options, type, $"{CaseTurbine.Folder}/{folder}", problems).Load();
+            byType[type.Name] = new TurbineLoader(options, type, $"{CaseTurbine.Folder}/{folder}".TrimEnd('/'), problems).Load();
         }
     }
 
     private CaseTurbine[] Assign()
     {
         var named = Map.Select(site => site.Type).Where(name => name.Length > 0).Distinct(byType.Comparer).ToList();
-        if (options.Types.Count > 0 && named.Count == 0)
+        var given = options.Types.Select(type => type.Name).Where(name => name.Length > 0).ToList();
+        if (given.Count > 0 && named.Count == 0)
         {
             throw new InputException(new("--turbine"),
                 "TYPE=FILE needs a --layout with a column headed \"type\"; add one, or give only FILE");
         }
 
-        if (options.Types.Select(type => type.Name).Except(named, byType.Comparer).ToList() is [_, ..] unused)
+        if (given.Except(named, byType.Comparer).ToList() is [_, ..] unused)
         {
             throw new InputException(new("--turbine"),
-                $"no turbine of {options.Layout} has the type {Shown(unused)}; its types are {Shown(named)}");
+                $"no turbine of {Source} has the type {Shown(unused)}; its types are {Shown(named)}");
         }
 
         // One turbine for one type needs no word.
         var others = named.FindAll(name => !byType.ContainsKey(name));
         if (byType.TryGetValue("", out var general) && (others.Count > 1 || (others.Count == 1 && options.Turbine is null)))
         {
-            problems.Warn(new(options.Layout!), $"every turbine of the type {Shown(others)} becomes the same one ({general.Kind}); "
+            problems.Warn(new(Source!), $"every turbine of the type {Shown(others)} becomes the same one ({general.Kind}); "
                 + "give each type its own with --turbine TYPE=FILE");
         }
 
@@ -94,7 +100,7 @@ internal sealed class CaseFleet
     /// <summary>Refuses what would be passed over, and warns of what would not last.</summary>
     private void CheckUse()
     {
-        if ((options.Diameter ?? options.HubHeight) is not null && !Types.Any(type => type is { IsCurves: true, Source: null }))
+        if ((options.Diameter ?? options.HubHeight) is not null && !Types.Any(type => type.TakesSize))
         {
             throw new InputException(new(options.Diameter is null ? "--hub-height" : "--diameter"),
                 "this goes only with a table of curves, and no turbine is one; give --turbine the table, or leave the option out");
@@ -138,6 +144,7 @@ internal sealed class CaseFleet
     }
 
     private IEnumerable<string> Census() => byType.Where(type => options.Types.Count > 0 && Types.Contains(type.Value)).Select(type =>
-        $"{(type.Key.Length > 0 ? $"Type {Shown([type.Key])}" : "Other types")}: {Turbines.Count(turbine => turbine == type.Value)} x "
-        + $"{type.Value.Kind}, diameter {type.Value.Diameter} m, hub height {type.Value.HubHeight} m");
+        $"{(type.Key.Length > 0 ? $"Type {Shown([type.Key])}" : byType.Count > 1 ? "Other types" : "Turbines")}: "
+        + $"{Turbines.Count(turbine => turbine == type.Value)} x {type.Value.Kind}, diameter {type.Value.Diameter} m, "
+        + $"hub height {type.Value.HubHeight} m");
 }

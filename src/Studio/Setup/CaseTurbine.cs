@@ -63,6 +63,9 @@ internal sealed record CaseTurbine(string Kind, TurbineEnvelope Size, double? Ti
     /// <summary>Whether it is only curves, on which no controller acts.</summary>
     public bool IsCurves { get; init; }
 
+    /// <summary>Whether its size comes from the options, as that of a table of curves does.</summary>
+    public bool TakesSize { get; init; }
+
     /// <summary>The user's deck that it is read from; null if it is the built-in turbine or a table.</summary>
     public string? Source { get; init; }
 

@@ -7,12 +7,6 @@ namespace ClusterFarm.Studio.Setup;
 /// <summary>Reads a table of power and thrust against wind speed. Either may be given as a coefficient.</summary>
 internal sealed class CurveSheet
 {
-    // The standard atmosphere's, to which published curves refer (kg/m³)
-    private const double AirDensity = 1.225;
-
-    // A wrong unit misses by a factor of 1000, and a diameter in feet or a radius by 4 or more.
-    private const double LeastPowerCoefficient = 0.01, UsualPowerCoefficient = 0.15, BetzLimit = 16.0 / 27;
-
     private const string OtherSpeeds =
         "rotor tip generator gen shaft rot rotational rotation rpm direction dir std gust ratio tsr drehzahl blade";
 
@@ -41,25 +35,24 @@ internal sealed class CurveSheet
     };
 
     private readonly Sheet sheet;
-    private readonly double diameter;
 
     public CurveSheet(string path, double diameter, Problems problems)
     {
-        (sheet, this.diameter) = (Sheet.Read(path, problems), diameter);
+        (sheet, var check) = (Sheet.Read(path, problems), new CurveCheck(diameter));
         var columns = sheet.FindColumns([Wind, Power, Thrust], [Wind, PowerCoefficient, Thrust]) ?? Unheaded();
         var speeds = sheet.Numbers(columns[0]);
         var (powers, thrusts) = (sheet.Numbers(columns[1]), sheet.Numbers(columns[2]));
         var (isCoefficient, isForce) = (columns[1].Quantity == PowerCoefficient, columns[2].Unit.Dimension == Dimension.Force);
         CurvePoint[] points = [.. speeds.Select((speed, row) => new CurvePoint(
-            speed, isCoefficient ? powers[row] * speed * Force(speed) : powers[row],
-            !isForce ? thrusts[row] : speed > 0 ? thrusts[row] / Force(speed) : 0))];
+            speed, isCoefficient ? powers[row] * speed * check.Force(speed) : powers[row],
+            !isForce ? thrusts[row] : speed > 0 ? thrusts[row] / check.Force(speed) : 0))];
         Account = sheet.Account("wind speed", column =>
-            isCoefficient && column == columns[1] ? $"turned into power with {AirDensity} kg/m³"
-            : column == columns[2] ? isForce ? $"turned into a coefficient with {AirDensity} kg/m³" : "the coefficient Ct"
+            isCoefficient && column == columns[1] ? $"turned into power with {CurveCheck.AirDensity} kg/m³"
+            : column == columns[2] ? isForce ? $"turned into a coefficient with {CurveCheck.AirDensity} kg/m³" : "the coefficient Ct"
             : null);
         RequireInOrder(points);
         Curves = [.. points.OrderBy(point => point.WindSpeed)];
-        RequirePossible(new(path), problems);
+        check.RequirePossible(Curves, new(path), "check --diameter, and name the unit (W, kW or MW) in the power's heading", problems);
     }
 
     /// <summary>The curves, by rising wind speed.</summary>
@@ -67,9 +60,6 @@ internal sealed class CurveSheet
 
     /// <summary>Lines that say how the table was read.</summary>
     public IReadOnlyList<string> Account { get; }
-
-    /// <summary>The dynamic pressure times the rotor's area (N).</summary>
-    private double Force(double speed) => Math.PI / 8 * AirDensity * diameter * diameter * speed * speed;
 
     // A heading that names some of the columns shows that the order would be wrong as well.
     private SheetColumn[] Unheaded()
@@ -103,35 +93,4 @@ internal sealed class CurveSheet
             }
         }
     }
-
-    /// <summary>Holds the curves against momentum theory, which shows up a wrong column, unit or diameter.</summary>
-    private void RequirePossible(Location file, Problems problems)
-    {
-        // From 5 to 9 m/s every turbine is near its best; below 3 m/s rounding can spoil the coefficient.
-        var model = new CurveTurbineModel(diameter, diameter, Curves);
-        var usual = Enumerable.Range(5, 5).Select(speed => model.At(Math.Clamp(speed, Curves[0].WindSpeed, Curves[^1].WindSpeed)));
-        var (best, most) = (usual.MaxBy(Coefficient), Curves.Where(point => point.WindSpeed >= 3).Select(Coefficient).Append(0).Max());
-        var typical = Math.Min(Coefficient(best), Curves.Length > 3 ? most : double.MaxValue);
-        var message = $"with a diameter of {diameter} m these powers reach a power coefficient of {(most >= 1 ? most : typical):G3}; "
-            + "check --diameter, and name the unit (W, kW or MW) in the power's heading";
-        if (most >= 1 || !(typical > LeastPowerCoefficient))
-        {
-            throw new InputException(file, message);
-        }
-
-        if (typical < UsualPowerCoefficient || Curves.Any(point => point.WindSpeed >= 5 && Coefficient(point) > BetzLimit))
-        {
-            problems.Warn(file, message);
-        }
-
-        // The power is the thrust times the wind through the rotor, which is slower than the free wind.
-        var point = Curves.Where(point => point.WindSpeed >= 3).DefaultIfEmpty(best).MaxBy(Coefficient);
-        if (point.ThrustCoefficient < Coefficient(point))
-        {
-            problems.Warn(file, $"at {point.WindSpeed:G4} m/s the thrust coefficient {point.ThrustCoefficient:G3} is less than the power "
-                + $"coefficient {Coefficient(point):G3}, which no rotor can do; if the thrust is a force, name its unit in the heading");
-        }
-    }
-
-    private double Coefficient(CurvePoint point) => point.WindSpeed > 0 ? point.Power / (point.WindSpeed * Force(point.WindSpeed)) : 0;
 }

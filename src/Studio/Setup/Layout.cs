@@ -18,6 +18,9 @@ internal sealed record Site(string Name, double X, double Y, Location Where)
 /// <summary>Where the turbines stand.</summary>
 internal static class Layout
 {
+    /// <summary>The highest farm has less relief; a larger range is more likely a wrong unit or a mark for a missing value (m).</summary>
+    public const double MostRelief = 2000;
+
     /// <summary>Rows that run from west to east, numbered along each row, the southernmost first.</summary>
     public static Site[] Array(int rows, int columns, double alongRow, double betweenRows, Location where) =>
         [.. Enumerable.Range(0, rows * columns)
@@ -31,7 +34,7 @@ internal static class Layout
     }
 
     /// <summary>Refuses rotors that would strike each other, which is also what a wrong unit leads to.</summary>
-    public static void RequireApart(Site[] sites, double[] diameters)
+    public static void RequireApart(Site[] sites, double[] diameters, string remedy)
     {
         for (var second = 1; second < sites.Length; second++)
         {
@@ -43,7 +46,7 @@ internal static class Layout
                 {
                     throw new InputException(sites[second].Where,
                         $"turbine {second + 1} is {double.Hypot(x, y):G4} m from turbine {first + 1}, but their rotors need {least:G4} m; "
-                        + "correct the row, name the unit in the headings, or head the columns \"longitude\" and \"latitude\"");
+                        + remedy);
                 }
             }
         }

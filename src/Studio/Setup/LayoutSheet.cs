@@ -11,9 +11,6 @@ internal sealed class LayoutSheet
     // Beyond a right angle the wind would come from behind. A larger number is more likely a compass heading.
     private const double MostYaw = 90;
 
-    // The highest farm has less relief; a larger range is more likely a wrong unit or a mark for a missing value (m).
-    private const double MostRelief = 2000;
-
     private static readonly Quantity Hemisphere = new("hemisphere", []);
     private readonly Sheet sheet;
     private readonly double? diameter;
@@ -145,10 +142,11 @@ internal sealed class LayoutSheet
         remarks[column.Index] = highest > lowest
             ? $"the lowest, {lowest:G6} m, becomes z = 0, where the wind's profile starts; the air does not follow the ground"
             : "all the same, so the ground is flat";
-        return highest - lowest <= MostRelief
+        return highest - lowest <= Layout.MostRelief
             ? Array.ConvertAll(heights, height => Math.Round(height - lowest, 2))
             : throw new InputException(sheet.Rows[Array.IndexOf(heights, lowest)].Where,
-                $"the elevations range from {lowest:G6} to {highest:G6} m, but may differ by {MostRelief} m; correct them or their unit");
+                $"the elevations range from {lowest:G6} to {highest:G6} m, but may differ by {Layout.MostRelief} m; "
+                + "correct them or their unit");
     }
 
     private double[] Yaws(SheetColumn column)

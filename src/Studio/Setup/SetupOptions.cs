@@ -3,6 +3,7 @@ using ClusterFarm.Formats.Decks;
 using ClusterFarm.Formats.Farm;
 using ClusterFarm.Physics.Wakes;
 using ClusterFarm.Physics.Wakes.Calibrated;
+using ClusterFarm.Studio.Plants;
 
 namespace ClusterFarm.Studio.Setup;
 
@@ -10,7 +11,11 @@ namespace ClusterFarm.Studio.Setup;
 /// <param name="Name">The type, as the layout's column gives it, in any letter case.</param>
 /// <param name="File">Its deck, or a table of its curves; null for the built-in turbine.</param>
 /// <param name="Diameter">The rotor diameter that goes with a table (m), if it is not the case's; likewise the hub height.</param>
-public sealed record TurbineType(string Name, string? File, double? Diameter = null, double? HubHeight = null);
+public sealed record TurbineType(string Name, string? File, double? Diameter = null, double? HubHeight = null)
+{
+    /// <summary>The turbine, if a plant describes it in place of a file. With the empty name it serves every place.</summary>
+    internal PublishedTurbine? Published { get; init; }
+}
 
 /// <summary>What a new case is to be. The defaults give a small farm of the built-in turbine.</summary>
 /// <param name="Folder">Where it is written.</param>
@@ -22,12 +27,18 @@ public sealed record SetupOptions(string Folder)
     // The guidance's grid spacing falls with the wind, so a weaker one would need too many nodes (m/s).
     internal const double LeastWind = 2;
 
+    internal static readonly Bounds Diameters = Bounds.Between(10, 500), HubHeights = Bounds.Between(5, 500);
+    internal static readonly Bounds Shears = Bounds.Between(-0.5, 1);
+
     private static readonly Bounds Durations = Bounds.Between(1, 1e6);
 
     private readonly int? wakeLength;
 
     /// <summary>A table of the turbines' places; without one they stand in a regular array.</summary>
     public string? Layout { get; init; }
+
+    /// <summary>A windIO plant, whose places serve in place of a <see cref="Layout"/>.</summary>
+    public Plant? Plant { get; internal init; }
 
     /// <summary>The array's rows, which run from west to east.</summary>
     public int Rows { get; init; } = 2;
@@ -117,6 +128,9 @@ public sealed record SetupOptions(string Folder)
     /// </summary>
     internal double? GridWind { get; init; }
 
+    /// <summary>The density of a plant's air (kg/m³).</summary>
+    internal double AirDensity { get; init; } = CurveCheck.AirDensity;
+
     /// <summary>The table of <see cref="WindSeries"/>, once it has been read.</summary>
     internal WindSeries? Series { get; private init; }
 
@@ -149,10 +163,10 @@ public sealed record SetupOptions(string Folder)
             ("--rows", Rows, Bounds.Between(1, MostTurbines)), ("--columns", Columns, Bounds.Between(1, MostTurbines)),
             ("--rows times --columns", (double)Rows * Columns, Bounds.Between(1, MostTurbines)),
             ("--spacing", Spacing, Bounds.Between(1, 100)), ("--row-spacing", RowSpacing, Bounds.Between(1, 100)),
-            .. Types.Select(type => type.Diameter).Append(Diameter).Select(size => ("--diameter", size, Bounds.Between(10, 500))),
-            .. Types.Select(type => type.HubHeight).Append(HubHeight).Select(size => ("--hub-height", size, Bounds.Between(5, 500))),
+            .. Types.Select(type => type.Diameter).Append(Diameter).Select(size => ("--diameter", size, Diameters)),
+            .. Types.Select(type => type.HubHeight).Append(HubHeight).Select(size => ("--hub-height", size, HubHeights)),
             ("--wind", Wind, Bounds.Between(LeastWind, 50)), ("--direction", Direction, Bounds.Between(-360, 360)),
-            ("--ti", Intensity, Bounds.Between(0, 0.5)), ("--shear", Shear, Bounds.Between(-0.5, 1)),
+            ("--ti", Intensity, Bounds.Between(0, 0.5)), ("--shear", Shear, Shears),
             ("--tmax", Duration, Durations),
             ("--wake-length", WakeLength, Bounds.Between(1, 200)), ("--coarsen", Coarsening, Bounds.Between(1, 4)),
             ("--box-limit", BoxLimit, Bounds.Between(0.01, 1000)),

@@ -3,6 +3,7 @@ using ClusterFarm.Formats.Decks;
 using ClusterFarm.Formats.Turbines;
 using ClusterFarm.Formats.Turbines.Disks;
 using ClusterFarm.Physics.Turbines.Disks;
+using ClusterFarm.Studio.Plants;
 using ClusterFarm.Studio.Spreadsheets;
 
 namespace ClusterFarm.Studio.Setup;
@@ -11,8 +12,8 @@ namespace ClusterFarm.Studio.Setup;
 /// <param name="home">The folder, within the case, for the files of this type.</param>
 internal sealed class TurbineLoader(SetupOptions options, TurbineType type, string home, Problems problems)
 {
-    private const string Kinds = "give an OpenFAST main file (.fst), a curve turbine's file, or a CSV table of wind speed, power and "
-        + "thrust with --diameter and --hub-height";
+    private const string Kinds = "give an OpenFAST main file (.fst), a curve turbine's file, a turbine of FLORIS or windIO (.yaml), "
+        + "or a CSV table of wind speed, power and thrust with --diameter and --hub-height";
 
     // Decks switch a manoeuvre off by starting it at 9999.9 s or later.
     private const double LongestRun = 9999;
@@ -21,13 +22,26 @@ internal sealed class TurbineLoader(SetupOptions options, TurbineType type, stri
 
     public CaseTurbine Load()
     {
+        if (type.Published is { } described)
+        {
+            return FromYaml(described);
+        }
+
         if (type.File is not { } path || (path == BuiltInTurbine.Name && !File.Exists(path)))
         {
             RefuseSize("the built-in turbine");
+            RefuseOtherAir();
             return BuiltIn();
         }
 
-        if (OtherFormats.Describe(path) is { } format)
+        var format = OtherFormats.Describe(path);
+        if (YamlFile.IsNamedSo(path) || format == OtherFormats.YamlName)
+        {
+            RefuseSize(path);
+            return FromYaml(PublishedTurbine.Read(path, problems));
+        }
+
+        if (format is not null)
         {
             throw new InputException(new(path), $"this is {format}, which --turbine does not read; {Kinds}");
         }
@@ -37,6 +51,7 @@ internal sealed class TurbineLoader(SetupOptions options, TurbineType type, stri
         if (isMain || Labelled("NumSpeeds") || Labelled("RotorDiam"))
         {
             RefuseSize(path);
+            RefuseOtherAir();
             return FromDeck(deck);
         }
 
@@ -53,6 +68,15 @@ internal sealed class TurbineLoader(SetupOptions options, TurbineType type, stri
         {
             throw new InputException(new(type.Diameter is null ? "--hub-height" : "--diameter"),
                 $"this goes only with a table of curves, and {what} has its own size; leave the option out");
+        }
+    }
+
+    private void RefuseOtherAir()
+    {
+        if (options.AirDensity != CurveCheck.AirDensity)
+        {
+            throw new InputException(new("--turbine"), $"the plant's density of {options.AirDensity} kg/m³ is applied only to curves from "
+                + "a table or a YAML file; remove density from the resource, and set AirDens in the turbine's own file");
         }
     }
 
@@ -89,14 +113,22 @@ internal sealed class TurbineLoader(SetupOptions options, TurbineType type, stri
         }
 
         var table = new CurveSheet(path, diameter, problems);
-        var model = new CurveTurbineModel(diameter, height, table.Curves);
+        return FromCurves($"{diameter}-m rotor", new(diameter, height, table.Curves), path, table.Account) with { TakesSize = true };
+    }
+
+    private CaseTurbine FromYaml(PublishedTurbine turbine) =>
+        FromCurves(turbine.Name, turbine.Model, turbine.Where.File, [turbine.Account]);
+
+    private CaseTurbine FromCurves(string kind, CurveTurbineModel standard, string path, IReadOnlyList<string> account)
+    {
+        var model = CurveCheck.InAir(standard, options.AirDensity);
         WarnIfStopped(model, path);
         return new(
-            $"{diameter}-m rotor", new CurveTurbineDeck(model, path, default).Envelope, TimeStep: null,
+            kind, new CurveTurbineDeck(model, path, default).Envelope, TimeStep: null,
             (yaw, step) => Curves(model with { TimeStep = step }, path, yaw))
         {
             IsCurves = true,
-            Account = table.Account,
+            Account = account,
         };
     }
 

@@ -7,6 +7,7 @@ namespace ClusterFarm.Studio.Spreadsheets;
 /// <summary>Recognises formats of layouts and turbines that are not read, so that a message can name them.</summary>
 internal static partial class OtherFormats
 {
+    public const string YamlName = "a YAML file, such as FLORIS's or windIO's";
     private const int SampleBytes = 8192;
 
     /// <summary>What a file is, such as "a YAML file"; null if it may be a table or a deck.</summary>
@@ -22,8 +23,7 @@ internal static partial class OtherFormats
             _ when text.StartsWith("%PDF", StringComparison.Ordinal) => "a PDF file",
             _ when Markup().IsMatch(text) => "an XML file, such as WAsP's or KML",
             _ when Json().IsMatch(text) => "a JSON file",
-            _ when Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML" || Yaml().IsMatch(text) =>
-                "a YAML file, such as FLORIS's or windIO's",
+            _ when Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML" || Yaml().IsMatch(text) => YamlName,
             _ => null,
         };
     }

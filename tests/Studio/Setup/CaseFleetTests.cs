@@ -76,8 +76,6 @@ public class CaseFleetTests
     }
 
     [Theory]
-    [InlineData("t.yaml", "hub_height: 70.0\nrotor_diameter: 80.0\n", "YAML")]
-    [InlineData("t.txt", "power_thrust_table:\n  wind_speed: [4.0, 8.0]\n", "YAML")]
     [InlineData("t.dat", "{\"rotor_diameter\": 80}", "JSON")]
     [InlineData("t.wtg", "<?xml version=\"1.0\"?>\n<WindTurbineGenerator/>", "XML")]
     [InlineData("t.xlsx", "PK\u0003\u0004\0\0", "workbook")]
