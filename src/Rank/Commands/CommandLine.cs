@@ -23,6 +23,7 @@ internal static class CommandLine
             root.Add(CheckCommand.Create());
             root.Add(InitCommand.Create());
             root.Add(ReportCommand.Create());
+            root.Add(StudyCommand.Create());
         }
 
         var parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });

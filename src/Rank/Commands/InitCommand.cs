@@ -11,12 +11,15 @@ internal static class InitCommand
     {
         var command = new Command("init", "Write a complete case from a layout, a turbine and a wind");
         var arguments = new SetupArguments(command);
-        command.SetAction(parsed => StudioCommand.Run(problems =>
-        {
-            var deck = CaseWriter.Write(arguments.Read(parsed, problems), problems, Console.WriteLine);
-            var library = parsed.GetValue<string>(LibraryOption);
-            return $"Run it with: clusterfarm {ForShell(deck)}{(library is null ? "" : $" {LibraryOption} {ForShell(library)}")}";
-        }));
+        command.SetAction(parsed => StudioCommand.Run(
+            problems => HowToRun(parsed, CaseWriter.Write(arguments.Read(parsed, problems), problems, Console.WriteLine))));
         return command;
+    }
+
+    /// <summary>The command that runs a deck which was written with some arguments.</summary>
+    public static string HowToRun(ParseResult parsed, string deck)
+    {
+        var library = parsed.GetValue<string>(LibraryOption);
+        return $"Run it with: clusterfarm {ForShell(deck)}{(library is null ? "" : $" {LibraryOption} {ForShell(library)}")}";
     }
 }

@@ -19,8 +19,7 @@ internal static class RunCommand
     {
         var command = new RootCommand("Simulates a wind farm from FAST.Farm's input files, on this machine's cores or on MPI ranks.");
         var arguments = new CaseArguments(command);
-        var threads = CaseArguments.Count(
-            "--threads", "Ranks to run as threads unless a launcher started several processes [default: every core]", MostThreads);
+        var threads = Threads();
         var hdf = new Option<bool>("--vtkhdf") { Description = "Write each series of wind slices as one VTKHDF file" };
         var restart = new Option<bool>("--restart") { Description = "Go on from the latest checkpoint, with any number of ranks" };
         var rankLogs = new Option<bool>("--rank-logs") { Description = "Let each rank keep a log, CASE.rankN.log" };
@@ -44,7 +43,7 @@ internal static class RunCommand
             using var signals = new StopSignals();
             using var guard = new CaseGuard();
             return World.Run(
-                parsed.GetValue(threads) ?? Math.Min(Cores.Available, MostThreads),
+                ThreadCount(parsed.GetValue(threads)),
                 world =>
                 {
                     var farm = loaded.Value;
@@ -63,6 +62,12 @@ internal static class RunCommand
         });
         return command;
     }
+
+    /// <summary>The option for the number of ranks without a launcher.</summary>
+    public static Option<int?> Threads() => CaseArguments.Count(
+        "--threads", "Ranks to run as threads unless a launcher started several processes [default: every core]", MostThreads);
+
+    public static int ThreadCount(int? given) => given ?? Math.Min(Cores.Available, MostThreads);
 
     /// <summary>The case, unless a problem forbids running it: then the first such problem is the run's one message.</summary>
     private static FarmCase Accept(FarmCase? farm, Problems problems)

@@ -17,17 +17,26 @@ internal static class StudioCommand
             {
                 var problems = new Problems();
                 var conclusion = work(problems);
-                foreach (var problem in problems.All.Take(MostWarnings))
-                {
-                    Console.Error.WriteLine($"warning: {problem}");
-                }
-
-                var more = problems.All.Count - MostWarnings;
-                Console.WriteLine(more > 0 ? $"... and {more} more\n{conclusion}" : conclusion);
+                Warn(problems);
+                Console.WriteLine(conclusion);
             }
 
             return ExitStatus.Done;
         },
         ExitStatus.Of,
         ExitStatus.Report);
+
+    /// <summary>Shows the first warnings, and the number of the others.</summary>
+    public static void Warn(Problems problems)
+    {
+        foreach (var problem in problems.All.Take(MostWarnings))
+        {
+            Console.Error.WriteLine($"warning: {problem}");
+        }
+
+        if (problems.All.Count > MostWarnings)
+        {
+            Console.WriteLine($"... and {problems.All.Count - MostWarnings} more");
+        }
+    }
 }

@@ -4,6 +4,7 @@ using ClusterFarm.Engine.Planning;
 using ClusterFarm.Formats;
 using ClusterFarm.Formats.Farm;
 using ClusterFarm.Formats.Output;
+using ClusterFarm.Formats.Turbines;
 using ClusterFarm.Hosting.Controllers;
 using ClusterFarm.Physics;
 using ClusterFarm.Physics.FarmControl;
@@ -22,18 +23,23 @@ internal sealed class CaseParts(
 {
     private readonly FarmDeck deck = farm.Deck;
 
+    /// <summary>What a deck tells one of its turbines, by its index.</summary>
+    public static TurbineSite SiteOf(FarmDeck deck, int index, Func<string, TableSettings, IRowSink> openTable, Action<string> warn) =>
+        new(index + 1, deck.Turbines[index].Position, $"{deck.Root}.T{index + 1}", deck.Clock.Duration, openTable, warn)
+        {
+            ReadInterval = deck.Clock.Step,
+            SharesSea = deck.SharesSea,
+        };
+
     public ITurbine CreateTurbine(int index, SuperControllerLink? signals, IPlatformLoad? mooring)
     {
-        var (root, name) = ($"{deck.Root}.T{index + 1}", $"turbine {index + 1}");
-        return farm.TurbineDecks[index].Create(
-            new(index + 1, deck.Turbines[index].Position, root, deck.Clock.Duration, tablesOf(index), text => log.Warn(name, text))
-            {
-                Inform = text => log.Note(name, text),
-                ReadInterval = deck.Clock.Step,
-                SuperController = signals,
-                SharesSea = deck.SharesSea,
-                SharedMooring = mooring,
-            });
+        var name = $"turbine {index + 1}";
+        return farm.TurbineDecks[index].Create(SiteOf(deck, index, tablesOf(index), text => log.Warn(name, text)) with
+        {
+            Inform = text => log.Note(name, text),
+            SuperController = signals,
+            SharedMooring = mooring,
+        });
     }
 
     public IFarmController? CreateController()

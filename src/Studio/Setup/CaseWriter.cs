@@ -115,6 +115,18 @@ public static class CaseWriter
             columns.AddRange(map.Any(given) ? [(heading, cell)] : []);
     }
 
+    /// <summary>Refuses a folder that cannot be made, since it or one above it is a file.</summary>
+    internal static void RequireNoFileAbove(string path)
+    {
+        for (var folder = new DirectoryInfo(path); folder is not null; folder = folder.Parent)
+        {
+            if (File.Exists(folder.FullName.TrimEnd('/')))
+            {
+                throw new InputException(new(path), $"{folder.Name} is a file; name a folder for the case");
+            }
+        }
+    }
+
     private static void RefuseToOverwrite(SetupOptions options, CaseFleet fleet, CasePlan plan, CaseFile[] files)
     {
         string[] names =
@@ -123,14 +135,7 @@ public static class CaseWriter
             .. plan.AddsTurbulence ? CaseDecks.AddedFiles : [],
         ];
         string[] paths = Array.ConvertAll(names, name => Path.Combine(options.Folder, name));
-        for (var folder = new DirectoryInfo(options.Folder); folder is not null; folder = folder.Parent)
-        {
-            if (File.Exists(folder.FullName.TrimEnd('/')))
-            {
-                throw new InputException(new(options.Folder), $"{folder.Name} is a file; name a folder for the case");
-            }
-        }
-
+        RequireNoFileAbove(options.Folder);
         if (!options.Overwrite && Array.Find(paths, Path.Exists) is { } existing)
         {
             throw new InputException(new(existing), "this exists already; choose another folder, or pass --force to replace the case");

@@ -8,10 +8,12 @@ namespace ClusterFarm.Studio.Spreadsheets;
 internal static class CsvFile
 {
     /// <param name="rows">Cells that are text or numbers. NaN gives an empty cell.</param>
-    public static void Write(string path, IEnumerable<object> headings, IEnumerable<IEnumerable<object>> rows)
+    /// <param name="isAscii">The text is known to need no byte-order mark, which scripts would take for a part of the first heading.</param>
+    public static void Write(string path, IEnumerable<object> headings, IEnumerable<IEnumerable<object>> rows, bool isAscii = false)
     {
         // Without the byte-order mark Excel would not read names as UTF-8.
-        using var writer = new CsvWriter(new StreamWriter(path, append: false, Encoding.UTF8), CultureInfo.InvariantCulture);
+        var encoding = isAscii ? Encoding.ASCII : Encoding.UTF8;
+        using var writer = new CsvWriter(new StreamWriter(path, append: false, encoding), CultureInfo.InvariantCulture);
         foreach (var row in rows.Prepend(headings))
         {
             foreach (var cell in row)
