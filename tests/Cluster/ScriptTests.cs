@@ -43,6 +43,15 @@ public class ScriptTests
     }
 
     [Fact]
+    public void A_requeued_study_does_not_start_afresh()
+    {
+        using var scratch = StandIns("none");
+
+        Assert.EndsWith("clusterfarm study --force\n", Batch(scratch, "study", "SLURM_RESTART_COUNT=0", "--force"));
+        Assert.EndsWith("clusterfarm study\n", Batch(scratch, "study", "SLURM_RESTART_COUNT=1", "--force"));
+    }
+
+    [Fact]
     public void A_seed_that_was_not_requeued_overwrites_nothing()
     {
         using var scratch = StandIns("none");
@@ -56,6 +65,7 @@ public class ScriptTests
     [InlineData("DOTNET_EnableAVX2=0", "case.fstf", "portable")]
     [InlineData("DOTNET_MaxVectorTBitWidth=128", "case.fstf", "portable")]
     [InlineData("UNRELATED=0", "check", "portable")]
+    [InlineData("UNRELATED=0", "study", "portable")]
     public void The_start_script_takes_the_widest_image_that_is_allowed(string setting, string argument, string expected)
     {
         Skip.IfNot(OperatingSystem.IsLinux() && Avx2.IsSupported, "The images are for x86-64 Linux.");

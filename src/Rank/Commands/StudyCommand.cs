@@ -57,11 +57,17 @@ internal sealed class StudyCommand
         var setup = arguments.Read(parsed, problems);
 
         // Only FAST.Farm's physics has a choice of wakes.
-        setup = (parsed.GetResult("--physics") ?? parsed.GetResult("--wake")) is null ? setup with { Physics = WakePhysics.Calibrated } : setup;
+        setup = IsGiven("--physics") || IsGiven("--wake") ? setup : setup with { Physics = WakePhysics.Calibrated };
         var file = parsed.GetValue(rose) is { } text ? Parse<string>(rose.Name, text) : null;
-        var winds = file is not null
-            ? RoseSheet.Read(file, problems)
-            : throw new InputException(new(rose.Name), "a study needs the site's winds; give --rose FILE");
+        var winds = (file, setup.Plant?.Rose) switch
+        {
+            (not null, null) => RoseSheet.Read(file, problems),
+            (null, { } own) => own,
+            (null, null) => throw new InputException(
+                new(rose.Name), "a study needs the site's winds; give --rose FILE, or --windio with a wind_energy_system"),
+            _ => throw new InputException(
+                new(rose.Name), "the plant of --windio has its own winds; leave this out, or give --windio the wind_farm file alone"),
+        };
         return new(
             new(setup, winds)
             {
@@ -73,10 +79,12 @@ internal sealed class StudyCommand
                 CutIn = Speed(cutIn),
                 CutOut = Speed(cutOut),
                 OptimizesYaw = parsed.GetValue(optimize),
-                GivesIntensity = parsed.GetResult("--ti") is not null,
-                GivesCoarsening = parsed.GetResult("--coarsen") is not null,
+                GivesIntensity = IsGiven("--ti"),
+                GivesCoarsening = IsGiven("--coarsen"),
             },
             problems);
+
+        bool IsGiven(string option) => parsed.GetResult(option) is not null;
 
         double? Speed(Option<string> option) => parsed.GetValue(option) is { } speed ? Parse<double>(option.Name, speed) : null;
     }

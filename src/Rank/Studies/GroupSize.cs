@@ -24,7 +24,7 @@ internal sealed class GroupSize
             throw new InputException(new("--ranks-per-case"), $"{given} is more than the {ranks} that there are; use fewer, or more ranks");
         }
 
-        MemoryCheck.Require(world, sample);
+        RequireRoom(world, sample);
         var host = Environment.MachineName.Aggregate(0L, (hash, letter) => unchecked(31 * hash + letter));
         var neighbours = world.AllGather([host]).All.Count(host);
         var room = MemoryLimits.OfThisProcess().Min(limit => limit.Room / (limit.IsShared || !world.UsesMpi ? neighbours : 1));
@@ -38,4 +38,17 @@ internal sealed class GroupSize
 
     /// <summary>The number of groups for some jobs. Ranks that would have no job join the groups, up to one for each turbine.</summary>
     public int Groups(int jobs) => ranks / (isGiven ? least : Math.Max(least, Math.Min(ranks / Math.Max(jobs, 1), turbines)));
+
+    private static void RequireRoom(Communicator world, FarmCase sample)
+    {
+        try
+        {
+            MemoryCheck.Require(world, sample);
+        }
+        catch (InputException refusal)
+        {
+            // The sample's file is gone.
+            throw new InputException(new("each case of the study"), refusal.Problem.Message);
+        }
+    }
 }

@@ -20,7 +20,8 @@ internal sealed class GroupWork(Communicator world, StudyPlan plan, Func<bool> i
     {
         var group = world.Split(GroupOf(world.Rank, groups));
         var desk = group.Rank == 0 ? openDesk() : null;
-        var runner = new JobRunner(plan, world.Rank, (farm, period, hasWakes) => new GroupFarm(group, farm, period, hasWakes).Run(MustStop));
+        var runner = new JobRunner(
+            plan, world.Rank, (farm, period, hasWakes) => new GroupFarm(group, farm, period, hasWakes).Run(MustStop));
         while (StudyJson.Decode<StudyJob?>(group.Broadcast<byte>(StudyJson.Encode(desk?.Take()))) is { } job)
         {
             var result = Try(job);

@@ -28,7 +28,8 @@ internal static class StudyVerdict
                 double[] changes = [.. steering.Turbines.Select(turbine => 100 * turbine.LoadChanges[load]).Where(double.IsFinite)];
                 if (changes.Length > 0)
                 {
-                    output.WriteLine($"  {channel.Meaning}: lifetime loads change by {changes.Min():+0.0;-0.0} to {changes.Max():+0.0;-0.0} %");
+                    output.WriteLine($"  {channel.Meaning}: lifetime loads change by "
+                        + $"{changes.Min():+0.0;-0.0} to {changes.Max():+0.0;-0.0} %");
                 }
             }
         }

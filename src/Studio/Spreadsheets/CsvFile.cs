@@ -8,7 +8,7 @@ namespace ClusterFarm.Studio.Spreadsheets;
 internal static class CsvFile
 {
     /// <param name="rows">Cells that are text or numbers. NaN gives an empty cell.</param>
-    /// <param name="isAscii">The text is known to need no byte-order mark, which scripts would take for a part of the first heading.</param>
+    /// <param name="isAscii">The text needs no byte-order mark, which scripts may take for a part of the first heading.</param>
     public static void Write(string path, IEnumerable<object> headings, IEnumerable<IEnumerable<object>> rows, bool isAscii = false)
     {
         // Without the byte-order mark Excel would not read names as UTF-8.

@@ -20,8 +20,10 @@ internal sealed class Climate
     /// <summary>Weibull sectors are split into at least this many directions, and a finer rose is gathered into twice as many.</summary>
     public const int UsualDirections = 36;
 
-    // The midpoint rule in steps of this size (m/s) integrates a power curve to about 0.02 %.
-    private const double SpeedStep = 0.25, FastestWind = 100;
+    /// <summary>The steps (m/s) in which a distribution is integrated, by the midpoint rule.</summary>
+    public const double SpeedStep = 0.25;
+
+    private const double FastestWind = 100;
 
     // Directions that a spreadsheet has rounded, such as 22 or 23 for 22.5, still count as evenly spaced (deg).
     private const double Slack = 0.51;

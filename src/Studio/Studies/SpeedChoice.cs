@@ -33,7 +33,8 @@ internal sealed class SpeedChoice
         ];
         Fastest = running.Length > 0 ? running[^1].Speed : SetupOptions.LeastWind;
         var wanted = count ?? (farm.HasBlades ? UsualForLoads : UsualForEnergy);
-        common = running.Length == 0 ? [] : [.. (farm.HasBlades ? Evenly(running, wanted) : ByLoss(running, wanted)).Select(Tidy).Distinct()];
+        var chosen = running.Length == 0 ? [] : farm.HasBlades ? Evenly(running, wanted) : ByLoss(running, wanted);
+        common = [.. chosen.Select(Tidy).Distinct()];
     }
 
     /// <summary>The greatest of the rose's speeds (m/s) in which a turbine runs.</summary>
@@ -67,5 +68,6 @@ internal sealed class SpeedChoice
 
     private bool IsSimulable(double speed) => speed >= SetupOptions.LeastWind && farm.Kinds.Any(turbine => farm.Runs(turbine, speed));
 
-    private double Tidy(double speed) => isContinuous && Math.Round(4 * speed + 0.25) / 4 is var round && IsSimulable(round) ? round : speed;
+    /// <summary>The middle of a step through a distribution gives way to the step's end, which reads better.</summary>
+    private double Tidy(double speed) => isContinuous && speed + Climate.SpeedStep / 2 is var end && IsSimulable(end) ? end : speed;
 }

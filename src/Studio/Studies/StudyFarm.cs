@@ -27,7 +27,8 @@ internal sealed class StudyFarm
         Decks.WakeLength = Sample.Deck.Wakes.Length!.End;
         var reference = Fleet.ReferenceHeight;
         HubFactors = [.. Fleet.Turbines.Zip(Fleet.Map, (turbine, site) => Math.Pow((turbine.HubHeight + site.Z) / reference, Setup.Shear))];
-        var curves = Sample.TurbineDecks.OfType<CurveTurbineDeck>().Distinct().ToDictionary(deck => deck, deck => new PowerCurve(deck.Model.Curves));
+        var curves = Sample.TurbineDecks.OfType<CurveTurbineDeck>().Distinct()
+            .ToDictionary(deck => deck, deck => new PowerCurve(deck.Model.Curves));
         Curves = [.. Sample.TurbineDecks.Select(deck => deck is CurveTurbineDeck disk ? curves[disk] : null)];
         Kinds = [.. Enumerable.Range(0, Count).DistinctBy(n => (Fleet.Turbines[n], HubFactors[n]))];
     }

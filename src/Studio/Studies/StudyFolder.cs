@@ -5,7 +5,7 @@ using ClusterFarm.Studio.Setup;
 
 namespace ClusterFarm.Studio.Studies;
 
-/// <summary>A study's folder, which one process holds at a time: its result files, and the decks and boxes of the cases under way.</summary>
+/// <summary>A study's folder, which one process holds at a time: its results, and the decks and boxes of the cases under way.</summary>
 public sealed class StudyFolder : IDisposable
 {
     private const string Root = "study", PageName = "study.report.html";

@@ -36,7 +36,8 @@ internal sealed class StudyInputs
             new("--shear", $"{setup.Shear}"), new("--seed", $"{setup.Seed}"), new("--tmax", setup.Duration?.ToString() ?? "not given"),
             new("--coarsen", $"{setup.Coarsening}"), new("--wake", setup.Wake.Name), new("--added-turbulence", $"{setup.AddedTurbulence}"),
             new("--yaw-control", $"{setup.YawControl}"), new("--box-limit", $"{setup.BoxLimit}"),
-            new("--cut-in and --cut-out", $"{options.Range}"), new("--openfast-library", options.Library is { } path ? FileDigest(path) : "none"),
+            new("--cut-in and --cut-out", $"{options.Range}"),
+            new("--openfast-library", options.Library is { } path ? FileDigest(path) : "none"),
             .. plan.Sample.Inputs.Where(input => !input.OutputOnly)
                 .Select(input => new StudyInput($"{input.Keyword} in {Path.GetFileName(input.Where.File)}", Path.GetFileName(input.Value))),
         ];
@@ -53,7 +54,11 @@ internal sealed class StudyInputs
     public static IEnumerable<string> NamedFiles(StudyOptions options)
     {
         var setup = options.Setup;
-        string?[] paths = [options.RoseFile, options.Library, setup.Layout, setup.Turbine, setup.Controller, .. setup.Types.Select(type => type.File)];
+        string?[] paths =
+        [
+            options.RoseFile, options.Library, setup.Plant?.Path, setup.Layout, setup.Turbine, setup.Controller,
+            .. setup.Types.Select(type => type.File),
+        ];
         return paths.OfType<string>().OrderByDescending(path => path.Length);
     }
 
@@ -77,7 +82,8 @@ internal sealed class StudyInputs
         }
     }
 
-    private static (long, DateTime) Stamp(string path) => new FileInfo(path) is { Exists: true } file ? (file.Length, file.LastWriteTimeUtc) : default;
+    private static (long, DateTime) Stamp(string path) =>
+        new FileInfo(path) is { Exists: true } file ? (file.Length, file.LastWriteTimeUtc) : default;
 
     private static string Digest(object value) => $"[{Convert.ToHexStringLower(SHA256.HashData(StudyJson.Encode(value)))}]";
 

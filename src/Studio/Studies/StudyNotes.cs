@@ -3,7 +3,7 @@ using ClusterFarm.Formats.Farm;
 
 namespace ClusterFarm.Studio.Studies;
 
-/// <summary>The words that go with a study's figures. They name no folder, so that the results are the same wherever they are made.</summary>
+/// <summary>The words that go with a study's figures. They name no folder, so results are the same wherever they are made.</summary>
 internal static class StudyNotes
 {
     private const int MostWarnings = 20;
@@ -33,7 +33,7 @@ internal static class StudyNotes
         var (cutIn, cutOut) = plan.Options.Range;
         string[] said =
         [
-            .. warnings.Select(warning => $"{warning with { Where = warning.Where with { File = Path.GetFileName(warning.Where.File) } }}"),
+            .. warnings.Select(warning => $"{warning.Where with { File = Path.GetFileName(warning.Where.File) }}: {warning.Message}"),
             .. jobs.SelectMany(job => job.Warnings.Select(text => (job.Name, Text: text))).GroupBy(warning => warning.Text)
                 .Select(same => $"{same.First().Name}{(same.Count() > 1 ? $" and {same.Count() - 1} more" : "")}: {same.Key}"),
         ];

@@ -81,7 +81,8 @@ public sealed class StudyPlan
         [.. Winds.SelectMany(winds => winds).SelectMany(wind => Seeds.Union(UnseenSeeds).Select(seed => Plain(wind, seed))), .. CurveJobs];
 
     /// <summary>A search for every wind whose first case has a result, if yaw offsets are wanted.</summary>
-    public IEnumerable<StudyJob> Searches(Func<StudyJob, JobResult?> results) => Winds.SelectMany(winds => Options.OptimizesYaw ? winds : [])
+    public IEnumerable<StudyJob> Searches(Func<StudyJob, JobResult?> results) => Winds
+        .SelectMany(winds => Options.OptimizesYaw ? winds : [])
         .Select(wind => Search(wind) with { Baseline = results(Plain(wind, Seeds[0])) })
         .Where(job => job.Baseline is { Failure: null });
 
@@ -137,7 +138,7 @@ public sealed class StudyPlan
 
     private void Warn(Problems problems)
     {
-        var rose = Options.Rose;
+        var (rose, source) = (Options.Rose, new Location(Options.RoseFile ?? Farm.Setup.Plant?.Path ?? "--rose"));
         var hasOwn = rose.IntensityBySpeed.Count > 0 || rose.Bins.Any(bin => bin.Intensity is not null)
             || rose.Sectors.Any(sector => sector.Intensity is not null);
         if (hasOwn && Options.GivesIntensity)
@@ -146,19 +147,19 @@ public sealed class StudyPlan
         }
         else if (rose.Bins.Where(bin => bin.Frequency > 0).CountBy(bin => (bin.Direction, bin.Speed)).Any(same => same.Value > 1) && hasOwn)
         {
-            problems.Warn(new(Options.RoseFile ?? "--windio"), "a wind that has several turbulence intensities is simulated with their mean");
+            problems.Warn(source, "a wind that has several turbulence intensities is simulated with their mean");
         }
 
         if (timings.Count == 0)
         {
-            problems.Warn(new(Options.RoseFile ?? "--windio"), "no turbine runs in any of this rose's winds; check the unit of its speeds");
+            problems.Warn(source, "no turbine runs in any of this rose's winds; check the unit of its speeds");
         }
 
         if (timings.Values.Where(timing => timing.Period.Start < timing.SpinUp).ToList() is [_, ..] hasty)
         {
-            problems.Warn(new("--tmax"), $"in {Wording.Count(hasty.Count, "wind")} of {timings.Count} the averaging starts before the wakes "
-                + $"have crossed the farm and the turbines have settled, which takes up to {hasty.Max(timing => timing.SpinUp):0} s; "
-                + "give more, or leave the option out");
+            problems.Warn(new("--tmax"), $"in {Wording.Count(hasty.Count, "wind")} of {timings.Count} the averaging starts before the "
+                + $"wakes have crossed the farm and the turbines have settled, which takes up to "
+                + $"{hasty.Max(timing => timing.SpinUp):0} s; give more, or leave the option out");
         }
     }
 }

@@ -39,12 +39,6 @@ internal sealed class YearSums
     /// <summary>The energy without wakes (GWh), by direction and turbine: the power curve, in the wind at the hub.</summary>
     public double[][] Gross { get; }
 
-    /// <summary>The mean over a year of a load to the power of its exponent, by Miner's rule. A turbine at rest takes no damage.</summary>
-    /// <param name="speeds">The simulated speeds (m/s), between which the equivalent load is taken to be linear.</param>
-    /// <param name="running">The winds in which the turbine runs.</param>
-    public static double Damage(double[] speeds, double[] loads, int exponent, IEnumerable<SpeedShare> running) =>
-        running.Sum(share => share.Frequency * Math.Pow(Interpolation.At(speeds, loads, share.Speed), exponent));
-
     /// <param name="caseOf">Gives the turbines in a wind, in the farm and without wakes; null if either is not known.</param>
     public Year Of(Func<Condition, (TurbineStatistics[] Waked, TurbineStatistics[] Free)?> caseOf)
     {
@@ -73,6 +67,12 @@ internal sealed class YearSums
 
         return new(energy, damage);
     }
+
+    /// <summary>The mean over a year of a load to the power of its exponent, by Miner's rule. A turbine at rest takes no damage.</summary>
+    /// <param name="speeds">The simulated speeds (m/s), between and beyond which the equivalent load is taken to be linear.</param>
+    /// <param name="running">The winds in which the turbine runs.</param>
+    private static double Damage(double[] speeds, double[] loads, int exponent, IEnumerable<SpeedShare> running) =>
+        running.Sum(share => share.Frequency * Math.Pow(Math.Max(0, Interpolation.Continued(speeds, loads, share.Speed)), exponent));
 
     private T[] ByTurbine<T>(Func<int, T> value) => [.. Enumerable.Range(0, farm.Count).Select(value)];
 
