@@ -93,7 +93,12 @@ public sealed unsafe class DomainWind
     /// <summary>Evaluates and stores the transport field on those of them that this rank owns at one x.</summary>
     public void Assemble(int i)
     {
-        merger.Prefetch(i + 1);
+        // Until this level's volumes are sorted, the merger's are those of the level before, whose planes may be gone.
+        if (unprepared is null)
+        {
+            merger.Prefetch(i + 1);
+        }
+
         var row = needed.AsSpan((i - Nodes.StartX) * merger.Strips, merger.Strips);
         for (var end = 0; row[end..].IndexOf(true) is var gap and >= 0;)
         {
