@@ -12,6 +12,9 @@ import clusterfarm
 
 ROUNDS, STEPS = 100, 4
 
+# The package learns a loop's pattern from this many steps, which are not timed.
+LEAD_IN = 2
+
 
 def milliseconds(work: Callable[[], object]) -> float:
     """How long some work takes."""
@@ -21,10 +24,10 @@ def milliseconds(work: Callable[[], object]) -> float:
 
 
 def measure(farm: clusterfarm.Farm) -> None:
-    """Takes the same steps again and again, in turn with one request for all and with three requests for each."""
+    """Takes the same steps again and again, in turn with one request for all and with a command and a read around each."""
 
-    def driven() -> None:
-        for _ in range(STEPS):
+    def driven(steps: int) -> None:
+        for _ in range(steps):
             farm.command(yaw=0)
             farm.step()
             farm.read("GenPwr")
@@ -34,9 +37,11 @@ def measure(farm: clusterfarm.Farm) -> None:
     saved = farm.snapshot()
     bare, extra, restores = [], [], []
     for _ in range(ROUNDS):
+        farm.step(LEAD_IN)
         bare.append(milliseconds(lambda: farm.step(STEPS)) / STEPS)
         farm.restore(saved)
-        extra.append(milliseconds(driven) / STEPS - bare[-1])
+        driven(LEAD_IN)
+        extra.append(milliseconds(lambda: driven(STEPS)) / STEPS - bare[-1])
         restores.append(milliseconds(lambda: farm.restore(saved)))
     print(f"A step of {farm.turbines} turbines takes {median(bare):.2f} ms.")
     print(f"With a command and a read from Python it takes {median(extra):.3f} ms more.")

@@ -3,6 +3,7 @@ import re
 import shutil
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 import pytest
@@ -21,24 +22,28 @@ def run(*command, folder):
     ("source", "example", "result", "least", "most"),
     [("wheel", "steer_a_row", r"power by (\S+) %", 1, 30), ("git", "follow_a_demand", r"to (\S+) % RMS", 0, 5)],
 )
-def test_the_package_installs_and_runs_an_example_outside_the_checkout(tmp_path, source, example, result, least, most):
+def test_the_package_installs_into_a_new_environment_and_runs_an_example_there(tmp_path, source, example, result, least, most):
     leftovers = shutil.ignore_patterns(".*", "__pycache__", "build", "*.egg-info")
     copy = shutil.copytree(PACKAGE, tmp_path / "clone" / "python", ignore=leftovers)
-    offline = ["--no-deps", "--no-build-isolation", "--no-index", "--quiet"]
+    offline = ["--no-build-isolation", "--no-index", "--quiet"]
     if source == "wheel":
-        run(sys.executable, "-m", "pip", "wheel", *offline, copy, folder=tmp_path)
-        (wanted,) = tmp_path.glob("clusterfarm-*.whl")
+        run(sys.executable, "-m", "pip", "wheel", "--no-deps", *offline, copy, folder=tmp_path)
+        (wheel,) = tmp_path.glob("clusterfarm-*.whl")
+        wanted = f"{wheel}[examples]"
     else:
         for words in (["init"], ["add", "."], ["-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "-m", "All"]):
             run("git", *words, folder=copy.parent)
-        wanted = f"git+{copy.parent.as_uri()}#subdirectory=python"
+        wanted = f"clusterfarm[examples] @ git+{copy.parent.as_uri()}#subdirectory=python"
 
-    # The dependencies come from the environment of the tests, and the package from the folder beside the example.
-    run(sys.executable, "-m", "pip", "install", *offline, "--target", tmp_path / "site", wanted, folder=tmp_path)
-    script = shutil.copy(copy / "examples" / f"{example}.py", tmp_path / "site")
+    # So that no registry is needed, pip finds the dependencies that the package declares among those of the tests.
+    run(sys.executable, "-m", "venv", "--without-pip", "new", folder=tmp_path)
+    python, (site,) = tmp_path / "new" / "bin" / "python", {path.resolve() for path in tmp_path.glob("new/lib/*/site-packages")}
+    (site / "dependencies.pth").write_text(sysconfig.get_path("purelib"))
+    run(python, "-m", "pip", "install", *offline, wanted, folder=tmp_path)
+    script = shutil.copy(copy / "examples" / f"{example}.py", tmp_path)
     shutil.rmtree(copy.parent)
-    output = run(sys.executable, script, folder=tmp_path)
+    output = run(python, script, folder=tmp_path)
 
     assert least <= float(re.search(result, output)[1]) < most
-    assert (tmp_path / "site" / "clusterfarm" / "py.typed").exists()
+    assert (site / "clusterfarm" / "py.typed").exists()
     assert len(list(tmp_path.glob("*/*.png"))) == 1

@@ -61,6 +61,22 @@ public sealed partial class Farm
         }
     }
 
+    /// <summary>Those of some settings for which every turbine would now obey any value that is in range.</summary>
+    public CommandKinds Leeway(CommandKinds among)
+    {
+        foreach (var turbine in turbines)
+        {
+            among = turbine.Leeway(among);
+        }
+
+        foreach (var other in world.AllGather([(int)among]).All)
+        {
+            among &= (CommandKinds)other;
+        }
+
+        return among;
+    }
+
     /// <summary>Lets the turbines that are marked follow the wind again after a yaw command, if the farm's turbines follow it.</summary>
     public void FollowWind(ReadOnlySpan<bool> byTurbine)
     {

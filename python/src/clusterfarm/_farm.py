@@ -7,16 +7,15 @@ import weakref
 from collections.abc import Sequence
 from dataclasses import dataclass
 from types import TracebackType
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _commands
-from ._commands import Setting, Yaw
+from ._commands import Command, Setting, Yaw
 from ._link import FarmError, Link, find_program
+from ._requests import Requests
 
-_PROTOCOL = 1
+_PROTOCOL = 2
 _MOST_POINTS = 1_000_000
 
 Floats = NDArray[np.float64]
@@ -61,7 +60,7 @@ class Farm:
         before = shlex.split(launcher) if isinstance(launcher, str) else [str(word) for word in launcher or ()]
         after = [] if threads is None else ["--threads", str(threads)]
         self._link = Link([*before, find_program(), os.path.abspath(case), *after, *options])
-        self._dropped: list[int] = []
+        self._requests = Requests(self._link)
         self._close = weakref.finalize(self, _close_in, os.getpid(), self._link)
         if (protocol := self._link.description[0]) != _PROTOCOL:
             self.close()
@@ -99,7 +98,7 @@ class Farm:
         """Advances by a number of steps."""
         if not 0 <= operator.index(count) < 2**31:
             raise ValueError(f"{count} steps cannot be taken; give from 0 to those that are left, or restore a snapshot to go back")
-        self._ask("step", int(count))
+        self._requests.step(int(count))
 
     def command(
         self, *, yaw: Setting[Yaw] = None, power_limit: Setting[float] = None, pitch_offset: Setting[float] = None,
@@ -113,25 +112,25 @@ class Farm:
         pitch_offset: degrees towards feather, added to every blade's pitch.
         running: False stops a turbine, and True starts it.
         """
-        self._ask("command", _commands.rows(self.turbines, yaw, power_limit, pitch_offset, running))
+        self._requests.command(Command(self.turbines, yaw, power_limit, pitch_offset, running))
 
     def read(self, channel: str) -> Floats:
         """A channel of each turbine, whether the deck lists it or not; NaN for a turbine of a kind that lacks it.
 
         The name is a turbine's own, such as GenPwr, or the farm's without the turbine's number, such as RtVAmb or WkPosYD2.
         """
-        return _floats(self._ask("read", _name(channel)))
+        return _floats(self._requests.read(_name(channel)))
 
     def read_farm(self, channel: str) -> float:
         """One channel of the farm's table, such as W1VDisX or RtVAmbT2, or of its shared moorings."""
-        return float(_floats(self._ask("read farm", _name(channel)))[0])
+        return float(_floats(self._requests.ask("read farm", _name(channel)))[0])
 
     def wind(self, points: ArrayLike, *, ambient: bool = False) -> Floats:
         """The wind along x, y and z (m/s) at points (m) whose last axis is x, y, z. With ambient, it is without the wakes."""
         places = np.asarray(points, dtype="<f8")
         if places.shape[-1:] != (3,) or places.size > 3 * _MOST_POINTS:
             raise ValueError(f"points has the shape {places.shape}; give x, y and z along its last axis, for at most {_MOST_POINTS} points")
-        return _floats(self._ask("wind", bool(ambient), places.tobytes())).reshape(places.shape)
+        return _floats(self._requests.ask("wind", bool(ambient), places.tobytes())).reshape(places.shape)
 
     def wind_plane(self, *, x: float | None = None, y: float | None = None, z: float | None = None) -> WindPlane:
         """The wind, with the wakes, on the plane at one of x, y or z (m)."""
@@ -139,20 +138,20 @@ class Farm:
         if len(given) != 1:
             raise ValueError("give exactly one of x, y and z")
         columns, rows = (nodes.copy() for axis, nodes in enumerate(self._axes) if axis != given[0][0])
-        return WindPlane(columns, rows, _floats(self._ask("plane", *given[0])).reshape(len(rows), len(columns), 4)[..., :3])
+        return WindPlane(columns, rows, _floats(self._requests.ask("plane", *given[0])).reshape(len(rows), len(columns), 4)[..., :3])
 
     def snapshot(self) -> Snapshot:
         """Saves the whole state in the program's memory, commands included."""
-        number = self._ask("snapshot")
+        number = self._requests.ask("snapshot")
         saved = Snapshot(self.time, number, self._link)
-        weakref.finalize(saved, self._dropped.append, number)
+        weakref.finalize(saved, self._requests.dropped.append, number)
         return saved
 
     def restore(self, snapshot: Snapshot) -> None:
         """Goes back or forward to a snapshot. The output files follow: they hold the history that leads to the last state."""
         if not isinstance(snapshot, Snapshot) or snapshot._link is not self._link:
             raise ValueError("that is no snapshot of this farm")
-        self._ask("restore", snapshot._number)
+        self._requests.restore(snapshot._number)
 
     def close(self) -> None:
         """Ends the run at the present time, and waits until its files are complete."""
@@ -163,12 +162,6 @@ class Farm:
 
     def __exit__(self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None) -> None:
         self.close()
-
-    def _ask(self, *request: object) -> Any:
-        # The garbage collector may drop a snapshot in the middle of a request, so the program hears of it only here.
-        while self._dropped:
-            self._link.ask("forget", self._dropped.pop())
-        return self._link.ask(*request)
 
 
 def _close_in(owner: int, link: Link) -> None:

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import select
 import shutil
 import signal
 import socket
@@ -40,7 +41,7 @@ def find_program() -> str:
 
 
 class Link:
-    """Starts the program, and asks it one thing at a time. The program ends when the socket closes, also if Python is killed."""
+    """Starts the program, and exchanges messages with it. The program ends when the socket closes, also if Python is killed."""
 
     def __init__(self, command: Sequence[str]) -> None:
         self.level = 0
@@ -60,17 +61,23 @@ class Link:
                 self._output.close()
                 raise FarmError(f"{command[0]} cannot be started: {error.strerror}") from None
             self._socket = self._accept(listener)
+        self._watch = select.poll()
+        self._watch.register(self._socket, select.POLLIN)
         self.description = self._await_answers()
 
-    def ask(self, *request: object) -> Any:
-        """Sends a request and returns its result. A refusal is a ValueError, after which the farm is as it was."""
+    def ask(self, requests: Sequence[object]) -> Any:
+        """Sends requests and returns their results. One that is refused raises ValueError; it and those after it change nothing."""
         if self._ended is not None:
             raise FarmError(self._ended)
-        body = msgpack.packb(request)
+        body = msgpack.packb(requests)
         self._unanswered += 1
         with contextlib.suppress(ConnectionError):
             self._socket.sendall(len(body).to_bytes(4, "little") + body)
         return self._await_answers()
+
+    def is_idle(self) -> bool:
+        """Whether the program is still there, and waits for a request."""
+        return self._ended is None and self._unanswered == 0 and not self._watch.poll(0)
 
     def close(self) -> None:
         """Lets the program finish its files and end."""
@@ -88,7 +95,7 @@ class Link:
         for text in texts:
             if text not in self._warned:
                 self._warned.add(text)
-                warnings.warn(text, FarmWarning, stacklevel=6)
+                warnings.warn(text, FarmWarning, stacklevel=7)
 
     def _take_output(self) -> list[str]:
         with self._output:
@@ -137,11 +144,8 @@ class Link:
 
     def _receive(self) -> bytes:
         until = time.perf_counter() + _ALERTNESS
-        while time.perf_counter() < until:
-            try:
-                return self._socket.recv(1 << 16, socket.MSG_DONTWAIT)
-            except BlockingIOError:
-                os.sched_yield()
+        while not self._watch.poll(0) and time.perf_counter() < until:
+            os.sched_yield()
         return self._socket.recv(1 << 16)
 
     def _failure(self) -> FarmError:

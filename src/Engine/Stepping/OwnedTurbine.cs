@@ -55,6 +55,21 @@ internal sealed class OwnedTurbine(int index, FarmModel farm, DeficitModel defic
             : null);
     }
 
+    /// <summary>Those of some settings for which it would now obey the most extreme values, and so any.</summary>
+    public CommandKinds Leeway(CommandKinds among)
+    {
+        Try(CommandKinds.Yaw, new(Yaw: 0));
+        Try(CommandKinds.PowerLimit, new(PowerLimit: 0));
+        Try(CommandKinds.PitchOffset, new(PitchOffset: -Math.PI / 2));
+        Try(CommandKinds.PitchOffset, new(PitchOffset: Math.PI / 2));
+        Try(CommandKinds.Running, new(Running: false));
+        var isHemmedIn = (among & CommandKinds.Yaw) != 0 && farm.Turbines[index].YawObstacle?.Invoke(0, Math.Tau) is not null;
+        return isHemmedIn ? among & ~CommandKinds.Yaw : among;
+
+        void Try(CommandKinds kind, TurbineCommand extreme) =>
+            among = (among & kind) != 0 && Machine.Refusal(extreme) is not null ? among & ~kind : among;
+    }
+
     /// <summary>Takes an operator's command. One with a yaw ends its following of the wind.</summary>
     public void Command(in TurbineCommand command)
     {

@@ -39,6 +39,9 @@ internal sealed class FarmReader(Farm farm, FarmCase input)
         return byTurbine;
     }
 
+    /// <summary>Whether a name has been read as the turbines' own channel, which needs no wind and so can be read unasked.</summary>
+    public bool IsTurbinesOwn(string name) => families.TryGetValue(name, out var channels) && channels is null;
+
     /// <summary>One channel of the farm's table, or of its shared moorings.</summary>
     public ReadOnlySpan<float> OfFarm(string name)
     {

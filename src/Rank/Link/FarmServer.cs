@@ -14,13 +14,16 @@ using MessagePack;
 namespace ClusterFarm.Rank.Link;
 
 /// <summary>
-/// Lets another program drive a farm; docs/python.md has the protocol. Rank 0 hears a request, all ranks carry it out, and rank 0
-/// answers. A request that is refused is refused on all ranks alike, and changes nothing.
+/// Lets another program drive a farm; docs/python.md has the protocol. Rank 0 hears some requests, all ranks carry them out, and
+/// rank 0 answers. A request that is refused is refused on all ranks alike, and changes nothing.
 /// </summary>
 /// <param name="step">Takes one step, and says whether the run may go on.</param>
 internal sealed class FarmServer(Communicator world, Farm farm, FarmCase input, HeldRows rows, RunLog log, Func<bool> step)
 {
-    private const int Protocol = 1;
+    private const int Protocol = 2;
+
+    // The bit of a leeway, beside those of CommandKinds, that says that the turbines can follow the wind.
+    private const int CanFollow = 16;
 
     private readonly FarmReader reader = new(farm, input);
     private readonly Dictionary<int, (FarmSnapshot Farm, HeldRows.Stretch Rows)> snapshots = [];
@@ -28,6 +31,7 @@ internal sealed class FarmServer(Communicator world, Farm farm, FarmCase input, 
     private readonly bool[] follows = new bool[input.Deck.Turbines.Count];
     private readonly ArrayBufferWriter<byte> request = new(), result = new(), answer = new();
     private LinkSocket? socket;
+    private CommandKinds leeway = CommandKinds.All;
     private int snapshotsTaken, warningsSent;
     private bool goesOn = true, wasCommanded;
 
@@ -62,23 +66,33 @@ internal sealed class FarmServer(Communicator world, Farm farm, FarmCase input, 
         }
     }
 
-    private static double? Number(ref MessagePackReader values, double scale) => values.TryReadNil() ? null : scale * values.ReadDouble();
-
     private static ReadOnlySpan<double> Doubles(scoped ref MessagePackReader values) =>
         MemoryMarshal.Cast<byte, double>(values.ReadBytes()!.Value.FirstSpan);
 
+    /// <summary>Carries out a message's requests in turn, up to one that is refused.</summary>
     private string? Attempt()
     {
         result.ResetWrittenCount();
         try
         {
-            var arguments = new MessagePackReader(request.WrittenMemory);
-            arguments.ReadArrayHeader();
-            Carry(arguments.ReadString(), ref arguments);
+            var requests = new MessagePackReader(request.WrittenMemory);
+            var count = requests.ReadArrayHeader();
+            var writer = new MessagePackWriter(result);
+            writer.WriteArrayHeader(count);
+            writer.Flush();
+            for (; count > 0 && goesOn; count--)
+            {
+                var before = result.WrittenCount;
+                requests.ReadArrayHeader();
+                Carry(requests.ReadString(), ref requests);
+                result.Write(result.WrittenCount == before ? [MessagePackCode.Nil] : []);
+            }
+
             return null;
         }
         catch (RefusalException refusal)
         {
+            result.ResetWrittenCount();
             return refusal.Message;
         }
     }
@@ -90,6 +104,8 @@ internal sealed class FarmServer(Communicator world, Farm farm, FarmCase input, 
             case "step": Step(arguments.ReadInt32()); break;
             case "command": Command(ref arguments); break;
             case "read": Return(reader.ByTurbine(arguments.ReadString()!)); break;
+            case "read ahead": ReadAhead(arguments.ReadString()!); break;
+            case "leeway": Leeway(); break;
             case "read farm": Return(reader.OfFarm(arguments.ReadString()!)); break;
             case "wind": Return(reader.Wind(arguments.ReadBoolean(), Doubles(ref arguments))); break;
             case "plane": Return(reader.Plane(arguments.ReadInt32(), arguments.ReadDouble())); break;
@@ -118,18 +134,19 @@ internal sealed class FarmServer(Communicator world, Farm farm, FarmCase input, 
 
     private void Command(ref MessagePackReader arguments)
     {
-        if (arguments.ReadArrayHeader() is var count && count != commands.Length)
+        Array.Clear(follows);
+        Array.Clear(commands);
+        for (int turbine = 0, count = Column(ref arguments); turbine < count; turbine++)
         {
-            throw new RefusalException($"there are {count} commands for {commands.Length} turbines; give one for each");
+            follows[turbine] = arguments.ReadBoolean();
         }
 
-        for (var turbine = 0; turbine < count; turbine++)
+        ReadSetting(ref arguments, static (command, degrees) => command with { Yaw = Math.PI / 180 * degrees });
+        ReadSetting(ref arguments, static (command, kilowatts) => command with { PowerLimit = 1000 * kilowatts });
+        ReadSetting(ref arguments, static (command, degrees) => command with { PitchOffset = Math.PI / 180 * degrees });
+        for (int turbine = 0, count = Column(ref arguments); turbine < count; turbine++)
         {
-            arguments.ReadArrayHeader();
-            follows[turbine] = arguments.ReadBoolean();
-            commands[turbine] = new(
-                Number(ref arguments, Math.PI / 180), Number(ref arguments, 1000), Number(ref arguments, Math.PI / 180),
-                arguments.TryReadNil() ? null : arguments.ReadBoolean());
+            commands[turbine] = commands[turbine] with { Running = arguments.TryReadNil() ? null : arguments.ReadBoolean() };
         }
 
         if (input.Deck.Following is null && follows.Contains(true))
@@ -143,6 +160,36 @@ internal sealed class FarmServer(Communicator world, Farm farm, FarmCase input, 
         wasCommanded = true;
     }
 
+    /// <summary>The number of values in a list by turbine: 0 for nil, which leaves them all alone.</summary>
+    private int Column(ref MessagePackReader arguments) =>
+        arguments.TryReadNil() ? 0
+        : arguments.ReadArrayHeader() is var count && count == commands.Length ? count
+        : throw new RefusalException($"there are {count} commands for {commands.Length} turbines; give one for each");
+
+    private void ReadSetting(ref MessagePackReader arguments, Func<TurbineCommand, double, TurbineCommand> set)
+    {
+        for (int turbine = 0, count = Column(ref arguments); turbine < count; turbine++)
+        {
+            commands[turbine] = arguments.TryReadNil() ? commands[turbine] : set(commands[turbine], arguments.ReadDouble());
+        }
+    }
+
+    // Reading the farm's channels lets its controller act, which must wait for any command that comes first.
+    private void ReadAhead(string name)
+    {
+        if (reader.IsTurbinesOwn(name))
+        {
+            Return(reader.ByTurbine(name));
+        }
+    }
+
+    // A setting that has once been in doubt is not tried again, since finding the reason costs more than the promise would save.
+    private void Leeway()
+    {
+        leeway = leeway == CommandKinds.None ? leeway : farm.Leeway(leeway);
+        Return((int)leeway | (input.Deck.Following is null ? 0 : CanFollow));
+    }
+
     private void Snapshot()
     {
         var fields = input.Deck.Fields;
@@ -151,9 +198,7 @@ internal sealed class FarmServer(Communicator world, Farm farm, FarmCase input, 
                 ? "whole wind fields and wake planes cannot be unwritten; set WrDisWind and OutAllPlanes to False"
             : null;
         snapshots[++snapshotsTaken] = obstacle is null ? (farm.Snapshot(), rows.Mark()) : throw new RefusalException(obstacle);
-        var writer = new MessagePackWriter(result);
-        writer.Write(snapshotsTaken);
-        writer.Flush();
+        Return(snapshotsTaken);
     }
 
     private (FarmSnapshot Farm, HeldRows.Stretch Rows) Find(int number) =>
@@ -169,6 +214,13 @@ internal sealed class FarmServer(Communicator world, Farm farm, FarmCase input, 
     {
         rows.Forget(Find(number).Rows);
         snapshots.Remove(number);
+    }
+
+    private void Return(int number)
+    {
+        var writer = new MessagePackWriter(result);
+        writer.Write(number);
+        writer.Flush();
     }
 
     private void Return(ReadOnlySpan<float> values)
