@@ -38,7 +38,7 @@ public sealed class Chromium : IAsyncLifetime
         await page.GoToAsync(address, Patience);
         Assert.Empty(faults);
         await use(page);
-        Assert.True(await page.EvaluateExpressionAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), "The page is too wide.");
+        Assert.InRange(await page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"), 0, width);
         Assert.Empty(faults);
         Assert.Equal([address], requests);
     }

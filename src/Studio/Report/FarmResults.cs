@@ -114,6 +114,10 @@ internal sealed class FarmResults
     /// <summary>The run's warnings, and then the report's own.</summary>
     public IEnumerable<string> Warnings => (Run?.Warnings ?? []).Concat(problems.All.Select(problem => problem.ToString()));
 
+    /// <summary>The place of a turbine's table among <see cref="Tables"/>; -1 if it has none.</summary>
+    public int TableIndex(TurbineResult turbine) =>
+        turbine.Table is null ? -1 : OtherTables.Count + Turbines.Take(turbine.Number - 1).Count(other => other.Table is not null);
+
     private string Stem(int number) => $"{Outline.Root}.T{number}";
 
     private TableFile? ReadTurbine(int number) => TableSummary.Read(Stem(number), problems);

@@ -28,9 +28,16 @@ internal static class Page
             SeriesChart.Assets.With(PageAssets.Named("charts.js", "maps.js", "page.js")));
     }
 
-    private static string Series(FarmResults results) => Section("Time series and spectra", SeriesChart.Of(
-        [.. results.Tables], results.Start, shown: [0], channel: "GenPwr",
-        advice: "For every row, run the report again with --detail and the name of a turbine or a channel."));
+    /// <summary>The chart opens on the turbines with the most and the least power.</summary>
+    private static string Series(FarmResults results)
+    {
+        var byPower = results.Turbines.Where(turbine => turbine.Table is not null).OrderByDescending(turbine => turbine.Power)
+            .Select(results.TableIndex).ToList();
+        return Section("Time series and spectra", SeriesChart.Of(
+            [.. results.Tables], results.Start, shown: [.. new[] { byPower[0], byPower[^1] }.Distinct()],
+            channel: results.PowerChannels.FirstOrDefault(""),
+            advice: "For every row, run the report again with --detail and the name of a turbine or a channel."));
+    }
 
     private static string Headline(FarmResults results) => Headlines(
         ("Mean farm power", Number(results.Power / 1000), "MW"),

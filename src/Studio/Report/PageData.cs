@@ -6,33 +6,29 @@ internal static class PageData
     // A node of the flow is a byte: the top of the colour scale, and a node without a value.
     private const byte TopLevel = 254, Missing = 255;
 
-    public static object Of(FarmResults results)
+    public static object Of(FarmResults results) => new
     {
-        var tables = results.Tables.ToList();
-        return new
+        Downwind = results.Downwind is { } downwind ? new[] { downwind.X, downwind.Y } : null,
+        Turbines = results.Turbines.Select(turbine => new
         {
-            Downwind = results.Downwind is { } downwind ? new[] { downwind.X, downwind.Y } : null,
-            Turbines = results.Turbines.Select(turbine => new
-            {
-                turbine.Outline.Name,
-                turbine.Outline.Hub.X,
-                turbine.Outline.Hub.Y,
-                turbine.Outline.Diameter,
-                Yaw = Heading(turbine, results),
-                turbine.Power,
-                turbine.Loss,
-                Table = tables.FindIndex(table => ReferenceEquals(table, turbine.Table)),
-            }),
-            Loads = tables.SelectMany(table => table.Channels.Select(channel => (Source: table.Name, Channel: channel)))
-                .Where(load => load.Channel.Exponent is not null)
-                .GroupBy(
-                    load => (load.Channel.Name, load.Channel.Unit, load.Channel.Exponent),
-                    load => new { Name = load.Source, Value = load.Channel.EquivalentLoad },
-                    (channel, bars) => new { channel.Name, channel.Unit, channel.Exponent, Bars = bars }),
-            Flow = results.Flow is null ? null : Flow(results.Flow),
-            Phases = results.Run?.Phases ?? [],
-        };
-    }
+            turbine.Outline.Name,
+            turbine.Outline.Hub.X,
+            turbine.Outline.Hub.Y,
+            turbine.Outline.Diameter,
+            Yaw = Heading(turbine, results),
+            turbine.Power,
+            turbine.Loss,
+            Table = results.TableIndex(turbine),
+        }),
+        Loads = results.Tables.SelectMany(table => table.Channels.Select(channel => (Source: table.Name, Channel: channel)))
+            .Where(load => load.Channel.Exponent is not null)
+            .GroupBy(
+                load => (load.Channel.Name, load.Channel.Unit, load.Channel.Exponent),
+                load => new { Name = load.Source, Value = load.Channel.EquivalentLoad },
+                (channel, bars) => new { channel.Name, channel.Unit, channel.Exponent, Bars = bars }),
+        Flow = results.Flow is null ? null : Flow(results.Flow),
+        Phases = results.Run?.Phases ?? [],
+    };
 
     /// <summary>The direction of a rotor's shaft (rad): its mean if that is known, and else the deck's.</summary>
     private static double Heading(TurbineResult turbine, FarmResults results) => results.Downwind is { } wind && !double.IsNaN(turbine.Yaw)

@@ -59,7 +59,8 @@ internal sealed class SeriesRoom
     private TableSummary Summary(string name, TableFile table, int bytes, bool isChosen) =>
         TableSummary.Of(name, table, start, bytes, channel =>
         {
-            var isWanted = chosenChannels.Count == 0 ? isChosen : chosenChannels.Contains(channel) && (isChosen || chosenTurbines.Count == 0);
+            var isWanted = chosenChannels.Count == 0 ? isChosen
+                : chosenChannels.Contains(channel) && (isChosen || chosenTurbines.Count == 0);
             if (isWanted)
             {
                 foundChannels.Add(channel);

@@ -12,7 +12,9 @@ public static class StudyPage
 
     /// <summary>The whole page, which needs no network.</summary>
     public static string Html(StudyResults results) => Document(
-        "ClusterFarm study", results.Title, Headline(results) + Caution(results) + Note(Uncertainty(results.Energy.Net)),
+        "ClusterFarm study", results.Title,
+        Headline(results) + Caution(results)
+            + Note($"Gross energy is without wakes, and net energy has no loss but theirs. {Uncertainty(results.Energy.Net)}"),
         [
             results.Failures.Count > 0 ? Section("What failed", Warnings("failures", results.Failures)) : "",
             Farm(results), Directions(results), Fatigue(results),
@@ -48,7 +50,9 @@ public static class StudyPage
         Figure("Gross energy a year", new(results.Energy.Gross, 0), "GWh"),
         Figure("Wake loss", StudyTables.Percent(results.Energy.WakeLoss), "%"),
         ("Turbines", $"{results.Turbines.Count}", ""),
-        .. results.Steering is { } steering ? [Figure("Steering would add", steering.Gain, "GWh")] : Array.Empty<(string, string, string)>(),
+        .. results.Steering is { } steering
+            ? [Figure("Steering would add", steering.Gain, "GWh")]
+            : Array.Empty<(string, string, string)>(),
     ]);
 
     private static string Caution(StudyResults results) =>
@@ -58,7 +62,7 @@ public static class StudyPage
         : results.Notes.Count > 0 ? "<p class=\"caution\">Read the <a href=\"#notes\">notes</a> before using these figures.</p>"
         : "";
 
-    private static string Uncertainty(Estimate energy) => "Gross energy is without wakes, and net energy has no loss but theirs. " + energy switch
+    private static string Uncertainty(Estimate energy) => energy switch
     {
         { Value: double.NaN } => "",
         { Error: double.NaN } => "With one seed of the turbulence its scatter is not known; --seeds 3 would give it.",
@@ -70,7 +74,8 @@ public static class StudyPage
         <div class="pair"><figure><figcaption>Where the wind comes from: share of the year (%)</figcaption>
         <div id="rose"></div><ul id="rose-key" class="key"></ul></figure>
         <figure><figcaption class="controls"><select id="layer" aria-label="The map's colours"></select>
-        <select id="sector" aria-label="The map's wind"></select></figcaption><div id="map"></div><div id="map-scale" class="scale"></div></figure></div>
+        <select id="sector" aria-label="The map's wind"></select></figcaption>
+        <div id="map"></div><div id="map-scale" class="scale"></div></figure></div>
         {Table(StudyTables.Turbines(results))}
         """);
 
@@ -78,7 +83,8 @@ public static class StudyPage
         <div class="controls"><label>Of <select id="subject"></select></label></div>
         <div class="pair"><figure><figcaption>Energy from each direction (GWh a year)</figcaption>
         <div id="energy"></div><ul id="energy-key" class="key"></ul></figure>
-        <figure><figcaption>Wake loss in each direction (%)</figcaption><div id="loss"></div><ul id="loss-key" class="key"></ul></figure></div>
+        <figure><figcaption>Wake loss in each direction (%)</figcaption>
+        <div id="loss"></div><ul id="loss-key" class="key"></ul></figure></div>
         <details><summary>The farm's figures by direction</summary>{Table(StudyTables.Directions(results))}</details>
         """);
 

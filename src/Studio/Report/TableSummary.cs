@@ -66,7 +66,7 @@ internal sealed record TableSummary(string Name, IReadOnlyList<TimeKnot> Knots, 
 
     /// <param name="table">A table with at least one row.</param>
     /// <param name="start">The start of the averaging period (s).</param>
-    /// <param name="bytes">The room for the traces and spectra of all channels together. A channel needs five bytes a row to stay whole.</param>
+    /// <param name="bytes">The room for all traces and spectra. A channel needs five bytes a row to stay whole.</param>
     /// <param name="isWanted">Whether the channel of a name stays whole whatever that takes.</param>
     public static TableSummary Of(string name, TableFile table, double start, int bytes, Func<string, bool>? isWanted = null)
     {

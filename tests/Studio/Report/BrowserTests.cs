@@ -33,7 +33,8 @@ public class BrowserTests(Chromium browser) : IClassFixture<Chromium>
             Assert.Equal([$"{Markup}: GenPwr"], await Texts(page, ".legend span"));
             Assert.Empty(await Texts(page, "img"));
             Assert.Equal(2, (await Texts(page, ".map canvas")).Length);
-            Assert.Superset(new HashSet<string> { "x (km)", "y (km)", "wake loss (%)", "wall time (s)" }, (await Texts(page, "text")).ToHashSet());
+            Assert.Superset(
+                new HashSet<string> { "x (km)", "y (km)", "wake loss (%)", "wall time (s)" }, (await Texts(page, "text")).ToHashSet());
         });
     }
 
@@ -49,7 +50,8 @@ public class BrowserTests(Chromium browser) : IClassFixture<Chromium>
             await page.ClickAsync("[aria-label='Overlay another source']");
             await page.ClickAsync("[aria-label='Overlay another channel']");
             Assert.Equal(["whole: GenPwr", "thinned: GenPwr", "whole: RootMyb1", "thinned: RootMyb1"], await Texts(page, ".legend span"));
-            Assert.Equal(["GenPwr (kW) against time (s)", "RootMyb1 (kN-m) against time (s)"], await Texts(page, "[role=img]", "ariaLabel"));
+            Assert.Equal(
+                ["GenPwr (kW) against time (s)", "RootMyb1 (kN-m) against time (s)"], await Texts(page, "[role=img]", "ariaLabel"));
             Assert.Contains("least and greatest value of each 4.1 s", (await Texts(page, ".note"))[0]);
             var unzoomed = await Painted(page, Orange);
             Assert.True(unzoomed > 0);
@@ -69,11 +71,24 @@ public class BrowserTests(Chromium browser) : IClassFixture<Chromium>
             Assert.Equal(35, double.Parse(readings[0].Split(' ')[0]), tolerance: 0.25);
             Assert.StartsWith("132.8 to 136.8 at ", readings[1]);
 
+            // A hundred pixels are 1.8 s. Then the view is halved about the pointer, which is at 36.8 s.
+            await page.Mouse.WheelAsync(100, 0);
+            await Frame(page);
+            await AssertView(page, 31.8, 51.8, tolerance: 0.3);
+            await page.Keyboard.DownAsync("Control");
+            await page.Mouse.WheelAsync(0, (decimal)(-250 * Math.Log(2)));
+            await page.Keyboard.UpAsync("Control");
+            await Frame(page);
+            await AssertView(page, 34.3, 44.3, tolerance: 0.3);
+
+            await page.ClickAsync("[aria-label=To]", new() { Count = 3 });
+            await page.Keyboard.TypeAsync("500\n");
+            await AssertView(page, 34.3, 100, tolerance: 0.3);
             await page.ClickAsync(".u-over", new() { Count = 2 });
             await AssertView(page, 0, 100);
 
             await page.ClickAsync("[aria-label=Spectra]");
-            Assert.Equal("power spectral density ((kN-m)²/Hz) against frequency (Hz)", (await Texts(page, "[role=img]", "ariaLabel"))[1]);
+            Assert.Equal("PSD ((kN-m)²/Hz) against frequency (Hz)", (await Texts(page, "[role=img]", "ariaLabel"))[1]);
             await AssertView(page, 1 / 25.6, 127 / 25.6, tolerance: 0.001);
             Assert.True(await Painted(page, Orange) > 0);
         });
@@ -134,8 +149,9 @@ public class BrowserTests(Chromium browser) : IClassFixture<Chromium>
             [[.. times.Select(time => (float)(offset + time))], [.. times.Select(time => (float)Math.Sin(time))]]), 10, bytes);
     }
 
-    private static Task<string[]> Texts(IPage page, string selector, string property = "textContent") => page.EvaluateFunctionAsync<string[]>(
-        "(selector, property) => [...document.querySelectorAll(selector)].map(element => element[property])", selector, property);
+    private static Task<string[]> Texts(IPage page, string selector, string property = "textContent") =>
+        page.EvaluateFunctionAsync<string[]>(
+            "(selector, property) => [...document.querySelectorAll(selector)].map(element => element[property])", selector, property);
 
     private static Task Frame(IPage page) => page.EvaluateExpressionAsync("new Promise(requestAnimationFrame)");
 
@@ -145,7 +161,8 @@ public class BrowserTests(Chromium browser) : IClassFixture<Chromium>
         await Frame(page);
         return await page.EvaluateFunctionAsync<int>("""
             colour => {
-                const source = document.querySelector(".uplot canvas"), copy = new OffscreenCanvas(source.width, source.height).getContext("2d");
+                const source = document.querySelector(".uplot canvas");
+                const copy = new OffscreenCanvas(source.width, source.height).getContext("2d");
                 copy.drawImage(source, 0, 0);
                 return new Uint32Array(copy.getImageData(0, 0, source.width, source.height).data.buffer)
                     .filter(pixel => colour.every((part, index) => Math.abs((pixel >>> 8 * index & 255) - part) < 8)).length;

@@ -17,13 +17,15 @@ internal static class MadeUpStudy
             var (sine, cosine) = double.SinCos(double.DegreesToRadians(from));
             var share = (1 - 0.7 * sine) / directions;
             var kept = fails && index == 0 ? double.NaN : 1 - 0.3 * Math.Pow(sine, 4) - 0.05 * cosine * cosine;
-            var each = Enumerable.Range(0, turbines).Select(n => new AnnualEnergy(20 * share, new(20 * share * Math.Pow(kept, n % 3), 0.1 * share)));
+            var each = Enumerable.Range(0, turbines)
+                .Select(n => new AnnualEnergy(20 * share, new(20 * share * Math.Pow(kept, n % 3), 0.1 * share)));
             return new DirectionYear(from, 360.0 / directions, [.. bands.Select(band => band * share)], Sum(each), [.. each]);
         }).ToList();
         var sites = Enumerable.Range(0, turbines).Select(n => new TurbineYear(
             n == 1 ? Markup : $"T{n + 1}", 424_000 + 560 * (n % 10) + 70 * (n / 10), 6_151_000 - 560 * (n / 10), 126,
             Sum(sectors.Select(sector => sector.Turbines[n])), [new(fails ? double.NaN : 3000 + 100 * (n % 7), 42)], [2900])).ToList();
-        SteeringEffect[] effects = [.. sites.Select((_, n) => new SteeringEffect(new(n % 2 == 0 ? -0.1 : 0.3, 0.02), [n % 2 == 0 ? 0.035 : -0.01]))];
+        SteeringEffect[] effects =
+            [.. sites.Select((_, n) => new SteeringEffect(new(n % 2 == 0 ? -0.1 : 0.3, 0.02), [n % 2 == 0 ? 0.035 : -0.01]))];
         var cases = sectors.Select((sector, index) => new CaseSummary(
             $"d{sector.Direction}", sector.Direction, 8, 0.08, 1, false, 100, 700, [1500], 1800, fails && index == 0 ? Markup : null));
         return new(

@@ -38,7 +38,8 @@ public class SeriesTests
     [Fact]
     public void Rounded_times_are_even_and_a_change_of_step_is_a_knot()
     {
-        Assert.Equal([0, 999], TimeKnot.Of([.. Enumerable.Range(0, 1000).Select(row => Math.Round(row * 0.00625, 4))]).Select(knot => knot.Row));
+        double[] rounded = [.. Enumerable.Range(0, 1000).Select(row => Math.Round(row * 0.00625, 4))];
+        Assert.Equal([0, 999], TimeKnot.Of(rounded).Select(knot => knot.Row));
         Assert.Equal([new(0, 0), new(2, 2), new(4, 3)], TimeKnot.Of([0, 1, 2, 2.5, 3]));
         Assert.Equal([new(0, 5)], TimeKnot.Of([5]));
     }
@@ -107,7 +108,8 @@ public class SeriesTests
     public void The_series_of_a_thousand_turbines_take_their_room_in_base_64_and_250_bytes_each()
     {
         var (times, values) = Sampled(2000, Math.Sin);
-        var table = new TableFile("", times, [.. Enumerable.Repeat(new Column("RootMyb1", "(kN-m)"), 15)], [.. Enumerable.Repeat(values, 15)]);
+        var table = new TableFile(
+            "", times, [.. Enumerable.Repeat(new Column("RootMyb1", "(kN-m)"), 15)], [.. Enumerable.Repeat(values, 15)]);
         var chart = SeriesChart.Of([.. Enumerable.Repeat(Room("").OfTurbine(1, table), 1000)], 0, [0], "");
         Assert.InRange(chart.Length, 5e6, 5e6 * 4 / 3 + 250 * 15 * 1000);
     }

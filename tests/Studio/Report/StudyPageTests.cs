@@ -22,7 +22,8 @@ public class StudyPageTests
         var page = StudyPage.Html(MadeUpStudy.Of(3, 12, fails: true));
         Assert.Contains($"<li>d0: {WebUtility.HtmlEncode(MadeUpStudy.Markup)}</li>", page);
         Assert.Contains("This study is not whole", page);
-        Assert.All(["Net energy a year", "Wake loss", "Steering would add"], total => Assert.Contains($"<dt>{total}</dt><dd>not known", page));
+        Assert.All(["Net energy a year", "Wake loss", "Steering would add"], total =>
+            Assert.Contains($"<dt>{total}</dt><dd>not known", page));
     }
 
     // Student's two-sided 95 % factors are 12.7 for two seeds and 4.30 for three.

@@ -14,11 +14,15 @@ function drawBars(container, bars, quantity, unit) {
     leftAxis(svg, y, CHART.left, right, `${quantity} (${unit})`);
     bars.forEach((bar, i) => {
         const x = CHART.left + (i + 0.5) * pitch, end = y(bar.value ?? 0);
-        const box = shape(svg, "rect", { x: x - width / 2, width, y: Math.min(end, y(0)), height: Math.abs(end - y(0)), class: "bar" });
-        shape(box, "title", {}, `${bar.name}: ${brief(bar.value)} ${unit}`);
-        if (bar.value === null && pitch > 50) shape(svg, "text", { x, y: y(0) - 6, "text-anchor": "middle" }, "not known");
+        const [top, bottom] = bar.value === null ? [CHART.top, CHART.bottom] : [Math.min(end, y(0)), Math.max(end, y(0))];
+        const kind = bar.value === null ? "shade" : "bar";
+        const box = shape(svg, "rect", { x: x - width / 2, width, y: top, height: bottom - top, class: kind });
+        shape(box, "title", {}, `${bar.name}: ${bar.value === null ? "not known" : `${brief(bar.value)} ${unit}`}`);
         if (i % every === 0) shape(svg, "text", { x, y: CHART.bottom + 16, "text-anchor": "middle" }, names[i]);
     });
+    if (bars.some(bar => bar.value === null)) {
+        shape(svg, "text", { x: right - 4, y: CHART.top + 14, "text-anchor": "end", class: "halo" }, "grey: not known");
+    }
 }
 
 function drawTiming(container, phases) {

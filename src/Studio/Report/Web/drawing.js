@@ -83,7 +83,7 @@ function leftAxis(svg, y, left, right, title) {
         shape(svg, "text", { x: left - 6, y: y(tick) + 4, "text-anchor": "end" }, y.label(tick));
     }
 
-    const x = Math.max(12, left - 16 - 7 * Math.max(...y.ticks.map(tick => y.label(tick).length), 1));
+    const x = Math.max(12, left - 16 - 8 * Math.max(...y.ticks.map(tick => y.label(tick).length), 1));
     shape(svg, "text", { transform: `translate(${x} ${y.middle}) rotate(-90)`, "text-anchor": "middle" }, title);
 }
 

@@ -6,7 +6,7 @@ const MISSING = 255, TOP_LEVEL = 254;
 
 /** Axes in kilometres for a part of the farm, to the same scale both ways. */
 function mapFrame(container, [west, east], [south, north], tallest, description, axes = ["x (km)", "y (km)"]) {
-    const margin = 34 + 7 * Math.max(...[south, north].map(end => (end / 1000).toFixed(1).length));
+    const margin = 34 + 8 * Math.max(...[south, north].map(end => (end / 1000).toFixed(1).length));
     const room = container.clientWidth - margin - 14, perMetre = Math.min(room / (east - west), tallest / (north - south));
     const width = perMetre * (east - west), height = perMetre * (north - south), left = margin + (room - width) / 2, top = 24;
     const svg = sheet(container, top + height + 38, description);
@@ -62,7 +62,8 @@ function drawLayout(container, legend, turbines, layer, { axes, downwind, choose
         const value = layer.values[index], at = { cx: frame.x(turbine.x), cy: frame.y(turbine.y) };
         const fill = value === null ? "transparent" : `rgb(${colours(isEven ? 0.5 : (value - low) / (high - low))})`;
         const r = Math.min(Math.max(1.3 * turbine.diameter * frame.perMetre, 2), 13);
-        const site = shape(frame.svg, "circle", { ...at, r, fill, class: choose ? "site link" : "site" });
+        const site = shape(frame.svg, "circle",
+            { ...at, r, fill, "stroke-width": Math.min(0.8, r / 10), class: choose ? "site link" : "site" });
         shape(site, "title", {}, `${turbine.name}: ${value === null ? "not known" : `${brief(value)} ${layer.unit}`}`);
         if (choose) site.addEventListener("click", event => choose(index, event.shiftKey));
         if (turbines.length <= 16) {

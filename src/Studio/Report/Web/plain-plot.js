@@ -24,7 +24,7 @@ function makePlot(container, panel) {
         const x = scale(...view, left, right, 80, panel.isLogarithmic), y = scale(...values, bottom, top, 36, panel.isLogarithmic);
         const box = { x: left, y: top, width: right - left, height: bottom - top };
         const startUp = panel.isLogarithmic ? 0 : Math.min(Math.max(x(panel.start), left), right) - left;
-        shape(svg, "rect", { ...box, width: startUp, class: "startup" });
+        shape(svg, "rect", { ...box, width: startUp, class: "shade" });
         leftAxis(svg, y, left, right, panel.yTitle);
         bottomAxis(svg, x, bottom, panel.xTitle);
         const clipped = shape(svg, "svg", { ...box, viewBox: Object.values(box).join(" ") });

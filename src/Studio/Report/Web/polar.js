@@ -25,7 +25,8 @@ function drawPolar(container, keyList, sectors, keys, unit, description) {
             `${at(direction + (sweep ? -half : half), length)}A${length} ${length} 0 ${Number(half > 90)} ${sweep} `
             + `${at(direction + (sweep ? half : -half), length)}`;
         shape(group, "title", {}, `From ${brief(direction)}°: ${tip}`);
-        parts?.forEach(([from, to], index) => shape(group, "path", { d: `M${arc(r(to), 1)}L${arc(r(from), 0)}Z`, fill: keys[index].colour }));
+        parts?.forEach(([from, to], index) =>
+            shape(group, "path", { d: `M${arc(r(to), 1)}L${arc(r(from), 0)}Z`, fill: keys[index].colour }));
         if (error) shape(group, "path", { d: `M${at(direction, r(error[0]))}L${at(direction, r(error[1]))}`, class: "error" });
         if (!parts) shape(group, "path", { d: `M${at(direction, radius - 10)}m-4-4l8 8m0-8l-8 8`, class: "mark" });
     }

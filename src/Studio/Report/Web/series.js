@@ -65,7 +65,8 @@ class SeriesChart {
         this.endUnit = element("span", {}, range);
         range.addEventListener("change", () => {
             const typed = this.ends.map(end => this.isSpectrum ? Math.log10(end.valueAsNumber) : end.valueAsNumber);
-            this.show(typed.every(Number.isFinite) && typed[0] < typed[1] ? typed : this.view);
+            const [from, to] = [Math.max(typed[0], this.whole[0]), Math.min(typed[1], this.whole[1])];
+            this.show(from < to ? [from, to] : this.view);
         });
     }
 
@@ -102,11 +103,11 @@ class SeriesChart {
     chosenLines() {
         const lines = [], absent = [];
         for (const name of new Set(this.channels)) {
-            for (const table of new Set(this.sources.map(source => this.data.tables[source]))) {
+            for (const [rank, table] of this.sources.map(source => this.data.tables[source]).entries()) {
                 const channel = table.channels.find(channel => channel.name.toUpperCase() === name.toUpperCase());
                 const line = channel && (this.isSpectrum ? spectrumLine(this.data.bands, channel) : timeLine(table, channel));
                 const label = `${table.name}: ${name}`;
-                if (line) lines.push({ ...line, label, name, channel });
+                if (line) lines.push({ ...line, label, name, rank, channel });
                 else absent.push(label);
             }
         }
@@ -124,7 +125,8 @@ class SeriesChart {
         this.stack.style.minHeight = `${this.stack.offsetHeight}px`;
         this.panels.forEach(panel => panel.plot.destroy());
         this.stack.replaceChildren();
-        this.panels = units.map(unit => this.addPanel(lines.filter(line => line.channel.unit === unit), unit, units.length > 1 ? 230 : 320));
+        const height = units.length > 1 ? 230 : 320;
+        this.panels = units.map(unit => this.addPanel(lines.filter(line => line.channel.unit === unit), unit, height));
         this.stack.style.minHeight = "";
         const [first, last] = lines.length > 0 ? extent(lines.flatMap(line => [line.x[0], line.x.at(-1)])) : [0, 1];
         this.whole = [first, last > first ? last : first + 1];
@@ -133,10 +135,13 @@ class SeriesChart {
     }
 
     addPanel(lines, unit, height) {
-        const colours = lineColours(), names = [...new Set(lines.map(line => line.name))].join(", ");
-        lines.forEach((line, index) =>
-            Object.assign(line, { colour: colours[index % colours.length], dash: index < colours.length ? [] : [6, 4] }));
-        const yTitle = this.isSpectrum ? `power spectral density (${/^\w+$/.test(unit) ? unit : `(${unit})`}²/Hz)`
+        const colours = lineColours(), channels = [...new Set(lines.map(line => line.name))], names = channels.join(", ");
+        for (const line of lines) {
+            const index = channels.indexOf(line.name) * this.sources.length + line.rank;
+            Object.assign(line, { colour: colours[index % colours.length], dash: index < colours.length ? [] : [6, 4] });
+        }
+
+        const yTitle = this.isSpectrum ? `PSD (${/^\w+$/.test(unit) ? unit : `(${unit})`}²/Hz)`
             : `${names.length <= 22 ? names : "value"} (${unit || "-"})`;
         const xTitle = this.isSpectrum ? "frequency (Hz)" : "time (s)", figure = element("figure", {}, this.stack);
         const area = element("div", { role: "img", ariaLabel: `${yTitle} against ${xTitle}` }, figure);
@@ -149,7 +154,7 @@ class SeriesChart {
     * remarks(lines, absent) {
         const greatest = property => Math.max(0, ...lines.map(line => line[property] ?? 0)), since = `from ${brief(this.data.start)} s on`;
         if (this.isSpectrum) {
-            if (lines.length > 0) yield `Spectra of every row ${since}, resolved to ${brief(greatest("resolution"), 2)} Hz.`;
+            if (lines.length > 0) yield `Spectral densities of every row ${since}, resolved to ${brief(greatest("resolution"), 2)} Hz.`;
             if (greatest("bandWidth") > 0) {
                 yield `Higher frequencies are averaged in bands up to ${brief(100 * greatest("bandWidth"), 2)} % wide, `
                     + "which lowers a narrower peak but keeps its area.";

@@ -81,6 +81,9 @@ function offer(id, names, show) {
 offer("layer", [...ENERGY_LAYERS, ...study.layers].map(layer => `${layer.name} (${layer.unit})`), showMap);
 offer("sector", ["in all winds", ...sectors.map(sector => `in wind from ${brief(sector.direction)}°`)], showMap);
 offer("subject", ["the whole farm", ...study.turbines.map(turbine => turbine.name)], showDirections);
-if (study.winds.length > 0) offer("wind", study.winds.map(wind => `from ${brief(wind.direction)}° at ${brief(wind.speed)} m/s`), showOffsets);
+if (study.winds.length > 0) {
+    offer("wind", study.winds.map(wind => `from ${brief(wind.direction)}° at ${brief(wind.speed)} m/s`), showOffsets);
+}
+
 whenLooksChange(drawAll);
 drawAll();
