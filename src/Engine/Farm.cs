@@ -47,7 +47,7 @@ public sealed partial class Farm : IDisposable
         mooring = model.Mooring is { } lines ? new(world, lines, model.Clock, partition, turbines, Stepper) : null;
         stepper = Stepper(turbines.FindAll(turbine => turbine.Mooring is null), TurbineStepper.StepsPerPiece);
         wakes = new(world, model, turbines, deficits, reaching, turbulence);
-        planes = new(world, new(model, partition, disks, deficits.Layout), deficits.Layout, reaching);
+        planes = new(world, new(model, partition, disks, deficits.Layout, world.Rank), deficits.Layout, reaching);
         sweep = new(domain, disks, reaching, clock);
         halo = new(world, partition, domain);
         sums = new(world, partition);
@@ -126,7 +126,11 @@ public sealed partial class Farm : IDisposable
             throw new InvalidOperationException("The farm has reached its last level.");
         }
 
-        AssembleWind(releasesTurbines: true);
+        // Once the planes are in, the turbines may set out for the next level. They then fill this rank's waits for others.
+        ExchangePlanes();
+        stepper.Begin(level);
+        world.IdleWork = stepper;
+        AssembleWind();
         Observe();
 
         Clock.Enter(Phase.Moorings);
@@ -146,7 +150,11 @@ public sealed partial class Farm : IDisposable
     }
 
     /// <summary>Finds the wind of the present level and the planes' velocities in it, which the next step then need not do.</summary>
-    public void Evaluate() => AssembleWind(releasesTurbines: false);
+    public void Evaluate()
+    {
+        ExchangePlanes();
+        AssembleWind();
+    }
 
     /// <summary>Shows the present level to the observers, unless they have seen it. No step does that for the last level.</summary>
     public void Observe()
@@ -171,45 +179,45 @@ public sealed partial class Farm : IDisposable
     /// <summary>Ends the turbines, the controller and the wind feed, even if one of them fails.</summary>
     public void Dispose() => open.Dispose();
 
-    /// <param name="releasesTurbines">The turbines may set out for the next level. They then fill this rank's waits for others.</param>
-    private void AssembleWind(bool releasesTurbines)
+    private void ExchangePlanes()
     {
-        if (!hasWind)
+        if (hasWind)
         {
-            Clock.Enter(Phase.Control);
-            control?.Decide(level);
-
-            Clock.Enter(Phase.AmbientInput);
-            feed?.Load(level);
-
-            Clock.Enter(Phase.PlaneExchange);
-            wakes.Trim();
-            (Flags, raised) = (planes.Exchange(turbines, raised), 0);
+            return;
         }
 
-        if (releasesTurbines)
+        Clock.Enter(Phase.Control);
+        control?.Decide(level);
+
+        Clock.Enter(Phase.AmbientInput);
+        feed?.Load(level);
+
+        Clock.Enter(Phase.PlaneExchange);
+        wakes.Trim();
+        (Flags, raised) = (planes.Exchange(turbines, raised), 0);
+    }
+
+    private void AssembleWind()
+    {
+        if (hasWind)
         {
-            stepper.Begin(level);
-            world.IdleWork = stepper;
+            return;
         }
 
-        if (!hasWind)
-        {
-            Clock.Enter(Phase.WindField);
-            sweep.Sweep(level);
+        Clock.Enter(Phase.WindField);
+        sweep.Sweep(level);
 
-            Clock.Enter(Phase.HaloExchange);
-            halo.Exchange();
+        Clock.Enter(Phase.HaloExchange);
+        halo.Exchange();
 
-            Clock.Enter(Phase.Averages);
-            sweep.AddHaloCells();
-            sweep.Report(sums);
+        Clock.Enter(Phase.Averages);
+        sweep.AddHaloCells();
+        sweep.Report(sums);
 
-            Clock.Enter(Phase.SumExchange);
-            sums.Exchange(turbines, planes.Averagers);
-            wakes.TakeAverages(sums, level);
-            hasWind = true;
-        }
+        Clock.Enter(Phase.SumExchange);
+        sums.Exchange(turbines, planes.Averagers);
+        wakes.TakeAverages(sums, level);
+        hasWind = true;
     }
 
     private void Equip(IFarmParts parts)

@@ -71,7 +71,7 @@ internal sealed unsafe class PlaneExchange(Communicator world, PlaneRouter route
 
             if (rank == world.Rank)
             {
-                wakes.Add(router.Planes[slot] with { Uses = need.Uses });
+                wakes.Add(router.Planes[slot], need.Uses, router.VolumeAfter(slot));
             }
             else
             {

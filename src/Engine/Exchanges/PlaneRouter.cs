@@ -16,28 +16,41 @@ internal sealed class PlaneRouter
     private readonly AveragingDisks disks;
     private readonly PlaneLayout layout;
     private readonly List<(BoundingBox Region, int Rank, int Turbine)> targets = [];
+    private readonly int ownRank;
     private readonly AreaIndex index;
     private readonly List<int> found = [];
     private readonly List<PlaneView> planes = [];
-    private readonly List<(WakeVolume Volume, BoundingBox Disk)> shapes = [];
+    private readonly List<(BoundingBox Volume, BoundingBox Disk, PlaneUses Averages)> shapes = [];
     private readonly List<int> ranks = [];
     private readonly List<PlaneNeed> needs = [];
 
-    public PlaneRouter(FarmModel model, Partition partition, AveragingDisks disks, PlaneLayout layout)
+    public PlaneRouter(FarmModel model, Partition partition, AveragingDisks disks, PlaneLayout layout, int ownRank)
     {
-        (this.disks, this.layout) = (disks, layout);
+        (this.disks, this.layout, this.ownRank) = (disks, layout, ownRank);
+        var cellsOf = new int[partition.Ranks];
         for (var rank = 0; rank < partition.Ranks; rank++)
         {
-            if (partition.Nodes(rank) is { IsEmpty: false } nodes)
+            cellsOf[rank] = partition.Nodes(rank).IsEmpty ? -1 : targets.Count;
+            if (cellsOf[rank] >= 0)
             {
-                targets.Add((BoundingBox.Of(model.Domain, nodes.AsWindow()), rank, -1));
+                targets.Add((BoundingBox.Of(model.Domain, partition.Nodes(rank).AsWindow()), rank, -1));
             }
         }
 
         for (var turbine = 0; turbine < model.Turbines.Count; turbine++)
         {
-            var box = model.Turbines[turbine].Box;
-            targets.Add((new(box.Origin, box.End), partition.OwnerOfTurbine(turbine), turbine));
+            var (box, rank) = (model.Turbines[turbine].Box, partition.OwnerOfTurbine(turbine));
+            var region = new BoundingBox(box.Origin, box.End);
+
+            // Most boxes stand on their rank's cells, and need no search of their own.
+            if (cellsOf[rank] >= 0 && targets[cellsOf[rank]].Region is var cells && cells.Union(region).Footprint() == cells.Footprint())
+            {
+                targets[cellsOf[rank]] = (cells.Union(region), rank, -1);
+            }
+            else
+            {
+                targets.Add((region, rank, turbine));
+            }
         }
 
         index = new(targets.ConvertAll(target => target.Region.Footprint()));
@@ -51,6 +64,9 @@ internal sealed class PlaneRouter
 
     /// <summary>What the rank at a position in <see cref="Ranks"/> wants of each plane.</summary>
     public Span<PlaneNeed> Needs(int position) => CollectionsMarshal.AsSpan(needs).Slice(position * planes.Count, planes.Count);
+
+    /// <summary>A box around the volume that follows a plane.</summary>
+    public ref readonly BoundingBox VolumeAfter(int slot) => ref CollectionsMarshal.AsSpan(shapes)[slot].Volume;
 
     public void Route(int turbine, Wake wake)
     {
@@ -72,12 +88,12 @@ internal sealed class PlaneRouter
             {
                 if (boxOwner < 0 && all[slot].Disk.Touches(region))
                 {
-                    wanted[slot].Uses |= (wake.IsSteered(slot) ? 0 : PlaneUses.Velocity) | (slot == wake.RotorSlot ? PlaneUses.Ambient : 0);
+                    wanted[slot].Uses |= all[slot].Averages;
                 }
 
-                if (slot + 1 < wanted.Length && all[slot].Volume.Bounds.Touches(region))
+                if (all[slot].Volume.Touches(region))
                 {
-                    var window = all[slot].Volume.WindowFor(region, layout);
+                    var window = rank == ownRank ? default : new WakeVolume(Planes[slot], Planes[slot + 1], layout).WindowFor(region, layout);
                     wanted[slot] = new(wanted[slot].Uses | PlaneUses.StartsVolume, true, wanted[slot].Window.Union(window));
                     wanted[slot + 1] = new(wanted[slot + 1].Uses, true, wanted[slot + 1].Window.Union(window));
                 }
@@ -85,25 +101,30 @@ internal sealed class PlaneRouter
         }
     }
 
-    /// <summary>Finds each plane's disk and the volume that follows it, and returns a box around them all.</summary>
+    /// <summary>Finds each plane's disk, if it is averaged, and the volume that follows it, and returns a box around them all.</summary>
     private BoundingBox Measure(int turbine, Wake wake)
     {
-        planes.Clear();
-        shapes.Clear();
-        for (var slot = 0; slot < wake.Count; slot++)
-        {
-            planes.Add(wake.View(turbine, slot));
-        }
-
-        var whole = BoundingBox.Empty;
-        var views = Planes;
+        wake.Prefetch();
+        CollectionsMarshal.SetCount(planes, wake.Count);
+        CollectionsMarshal.SetCount(shapes, wake.Count);
+        var views = CollectionsMarshal.AsSpan(planes);
         for (var slot = 0; slot < views.Length; slot++)
         {
-            ref readonly var next = ref views[Math.Min(slot + 1, views.Length - 1)];
-            var volume = new WakeVolume(views[slot], next, layout);
-            var disk = disks.Bounds(views[slot]);
-            shapes.Add((volume, disk));
-            whole = whole.Union(volume.Bounds).Union(disk);
+            views[slot] = wake.View(turbine, slot);
+        }
+
+        var (whole, rotorSlot) = (BoundingBox.Empty, wake.RotorSlot);
+        for (var slot = 0; slot < views.Length; slot++)
+        {
+            ref var shape = ref CollectionsMarshal.AsSpan(shapes)[slot];
+            shape.Averages = (wake.IsSteered(slot) ? 0 : PlaneUses.Velocity) | (slot == rotorSlot ? PlaneUses.Ambient : 0);
+            shape.Disk = shape.Averages == PlaneUses.None ? BoundingBox.Empty : disks.Bounds(views[slot]);
+            shape.Volume = slot + 1 < views.Length ? new WakeVolume(views[slot], views[slot + 1], layout).Bounds() : BoundingBox.Empty;
+        }
+
+        foreach (ref readonly var shape in CollectionsMarshal.AsSpan(shapes))
+        {
+            whole = whole.Union(shape.Volume).Union(shape.Disk);
         }
 
         return whole;

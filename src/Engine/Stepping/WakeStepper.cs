@@ -49,6 +49,7 @@ internal sealed class WakeStepper(
         foreach (var turbine in turbines)
         {
             var (wake, rotor) = (turbine.Wake, turbine.Rotor);
+            wake.Prefetch();
             wake.Inflow = sensor?.Sense(reaching, turbine.Box, turbine.Box.Position + rotor.Hub, rotor.Diameter) ?? wake.Inflow;
             for (var slot = 0; slot < wake.Count; slot++)
             {
@@ -88,7 +89,9 @@ internal sealed class WakeStepper(
         {
             try
             {
+                turbine.Wake.Prefetch();
                 turbine.Wake.Advance(turbine.Rotor);
+                SteerDeparted(turbine);
                 turbine.Machine.ReadRotor(turbine.Rotor);
             }
             catch (ModelFailureException failure)
@@ -96,16 +99,10 @@ internal sealed class WakeStepper(
                 throw turbine.Blame(failure, clock.TimeOf(level));
             }
         }
-
-        SteerDeparted();
     }
 
-    /// <summary>Finds the planes that are leaving the domain. Once for each level.</summary>
-    public void SteerDeparted()
-    {
-        foreach (var turbine in turbines)
-        {
-            turbine.Wake.SteerDeparted(exits, turbulence?.FarmWind ?? default);
-        }
-    }
+    /// <summary>Finds the planes that are leaving the domain at the first level; <see cref="Advance"/> does that for the later ones.</summary>
+    public void SteerDeparted() => turbines.ForEach(SteerDeparted);
+
+    private void SteerDeparted(OwnedTurbine turbine) => turbine.Wake.SteerDeparted(exits, turbulence?.FarmWind ?? default);
 }

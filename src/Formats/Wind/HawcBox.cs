@@ -157,7 +157,6 @@ internal sealed unsafe class HawcBox : WindPlanes
                 {
                     var planes = new PlanePair(box, blend[pair], blend[pair + 1]);
                     var columns = starts.AsSpan(first, last - first + 1);
-                    Prefetch(Math.Max(planes.First - 1, 0), columns);
                     if (!(liesOnRows && blend.Length == 2
                         ? Copy(planes, columns, (float*)target)
                         : Add(planes, columns, (float*)target, isFirst: pair == 0)))
@@ -171,26 +170,6 @@ internal sealed unsafe class HawcBox : WindPlanes
             }
 
             GC.KeepAlive(box);
-        }
-
-        /// <summary>
-        /// Asks for the columns of the plane that the next x will read. A run of them is too short for the processor to
-        /// see it coming, and each page of the file costs a translation.
-        /// </summary>
-        [MethodImpl(Lanes.Kernel)]
-        private void Prefetch(int plane, ReadOnlySpan<int> columns)
-        {
-            (int index, int shift) = box.Locate(plane);
-            float* u = (float*)box.u[index], v = (float*)box.v[index], w = (float*)box.w[index];
-            foreach (int column in columns)
-            {
-                for (nint at = box.Shifted(column, shift), end = at + length; at < end; at += Lanes.Count)
-                {
-                    Lanes.Prefetch(u + at);
-                    Lanes.Prefetch(v + at);
-                    Lanes.Prefetch(w + at);
-                }
-            }
         }
 
         /// <summary>Writes the blend of two planes at heights that are stored rows, and returns whether it could all be wind.</summary>
@@ -254,7 +233,7 @@ internal sealed unsafe class HawcBox : WindPlanes
     /// <summary>Two planes and their shares. A plane that adds nothing is not fetched: the other stands in for it.</summary>
     private readonly struct PlanePair
     {
-        private readonly float* uA, vA, wA, uB, vB, wB;
+        private readonly float* uA, vA, wA, uB, vB, wB, uNext, vNext, wNext;
         private readonly float weightA, weightB;
 
         public PlanePair(HawcBox box, PlaneWeight a, PlaneWeight b)
@@ -269,21 +248,31 @@ internal sealed unsafe class HawcBox : WindPlanes
             uB = (float*)box.u[indexB];
             vB = (float*)box.v[indexB];
             wB = (float*)box.w[indexB];
-            (weightA, weightB, First) = (a.Weight, b.Weight, a.Plane);
+            (weightA, weightB) = (a.Weight, b.Weight);
+            (int next, int shift) = box.Locate(Math.Max(a.Plane - 1, 0));
+            uNext = (float*)box.u[next] + (shift - ShiftA);
+            vNext = (float*)box.v[next] + (shift - ShiftA);
+            wNext = (float*)box.w[next] + (shift - ShiftA);
         }
-
-        /// <summary>The first of the planes that are read.</summary>
-        public int First { get; }
 
         public int ShiftA { get; }
 
         public int ShiftB { get; }
 
-        /// <summary>A vector of rows, from a place in the first plane, and some values further on in the second.</summary>
+        /// <summary>
+        /// A vector of rows, from a place in the first plane, and some values further on in the second. It asks for the same rows of the
+        /// plane that the next x will read, since a run of columns is too short for the processor to see it coming.
+        /// </summary>
         [MethodImpl(Lanes.Inline)]
-        public Lane3 Blend(nint at, nint toB) => new(
-            weightA * Lane.Load(uA + at) + weightB * Lane.Load(uB + at + toB),
-            weightA * Lane.Load(vA + at) + weightB * Lane.Load(vB + at + toB),
-            weightA * Lane.Load(wA + at) + weightB * Lane.Load(wB + at + toB));
+        public Lane3 Blend(nint at, nint toB)
+        {
+            Lanes.Prefetch(uNext + at);
+            Lanes.Prefetch(vNext + at);
+            Lanes.Prefetch(wNext + at);
+            return new(
+                weightA * Lane.Load(uA + at) + weightB * Lane.Load(uB + at + toB),
+                weightA * Lane.Load(vA + at) + weightB * Lane.Load(vB + at + toB),
+                weightA * Lane.Load(wA + at) + weightB * Lane.Load(wB + at + toB));
+        }
     }
 }

@@ -46,10 +46,9 @@ public sealed unsafe class RotorSensor
 
         foreach (ref readonly var wake in wakes.Wakes)
         {
-            for (var index = wake.Start; index < wake.End && wake.Turbine != box.Turbine && wake.Bounds.Touches(region); index++)
+            foreach (ref readonly var volume in wake.Turbine != box.Turbine ? wakes.VolumesNear(wake, region) : [])
             {
-                ref readonly var volume = ref wakes.Volumes[index];
-                if (volume.Shape.Bounds.Touches(region) && TryAdd(wakes.Planes.Slice(volume.FirstPlane, 2), hub, (float)diameter))
+                if (volume.Bounds.Touches(region) && TryAdd(wakes.Planes.Slice(volume.FirstPlane, 2), hub, (float)diameter))
                 {
                     break;
                 }

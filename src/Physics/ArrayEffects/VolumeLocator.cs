@@ -22,13 +22,12 @@ internal unsafe struct VolumeLocator
     private Face start, end;
     private float offsetX;
 
-    /// <param name="radius">Half the side of the planes' square (m).</param>
     /// <param name="strict">Whether a node exactly on the first plane is left out.</param>
-    public VolumeLocator(in WakeVolume volume, ReadOnlySpan<PlaneView> planes, Grid grid, double radius, bool strict)
+    public VolumeLocator(in WakeVolume volume, ReadOnlySpan<PlaneView> planes, Grid grid, bool strict)
     {
         (span, normal, turn) = (Narrow(volume.Span), Narrow(volume.StartNormal), Narrow(volume.Turn));
-        (isCurved, arc) = (volume.IsCurved, new(volume));
-        (this.radius, onPlane) = ((float)radius, strict ? 1e-30f : 0);
+        (isCurved, arc) = (volume.IsCurved, volume.IsCurved ? new(volume) : default);
+        (radius, onPlane) = ((float)volume.Radius, strict ? 1e-30f : 0);
         (spacingY, spacingZ) = ((float)grid.Spacing.Y, (float)grid.Spacing.Z);
         (start, end) = (new(planes[0], grid.Origin), new(planes[1], grid.Origin));
     }

@@ -64,12 +64,11 @@ internal sealed unsafe class WakeMerger
         var region = BoundingBox.Of(target, nodes);
         foreach (ref readonly var wake in source.Wakes)
         {
-            for (var volume = wake.Start; volume < wake.End && wake.Turbine != excluded && wake.Bounds.Touches(region); volume++)
+            foreach (ref readonly var volume in wake.Turbine != excluded ? source.VolumesNear(wake, region) : [])
             {
-                ref readonly var found = ref source.Volumes[volume];
-                if (found.Shape.Bounds.Touches(region))
+                if (volume.Bounds.Touches(region))
                 {
-                    Register(found.Shape, found.FirstPlane);
+                    Register(volume.Bounds, volume.FirstPlane);
                 }
             }
         }
@@ -154,9 +153,9 @@ internal sealed unsafe class WakeMerger
         return sums.Take((strip - firstStrip) * rows, ColumnStride, layout.HasAmplitude, destination);
     }
 
-    private void Register(in WakeVolume volume, int firstPlane)
+    private void Register(in BoundingBox bounds, int firstPlane)
     {
-        var (columns, startZ, endZ) = volume.Bounds.Nodes(grid!);
+        var (columns, startZ, endZ) = bounds.Nodes(grid!);
         columns = columns.Intersection(window);
         if (columns.CountX <= 0)
         {
@@ -172,7 +171,7 @@ internal sealed unsafe class WakeMerger
         reach.EndStrip = (columns.EndY - window.StartY + Patch.Side - 1) / Patch.Side;
         (reach.StartZ, reach.EndZ) = (startZ, endZ);
         reach.IsUpright = polarLookup is not null && UprightLookup.Suits(layout, grid!, planes);
-        reach.Locator = new(volume, planes, grid!, layout.RadiusOf(planes[0], planes[1]), firstVolumeOnly);
+        reach.Locator = new(new(planes[0], planes[1], layout), planes, grid!, firstVolumeOnly);
         for (var at = reach.StartX; at < reach.EndX; at++)
         {
             firstAtX[at + 2]++;

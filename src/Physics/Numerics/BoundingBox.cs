@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace ClusterFarm.Physics.Numerics;
@@ -9,7 +10,11 @@ public readonly record struct BoundingBox(Vec3 Min, Vec3 Max)
     public static BoundingBox Empty =>
         new(new(double.MaxValue, double.MaxValue, double.MaxValue), -new Vec3(double.MaxValue, double.MaxValue, double.MaxValue));
 
+    /// <summary>Whether it holds nothing.</summary>
+    public bool IsEmpty => Min.X > Max.X;
+
     /// <summary>The box that reaches a distance from a centre along each axis.</summary>
+    [MethodImpl(Lanes.Inline)]
     public static BoundingBox Around(Vec3 centre, Vec3 reach) => new(centre - reach, centre + reach);
 
     /// <summary>The box of a window of a grid.</summary>
@@ -17,17 +22,20 @@ public readonly record struct BoundingBox(Vec3 Min, Vec3 Max)
         new(grid.Node(window.StartX, window.StartY, 0), grid.Node(window.EndX - 1, window.EndY - 1, grid.CountZ - 1));
 
     /// <summary>Whether the boxes share a point.</summary>
+    [MethodImpl(Lanes.Inline)]
     public bool Touches(in BoundingBox other) =>
         Min.X <= other.Max.X && Max.X >= other.Min.X && Min.Y <= other.Max.Y && Max.Y >= other.Min.Y
         && Min.Z <= other.Max.Z && Max.Z >= other.Min.Z;
 
     /// <summary>The smallest box that holds both.</summary>
+    [MethodImpl(Lanes.Inline)]
     public BoundingBox Union(in BoundingBox other) => new(Lower(Min, other.Min), Upper(Max, other.Max));
 
     /// <summary>The part that two touching boxes share.</summary>
     public BoundingBox Intersection(in BoundingBox other) => new(Upper(Min, other.Min), Lower(Max, other.Max));
 
     /// <summary>The box widened by a distance on every side.</summary>
+    [MethodImpl(Lanes.Inline)]
     public BoundingBox Padded(Vec3 margin) => new(Min - margin, Max + margin);
 
     /// <summary>The least and greatest value of direction·(P − origin) over the box.</summary>
@@ -50,9 +58,12 @@ public readonly record struct BoundingBox(Vec3 Min, Vec3 Max)
         return (new(index[0], index[4], index[1], index[5]), index[2], index[6]);
     }
 
+    [MethodImpl(Lanes.Inline)]
     private static Vector256<double> Packed(Vec3 a) => Vector256.Create(a.X, a.Y, a.Z, 0);
 
+    [MethodImpl(Lanes.Inline)]
     private static Vec3 Lower(Vec3 a, Vec3 b) => new(double.MinNative(a.X, b.X), double.MinNative(a.Y, b.Y), double.MinNative(a.Z, b.Z));
 
+    [MethodImpl(Lanes.Inline)]
     private static Vec3 Upper(Vec3 a, Vec3 b) => new(double.MaxNative(a.X, b.X), double.MaxNative(a.Y, b.Y), double.MaxNative(a.Z, b.Z));
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Physics.Wakes;
@@ -6,6 +7,7 @@ namespace ClusterFarm.Physics.Wakes;
 public readonly record struct PlaneFrame(Vec3 Lateral, Vec3 Upward)
 {
     /// <summary>The axes of a unit normal that is not vertical.</summary>
+    [MethodImpl(Lanes.Inline)]
     public static PlaneFrame Of(Vec3 normal)
     {
         var horizontal = normal.X * normal.X + normal.Y * normal.Y;
@@ -14,9 +16,17 @@ public readonly record struct PlaneFrame(Vec3 Lateral, Vec3 Upward)
     }
 
     /// <summary>How far a square of unit half-side in this frame reaches along each farm axis.</summary>
-    public Vec3 SquareReach => new(Math.Abs(Lateral.X) + Math.Abs(Upward.X), Math.Abs(Lateral.Y) + Math.Abs(Upward.Y), Math.Abs(Upward.Z));
+    public Vec3 SquareReach
+    {
+        [MethodImpl(Lanes.Inline)]
+        get => new(Math.Abs(Lateral.X) + Math.Abs(Upward.X), Math.Abs(Lateral.Y) + Math.Abs(Upward.Y), Math.Abs(Upward.Z));
+    }
 
     /// <summary>How far a disk of unit radius in this frame reaches along each farm axis.</summary>
-    public Vec3 DiskReach => new(
-        Math.Sqrt(Lateral.X * Lateral.X + Upward.X * Upward.X), Math.Sqrt(Lateral.Y * Lateral.Y + Upward.Y * Upward.Y), Math.Abs(Upward.Z));
+    public Vec3 DiskReach
+    {
+        [MethodImpl(Lanes.Inline)]
+        get => new(
+            Math.Sqrt(Lateral.X * Lateral.X + Upward.X * Upward.X), Math.Sqrt(Lateral.Y * Lateral.Y + Upward.Y * Upward.Y), Math.Abs(Upward.Z));
+    }
 }

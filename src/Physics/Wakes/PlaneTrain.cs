@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Physics.Wakes;
 
@@ -23,6 +25,18 @@ internal sealed class PlaneTrain(DeficitModel model)
     public Span<WakeSlot> Slots => CollectionsMarshal.AsSpan(slots);
 
     public WakePlane this[int slot] => planes[slot];
+
+    /// <summary>Asks for each plane's state and diagnostics, and for its first values and the line after them.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public unsafe void Prefetch(int values)
+    {
+        foreach (var plane in CollectionsMarshal.AsSpan(planes))
+        {
+            Lanes.Prefetch(Unsafe.AsPointer(ref plane.State), sizeof(PlaneState));
+            Lanes.Prefetch(Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(plane.Diagnostics)), values * sizeof(float) / 2);
+            Lanes.Prefetch(plane.Values.Pointer, (values + Lanes.Count) * sizeof(float));
+        }
+    }
 
     /// <summary>Storage for a new plane, with whatever an earlier one left in it.</summary>
     public WakePlane Take()

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Physics.Wakes;
@@ -29,11 +30,13 @@ internal static class SingleNormals
     }
 
     /// <summary>The cosine and sine of the angle between two normals.</summary>
+    [MethodImpl(Lanes.Inline)]
     public static (double Cosine, double Sine) Angle(Vec3 a, Vec3 b)
     {
         var cosine = Dot(a, b);
         return (cosine, 1 - Math.Abs(cosine) <= Parallel ? 0 : MathF.Sqrt(1 - cosine * cosine));
     }
 
+    [MethodImpl(Lanes.Inline)]
     private static float Dot(Vec3 a, Vec3 b) => (float)a.X * (float)b.X + (float)a.Y * (float)b.Y + (float)a.Z * (float)b.Z;
 }

@@ -88,6 +88,9 @@ public abstract class Wake
         (AmbientWind, AmbientSpeed, TurbulenceIntensity, VerticalVariance) =
             (mean, mean.Dot(Planes[RotorSlot].State.Normal), intensity, verticalVariance);
 
+    /// <summary>Asks for the planes' memory, before a pass over them. A large farm's planes leave the caches between two passes.</summary>
+    public void Prefetch() => Planes.Prefetch(2 * model.Layout.ProfileLength);
+
     /// <summary>Drops the oldest planes beyond a count.</summary>
     public void Shorten(int count) => Planes.Shorten(count);
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Physics.Wakes;
@@ -12,50 +13,33 @@ public readonly struct WakeVolume
     private const double RoundOff = 0.05;
 
     /// <summary>The volume between two planes.</summary>
+    [MethodImpl(Lanes.Kernel)]
     public WakeVolume(in PlaneView first, in PlaneView second, PlaneLayout layout)
         : this(first.Centre, first.Normal, second.Centre, second.Normal, layout, layout.RadiusOf(first, second))
     {
     }
 
     /// <summary>The volume between two places and normals, with the layout's radius unless another is given (m).</summary>
+    [MethodImpl(Lanes.Inline)]
     public WakeVolume(Vec3 startCentre, Vec3 startNormal, Vec3 endCentre, Vec3 endNormal, PlaneLayout layout, double? halfSide = null)
     {
-        var radius = halfSide ?? layout.Radius;
+        Radius = halfSide ?? layout.Radius;
         (Start, Span, StartNormal, Turn) = (startCentre, endCentre - startCentre, startNormal, endNormal - startNormal);
-        if (startNormal == endNormal)
-        {
-            // A rotor that stands still sheds all its planes alike, and the volumes between them are plain prisms.
-            var reach = radius * PlaneFrame.Of(startNormal).SquareReach + new Vec3(RoundOff, RoundOff, RoundOff);
-            (Bounds, Slack) = (BoundingBox.Around(startCentre, reach).Union(BoundingBox.Around(endCentre, reach)), RoundOff);
-            return;
-        }
-
         var (cosine, sine) = layout.RoundsNormals
             ? SingleNormals.Angle(startNormal, endNormal)
             : (startNormal.Dot(endNormal), startNormal.Cross(endNormal).Length);
         double startLength = Math.Abs(endNormal.Dot(Span)), endLength = Math.Abs(startNormal.Dot(Span));
-        var bulge = 0.0;
-        if (sine > 1e-7 && sine > Math.Max(startLength, endLength) / (100 * radius))
+        if (sine > 1e-7 && sine > double.MaxNative(startLength, endLength) / (100 * Radius))
         {
             IsCurved = true;
             (StartRadius, RadiusChange) = (startLength / sine, (endLength - startLength) / sine);
             StartOutward = (cosine * startNormal - endNormal) / sine;
             OutwardChange = (startNormal - cosine * endNormal) / sine - StartOutward;
-            var shortfall = Math.Max(Math.Abs(Shortfall(0)), Math.Abs(Shortfall(1))) + OutwardChange.Dot(OutwardChange) / 4;
-            bulge = Math.Abs(RadiusChange) * OutwardChange.Length / 4 + Math.Max(startLength, endLength) / sine * shortfall;
         }
-
-        // Between the planes the square strays from the hull of its two ends by terms of first and second order in its twist.
-        PlaneFrame first = PlaneFrame.Of(startNormal), last = PlaneFrame.Of(endNormal);
-        var twist = (last.Lateral - first.Lateral).Length + (last.Upward - first.Upward).Length + Turn.Length;
-        var stray = bulge + twist * Span.Length + Math.Min(twist * twist, 2) * radius + RoundOff;
-        Bounds = BoundingBox.Around(startCentre, radius * first.SquareReach).Union(BoundingBox.Around(endCentre, radius * last.SquareReach))
-            .Padded(new(stray, stray, stray));
-        Slack = bulge + twist * (1.5 * radius + Span.Length) + RoundOff;
     }
 
-    /// <summary>A box that holds every point of the volume.</summary>
-    public BoundingBox Bounds { get; }
+    /// <summary>Half the side of its square (m).</summary>
+    internal double Radius { get; }
 
     internal Vec3 Start { get; }
 
@@ -79,8 +63,17 @@ public readonly struct WakeVolume
 
     internal Vec3 OutwardChange { get; }
 
-    /// <summary>How far a point's in-plane coordinates can be from those measured in the first plane's frame from the chord.</summary>
-    private double Slack { get; }
+    /// <summary>A box that holds every point of the volume.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public BoundingBox Bounds()
+    {
+        // Between the planes the square strays from the hull of its two ends by terms of first and second order in its twist.
+        PlaneFrame first = PlaneFrame.Of(StartNormal), last = PlaneFrame.Of(StartNormal + Turn);
+        var twist = Twist(first, last);
+        var stray = (IsCurved ? Bulge() : 0) + twist * Span.Length + double.MinNative(twist * twist, 2) * Radius + RoundOff;
+        return BoundingBox.Around(Start, Radius * first.SquareReach).Union(BoundingBox.Around(Start + Span, Radius * last.SquareReach))
+            .Padded(new(stray, stray, stray));
+    }
 
     /// <summary>The centreline, a fraction of the way from the first plane to the second.</summary>
     public Vec3 Centre(double fraction)
@@ -111,21 +104,35 @@ public readonly struct WakeVolume
             return new(0, 0, layout.Side, layout.Side);
         }
 
+        // The in-plane coordinates can be this far from those measured in the first plane's frame from the chord.
         var frame = PlaneFrame.Of(StartNormal);
-        var shared = Bounds.Intersection(region);
-        var (firstColumn, columns) = NodesAlong(frame.Lateral, shared, layout);
-        var (firstRow, rows) = NodesAlong(frame.Upward, shared, layout);
+        var slack = Bulge() + Twist(frame, PlaneFrame.Of(StartNormal + Turn)) * (1.5 * Radius + Span.Length) + RoundOff;
+        var shared = Bounds().Intersection(region);
+        var (firstColumn, columns) = NodesAlong(frame.Lateral, shared, slack, layout);
+        var (firstRow, rows) = NodesAlong(frame.Upward, shared, slack, layout);
         return new(firstColumn, firstRow, columns, rows);
     }
 
-    private (int First, int Count) NodesAlong(Vec3 axis, in BoundingBox region, PlaneLayout layout)
+    /// <summary>The most that the centreline leaves its chord (m).</summary>
+    private double Bulge()
+    {
+        var shortfall = Math.Max(Math.Abs(Shortfall(0)), Math.Abs(Shortfall(1))) + OutwardChange.Dot(OutwardChange) / 4;
+        return Math.Abs(RadiusChange) * OutwardChange.Length / 4 + (StartRadius + Math.Max(RadiusChange, 0)) * shortfall;
+    }
+
+    /// <summary>How far the three axes turn from one plane to the other, together (rad).</summary>
+    [MethodImpl(Lanes.Inline)]
+    private double Twist(in PlaneFrame first, in PlaneFrame last) =>
+        (last.Lateral - first.Lateral).Length + (last.Upward - first.Upward).Length + Turn.Length;
+
+    private (int First, int Count) NodesAlong(Vec3 axis, in BoundingBox region, double slack, PlaneLayout layout)
     {
         var (low, high) = region.Along(axis, Start);
         var shift = axis.Dot(Span);
         var first = (int)Math.Clamp(
-            Math.Floor((low - Math.Max(shift, 0) - Slack) / layout.RadialStep) - layout.FirstNode, 0, layout.Side - 2);
+            Math.Floor((low - Math.Max(shift, 0) - slack) / layout.RadialStep) - layout.FirstNode, 0, layout.Side - 2);
         var last = (int)Math.Clamp(
-            Math.Floor((high - Math.Min(shift, 0) + Slack) / layout.RadialStep) - layout.FirstNode, 0, layout.Side - 2);
+            Math.Floor((high - Math.Min(shift, 0) + slack) / layout.RadialStep) - layout.FirstNode, 0, layout.Side - 2);
         return (first, last + 2 - first);
     }
 }

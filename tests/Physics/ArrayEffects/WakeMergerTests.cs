@@ -85,7 +85,7 @@ public class WakeMergerTests
             if (fraction is >= 0 and <= 1 && column is >= 0 and <= 38 && row is >= 0 and <= 38)
             {
                 inside++;
-                Assert.True(volume.Bounds.Touches(new(point, point)));
+                Assert.True(volume.Bounds().Touches(new(point, point)));
                 var window = volume.WindowFor(new(point, point), wake.Model.Layout);
                 Assert.InRange(column, window.FirstColumn, window.FirstColumn + window.Columns - 1);
                 Assert.InRange(row, window.FirstRow, window.FirstRow + window.Rows - 1);
