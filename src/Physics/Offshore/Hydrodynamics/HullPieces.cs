@@ -64,13 +64,18 @@ internal sealed class HullPieces
 
             void AddTube(double density, double reach, (double From, double To) inner, (double From, double To) outer)
             {
+                // Each half belongs to its own node, unless the seabed or the fill's surface cuts the element.
                 var rule = Frustum.CoarseRule;
-                for (var at = 0; at < rule.Length && density > 0; at += 2)
+                for (var half = 0; half < 2 && density > 0; half++)
                 {
-                    var (hole, rim) = (double.Lerp(inner.From, inner.To, rule[at]), double.Lerp(outer.From, outer.To, rule[at]));
-                    var mass = density * Math.PI * (rim * rim - hole * hole) * reach * rule[at + 1];
-                    var node = member.Node(buried > 0 || rule[at] * reach > length / 2 ? i + 1 : i);
-                    Rings.Add(new(mass, node, start + rule[at] * reach * axis, axis, (rim * rim + hole * hole) / 4));
+                    var node = member.Node(buried > 0 ? i + 1 : reach < length ? i : i + half);
+                    for (var at = 0; at < rule.Length; at += 2)
+                    {
+                        var along = (half + rule[at]) / 2;
+                        var (hole, rim) = (double.Lerp(inner.From, inner.To, along), double.Lerp(outer.From, outer.To, along));
+                        var mass = density * Math.PI * (rim * rim - hole * hole) * reach * rule[at + 1] / 2;
+                        Rings.Add(new(mass, node, start + along * reach * axis, axis, (rim * rim + hole * hole) / 4));
+                    }
                 }
             }
         }

@@ -19,6 +19,9 @@ internal sealed class FrameWater
     private readonly (Ring Ring, int Carrier)[] rings;
     private readonly Tube[] tubes;
 
+    // The members that are buried up to the seabed exactly, where the water presses on their upper plates.
+    private readonly (StripMember Member, int Carrier)[] lids;
+
     public FrameWater(SeaParameters sea, IReadOnlyList<StripMember> members, FrameMesh mesh)
     {
         (Sea, this.mesh) = (sea, mesh);
@@ -28,6 +31,8 @@ internal sealed class FrameWater
         Dragged = Strips.Count(entry => entry.Strip.HasDrag);
         rings = [.. pieces.Rings.Select(ring => (ring, mesh.Nearest(ring.Node)))];
         tubes = [.. members.Select(Clear).OfType<Tube>()];
+        lids = [.. members.Where(member => !member.Upper.IsBelow(sea.Seabed) && Clear(member) is null)
+            .Select(member => (member, mesh.Nearest(member.Upper.Position)))];
     }
 
     public SeaParameters Sea { get; }
@@ -74,6 +79,12 @@ internal sealed class FrameWater
             Hand(carrier, Displaced(carrier, ring.Centre), new(-ring.Mass * Sea.Gravity * Vec3.UnitZ, default));
         }
 
+        foreach ((StripMember member, int carrier) in lids)
+        {
+            Vec3 top = Displaced(carrier, member.Upper.Position), normal = member.Axis + displacement[carrier].Angular.Cross(member.Axis);
+            Hand(carrier, default, OnDisc(Sea.Density, Sea.Level - top.Z, member.Sections[^1].BuoyantRadius, top, normal));
+        }
+
         // The pressure on an element's side is Archimedes' load less that on the two discs that would close it. Only a member's ends
         // have such discs, and one that enters the seabed has no lower one.
         Vec3 lift = Sea.Density * Sea.Gravity * Vec3.UnitZ;
@@ -93,8 +104,10 @@ internal sealed class FrameWater
                 Vec6 fillBelow = OnDisc(-low.FillDensity, low.Head, low.Bore, start, -axis);
                 Vec6 fillAbove = OnDisc(-high.FillDensity, high.Head, high.Bore, end, axis);
 
-                // As in HydroDyn, the nodes share the sea's load by the cubes of their depths, so that a dry one gets none.
-                double upper = highDepth > 0 ? 1 / (1 + Math.Pow(lowDepth / highDepth, 3)) : 0;
+                // As in HydroDyn, the nodes share the sea's load by the lever rule about the element's centroid, weighted with the cubes
+                // of their depths so that a dry one gets none.
+                double centroid = Centroid(low.Radius, high.Radius);
+                double upper = highDepth > 0 ? centroid / (centroid + (1 - centroid) * Math.Pow(lowDepth / highDepth, 3)) : 0;
                 Share(new Vec6(volume * lift, moment.Cross(lift)) - seaBelow - seaAbove, upper);
                 Share(default(Vec6) - fillBelow - fillAbove, 0.5);
                 Hand(low.Carrier, default, index == 0 && !isOpen ? seaBelow + fillBelow : default);
@@ -111,6 +124,10 @@ internal sealed class FrameWater
 
         return loads;
     }
+
+    /// <summary>The share of a frustum's length at which its centroid lies.</summary>
+    private static double Centroid(double from, double to) =>
+        from == to ? 0.5 : (from * from + 2 * from * to + 3 * to * to) / (4 * (from * from + from * to + to * to));
 
     private Vec3 Motion(NodeField motion, int carrier, Vec3 point) =>
         NodeField.Carried(motion[carrier], point - mesh.Nodes[carrier]).Linear;

@@ -29,6 +29,7 @@ public sealed class JacketTests : IDisposable
             ("ReactFZss", 1.2444e7, 39002), ("ReactMXss", -9.6549e5, 3.7638e6), ("ReactMYss", -4.9414e7, 9.0984e6),
             ("IntfMYss", 2.4794e7, 5.9552e5), ("M1N1FKze", -4.8258e6, 2.0955e5), ("M1N2MKye", -59617, 49625),
             ("M1N2TDxss", 0.005497, 0.0027504), ("M2N1FKze", -1.1576e5, 1.5665e5), ("M2N2FKye", -11560, 3213.1),
+            ("M2N1MKxe", 68190, 24210),
         ];
 
         using var run = bench.Run(Sheared, 60);

@@ -172,6 +172,14 @@ public class FrameTests
     }
 
     [Fact]
+    public void A_buried_member_that_ends_on_the_seabed_takes_the_lift_off_the_foot_above_it()
+    {
+        var read = Stand(new(Pile(Stout, 4), new(Gravity, Density, 30), [Member(3, -35, -30, drag: 0), Member(3, -30, 10, drag: 0)]), 0);
+
+        Assert.Equal(0, read(new(FrameQuantity.WaterLoad, 2)), 1e-3);
+    }
+
+    [Fact]
     public void A_loose_joint_and_one_that_is_held_twice_are_named()
     {
         var pile = Pile(Stout, 2);
