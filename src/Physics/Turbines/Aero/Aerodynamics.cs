@@ -202,13 +202,13 @@ internal sealed class Aerodynamics
     {
         for (int at = 0; at < Sections.Length; at++)
         {
-            polars[at].Angle.Value = Sections[at].Attack;
+            polars.Aim(at, Sections[at].Attack);
         }
 
-        polars.Read();
+        polars.Seek();
         for (int at = 0; at < Sections.Length; at++)
         {
-            Sections[at].Coefficients.Value = polars[at].Columns;
+            Sections[at].Coefficients.Value = polars.Columns(at);
         }
     }
 
@@ -226,14 +226,14 @@ internal sealed class Aerodynamics
             int first = block * Lane.Parts, end = first + Lane.Parts;
             for (int at = first; at < end; at++)
             {
-                polars[at].Angle.Value = Sections[at].Attack;
+                polars.Aim(at, Sections[at].Attack);
             }
 
-            polars.Read(first, end);
+            polars.Seek(first, end);
             for (int at = first; at < end; at++)
             {
                 // Where the unsteady model has no share, its result need not be finite.
-                Lane3 steady = polars[at].Columns, extra = Sections[at].Coefficients.Value - steady;
+                Lane3 steady = polars.Columns(at), extra = Sections[at].Coefficients.Value - steady;
                 Lane isUsed = shares[at] > 0;
                 Sections[at].Coefficients.Value = steady.Plus(shares[at], new(extra.X & isUsed, extra.Y & isUsed, extra.Z & isUsed));
             }

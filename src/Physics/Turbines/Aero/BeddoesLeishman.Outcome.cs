@@ -10,39 +10,34 @@ namespace ClusterFarm.Physics.Turbines.Aero;
 // What follows from the chain of lags: the coefficients.
 internal sealed partial class BeddoesLeishman
 {
-    /// <summary>Until the vortex is added, the sections hold the normal force, the chordwise force and the moment.</summary>
+    /// <summary>Until the vortex is added, the sections hold the normal and the chordwise force, and González's static moment.</summary>
     [MethodImpl(Kernel)]
-    private void FindCoefficients(LaneBlocks<History> after)
+    private void FindCoefficients()
     {
         if (gonzalez)
         {
-            SumGonzalez(after);
+            SumGonzalez();
         }
         else
         {
-            for (int at = 0; at < instants.Length; at++)
-            {
-                atEffectiveAngle[at].Angle.Value = instants[at].EffectiveAngle + Constants[at][ZeroLiftAngle];
-                atMomentAngle[at].Angle.Value = instants[at].MomentSeparation;
-            }
-
-            atEffectiveAngle.Read();
-            atMomentAngle.Read();
+            atEffectiveAngle.Seek();
             SumMinnemaPierce();
+            atMomentAngle.Seek();
         }
 
-        AddVortex(after);
+        AddVortex();
     }
 
     [MethodImpl(Kernel)]
     private void SumMinnemaPierce()
     {
-        for (int at = 0; at < instants.Length; at++)
+        for (int at = first; at < instants.Length; at++)
         {
             ref Instant now = ref instants[at];
-            ref Lane3Field polar = ref atEffectiveAngle[at].Columns, coefficients = ref Sections[at].Coefficients;
+            ref Lane3Field coefficients = ref Sections[at].Coefficients;
+            Lane3 polar = atEffectiveAngle.Columns(at);
             LaneMath.SinCos(now.EffectiveAngle + Constants[at][ZeroLiftAngle], out Lane sin, out Lane cos);
-            Lane attached = now.NormalSlope * now.EffectiveAngle;
+            Lane attached = rates[at].NormalSlope * now.EffectiveAngle;
 
             // The static normal force is split into that of attached and of fully separated flow, and mixed again with f″ (1.38).
             Lane staticNormal = Fma(polar.X, cos, (polar.Y - Constants[at][ZeroLiftDrag]) * sin);
@@ -50,43 +45,42 @@ internal sealed partial class BeddoesLeishman
             Lane separated = ((staticNormal - attached * staticSeparation) / (1 - staticSeparation)) & (staticSeparation < 1 - 1e-5f);
             coefficients.X.Value = now.ImpulsiveNormal + Lerp(separated, attached, now.Separation);
 
-            // (1.21, 1.40), and (1.44)
+            // (1.21, 1.40)
             coefficients.Y.Value = attached * sin / cos * (Sqrt(Max(now.ChordwiseSeparation, 0)) - SuctionShift);
-            coefficients.Z.Value = atMomentAngle[at].Columns.Z + now.AttachedMoment;
         }
     }
 
     [MethodImpl(Kernel)]
-    private void SumGonzalez(LaneBlocks<History> after)
+    private void SumGonzalez()
     {
-        for (int at = 0; at < instants.Length; at++)
+        for (int at = first; at < instants.Length; at++)
         {
             ref Instant now = ref instants[at];
             ref StallBlock c = ref Constants[at];
             ref Lane3Field coefficients = ref Sections[at].Coefficients;
-            Lane attached = now.NormalSlope * now.EffectiveAngle;
+            Lane attached = rates[at].NormalSlope * now.EffectiveAngle;
 
-            // The pitch rate's circulatory lift (1.16) joins the normal force (1.39).
-            Lane pitchWake = Fma(c[A1], after[at].SlowPitchWake, c[A2] * after[at].FastPitchWake);
-            Lane byPitch = 0.5f * now.NormalSlope * after[at].SmoothPitchRate - pitchWake;
-            Lane normal = now.ImpulsiveNormal + byPitch + attached * now.KirchhoffFactor;
+            // (1.39)
+            Lane normal = now.ImpulsiveNormal + now.PitchingNormal + attached * now.KirchhoffFactor;
             coefficients.X.Value = normal;
 
             // (1.40), and (1.45)
             coefficients.Y.Value = attached * Sections[at].Attack * (Sqrt(Max(now.ChordwiseSeparation, 0)) - SuctionShift);
-            coefficients.Z.Value = c[ZeroLiftMoment] + normal * now.MomentSeparation + now.AttachedMoment;
+            coefficients.Z.Value = c[ZeroLiftMoment] + normal * now.LeverArm;
         }
     }
 
     /// <summary>Adds the vortex's loads, and turns the section's coefficients into lift and drag.</summary>
     [MethodImpl(Kernel)]
-    private void AddVortex(LaneBlocks<History> after)
+    private void AddVortex()
     {
-        for (int at = 0; at < instants.Length; at++)
+        for (int at = first; at < instants.Length; at++)
         {
             ref SectionBlock section = ref Sections[at];
-            Lane normal = section.Coefficients.X, chordwise = section.Coefficients.Y, moment = section.Coefficients.Z;
-            Lane vortexLift = after[at].Vortex.Deficiency;
+            Lane normal = section.Coefficients.X, chordwise = section.Coefficients.Y, vortexLift = instants[at].VortexLift;
+
+            // (1.44)
+            Lane moment = instants[at].AttachedMoment + (gonzalez ? section.Coefficients.Z : atMomentAngle.Columns(at).Z);
             Lane chordsTravelled = memory[at].VortexAge / Constants[at][VortexTravelTime];
             if (!gonzalez)
             {

@@ -25,16 +25,31 @@ internal sealed partial class BeddoesLeishman
         return Min(root * root, 1);
     }
 
+    /// <summary>The decays with T_f = T_f0/σ₁ (1.37) and T_V = T_V0/σ₃ (1.48), and the sine and cosine of α_f.</summary>
+    [MethodImpl(Kernel)]
+    private void FindSwitchedDecays()
+    {
+        for (int at = first; at < instants.Length; at++)
+        {
+            ref Instant now = ref instants[at];
+            Lane halfTravel = rates[at].HalfTravel;
+            now.SeparationDecay.Value = LaneMath.PowerOfTwo(scales[at].Separation * halfTravel * memory[at].SeparationRate);
+            now.VortexDecay.Value = LaneMath.PowerOfTwo(scales[at].Vortex * halfTravel * memory[at].VortexRate);
+            LaneMath.SinCos(now.LaggedAngle, out Lane sin, out Lane cos);
+            now.Sin.Value = sin;
+            now.Cos.Value = cos;
+        }
+    }
+
     /// <summary>The static separation points at the lagged angle, for the normal force, the chordwise force and the moment.</summary>
     [MethodImpl(Kernel)]
     private void FindStaticSeparation()
     {
-        for (int at = 0; at < instants.Length; at++)
+        for (int at = first; at < instants.Length; at++)
         {
             ref Instant now = ref instants[at];
-            ref Lane3Field polar = ref atLaggedAngle[at].Columns;
-            LaneMath.SinCos(now.LaggedAngle, out Lane sin, out Lane cos);
-            Lane lift = polar.X, pressureDrag = polar.Y - Constants[at][ZeroLiftDrag], moment = polar.Z;
+            Lane3 polar = atLaggedAngle.Columns(at);
+            Lane sin = now.Sin, cos = now.Cos, lift = polar.X, pressureDrag = polar.Y - Constants[at][ZeroLiftDrag];
             Lane normal = Fma(lift, cos, pressureDrag * sin);
             Lane chordwise = lift * sin - pressureDrag * cos;
             now.Separation.Value = SeparationPoint(normal, now.LaggedNormal);
@@ -44,70 +59,96 @@ internal sealed partial class BeddoesLeishman
             Lane root = (gonzalez ? chordwise : chordwise * cos) / suction + SuctionShift;
             now.ChordwiseSeparation.Value =
                 Select(Abs(suction) > 1e-12f, Min(root * root, GreatestChordwiseSeparation), GreatestChordwiseSeparation);
-
-            now.MomentSeparation.Value = gonzalez
-                ? ((moment - Constants[at][ZeroLiftMoment]) / normal) & (Abs(normal) > LeastNormal)
-                : now.LaggedAngle;
+            if (gonzalez)
+            {
+                now.LeverArm.Value = ((polar.Z - Constants[at][ZeroLiftMoment]) / normal) & (Abs(normal) > LeastNormal);
+            }
         }
     }
 
-    /// <summary>The boundary layer's lag of the separation points (1.36), with T_f = T_f0/σ₁ (1.37).</summary>
+    /// <summary>The boundary layer's lag of the separation points (1.36).</summary>
     [MethodImpl(Kernel)]
-    private void LagSeparation(LaneBlocks<History> after)
+    private void LagSeparation<TPass>() where TPass : struct, IPass
     {
-        for (int at = 0; at < instants.Length; at++)
+        for (int at = first; at < instants.Length; at++)
         {
             ref Instant now = ref instants[at];
-            ref History old = ref memory[at], next = ref after[at];
-            Lane halfStep = now.HalfTravel / Constants[at][SeparationTime];
-            Lane plainDecay = LaneMath.Decay(halfStep);
-            Lane switchedDecay = LaneMath.Decay(halfStep * old.SeparationRate);
-            Lane separation = Max(Follow(old.Separation, ref next.Separation, now.Separation, switchedDecay), 0);
+            ref History state = ref memory[at];
+            Lane switchedDecay = now.SeparationDecay, plainDecay = rates[at].ChordwiseDecay;
+            Lane separation = Max(Follow<TPass>(ref state.Separation, now.Separation, switchedDecay), 0);
             now.Separation.Value = separation;
-            now.ChordwiseSeparation.Value =
-                Follow(old.ChordwiseSeparation, ref next.ChordwiseSeparation, now.ChordwiseSeparation, plainDecay);
+            now.ChordwiseSeparation.Value = Follow<TPass>(ref state.ChordwiseSeparation, now.ChordwiseSeparation, plainDecay);
+            Lane rootOfFactor, root = Sqrt(separation);
+            if (gonzalez)
+            {
+                now.LeverArm.Value = Follow<TPass>(ref state.MomentSeparation, now.LeverArm, plainDecay);
+                rootOfFactor = Fma(root, 2f / 3, 1f / 3);
+                now.KirchhoffFactor.Value = rootOfFactor * rootOfFactor;
+            }
+            else
+            {
+                // The angle for the moment lags by a tenth of T_f (1.43). The floor keeps the tenth power clear of subnormal numbers.
+                Lane square = Max(switchedDecay * switchedDecay, 1e-3f), fourth = square * square;
+                Lane momentAngle = Follow<TPass>(ref state.MomentSeparation, now.LaggedAngle, fourth * fourth * square);
+                if (TPass.Reports)
+                {
+                    atMomentAngle.Aim(at, momentAngle);
+                }
 
-            // Minnema's angle for the moment lags by a tenth of T_f (1.43). The floor keeps the tenth power clear of subnormal numbers.
-            Lane square = Max(switchedDecay * switchedDecay, 1e-3f), fourth = square * square;
-            Lane momentDecay = gonzalez ? plainDecay : fourth * fourth * square;
-            now.MomentSeparation.Value = Follow(old.MomentSeparation, ref next.MomentSeparation, now.MomentSeparation, momentDecay);
+                rootOfFactor = Fma(root, 0.5f, 0.5f);
+            }
 
-            Lane rootOfFactor = gonzalez ? 1f / 3 + 2f / 3 * Sqrt(separation) : 0.5f + 0.5f * Sqrt(separation);
-            now.KirchhoffFactor.Value = rootOfFactor * rootOfFactor;
-            FeedVortex(now, old, ref next, ref Constants[at]);
+            Lane lostLift = rates[at].NormalSlope * now.EffectiveAngle * (1 - rootOfFactor * rootOfFactor);
+            FeedVortex<TPass>(ref now, ref state, lostLift, ref Constants[at]);
         }
     }
 
-    /// <summary>The vortex stores the lift C_V that separation takes (1.49, 1.50), and loses it with T_V = T_V0/σ₃ (1.47, 1.48).</summary>
+    /// <summary>The vortex stores the lift C_V that separation takes (1.49, 1.50), and loses it again (1.47).</summary>
     [MethodImpl(Inline)]
-    private void FeedVortex(in Instant now, in History old, ref History next, ref StallBlock c)
+    private void FeedVortex<TPass>(ref Instant now, ref History state, Lane lostLift, ref StallBlock c) where TPass : struct, IPass
     {
-        Lane lostLift = now.NormalSlope * now.EffectiveAngle * (1 - now.KirchhoffFactor);
-        Lane decay = LaneMath.Decay(now.HalfTravel * old.VortexRate / c[VortexDecayTime]);
+        Lane feed = lostLift - state.Vortex.Input, decay = now.VortexDecay, isPast = state.VortexAge > c[VortexTravelTime];
+        if (Any(isPast))
+        {
+            // Past the trailing edge, with the angle still growing, it only decays (1.52); for González twice as fast.
+            Lane isSpent = isPast & (now.AttackRate * (now.Attack - c[ZeroLiftAngle]) > 0);
+            feed &= ~isSpent;
+            decay = gonzalez ? Select(isSpent, decay * decay, decay) : decay;
+        }
 
-        // Past the trailing edge, with the angle still growing, it only decays (1.52); for González twice as fast.
-        Lane isSpent = (old.VortexAge > c[VortexTravelTime]) & (next.AttackRate * (next.Attack - c[ZeroLiftAngle]) > 0);
-        Lane feed = (lostLift - old.Vortex.Input) & ~isSpent;
-        decay = gonzalez ? Select(isSpent, decay * decay, decay) : decay;
-        next.Vortex.Deficiency.Value = Max(Deficiency(old.Vortex.Deficiency, feed, decay), 0);
-        next.Vortex.Input.Value = lostLift;
+        Lane lift = Max(Deficiency(state.Vortex.Deficiency, feed, decay), 0);
+        if (TPass.Reports)
+        {
+            now.VortexLift.Value = lift;
+        }
+
+        if (TPass.Remembers)
+        {
+            state.Vortex.Deficiency.Value = lift;
+            state.Vortex.Input.Value = lostLift;
+        }
     }
 
     /// <summary>Sets the next step's σ₁ and σ₃, and ages the vortex. The switches are masks here.</summary>
     [MethodImpl(Kernel)]
     private void Switch()
     {
-        for (int at = 0; at < instants.Length; at++)
+        for (int at = first; at < instants.Length; at++)
         {
             ref Instant now = ref instants[at];
             ref History state = ref memory[at];
             ref StallBlock c = ref Constants[at];
             Lane isStalled = ((now.LaggedNormal > c[PositiveStall]) | (now.LaggedNormal < c[NegativeStall])) & Nodes[at].IsUnsteady;
+            if (!gonzalez && !Any(isStalled | (state.VortexAge > 0)))
+            {
+                SwitchWithoutVortex(ref state, now.Separation, state.Attack - c[ZeroLiftAngle]);
+                continue;
+            }
 
             // τ_V grows by Δs (1.51). The next vortex comes T_sh = 2 (1 − f″)/St after this one has crossed the chord (1.54).
             Vortex vortex;
             vortex.Age = state.VortexAge;
-            vortex.NextAge = vortex.Age + now.HalfTravel + now.HalfTravel;
+            vortex.NextAge = Fma(rates[at].HalfTravel, 2, vortex.Age);
             vortex.Crossing = c[VortexTravelTime];
             vortex.Period = vortex.Crossing + 2 * (1 - now.Separation) / c[Strouhal];
             vortex.IsOnChord = (vortex.Age > 0) & (vortex.Age <= vortex.Crossing);
@@ -159,6 +200,17 @@ internal sealed partial class BeddoesLeishman
         Lane lives = (vortex.Age > 0) | isStalled;
         Lane isShedAgain = isSeparating & (vortex.NextAge >= vortex.Period);
         state.VortexAge.Value = vortex.NextAge & lives & ~isShedAgain;
+    }
+
+    /// <summary>What is left of those switches in flow that has not stalled, which is nearly all flow.</summary>
+    [MethodImpl(Inline)]
+    private static void SwitchWithoutVortex(ref History state, Lane separation, Lane angle)
+    {
+        Lane growth = state.AttackRate * angle, isSeparating = separation < state.Trend;
+        Lane isSlowingAndReattaching = (state.PitchAcceleration * angle < 0) & ~isSeparating;
+        state.SeparationRate.Value = Select(isSeparating, 1 + ((growth < 0) & 1), 0.5f + ((growth > 0) & 0.25f));
+        state.VortexRate.Value = 1 + ((growth < 0) & ~isSlowingAndReattaching & 3);
+        state.Trend.Value = separation;
     }
 
     /// <summary>In semi-chords: τ_V now and after this step, T_VL, and T_VL + T_sh.</summary>

@@ -8,7 +8,7 @@ namespace ClusterFarm.Physics.Turbines.Aero;
 /// <summary>
 /// The Beddoes-Leishman dynamic stall model in the variants of Minnema and Pierce and of González, with the separation functions read
 /// from the static polar. Equation numbers are those that OpenFAST gives for Damiani and Hayman, NREL/TP-5000-66347 (2019).
-/// This file has the order of the steps and the state; the others have the attached flow, the separation, and what comes of them.
+/// This file has the order of the steps and the state; the others have the rates, the attached flow, the separation, and the outcome.
 /// </summary>
 internal sealed partial class BeddoesLeishman(AeroModel model, LaneBlocks<SectionBlock> sections, TableSelection tables, double timeStep)
     : UnsteadyAerofoil(model, sections, tables, timeStep)
@@ -18,11 +18,30 @@ internal sealed partial class BeddoesLeishman(AeroModel model, LaneBlocks<Sectio
     private readonly bool gonzalez = model.Parameters.Unsteady.Model == UnsteadyModel.Gonzalez;
     private readonly bool windLeads = model.Parameters.WindLeadsStates;
     private readonly float perSoundSpeed = (float)(1 / model.Parameters.SoundSpeed);
-    private readonly LaneBlocks<History> memory = new(model.Blocks), trial = new(model.Blocks);
-    private readonly LaneBlocks<Instant> instants = NewInstants(model, (float)(timeStep / model.Parameters.Unsteady.Substeps));
+    private readonly bool constantsVary = tables.Varies;
+    private readonly LaneBlocks<History> memory = new(model.Blocks);
+    private readonly LaneBlocks<Scales> scales = new(model.Blocks);
+    private readonly LaneBlocks<Rates> rates = new(model.Blocks);
+    private readonly LaneBlocks<Instant> instants = new(model.Blocks);
+
+    // The first vector that has an unsteady node. The cylinders at the root have none.
+    private readonly int first =
+        Enumerable.Range(0, model.Nodes.Length).TakeWhile(at => !Lane.Any(model.Nodes[at].IsUnsteady)).Count();
+
+    private bool hasScales;
 
     // The static polar at α_f, at α_e + α₀ and at the moment's lagged angle
     private readonly PolarLookup atLaggedAngle = new(tables), atEffectiveAngle = new(tables), atMomentAngle = new(tables);
+
+    /// <summary>What a pass along the chain of lags is for. The compiler makes each kernel once for each kind.</summary>
+    private interface IPass
+    {
+        /// <summary>Whether it changes the state.</summary>
+        static abstract bool Remembers { get; }
+
+        /// <summary>Whether it gives the coefficients.</summary>
+        static abstract bool Reports { get; }
+    }
 
     public override Span<float> Memory => memory.Floats;
 
@@ -36,34 +55,44 @@ internal sealed partial class BeddoesLeishman(AeroModel model, LaneBlocks<Sectio
             return false;
         }
 
+        if (constantsVary || !hasScales)
+        {
+            FindScales();
+            hasScales = true;
+        }
+
         if (step == 2)
         {
             Settle();
         }
-        else if (windLeads)
+
+        for (int substep = 1; substep <= Substeps; substep++)
         {
-            Run(0, memory, output: false);
+            float fraction = (float)substep / Substeps;
+            FindRates(fraction);
+
+            // Where the wind leads, an instant enters the memory only in the next step, and with that step's wind. Its speed is then
+            // within a step's change of the one at hand, whose rates it shares.
+            if (windLeads && substep == 1 && step > 2)
+            {
+                Run<Remembering>(0);
+            }
+
+            if (substep < Substeps)
+            {
+                Run<Remembering>(fraction);
+            }
+            else if (windLeads)
+            {
+                Run<Reporting>(1);
+            }
+            else
+            {
+                Run<RememberingAndReporting>(1);
+            }
         }
 
-        for (int substep = 1; substep < Substeps; substep++)
-        {
-            Run((float)substep / Substeps, memory, output: false);
-        }
-
-        // Where the wind leads, this instant enters the memory only in the next step, and with that step's wind.
-        Run(1, windLeads ? trial : memory, output: true);
         return true;
-    }
-
-    private static LaneBlocks<Instant> NewInstants(AeroModel model, float timeStep)
-    {
-        LaneBlocks<Instant> instants = new(model.Blocks);
-        for (int at = 0; at < instants.Length; at++)
-        {
-            instants[at].StepPerChord.Value = timeStep / model.Nodes[at].Chord;
-        }
-
-        return instants;
     }
 
     /// <summary>The deficiency function D = D⁻ e^(−h) + Δx e^(−h/2): what a response still lacks of its input x.</summary>
@@ -72,23 +101,41 @@ internal sealed partial class BeddoesLeishman(AeroModel model, LaneBlocks<Sectio
     private static Lane Deficiency(Lane before, Lane change, Lane halfDecay) =>
         Lane.Fma(Lane.Fma(before, halfDecay, change), halfDecay, LeastDeficiency);
 
-    /// <summary>Advances a lag, and returns its response x − D. The two lags may be one.</summary>
+    /// <summary>Advances a deficiency, and returns it.</summary>
     [MethodImpl(Inline)]
-    private static Lane Follow(in Lag before, ref Lag after, Lane input, Lane halfDecay)
+    private static Lane Lack<TPass>(ref LaneField deficiency, Lane change, Lane halfDecay) where TPass : struct, IPass
     {
-        Lane deficiency = Deficiency(before.Deficiency, input - before.Input, halfDecay);
-        after.Deficiency.Value = deficiency;
-        after.Input.Value = input;
-        return input - deficiency;
+        Lane lack = Deficiency(deficiency, change, halfDecay);
+        if (TPass.Remembers)
+        {
+            deficiency.Value = lack;
+        }
+
+        return lack;
+    }
+
+    /// <summary>Advances a lag, and returns its response x − D.</summary>
+    [MethodImpl(Inline)]
+    private static Lane Follow<TPass>(ref Lag lag, Lane input, Lane halfDecay) where TPass : struct, IPass
+    {
+        Lane lack = Lack<TPass>(ref lag.Deficiency, input - lag.Input, halfDecay);
+        if (TPass.Remembers)
+        {
+            lag.Input.Value = input;
+        }
+
+        return input - lack;
     }
 
     /// <summary>Starts the memories from the flow at the start of the step, as if it had always been so.</summary>
     private void Settle()
     {
+        FindRates(0);
+
         // Each run settles the input of one more lag: the pressure's, the separation point's, and the vortex's. The last one counts.
         for (int pass = 0; pass < 4; pass++)
         {
-            for (int at = 0; at < memory.Length; at++)
+            for (int at = first; at < memory.Length; at++)
             {
                 ref History state = ref memory[at];
                 state.Attack.Value = Sections[at].StartAttack;
@@ -103,31 +150,52 @@ internal sealed partial class BeddoesLeishman(AeroModel model, LaneBlocks<Sectio
                 state.Trend.Value = 0;
             }
 
-            Run(0, memory, output: false);
+            Run<Remembering>(0);
         }
     }
 
     /// <summary>Follows the chain of lags from the memory to the flow at a fraction of the step.</summary>
-    /// <param name="after">Takes the new state; it may be the memory itself.</param>
-    /// <param name="output">Whether the coefficients are wanted, and not only the state.</param>
     [MethodImpl(Kernel)]
-    private void Run(float fraction, LaneBlocks<History> after, bool output)
+    private void Run<TPass>(float fraction) where TPass : struct, IPass
     {
-        FilterAttack(fraction, after);
-        FindImpulsiveLoads(after, output);
-        FindCirculatoryLoads(after, output);
-        atLaggedAngle.Read();
+        FilterAttack<TPass>(fraction);
+        FindCirculatoryLoads<TPass>();
+
+        // This comes between aiming and seeking, so that the processor has work while it finds that it mispredicted the search.
+        FindSwitchedDecays();
+        atLaggedAngle.Seek();
         FindStaticSeparation();
-        LagSeparation(after);
-        if (output)
+        LagSeparation<TPass>();
+        if (TPass.Reports)
         {
-            FindCoefficients(after);
+            FindCoefficients();
         }
 
-        if (after.Is(memory))
+        if (TPass.Remembers)
         {
             Switch();
         }
+    }
+
+    private struct Remembering : IPass
+    {
+        public static bool Remembers => true;
+
+        public static bool Reports => false;
+    }
+
+    private struct Reporting : IPass
+    {
+        public static bool Remembers => false;
+
+        public static bool Reports => true;
+    }
+
+    private struct RememberingAndReporting : IPass
+    {
+        public static bool Remembers => true;
+
+        public static bool Reports => true;
     }
 
     /// <summary>A deficiency, and its last input.</summary>
@@ -167,30 +235,22 @@ internal sealed partial class BeddoesLeishman(AeroModel model, LaneBlocks<Sectio
     /// <summary>What one link of the chain hands to the next.</summary>
     private struct Instant
     {
-        /// <summary>Δt/c, which never changes.</summary>
-        public LaneField StepPerChord;
+        /// <summary>The filtered angle of attack ᾱ, its change in the step, and K_α.</summary>
+        public LaneField Attack, AttackChange, AttackRate;
 
-        /// <summary>The Mach number M, β = √(1 − M²), and C_nα/β.</summary>
-        public LaneField Mach, Beta, NormalSlope;
+        /// <summary>The non-circulatory normal force, the moment of attached flow, and for González the pitch rate's lift.</summary>
+        public LaneField ImpulsiveNormal, AttachedMoment, PitchingNormal;
 
-        /// <summary>Δs/2 = U Δt / c: half the semi-chords that the flow travels in a step (1.5b).</summary>
-        public LaneField HalfTravel;
+        /// <summary>α_e, from zero lift; the lagged normal force C′_n; and its angle α_f, with its sine and cosine.</summary>
+        public LaneField EffectiveAngle, LaggedNormal, LaggedAngle, Sin, Cos;
 
-        /// <summary>The step's changes of ᾱ, q̄, K_α and K_q.</summary>
-        public LaneField AttackChange, PitchRateChange, AttackRateChange, PitchAccelerationChange;
+        /// <summary>The decays that σ₁ and σ₃ speed up.</summary>
+        public LaneField SeparationDecay, VortexDecay;
 
-        /// <summary>The non-circulatory normal force, and the moment of attached flow.</summary>
-        public LaneField ImpulsiveNormal, AttachedMoment;
+        /// <summary>First static, then lagged: the separation points f and f_c, and for González the moment's lever arm.</summary>
+        public LaneField Separation, ChordwiseSeparation, LeverArm;
 
-        /// <summary>α_e, from zero lift; the lagged normal force C′_n; and its angle α_f.</summary>
-        public LaneField EffectiveAngle, LaggedNormal, LaggedAngle;
-
-        /// <summary>
-        /// First static, then lagged: the separation points f and f_c, and for the moment an angle, or for González a lever arm.
-        /// </summary>
-        public LaneField Separation, ChordwiseSeparation, MomentSeparation;
-
-        /// <summary>The share of the circulatory normal force that separation leaves.</summary>
-        public LaneField KirchhoffFactor;
+        /// <summary>The share of the circulatory normal force that separation leaves, and the vortex's lift.</summary>
+        public LaneField KirchhoffFactor, VortexLift;
     }
 }

@@ -26,11 +26,11 @@ internal sealed class ClassicBalance(AeroModel model, LaneBlocks<SectionBlock> s
             balance.Sin.Value = sin;
             balance.Cos.Value = cos;
             balance.Cosecant.Value = Abs(1 / sin);
-            Polars[at].Angle.Value = balance.Angle - Sections[at].Pitch;
+            Polars.Aim(at, balance.Angle - Sections[at].Pitch);
         }
 
-        Polars.Read(first, end);
         FindLosses(balances, first, end);
+        Polars.Seek(first, end);
         FindResiduals(balances, first, end);
     }
 
@@ -42,8 +42,8 @@ internal sealed class ClassicBalance(AeroModel model, LaneBlocks<SectionBlock> s
         {
             ref Balance balance = ref balances[at];
             ref SectionBlock section = ref Sections[at];
-            ref PolarCursor polar = ref Polars[at];
-            Lane lift = polar.Columns.X, drag = polar.Columns.Y, liftSlope = polar.Slope.X, dragSlope = polar.Slope.Y;
+            Lane3 polar = Polars.Columns(at), slopes = Polars.Slopes(at);
+            Lane lift = polar.X, drag = polar.Y, liftSlope = slopes.X, dragSlope = slopes.Y;
             Lane sin = balance.Sin, cos = balance.Cos, loss = balance.Loss;
             Lane cosecant = TimesSign(balance.Cosecant, sin);
             Lane cotangent = cos * cosecant;

@@ -80,7 +80,7 @@ internal sealed class HansenGaunaaMadsen(AeroModel model, LaneBlocks<SectionBloc
         for (int at = 0; at < states.Length; at++)
         {
             ref SectionBlock section = ref Sections[at];
-            Flow(section, fraction, out Lane attack, out Lane speed);
+            Lane attack = AttackAt(section, fraction), speed = SpeedAt(section, fraction);
             LaneMath.SinCos(attack, out Lane sin, out Lane cos);
             Lane pitchRate = section.PitchRate + (1 - fraction) * (section.StartPitchRate - section.PitchRate);
             Lane halfChord = 0.5f * Nodes[at].Chord;
@@ -120,7 +120,7 @@ internal sealed class HansenGaunaaMadsen(AeroModel model, LaneBlocks<SectionBloc
             ref StallBlock c = ref Constants[at];
             Lane start = starts[at].Attack, end = ends[at].Attack, travel = Travel(at);
             Lane startLift = AttachedLift(at, start, starts[at].Turning);
-            lagged[at].Angle.Value = LaggedAngle(at, start);
+            lagged.Aim(at, LaggedAngle(at, start));
             x.Attack.Value = end;
             x.Turning.Value = ends[at].Turning;
             x.SlowWake.Value = Lag(x.SlowWake, c[A1] * start, c[A1] * end, c[B1] * travel);
@@ -128,7 +128,7 @@ internal sealed class HansenGaunaaMadsen(AeroModel model, LaneBlocks<SectionBloc
             x.Lift.Value = Lag(x.Lift, startLift, AttachedLift(at, end, x.Turning), travel / c[PressureTime]);
         }
 
-        lagged.Read();
+        lagged.Seek();
     }
 
     /// <summary>The boundary layer's lag (11).</summary>
@@ -137,15 +137,15 @@ internal sealed class HansenGaunaaMadsen(AeroModel model, LaneBlocks<SectionBloc
     {
         for (int at = 0; at < states.Length; at++)
         {
-            starts[at].Separation.Value = lagged[at].Columns.X;
-            lagged[at].Angle.Value = LaggedAngle(at, states[at].Attack);
+            starts[at].Separation.Value = lagged.Columns(at).X;
+            lagged.Aim(at, LaggedAngle(at, states[at].Attack));
         }
 
-        lagged.Read();
+        lagged.Seek();
         for (int at = 0; at < states.Length; at++)
         {
             Lane travel = Travel(at) / Constants[at][SeparationTime];
-            states[at].Separation.Value = Clamp(Lag(states[at].Separation, starts[at].Separation, lagged[at].Columns.X, travel), 0, 1);
+            states[at].Separation.Value = Clamp(Lag(states[at].Separation, starts[at].Separation, lagged.Columns(at).X, travel), 0, 1);
         }
     }
 
@@ -160,10 +160,10 @@ internal sealed class HansenGaunaaMadsen(AeroModel model, LaneBlocks<SectionBloc
             x.SlowWake.Value = Constants[at][A1] * x.Attack;
             x.FastWake.Value = Constants[at][A2] * x.Attack;
             x.Lift.Value = AttachedLift(at, x.Attack, x.Turning);
-            lagged[at].Angle.Value = LaggedAngle(at, x.Attack);
+            lagged.Aim(at, LaggedAngle(at, x.Attack));
         }
 
-        lagged.Read();
+        lagged.Seek();
         for (int at = 0; at < states.Length; at++)
         {
             ref States x = ref states[at], old = ref before[at];
@@ -171,7 +171,7 @@ internal sealed class HansenGaunaaMadsen(AeroModel model, LaneBlocks<SectionBloc
             x.SlowWake.Value = Lerp(old.SlowWake, x.SlowWake, share);
             x.FastWake.Value = Lerp(old.FastWake, x.FastWake, share);
             x.Lift.Value = Lerp(old.Lift, x.Lift, share);
-            x.Separation.Value = Lerp(old.Separation, lagged[at].Columns.X, share);
+            x.Separation.Value = Lerp(old.Separation, lagged.Columns(at).X, share);
         }
     }
 
@@ -181,24 +181,24 @@ internal sealed class HansenGaunaaMadsen(AeroModel model, LaneBlocks<SectionBloc
         for (int at = 0; at < states.Length; at++)
         {
             Lane angle = EffectiveAngle(at, states[at].Attack);
-            polars[at].Angle.Value = angle;
-            effective[at].Angle.Value = angle;
+            polars.Aim(at, angle);
+            effective.Aim(at, angle);
         }
 
-        polars.Read();
-        effective.Read();
+        polars.Seek();
+        effective.Seek();
         for (int at = 0; at < states.Length; at++)
         {
             ref States x = ref states[at];
-            Lane3 steady = polars[at].Columns;
+            Lane3 steady = polars.Columns(at), parts = effective.Columns(at);
             Lane angle = EffectiveAngle(at, x.Attack);
 
             // (19): the circulatory lift lies between that of separated and of attached flow.
             Lane attached = Constants[at][LiftSlope] * (angle - Constants[at][ZeroLiftAngle]);
-            Lane lift = Lerp(effective[at].Columns.Y, attached, x.Separation);
+            Lane lift = Lerp(parts.Y, attached, x.Separation);
 
             // (20), (17): the drag gains an induced part, and one from the separation point's lag.
-            Lane steadySeparation = Clamp(effective[at].Columns.X, 0, 1);
+            Lane steadySeparation = Clamp(parts.X, 0, 1);
             Lane lagging = 0.5f * (Sqrt(steadySeparation) - Sqrt(x.Separation)) - 0.25f * (steadySeparation - x.Separation);
             Lane drag = steady.Y + (x.Attack - angle + x.Turning) * lift + (steady.Y - Constants[at][ZeroLiftDrag]) * lagging;
 

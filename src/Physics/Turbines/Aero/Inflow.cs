@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines.Parts;
 using ClusterFarm.Physics.Turbines.Simd;
@@ -169,9 +168,8 @@ internal sealed class Inflow
             scratch[part].Value = axes.ToOuter(sum);
         }
 
-        ref Lane3Field lanes = ref scratch.Block(0);
-        Vector3 total = new(Vector512.Sum(lanes.X.Block), Vector512.Sum(lanes.Y.Block), Vector512.Sum(lanes.Z.Block));
-        return total / (model.Layout.BladeCount * model.Layout.NodeCount);
+        model.Layout.Gather(scratch.Block(0), out BladeTriple totals);
+        return totals.Sum() / (model.Layout.BladeCount * model.Layout.NodeCount);
     }
 
     /// <summary>

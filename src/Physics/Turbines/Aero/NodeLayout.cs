@@ -21,14 +21,9 @@ internal sealed class NodeLayout
         Blocks = (nodes + perBlock - 1) / perBlock;
         for (int lane = 0; lane < Count; lane++)
         {
-            (int group, int blade) = Math.DivRem(lane, 4);
             ref Indices at = ref indices.Node(lane);
             at.Blade.Scalar = BitConverter.Int32BitsToSingle(lane % blades);
             at.Tip.Scalar = BitConverter.Int32BitsToSingle(Locate(lane % blades, nodes - 1) % Count);
-            at.Inner.Scalar = BitConverter.Int32BitsToSingle(group * blades + blade);
-            at.Outer.Scalar = BitConverter.Int32BitsToSingle((group + 4) * blades + blade);
-            at.HasInner.IsSet = blade < blades;
-            at.HasOuter.IsSet = blade < blades && group + 4 < perBlock;
         }
     }
 
@@ -66,29 +61,34 @@ internal sealed class NodeLayout
     public Lane AtTip(in LaneField last, int vector) => Lane.Pick(in last.Block, LaneInt.BitsOf(indices.Common(vector).Tip));
 
     /// <summary>Sums the lanes of each blade in one block.</summary>
-    [MethodImpl(Kernel)]
-    public void Gather(in Lane3Field block, out BladeTriple sums) => sums = new(Gather(block.X), Gather(block.Y), Gather(block.Z));
+    [MethodImpl(Inline)]
+    public void Gather(in Lane3Field block, out BladeTriple sums)
+    {
+        sums.X = Gather(block.X);
+        sums.Y = Gather(block.Y);
+        sums.Z = Gather(block.Z);
+    }
 
-    /// <summary>Regroups the nodes in four quarters of one lane per blade, and adds those in one order at every width.</summary>
+    /// <summary>Each load of four lanes starts with the first blade. The order of the sums is the same at every width.</summary>
     [MethodImpl(Inline)]
     private Vector128<float> Gather(in LaneField block)
     {
-        Unsafe.SkipInit(out LaneField groups);
-        for (int part = 0; part < Lane.Parts; part++)
+        ref float lanes = ref Unsafe.As<LaneField, float>(ref Unsafe.AsRef(in block));
+        if (BladeCount == 3)
         {
-            ref Indices at = ref indices[part];
-            Lane inner = Lane.Pick(in block.Block, LaneInt.BitsOf(at.Inner)) & at.HasInner;
-            Lane outer = Lane.Pick(in block.Block, LaneInt.BitsOf(at.Outer)) & at.HasOuter;
-            Lane.Part(ref groups, part).Value = inner + outer;
+            Vector128<float> inner = Vector128.LoadUnsafe(ref lanes) + Vector128.LoadUnsafe(ref lanes, 3);
+            Vector128<float> outer = Vector128.LoadUnsafe(ref lanes, 6) + Vector128.LoadUnsafe(ref lanes, 9);
+            return (inner + outer + Vector128.LoadUnsafe(ref lanes, 12)).WithElement(3, 0);
         }
 
-        Vector256<float> half = groups.Block.GetLower() + groups.Block.GetUpper();
-        return half.GetLower() + half.GetUpper();
+        Vector256<float> half = block.Block.GetLower() + block.Block.GetUpper();
+        Vector128<float> pairs = half.GetLower() + half.GetUpper();
+        return Vector128.Create(pairs[0] + pairs[2], pairs[1] + pairs[3], 0, 0);
     }
 
-    /// <summary>Whole numbers and masks, as the bits of floats.</summary>
+    /// <summary>Whole numbers, as the bits of floats.</summary>
     private struct Indices
     {
-        public LaneField Blade, Tip, Inner, Outer, HasInner, HasOuter;
+        public LaneField Blade, Tip;
     }
 }

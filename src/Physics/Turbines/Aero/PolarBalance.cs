@@ -61,8 +61,8 @@ internal sealed class PolarBalance(AeroModel model, LaneBlocks<SectionBlock> sec
     private void FindResiduals(LaneBlocks<Balance> balances, int first, int end)
     {
         FindAttack(balances, first, end);
-        Polars.Read(first, end);
         FindLosses(balances, first, end);
+        Polars.Seek(first, end);
         FindLoads(balances, first, end);
         Close(balances, first, end);
     }
@@ -83,7 +83,7 @@ internal sealed class PolarBalance(AeroModel model, LaneBlocks<SectionBlock> sec
             balance.Cosecant.Value = Abs(Sqrt(flow.Dot(flow)) / sin);
             elements[at].SinAttack.Value = across * perSpeed;
             elements[at].CosAttack.Value = along * perSpeed;
-            Polars[at].Angle.Value = LaneMath.Atan2(across, along);
+            Polars.Aim(at, LaneMath.Atan2(across, along));
         }
     }
 
@@ -94,7 +94,8 @@ internal sealed class PolarBalance(AeroModel model, LaneBlocks<SectionBlock> sec
         {
             ref Balance balance = ref balances[at];
             ref SectionBlock section = ref Sections[at];
-            Lane lift = Polars[at].Columns.X, drag = Polars[at].Columns.Y, sin = elements[at].SinAttack, cos = elements[at].CosAttack;
+            Lane3 polar = Polars.Columns(at);
+            Lane lift = polar.X, drag = polar.Y, sin = elements[at].SinAttack, cos = elements[at].CosAttack;
             Lane normal = Fma(lift, cos, AxialDrag * drag * sin), chordwise = TangentialDrag * drag * cos - lift * sin;
             Lane3 force = (normal * section.Normal.Value).Plus(chordwise, section.Chordwise);
 

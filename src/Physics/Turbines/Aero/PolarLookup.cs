@@ -10,10 +10,10 @@ namespace ClusterFarm.Physics.Turbines.Aero;
 /// <summary>The piece of its table that each of sixteen nodes read last, and what it read.</summary>
 internal struct PolarCursor
 {
-    /// <summary>The three columns at the last angle: lift, drag and moment for a polar.</summary>
+    /// <summary>The three columns at the last angle, where they take more than a multiplication: for splines, and between tables.</summary>
     public Lane3Field Columns;
 
-    /// <summary>Their slopes; only approximately so for splines and between tables.</summary>
+    /// <summary>The columns' slopes; only approximately so in those cases.</summary>
     public Lane3Field Slope;
 
     /// <summary>The angle that is asked for, and the ends of the piece.</summary>
@@ -26,6 +26,7 @@ internal struct PolarCursor
 /// <summary>
 /// Reads all nodes' tables at angles that change slowly. Each node keeps its present piece in its lane, so a look-up is a range check
 /// and a multiplication; only the few nodes that leave their piece in a step go to memory. That is several times cheaper than gathering.
+/// A kernel aims the cursors, <see cref="Seek()"/> moves those that strayed, and a later kernel takes the columns.
 /// </summary>
 internal sealed class PolarLookup
 {
@@ -33,8 +34,11 @@ internal sealed class PolarLookup
     private readonly PolarTable[][] tables;
     private readonly PolarTable[] current;
     private readonly LaneBlocks<PolarCursor> cursors;
+
+    // A bit for each node that has left its piece
+    private readonly ulong[] strays;
     private readonly int blocks;
-    private readonly bool cubic, blended;
+    private readonly bool cubic, blended, isPlain;
 
     /// <param name="separation">Whether to read the separation tables rather than the polars.</param>
     public PolarLookup(TableSelection selection, bool separation = false)
@@ -42,7 +46,8 @@ internal sealed class PolarLookup
         (this.selection, blocks, blended) = (selection, selection.Aerofoils.Length / Count, selection.Varies);
         tables = Array.ConvertAll(selection.Aerofoils, aerofoil => separation ? aerofoil.Separation : aerofoil.Tables);
         cubic = Array.Exists(selection.Aerofoils, aerofoil => aerofoil.IsCubic);
-        cursors = new(blended ? 2 * blocks : blocks);
+        (cursors, isPlain) = (new(blended ? 2 * blocks : blocks), !cubic && !blended);
+        strays = new ulong[(cursors.Blocks * Count + 63) / 64];
         current = new PolarTable[cursors.Blocks * Count];
         for (int lane = 0; lane < current.Length; lane++)
         {
@@ -52,80 +57,79 @@ internal sealed class PolarLookup
         selection.Changed += Follow;
     }
 
-    /// <summary>The cursors of a vector of nodes.</summary>
-    public ref PolarCursor this[int vector]
+    /// <summary>Asks for the columns of a vector of nodes at their angles.</summary>
+    [MethodImpl(Inline)]
+    public void Aim(int vector, Lane angle)
     {
-        [MethodImpl(Inline)]
-        get => ref cursors[vector];
+        ref PolarCursor cursor = ref cursors[vector];
+        cursor.Angle.Value = angle;
+        strays[vector * Width >> 6] |= (ulong)Bits((angle < cursor.Lower) | (angle >= cursor.Upper)) << (vector * Width);
     }
 
-    /// <summary>Reads the tables of all nodes at the angles in their cursors.</summary>
-    public void Read() => Read(0, blocks * Lane.Parts);
-
-    /// <summary>Reads the tables of a range of vectors at the angles in their cursors.</summary>
-    [MethodImpl(Kernel)]
-    public void Read(int first, int end)
+    /// <summary>The three columns at those angles: lift, drag and moment for a polar.</summary>
+    [MethodImpl(Inline)]
+    public Lane3 Columns(int vector)
     {
-        Evaluate(first, end);
-        if (!blended)
-        {
-            return;
-        }
+        ref PolarCursor cursor = ref cursors[vector];
+        return isPlain ? cursor.Start.Value.Plus(cursor.Angle - cursor.Lower, cursor.Slope) : cursor.Columns.Value;
+    }
 
+    [MethodImpl(Inline)]
+    public Lane3 Slopes(int vector) => cursors[vector].Slope;
+
+    /// <summary>Makes the columns of all vectors ready.</summary>
+    [MethodImpl(Inline)]
+    public void Seek() => Seek(0, blocks * Lane.Parts);
+
+    /// <summary>Makes the columns of a range of vectors ready, which holds all that have been aimed.</summary>
+    [MethodImpl(Kernel)]
+    public void Seek(int first, int end)
+    {
         // The cursors of the upper tables follow those of the lower ones.
         int upper = blocks * Lane.Parts;
-        for (int at = first; at < end; at++)
+        for (int at = first; blended && at < end; at++)
         {
-            cursors[upper + at].Angle.Value = cursors[at].Angle;
+            Aim(upper + at, cursors[at].Angle);
         }
 
-        Evaluate(upper + first, upper + end);
-        for (int at = first; at < end; at++)
-        {
-            cursors[at].Columns.AddProduct(selection.Share[at], cursors[upper + at].Columns.Value - cursors[at].Columns.Value);
-        }
-    }
-
-    [MethodImpl(Kernel)]
-    private void Evaluate(int first, int end)
-    {
         // One loop serves the strays of 64 nodes, since it is its unpredictable end that costs.
-        for (int group = first; group < end; group += 64 / Width)
+        for (int word = 0; word < strays.Length; word++)
         {
-            ulong strays = 0;
-            for (int at = group; at < Math.Min(group + 64 / Width, end); at++)
+            for (ulong left = strays[word]; left != 0; left &= left - 1)
             {
-                ref PolarCursor cursor = ref cursors[at];
-                Lane angle = LaneMath.Wrap(cursor.Angle);
-                cursor.Angle.Value = angle;
-                strays |= (ulong)Bits((angle < cursor.Lower) | (angle >= cursor.Upper)) << (Width * (at - group));
+                Move(64 * word + BitOperations.TrailingZeroCount(left));
             }
 
-            for (; strays != 0; strays &= strays - 1)
-            {
-                Seek(group * Width + BitOperations.TrailingZeroCount(strays));
-            }
+            strays[word] = 0;
         }
 
-        for (int at = first; at < end; at++)
+        for (int at = first; !isPlain && at < end; at++)
         {
-            ref PolarCursor cursor = ref cursors[at];
-            Lane offset = cursor.Angle - cursor.Lower;
-            Lane3 slope = cursor.Slope;
-            if (cubic)
-            {
-                slope = slope.Plus(offset, cursor.Bend.Value.Plus(offset, cursor.Twist));
-            }
-
-            cursor.Columns.Value = cursor.Start.Value.Plus(offset, slope);
+            Lane3 columns = Evaluate(cursors[at]);
+            cursors[at].Columns.Value = blended ? columns.Plus(selection.Share[at], Evaluate(cursors[upper + at]) - columns) : columns;
         }
     }
 
     [MethodImpl(Inline)]
-    private void Seek(int node)
+    private Lane3 Evaluate(in PolarCursor cursor)
+    {
+        Lane offset = cursor.Angle - cursor.Lower;
+        Lane3 slope = cursor.Slope;
+        return cursor.Start.Value.Plus(offset, cubic ? slope.Plus(offset, cursor.Bend.Value.Plus(offset, cursor.Twist)) : slope);
+    }
+
+    [MethodImpl(Inline)]
+    private void Move(int node)
     {
         ref PolarCursor cursor = ref cursors.Node(node);
-        ref readonly PolarPiece piece = ref current[node].Find(cursor.Angle.Scalar);
+        PolarTable table = current[node];
+        float angle = cursor.Angle.Scalar;
+        if (!table.Covers(angle))
+        {
+            cursor.Angle.Scalar = angle -= MathF.Tau * MathF.Round(angle / MathF.Tau);
+        }
+
+        ref readonly PolarPiece piece = ref table.Find(angle);
         cursor.Lower.Scalar = piece.Lower;
         cursor.Upper.Scalar = piece.Upper;
         cursor.Start.Vector = piece.C0;

@@ -23,12 +23,12 @@ internal sealed class PolarTable
     /// <param name="columns">Null stands for zeros.</param>
     public PolarTable(double[] angles, double[]?[] columns, bool cubic)
     {
-        // The end values hold beyond the table, in a piece at each end.
+        // The end values hold beyond the table, in a piece at each end that reaches half a turn.
         pieces = new PolarPiece[angles.Length + 1];
         for (int piece = 0; piece < pieces.Length; piece++)
         {
-            pieces[piece].Lower = piece == 0 ? -Reach : (float)angles[piece - 1];
-            pieces[piece].Upper = piece == angles.Length ? float.PositiveInfinity : (float)angles[piece];
+            pieces[piece].Lower = piece == 0 ? Math.Min(-MathF.PI, (float)angles[0]) : (float)angles[piece - 1];
+            pieces[piece].Upper = piece == angles.Length ? Math.Max(MathF.PI, (float)angles[^1]) : (float)angles[piece];
         }
 
         for (int column = 0; column < columns.Length; column++)
@@ -41,7 +41,7 @@ internal sealed class PolarTable
 
         for (int bin = 1, piece = 0; bin < Bins; bin++)
         {
-            while (pieces[piece].Upper <= (bin - 0.01f) * (2 * Reach / Bins) - Reach)
+            while (piece < angles.Length && pieces[piece].Upper <= (bin - 0.01f) * (2 * Reach / Bins) - Reach)
             {
                 piece++;
             }
@@ -50,7 +50,11 @@ internal sealed class PolarTable
         }
     }
 
-    /// <summary>The piece that holds an angle in [−π, π].</summary>
+    /// <summary>Whether a piece holds an angle as it is.</summary>
+    [MethodImpl(Inline)]
+    public bool Covers(float angle) => angle >= pieces[0].Lower && angle < pieces[^1].Upper;
+
+    /// <summary>The piece that holds such an angle, or one in [−π, π].</summary>
     [MethodImpl(Inline)]
     public ref readonly PolarPiece Find(float angle)
     {

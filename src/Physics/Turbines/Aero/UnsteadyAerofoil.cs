@@ -32,13 +32,14 @@ internal abstract class UnsteadyAerofoil(AeroModel model, LaneBlocks<SectionBloc
     /// <param name="step">The number of steps since t = 0.</param>
     public abstract bool Advance(long step);
 
-    /// <summary>The angle of attack and the speed at a fraction of the turbine's step.</summary>
+    /// <summary>The angle of attack at a fraction of the turbine's step.</summary>
     [MethodImpl(Inline)]
-    protected static void Flow(in SectionBlock section, float fraction, out Lane attack, out Lane speed)
-    {
-        attack = Fma(1 - fraction, LaneMath.Wrap(section.StartAttack - section.Attack), section.Attack);
-        speed = Max(Fma(1 - fraction, section.StartSpeed - section.Speed, section.Speed), LeastSpeed);
-    }
+    protected static Lane AttackAt(in SectionBlock section, float fraction) =>
+        fraction == 1 ? section.Attack : Fma(1 - fraction, LaneMath.Wrap(section.StartAttack - section.Attack), section.Attack);
+
+    [MethodImpl(Inline)]
+    protected static Lane SpeedAt(in SectionBlock section, float fraction) =>
+        Max(fraction == 1 ? section.Speed : Fma(1 - fraction, section.StartSpeed - section.Speed, section.Speed), LeastSpeed);
 
     /// <summary>Writes the shares, and returns whether any node of the model has less than all.</summary>
     [MethodImpl(Kernel)]

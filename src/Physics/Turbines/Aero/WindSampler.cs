@@ -7,24 +7,32 @@ using static ClusterFarm.Physics.Numerics.Lanes;
 namespace ClusterFarm.Physics.Turbines.Aero;
 
 /// <summary>Collects vectors of points in the base frame, and gets the wind at all of them in one call.</summary>
-internal sealed class WindSampler(Pose pose, int vectors)
+internal sealed unsafe class WindSampler(Pose pose, int vectors)
 {
     // x, y, z, u, v and w, one after the other
-    private readonly LaneBlocks<LaneField> buffer = new(6 * vectors / Lane.Parts);
+    private readonly Blocks<float> buffer = new(6 * vectors * Lane.Width);
+    private readonly int count = vectors * Lane.Width;
+    private readonly bool isUpright = pose.IsUpright;
 
     [MethodImpl(Inline)]
-    public void Place(int at, in Lane3 point)
+    public void Place(int at, Lane3 point)
     {
-        Lane3 place = ((Lane3)pose.Origin).Plus(point.X, pose.Base.X).Plus(point.Y, pose.Base.Y).Plus(point.Z, pose.Base.Z);
-        buffer[at].Value = place.X;
-        buffer[vectors + at].Value = place.Y;
-        buffer[2 * vectors + at].Value = place.Z;
+        if (!isUpright)
+        {
+            point = Forms.Spread(pose.Origin) + Forms.TransposeTimes(pose.Base, point);
+        }
+
+        float* x = Start(at);
+        nint stride = count;
+        point.X.Store(x);
+        point.Y.Store(x + stride);
+        point.Z.Store(x + 2 * stride);
     }
 
     public void Sample(ITurbineWind wind, double time)
     {
-        Span<float> all = buffer.Floats;
-        int n = vectors * Lane.Width;
+        Span<float> all = buffer.Span;
+        int n = count;
         wind.Sample(time, all[..n], all.Slice(n, n), all.Slice(2 * n, n), all.Slice(3 * n, n), all.Slice(4 * n, n), all.Slice(5 * n, n));
     }
 
@@ -32,7 +40,12 @@ internal sealed class WindSampler(Pose pose, int vectors)
     [MethodImpl(Inline)]
     public Lane3 Wind(int at)
     {
-        Lane3 wind = new(buffer[3 * vectors + at], buffer[4 * vectors + at], buffer[5 * vectors + at]);
-        return new(wind.Dot(pose.Base.X), wind.Dot(pose.Base.Y), wind.Dot(pose.Base.Z));
+        nint stride = count;
+        float* u = Start(at) + 3 * stride;
+        Lane3 wind = new(Lane.Load(u), Lane.Load(u + stride), Lane.Load(u + 2 * stride));
+        return isUpright ? wind : Forms.Times(pose.Base, wind);
     }
+
+    [MethodImpl(Inline)]
+    private float* Start(int at) => (float*)Unsafe.AsPointer(ref buffer[at * Lane.Width]);
 }

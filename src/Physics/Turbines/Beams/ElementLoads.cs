@@ -61,7 +61,7 @@ internal sealed class ElementLoads
             (int link, float fraction) = seats[node];
             Vector3 position = Vector3.Lerp(chain[blade, link].Position, chain[blade, link + 1].Position, fraction);
             (beyond, outer) = (beyond.From(outer - position) + sums[node], position);
-            sums[node] = beyond with { Force = beyond.Force - (1 - shares[node]) * sums[node].Force };
+            sums[node] = new(beyond.Force - (1 - shares[node]) * sums[node].Force, beyond.Moment);
         }
     }
 

@@ -60,11 +60,8 @@ internal sealed class ElasticBase
 
     /// <summary>The load on the platform at the present instant, besides that of <see cref="Force"/> and of the mass.</summary>
     [MethodImpl(Kernel)]
-    public Wrench Load(ref State state)
-    {
-        memory.Spring = Spring(ref state[Coordinate.Surge]);
-        return ToWrench(memory.Spring + memory.Modal + Damper(ref state.Rate(Coordinate.Surge)));
-    }
+    public Wrench Load(ref State state) =>
+        ToWrench(Spring(ref state[Coordinate.Surge]) + memory.Modal + Damper(ref state.Rate(Coordinate.Surge)));
 
     /// <summary>
     /// The same at a fraction of the step that has begun. The spring's load is extrapolated as OpenFAST extrapolates it, by a parabola.
@@ -106,16 +103,16 @@ internal sealed class ElasticBase
     /// <summary>Begins a step of the structure, whose accelerations under <see cref="Load"/> are now known.</summary>
     /// <param name="elapsed">The share of the turbine's step that has passed.</param>
     [MethodImpl(Kernel)]
-    public void Begin(ref State derivative, double elapsed)
+    public void Begin(ref State state, ref State derivative, double elapsed)
     {
         ref Memory m = ref memory;
         bool isFirst = !m.HasBegun;
-        Six change = isFirst ? default : m.Spring - m.Start;
-        (m.Start, m.Bend, m.Change, m.HasBegun) = (m.Spring, change - m.Change, change, true);
+        Six spring = Spring(ref state[Coordinate.Surge]), change = isFirst ? default : spring - m.Start;
+        (m.Start, m.Bend, m.Change, m.HasBegun) = (spring, change - m.Change, change, true);
         ref double accelerations = ref derivative.Rate(Coordinate.Surge);
         if (leverArms)
         {
-            Six total = m.Forced + m.Spring + m.Modal + Damper(ref derivative[Coordinate.Surge]) - Times(mass, ref accelerations);
+            Six total = m.Forced + spring + m.Modal + Damper(ref derivative[Coordinate.Surge]) - Times(mass, ref accelerations);
             m.Held = total.GetLower().AsVector3();
         }
 
@@ -178,8 +175,6 @@ internal sealed class ElasticBase
 
     public void Sync(StateArchive archive)
     {
-        // Readings evaluate the spring anew, so its latest value is no part of the state.
-        memory.Spring = default;
         archive.Sync("foundation.spring", ref memory);
         archive.Sync("foundation.modes", modes);
         archive.Sync("foundation.forces", nextForces);
@@ -240,8 +235,8 @@ internal sealed class ElasticBase
 
     private struct Memory
     {
-        /// <summary>The spring's load at the latest evaluation; that at the step's start, and its first and second differences.</summary>
-        public Six Spring, Start, Change, Bend;
+        /// <summary>The spring's load at the step's start, and its first and second differences.</summary>
+        public Six Start, Change, Bend;
 
         /// <summary>The load of the modes' predicted states, and its change over the step; the load of the generalised forces.</summary>
         public Six Modal, ModalChange, Forced;

@@ -93,6 +93,7 @@ internal sealed class ModalRotor(ModalRotorShapes shapes, Pose pose, Blocks<Stru
     }
 
     /// <summary>Sums the loads of the nodes into each blade's force, moment about the apex, and modal forces.</summary>
+    [MethodImpl(Kernel)]
     public void TakeLoads(LaneBlocks<SectionBlock> sections)
     {
         SumLoads(sections);

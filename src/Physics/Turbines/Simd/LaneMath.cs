@@ -8,14 +8,20 @@ namespace ClusterFarm.Physics.Turbines.Simd;
 /// <summary>Elementary functions to about 10⁻⁶, without the special cases that make the library's several times slower.</summary>
 internal static class LaneMath
 {
+    public const float Log2E = 1.44269504f;
+
     // Adding 1.5·2²³ rounds to a whole number, which then stands in the low bits.
     private const float Rounder = 12582912f;
 
-    /// <summary>e⁻ˣ for x ≥ 0. It stops falling at 2⁻⁴⁰, so that products of results stay clear of subnormal numbers.</summary>
+    /// <summary>e⁻ˣ for x ≥ 0.</summary>
     [MethodImpl(Inline)]
-    public static Lane Decay(Lane x)
+    public static Lane Decay(Lane x) => PowerOfTwo(x * -Log2E);
+
+    /// <summary>2ˣ for x ≤ 0. It stops falling at 2⁻⁴⁰, so that products of results stay clear of subnormal numbers.</summary>
+    [MethodImpl(Inline)]
+    public static Lane PowerOfTwo(Lane x)
     {
-        Lane power = Max(x * -1.44269504f, -40f);
+        Lane power = Max(x, -40f);
         Lane rounded = power + Rounder;
         Lane r = power - (rounded - Rounder);
         Lane p = Fma(Fma(Fma(1.3400432e-3f, r, 9.6760365e-3f), r, 5.5503272e-2f), r, 2.4022107e-1f);

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines.Dampers;
@@ -10,12 +11,13 @@ using static ClusterFarm.Physics.Turbines.Structure.Forms;
 namespace ClusterFarm.Physics.Turbines.Structure;
 
 /// <summary>The equations of motion: a Newton-Euler recursion up the structure and down again, on all coefficients at once.</summary>
-internal sealed class Dynamics
+internal sealed partial class Dynamics
 {
     private readonly StructureModel model;
     private readonly Pose pose;
     private readonly BeamNode tip;
     private readonly Blocks<Forms> forms = new(1);
+    private readonly Blocks<Solver> solver = new(1);
 
     public Dynamics(StructureModel model, Pose pose)
     {
@@ -45,11 +47,12 @@ internal sealed class Dynamics
     /// <summary>A yaw spring and damper that act without delay, besides the input's yaw moment.</summary>
     public (float Stiffness, float Damping) YawHinge { get; set; }
 
+    /// <summary>Without a platform, the lanes after the constant stay zero.</summary>
+    private int LaneCount => model.PlatformMoves ? Count : Constant + 1;
+
     /// <summary>The value of a vector form at the last solution. Adding zero hides the signs of the zeros in idle lanes.</summary>
     [MethodImpl(Inline)]
-    public Vector3 Solved(in Lane3Field form) => Vector3.Zero + new Vector3(
-        Vector512.Sum(Forms.Solution * form.X.Block), Vector512.Sum(Forms.Solution * form.Y.Block),
-        Vector512.Sum(Forms.Solution * form.Z.Block));
+    public Vector3 Solved(in Lane3Field form) => Vector3.Zero + Value(form, Forms.Solution);
 
     /// <summary>Computes the derivative of a state.</summary>
     [MethodImpl(Kernel)]
@@ -57,17 +60,43 @@ internal sealed class Dynamics
     {
         pose.Update(ref state, input.Pitch);
         Rotor.Update(input);
-
-        // Without a platform, the lanes after the constant stay zero.
-        int lanes = model.PlatformMoves ? Count : Constant + 1;
-        for (int part = 0; part * Lane.Width < lanes; part++)
+        for (int part = 0; part * Lane.Width < LaneCount; part++)
         {
             Balance(ref Lane.Part(ref Forms, part), part, input, shaft, (float)state[Coordinate.Yaw]);
         }
 
-        Elimination.Solve(ref Forms, shaft.IsHeld ? model.FreeShared & ~(1u << (int)Coordinate.Generator) : model.FreeShared);
-        Differentiate(ref state, ref derivative);
+        ref Solver of = ref solver[0];
+        of.Elimination.Solve(ref Forms, shaft.IsHeld ? model.FreeShared & ~(1u << (int)Coordinate.Generator) : model.FreeShared);
+        of.Blades = Rotor.Accelerations(Solved(Forms.Apex), Solved(Forms.RotorAngular), Rotor.Yielding);
+        derivative.SetDerivative(ref state, Forms.Solution, of.Blades);
     }
+
+    [MethodImpl(Inline)]
+    private static Vector3 Value(in Lane3Field form, in Vector512<float> solution) =>
+        new BladeTriple(Fold(form.X.Block, solution), Fold(form.Y.Block, solution), Fold(form.Z.Block, solution)).Sum();
+
+    /// <summary>The products of the lanes, summed to four.</summary>
+    [MethodImpl(Inline)]
+    private static Vector128<float> Fold(in Vector512<float> form, in Vector512<float> solution)
+    {
+        ref Vector256<float> a = ref Unsafe.As<Vector512<float>, Vector256<float>>(ref Unsafe.AsRef(in form));
+        ref Vector256<float> b = ref Unsafe.As<Vector512<float>, Vector256<float>>(ref Unsafe.AsRef(in solution));
+        Vector256<float> products = Fma(Unsafe.Add(ref a, 1), Unsafe.Add(ref b, 1), a * b);
+        return products.GetLower() + products.GetUpper();
+    }
+
+    [MethodImpl(Inline)]
+    private float HingeMoment(float yaw, float rate, in StructureInput input) =>
+        input.YawMoment - YawHinge.Stiffness * yaw - YawHinge.Damping * rate;
+
+    [MethodImpl(Inline)]
+    private float ShaftTorque(float twist, float rate) => model.ShaftStiffness * twist + model.ShaftDamping * rate;
+
+    /// <summary>The tower's elastic and damping forces, less the air's.</summary>
+    [MethodImpl(Inline)]
+    private Vector4 TowerBias(Vector4 modes, Vector4 rates, in StructureInput input) =>
+        Vector4.Transform(modes, model.TowerIntegrals.Stiffness) + Vector4.Transform(rates, model.TowerIntegrals.Damping)
+        - input.TowerModal;
 
     /// <summary>Finds one vector of the coefficients of all equations.</summary>
     [MethodImpl(Inline)]
@@ -133,44 +162,47 @@ internal sealed class Dynamics
     [MethodImpl(Kernel)]
     private void AccelerateRotor(ref Forms f)
     {
-        Lane3 yawed = f.TopAngular.Value.Plus(f.Unit(Coordinate.Yaw), pose.Nacelle.Z);
+        Lane3 yawed = f.TopAngular.Value.Plus(f.Unit(Coordinate.Yaw), Spread(pose.Nacelle.Z));
         Lane3 nacelle = f.PlusConstant(yawed, Vector3.Cross(pose.TopSpin, pose.NacelleSpin));
         f.NacelleAngular.Value = nacelle;
         f.Apex.Value = f.Carry(f.Top, nacelle, pose.NacelleSpin, pose.Arm);
-        Lane3 spun = nacelle.Plus(f.Unit(Coordinate.Generator) + f.Unit(Coordinate.Drivetrain), pose.Shaft.X);
+        Lane3 spun = nacelle.Plus(f.Unit(Coordinate.Generator) + f.Unit(Coordinate.Drivetrain), Spread(pose.Shaft.X));
         f.RotorAngular.Value = f.PlusConstant(spun, Vector3.Cross(pose.NacelleSpin, pose.RotorSpin));
     }
 
     [MethodImpl(Kernel)]
     private void LoadRotor(ref Forms f)
     {
-        f.RotorForce.Value = f.PlusConstant(Times(Rotor.Mass, f.Apex) + Times(Rotor.Coupling, f.RotorAngular), Rotor.Force);
-        f.RotorMoment.Value = f.PlusConstant(TransposeTimes(Rotor.Coupling, f.Apex) + Times(Rotor.Rotary, f.RotorAngular), Rotor.Moment);
+        RotorInertia rotor = Rotor;
+        f.RotorForce.Value = (Times(rotor.Mass, f.Apex) + Times(rotor.Coupling, f.RotorAngular)).Plus(f.One, Spread(rotor.Force));
+        f.RotorMoment.Value =
+            (TransposeTimes(rotor.Coupling, f.Apex) + Times(rotor.Rotary, f.RotorAngular)).Plus(f.One, Spread(rotor.Moment));
     }
 
     /// <summary>Adds the nacelle, which has rotary inertia about its yaw axis only, and the generator, about the shaft only.</summary>
     [MethodImpl(Kernel)]
     private void LoadNacelle(ref Forms f, in StructureInput input)
     {
-        Vector3 spin = pose.NacelleSpin, up = pose.Nacelle.Z, axis = pose.Shaft.X, centre = pose.Nacelle.ToOuter(model.NacelleCentre);
-        Lane3 force = model.NacelleMass * f.Carry(f.Top, f.NacelleAngular, spin, centre);
-        f.Generator.Value = model.GeneratorInertia * (f.NacelleAngular.Value.Dot(axis) + model.GearRatio * f.Unit(Coordinate.Generator));
+        Vector3 spin = pose.NacelleSpin, up = pose.Nacelle.Z, axis = pose.Shaft.X;
+        Lane3 force = model.NacelleMass * f.Carry(f.Top, f.NacelleAngular, spin, pose.NacelleCentre);
+        Lane turning = f.NacelleAngular.Value.Dot(Spread(pose.Shaft.X));
+        f.Generator.Value = model.GeneratorInertia * (turning + model.GearRatio * f.Unit(Coordinate.Generator));
         f.NacelleForce.Value = f.PlusConstant(f.RotorForce.Value + force, -input.Nacelle.Force);
         Vector3 momentum = model.NacelleInertia * Vector3.Dot(spin, up) * up
             + model.GeneratorInertia * (Vector3.Dot(spin, axis) + model.GearRatio * pose.GeneratorRate) * axis;
-        Lane3 moment = f.RotorMoment.Value + ((Lane3)pose.Arm).Cross(f.RotorForce) + ((Lane3)centre).Cross(force);
-        moment = moment.Plus(model.NacelleInertia * f.NacelleAngular.Value.Dot(up), up).Plus(f.Generator, axis);
+        Lane3 moment = f.RotorMoment.Value + Spread(pose.Arm).Cross(f.RotorForce) + Spread(pose.NacelleCentre).Cross(force);
+        moment = moment.Plus(model.NacelleInertia * f.NacelleAngular.Value.Dot(Spread(pose.Nacelle.Z)), Spread(pose.Nacelle.Z));
+        moment = moment.Plus(f.Generator, Spread(pose.Shaft.X));
         f.NacelleMoment.Value = f.PlusConstant(moment, Vector3.Cross(spin, momentum) - input.Nacelle.Moment);
     }
 
     [MethodImpl(Kernel)]
     private void BalanceJoints(ref Forms f, in StructureInput input, in ShaftCondition shaft, float yaw)
     {
-        Lane torque = f.RotorMoment.Value.Dot(pose.Shaft.X), one = f.One;
+        Lane torque = f.RotorMoment.Value.Dot(Spread(pose.Shaft.X)), one = f.One;
         float resistance = input.GeneratorTorque + shaft.Direction * MathF.Abs(input.BrakeTorque);
-        float hinge = input.YawMoment - YawHinge.Stiffness * yaw - YawHinge.Damping * pose.YawRate;
-        float twisting = model.ShaftStiffness * pose.Twist + model.ShaftDamping * pose.TwistRate;
-        f.Rows[(int)Coordinate.Yaw].Value = f.NacelleMoment.Value.Dot(pose.Nacelle.Z) - hinge * one;
+        float hinge = HingeMoment(yaw, pose.YawRate, input), twisting = ShaftTorque(pose.Twist, pose.TwistRate);
+        f.Rows[(int)Coordinate.Yaw].Value = f.NacelleMoment.Value.Dot(Spread(pose.Nacelle.Z)) - hinge * one;
         f.Rows[(int)Coordinate.Generator].Value = torque + model.GearRatio / shaft.Efficiency * (f.Generator + resistance * one);
         f.Rows[(int)Coordinate.Drivetrain].Value = torque + twisting * one;
     }
@@ -181,8 +213,7 @@ internal sealed class Dynamics
         TowerIntegrals of = model.TowerIntegrals;
         Lane3 top = f.NacelleForce.Value.Plus(model.BearingMass, f.Top);
         Vector3 spin = pose.BaseSpin;
-        Vector4 bias = Vector4.Transform(pose.Tower, of.Stiffness) + Vector4.Transform(pose.TowerRate, of.Damping) - input.TowerModal
-            + spin.Z * (spin.X * of.XZ + spin.Y * of.YZ);
+        Vector4 bias = TowerBias(pose.Tower, pose.TowerRate, input) + spin.Z * (spin.X * of.XZ + spin.Y * of.YZ);
         Vector4 lift = -Vector4.Transform(pose.Tower, of.Shortening), topLift = pose.TopLift, first = of.X + of.Y, second = of.XZ - of.YZ;
         Vector4 slope = tip.SlopeX - tip.SlopeY;
         Lane one = f.One, a = f.Base.Z;
@@ -221,7 +252,7 @@ internal sealed class Dynamics
     {
         Lane3 top = f.NacelleForce.Value.Plus(model.BearingMass, f.Top);
         Lane3 force = f.BaseForce.Value + top;
-        Lane3 moment = f.BaseMoment.Value + (f.NacelleMoment.Value + ((Lane3)pose.Top).Cross(top) - ((Lane3)model.Reference).Cross(force));
+        Lane3 moment = f.BaseMoment.Value + (f.NacelleMoment.Value + Spread(pose.Top).Cross(top) - Spread(model.Reference).Cross(force));
         f.ThreeRows(Coordinate.Surge).Value = f.PlusConstant(TransposeTimes(pose.Base, force), -(input.Platform.Force + BaseLoad.Force));
         f.ThreeRows(Coordinate.PlatformRoll).Value =
             f.PlusConstant(TransposeTimes(pose.Base, moment), -(input.Platform.Moment + BaseLoad.Moment));
@@ -231,24 +262,27 @@ internal sealed class Dynamics
     [MethodImpl(Kernel)]
     private void BalanceWater(ref Forms f)
     {
+        ReadOnlySpan<Wrench> masses = MemoryMarshal.Cast<float, Wrench>(AddedMass.AsSpan(0, 36));
+        Lane3 linear = f.Platform, angular = f.PlatformAngular;
         for (int row = 0; row < 6; row++)
         {
-            f.Rows[(int)Coordinate.Surge + row] += f.Platform.Value.Dot(Vector3.LoadUnsafe(ref AddedMass[6 * row]))
-                + f.PlatformAngular.Value.Dot(Vector3.LoadUnsafe(ref AddedMass[6 * row + 3]));
+            f.Rows[(int)Coordinate.Surge + row] += linear.Dot(Spread(masses[row].Force)) + angular.Dot(Spread(masses[row].Moment));
         }
 
         ref Lane3Field turning = ref f.ThreeRows(Coordinate.PlatformRoll);
         turning.Value = Times(pose.PlatformAxes, turning);
     }
 
-    [MethodImpl(Kernel)]
-    private void Differentiate(ref State state, ref State derivative)
+    private struct Solver
     {
-        BladeTriple blades = Rotor.Accelerations(Solved(Forms.Apex), Solved(Forms.RotorAngular));
-        (derivative.Parts[0], derivative.Parts[1]) = (state.Parts[4], state.Parts[5]);
-        (derivative.Parts[2], derivative.Parts[3]) = (state.Parts[6], state.Parts[7]);
-        (derivative.Parts[4], derivative.Parts[5]) = Vector512.Widen(Forms.Solution - Forms.Units[Constant].Block);
-        (derivative.Parts[6], derivative.Parts[7]) =
-            Vector512.Widen(Vector512.Create(Vector256.Create(blades.X, blades.Y), blades.Z.ToVector256()));
+        public Elimination Elimination;
+
+        /// <summary>The blades' accelerations at the last evaluation.</summary>
+        public BladeTriple Blades;
+
+        /// <summary>In a revision, what the equations' constant terms gain, and what the solution does.</summary>
+        public LaneField Terms;
+
+        public Vector512<float> Gain;
     }
 }

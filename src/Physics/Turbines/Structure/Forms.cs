@@ -75,12 +75,17 @@ internal struct Forms
 
     /// <summary>The acceleration of a point at an arm from another point of the same body.</summary>
     [MethodImpl(Inline)]
-    public readonly Lane3 Carry(Lane3 linear, Lane3 angular, Vector3 spin, Vector3 arm) =>
-        PlusConstant(linear + angular.Cross(arm), Vector3.Cross(spin, Vector3.Cross(spin, arm)));
+    public readonly Lane3 Carry(Lane3 linear, Lane3 angular, Vector3 spin, in Vector3 arm) =>
+        PlusConstant(linear + angular.Cross(Spread(arm)), Vector3.Cross(spin, Vector3.Cross(spin, arm)));
+
+    /// <summary>A vector in memory, in all lanes. Three loads do that, where a vector in a register takes seven shuffles.</summary>
+    [MethodImpl(Inline)]
+    public static Lane3 Spread(in Vector3 a) => new(a.X, a.Y, a.Z);
 
     [MethodImpl(Inline)]
-    public static Lane3 Times(in Frame rows, Lane3 a) => new(a.Dot(rows.X), a.Dot(rows.Y), a.Dot(rows.Z));
+    public static Lane3 Times(in Frame rows, Lane3 a) => new(a.Dot(Spread(rows.X)), a.Dot(Spread(rows.Y)), a.Dot(Spread(rows.Z)));
 
     [MethodImpl(Inline)]
-    public static Lane3 TransposeTimes(in Frame rows, Lane3 a) => (a.X * (Lane3)rows.X).Plus(a.Y, rows.Y).Plus(a.Z, rows.Z);
+    public static Lane3 TransposeTimes(in Frame rows, Lane3 a) =>
+        (a.X * Spread(rows.X)).Plus(a.Y, Spread(rows.Y)).Plus(a.Z, Spread(rows.Z));
 }

@@ -9,6 +9,9 @@ namespace ClusterFarm.Physics.Turbines.Structure;
 [method: MethodImpl(Inline)]
 public readonly record struct Frame(Vector3 X, Vector3 Y, Vector3 Z)
 {
+    /// <summary>The axes. They are fields, so that a kernel can load each component straight into all lanes.</summary>
+    public readonly Vector3 X = X, Y = Y, Z = Z;
+
     /// <summary>The outer frame itself.</summary>
     public static Frame Identity => new(Vector3.UnitX, Vector3.UnitY, Vector3.UnitZ);
 
@@ -51,6 +54,9 @@ public readonly record struct Frame(Vector3 X, Vector3 Y, Vector3 Z)
 /// <summary>A force (N) and a moment (N·m) about some point.</summary>
 public readonly record struct Wrench(Vector3 Force, Vector3 Moment)
 {
+    /// <summary>The two parts, as fields for the same reason as a <see cref="Frame"/>'s axes.</summary>
+    public readonly Vector3 Force = Force, Moment = Moment;
+
     /// <summary>The sum of two loads about one point.</summary>
     public static Wrench operator +(Wrench a, Wrench b) => new(a.Force + b.Force, a.Moment + b.Moment);
 

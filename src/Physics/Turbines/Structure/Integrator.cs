@@ -24,11 +24,18 @@ internal sealed class Integrator
 {
     private const int History = 4;
     private const double Diverged = 1e6;
+
+    // A pitch that misses its extrapolation by less (rad) turns the weight on a blade by too little to matter.
+    private const float SteadyPitch = 1e-5f;
     private readonly StructureModel model;
     private readonly Stepping stepping;
     private readonly Blocks<Memory> memory = new(2);
     private readonly Blocks<Work> work = new(1);
-    private readonly bool rigid;
+    private readonly bool rigid, revises;
+    private readonly uint quads;
+
+    // Whether the last evaluation was of the trial state, and the drivetrain's condition in it.
+    private (bool IsTrial, ShaftCondition Shaft) evaluated;
 
     public Integrator(StructureModel model, Stepping stepping)
     {
@@ -38,6 +45,11 @@ internal sealed class Integrator
         Dynamics.Dampers = model.Parameters.Dampers.Length > 0 ? new(model, Dynamics, Pose, stepping) : null;
         Base = model.Parameters.Foundation is { } foundation ? new(foundation, stepping.TimeStep / stepping.Substeps) : null;
         Base?.CopyMass(Dynamics.AddedMass);
+        quads = State.MachineQuads | (model.PlatformMoves ? State.PlatformQuads : 0);
+
+        // A hull's added mass and the dampers' forces change in ways that only an evaluation follows.
+        revises = !rigid && stepping.Method == IntegrationMethod.AdamsMoulton && Dynamics.Dampers is null
+            && (Base is not null || !model.PlatformMoves);
         State = model.InitialState();
         memory[0].Shaft = new(model.Parameters.Initial.RotorSpeed < 0 ? -1 : 1, model.Efficiency, false);
         Next.Pitch = model.InitialPitch;
@@ -70,6 +82,11 @@ internal sealed class Integrator
         m.Older = first ? input : m.Input;
         m.Input = input;
         Base?.Accept(first);
+        if (!first)
+        {
+            Revise(ref m.Next, ref m.Input);
+        }
+
         if (Dynamics.Dampers is { } dampers)
         {
             EvaluateRoughly();
@@ -100,6 +117,10 @@ internal sealed class Integrator
             {
                 Step(substep);
                 WatchShaft();
+                if (substep + 1 < stepping.Substeps)
+                {
+                    Revise(ref memory[0].Next, ref memory[0].Next);
+                }
             }
 
             RequireFinite();
@@ -165,9 +186,10 @@ internal sealed class Integrator
             EvaluateNow(ref w.Trial, Next, ref w.Derivative);
             Add(ref w.Derivative, ref w.Derivative, -1, ref w.Sum);
             double norm = 1e-30;
-            foreach (Vector512<double> part in w.Derivative.Parts)
+            for (uint left = quads; left != 0; left &= left - 1)
             {
-                norm += Vector512.Dot(part, part);
+                Vector256<double> quad = w.Derivative.Quad(BitOperations.TrailingZeroCount(left));
+                norm += Vector256.Dot(quad, quad);
             }
 
             direction = default;
@@ -179,11 +201,12 @@ internal sealed class Integrator
     }
 
     [MethodImpl(Kernel)]
-    private static void Add(ref State sum, ref State a, double weight, ref State b)
+    private void Add(ref State sum, ref State a, double weight, ref State b)
     {
-        for (int part = 0; part < State.Vectors; part++)
+        for (uint left = quads; left != 0; left &= left - 1)
         {
-            sum.Parts[part] = a.Parts[part] + weight * b.Parts[part];
+            int at = BitOperations.TrailingZeroCount(left);
+            sum.Quad(at) = a.Quad(at) + weight * b.Quad(at);
         }
     }
 
@@ -196,6 +219,7 @@ internal sealed class Integrator
             Dynamics.BaseLoad = Base.Load(ref state);
         }
 
+        evaluated = (false, memory[0].Shaft);
         Dynamics.Evaluate(ref state, input, memory[0].Shaft, ref derivative);
     }
 
@@ -209,7 +233,36 @@ internal sealed class Integrator
             Dynamics.BaseLoad = Base.LoadAhead(ref w.Trial, (float)reach);
         }
 
+        evaluated = (true, memory[0].Shaft);
         Dynamics.Evaluate(ref w.Trial, InputAt(substep + reach), memory[0].Shaft, ref w.Derivative);
+    }
+
+    /// <summary>
+    /// The next step starts from the corrected state, which is at the instant of the last evaluation and all but the same. So its
+    /// derivative is found now, by revising that one, unless something has changed that a revision does not follow.
+    /// </summary>
+    /// <param name="before">The input of the last evaluation, and <paramref name="after"/> that of the next step's start.</param>
+    [MethodImpl(Kernel)]
+    private void Revise(ref StructureInput before, ref StructureInput after)
+    {
+        ref Memory m = ref memory[0];
+        ref Work w = ref work[0];
+        m.IsAhead = revises && m.Known == History && m.Shaft == evaluated.Shaft && after.BrakeTorque == before.BrakeTorque
+            && Vector128.LessThanAll(Vector128.Abs(after.Pitch - before.Pitch), Vector128.Create(SteadyPitch));
+        if (!m.IsAhead)
+        {
+            return;
+        }
+
+        Add(ref w.Sum, ref m.State, -1, ref evaluated.IsTrial ? ref w.Trial : ref m.State);
+        w.Input.Subtract(ref after, ref before);
+        if (Base is not null)
+        {
+            Wrench load = Base.Load(ref m.State);
+            w.Input.Platform += new Wrench(load.Force - Dynamics.BaseLoad.Force, load.Moment - Dynamics.BaseLoad.Moment);
+        }
+
+        Dynamics.Revise(ref m.State, ref w.Sum, w.Input, m.Shaft, ref m.Derivatives[(m.Newest + 1) % History]);
     }
 
     /// <summary>The input at a fraction of the turbine's step, to which the dampers are set too.</summary>
@@ -235,8 +288,13 @@ internal sealed class Integrator
         double h = stepping.TimeStep / stepping.Substeps;
         m.Newest = (m.Newest + 1) % History;
         ref State now = ref m.Derivatives[m.Newest];
-        EvaluateNow(ref m.State, InputAt(substep), ref now);
-        Base?.Begin(ref now, (double)substep / stepping.Substeps);
+        if (!m.IsAhead)
+        {
+            EvaluateNow(ref m.State, InputAt(substep), ref now);
+        }
+
+        m.IsAhead = false;
+        Base?.Begin(ref m.State, ref now, (double)substep / stepping.Substeps);
         m.Known = Math.Min(m.Known + 1, History);
         if (m.Known < History || stepping.Method == IntegrationMethod.RungeKutta)
         {
@@ -246,10 +304,8 @@ internal sealed class Integrator
                 double reach = stage < 2 ? 0.5 : 1;
                 Add(ref w.Trial, ref m.State, reach * h, ref stage == 0 ? ref now : ref w.Derivative);
                 EvaluateTrial(substep, reach);
-                Add(ref w.Sum, ref w.Sum, stage < 2 ? h / 3 : h / 6, ref w.Derivative);
+                Add(ref stage < 2 ? ref w.Sum : ref m.State, ref w.Sum, stage < 2 ? h / 3 : h / 6, ref w.Derivative);
             }
-
-            m.State = w.Sum;
         }
         else if (stepping.Method == IntegrationMethod.AdamsBashforth)
         {
@@ -270,11 +326,12 @@ internal sealed class Integrator
         ref Memory m = ref memory[0];
         ref State f0 = ref m.Derivatives[m.Newest], f1 = ref m.Derivatives[(m.Newest + 3) % History];
         ref State f2 = ref m.Derivatives[(m.Newest + 2) % History], f3 = ref m.Derivatives[(m.Newest + 1) % History], sum = ref work[0].Sum;
-        for (int part = 0; part < State.Vectors; part++)
+        for (uint left = quads; left != 0; left &= left - 1)
         {
-            Vector512<double> x = m.State.Parts[part];
-            sum.Parts[part] = x + h * (19 * f0.Parts[part] - 5 * f1.Parts[part] + f2.Parts[part]);
-            prediction.Parts[part] = x + h * (55 * f0.Parts[part] + (37 * f2.Parts[part] - 59 * f1.Parts[part] - 9 * f3.Parts[part]));
+            int at = BitOperations.TrailingZeroCount(left);
+            Vector256<double> x = m.State.Quad(at), now = f0.Quad(at), old = f1.Quad(at), older = f2.Quad(at);
+            sum.Quad(at) = x + h * (19 * now - 5 * old + older);
+            prediction.Quad(at) = x + h * (55 * now + (37 * older - 59 * old - 9 * f3.Quad(at)));
         }
     }
 
@@ -312,13 +369,14 @@ internal sealed class Integrator
     [MethodImpl(Kernel)]
     private void RequireFinite()
     {
-        Vector512<double> size = default;
-        foreach (Vector512<double> part in State.Parts)
+        Vector256<double> size = default;
+        ref State state = ref State;
+        for (uint left = quads; left != 0; left &= left - 1)
         {
-            size += Vector512.Abs(part);
+            size += Vector256.Abs(state.Quad(BitOperations.TrailingZeroCount(left)));
         }
 
-        if (!Vector512.LessThanAll(size, Vector512.Create(Diverged)))
+        if (!Vector256.LessThanAll(size, Vector256.Create(Diverged)))
         {
             throw new ModelFailureException(
                 "the structure's motion has diverged; use a smaller time step, or turn its stiffest degrees of freedom off");
@@ -332,6 +390,9 @@ internal sealed class Integrator
         public StructureInput Next, Input, Older, Oldest;
         public ShaftCondition Shaft;
         public int Newest, Known;
+
+        /// <summary>Whether the derivative after the newest is that of the present state. Older checkpoints have padding here.</summary>
+        public bool IsAhead;
     }
 
     private struct Work

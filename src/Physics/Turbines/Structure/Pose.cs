@@ -27,8 +27,11 @@ internal sealed class Pose
     /// <summary>The upward unit vector.</summary>
     public Vector3 Up;
 
-    public Vector3 BaseVelocity, BaseSpin, Top, TopDrift, TopVelocity, TopSpin, NacelleSpin, Arm, ApexVelocity, RotorSpin;
+    public Vector3 BaseVelocity, BaseSpin, Top, TopDrift, TopVelocity, TopSpin, NacelleSpin, ApexVelocity, RotorSpin;
     public Frame TopFrame, Nacelle, Shaft;
+
+    /// <summary>From the tower top to the apex, and to the nacelle's centre of mass.</summary>
+    public Vector3 Arm, NacelleCentre;
 
     /// <summary>The tower's modal coordinates, their rates, and how fast each lifts the top.</summary>
     public Vector4 Tower, TowerRate, TopLift;
@@ -53,6 +56,9 @@ internal sealed class Pose
         Update(ref initial, model.InitialPitch);
     }
 
+    /// <summary>Whether the base frame is the turbine's own for good.</summary>
+    public bool IsUpright => !platformMoves && Base == Frame.Identity && Origin == default;
+
     public Vector3 Apex => Top + Arm;
 
     public Frame Hub => ConedFrame(BladeIntegrals.HubLane);
@@ -73,42 +79,37 @@ internal sealed class Pose
 
         Pitch = pitch;
         PerBlade azimuth = model.BladeAzimuth + Vector128.Create((float)(state[Coordinate.Generator] + state[Coordinate.Drivetrain]));
-        Vector256<float> yaw = Vector256.Create((float)state[Coordinate.Yaw]);
-        SinCos(Vector512.Create(Vector256.Create(azimuth, pitch), yaw), out Vector512<float> sin, out Vector512<float> cos);
-        (SinPitch, CosPitch) = (sin.GetLower().GetUpper(), cos.GetLower().GetUpper());
-        PlaceNacelle(ref state, sin.GetUpper().ToScalar(), cos.GetUpper().ToScalar());
-        PlaceBlades(ref state, sin.GetLower().GetLower(), cos.GetLower().GetLower());
+
+        // The hub has no pitch, so its lane takes the yaw.
+        const int Hub = BladeIntegrals.HubLane;
+        SinCos(Vector256.Create(azimuth, pitch.WithElement(Hub, (float)state[Coordinate.Yaw])), out var sin, out var cos);
+        (SinPitch, CosPitch) = (sin.GetUpper().WithElement(Hub, 0), cos.GetUpper().WithElement(Hub, 1));
+        PlaceNacelle(ref state, sin.GetUpper()[Hub], cos.GetUpper()[Hub]);
+        PlaceBlades(ref state, sin.GetLower(), cos.GetLower());
     }
 
     [MethodImpl(Inline)]
-    private static void SinCos(Vector512<float> angles, out Vector512<float> sines, out Vector512<float> cosines)
+    private static void SinCos(Vector256<float> angles, out Vector256<float> sines, out Vector256<float> cosines)
     {
-        if (Lane.Width == Count)
+        if (Lane.Width == 4)
         {
-            LaneMath.SinCos(Lane.Of(angles), out Lane sin, out Lane cos);
-            (sines, cosines) = (sin.Wide, cos.Wide);
+            LaneMath.SinCos(Lane.Of(angles.GetLower().AsVector()), out Lane lowerSin, out Lane lowerCos);
+            LaneMath.SinCos(Lane.Of(angles.GetUpper().AsVector()), out Lane upperSin, out Lane upperCos);
+            sines = Vector256.Create(lowerSin.Narrow.AsVector128(), upperSin.Narrow.AsVector128());
+            cosines = Vector256.Create(lowerCos.Narrow.AsVector128(), upperCos.Narrow.AsVector128());
             return;
         }
 
-        Lane3Field lanes = new() { X = new() { Block = angles } };
-        for (int part = 0; part < Lane.Parts; part++)
-        {
-            ref Lane3Field view = ref Lane.Part(ref lanes, part);
-            LaneMath.SinCos(view.X, out Lane sin, out Lane cos);
-            (view.Y.Value, view.Z.Value) = (sin, cos);
-        }
-
-        (sines, cosines) = (lanes.Y.Block, lanes.Z.Block);
+        LaneMath.SinCos(Lane.Width == Count ? Lane.Of(angles.ToVector512()) : Lane.Of(angles.AsVector()), out Lane sin, out Lane cos);
+        sines = Lane.Width == Count ? sin.Wide.GetLower() : sin.Narrow.AsVector256();
+        cosines = Lane.Width == Count ? cos.Wide.GetLower() : cos.Narrow.AsVector256();
     }
-
-    [MethodImpl(Inline)]
-    private static PerBlade Four(ref double first) => Vector128.Narrow(Vector128.LoadUnsafe(ref first), Vector128.LoadUnsafe(ref first, 2));
 
     [MethodImpl(Kernel)]
     private void PlacePlatform(ref State state)
     {
-        Vector3 angles = Four(ref state[Coordinate.PlatformRoll]).AsVector3();
-        Vector3 rates = Four(ref state.Rate(Coordinate.PlatformRoll)).AsVector3();
+        Vector3 angles = state.Four(Coordinate.PlatformRoll).AsVector3();
+        Vector3 rates = state.FourRates(Coordinate.PlatformRoll).AsVector3();
         if (model.Parameters.Platform.EulerAngles)
         {
             Frame pitched = Frame.Identity.AboutZ(MathF.SinCos(angles.Z)).AboutY(MathF.SinCos(angles.Y));
@@ -122,16 +123,16 @@ internal sealed class Pose
         }
 
         Up = new(Base.X.Z, Base.Y.Z, Base.Z.Z);
-        Origin = model.Reference + Four(ref state[Coordinate.Surge]).AsVector3() - Base.ToOuter(model.Reference);
+        Origin = model.Reference + state.Four(Coordinate.Surge).AsVector3() - Base.ToOuter(model.Reference);
         BaseSpin = Base.ToLocal(PlatformAxes.ToOuter(rates));
-        BaseVelocity = Base.ToLocal(Four(ref state.Rate(Coordinate.Surge)).AsVector3()) - Vector3.Cross(BaseSpin, model.Reference);
+        BaseVelocity = Base.ToLocal(state.FourRates(Coordinate.Surge).AsVector3()) - Vector3.Cross(BaseSpin, model.Reference);
     }
 
     [MethodImpl(Kernel)]
     private void PlaceNacelle(ref State state, float sinYaw, float cosYaw)
     {
-        Vector4 q = Tower = Four(ref state[Coordinate.ForeAft1]).AsVector4();
-        Vector4 rate = TowerRate = Four(ref state.Rate(Coordinate.ForeAft1)).AsVector4();
+        Vector4 q = Tower = state.Four(Coordinate.ForeAft1).AsVector4();
+        Vector4 rate = TowerRate = state.FourRates(Coordinate.ForeAft1).AsVector4();
         (YawRate, GeneratorRate) = ((float)state.Rate(Coordinate.Yaw), (float)state.Rate(Coordinate.Generator));
         (Twist, TwistRate) = ((float)state[Coordinate.Drivetrain], (float)state.Rate(Coordinate.Drivetrain));
         Vector4 slopes = tip.SlopeX + tip.SlopeY, tilt = slopes * q, tiltRate = slopes * rate;
@@ -143,7 +144,7 @@ internal sealed class Pose
         Frame top = Frame.SmallRotation(new(-tilt.Z - tilt.W, tilt.X + tilt.Y, 0)), nacelle = top.AboutZ((sinYaw, cosYaw));
         (TopFrame, Nacelle, Shaft) = (top, nacelle, nacelle.AboutY(model.Tilt));
         NacelleSpin = TopSpin + YawRate * top.Z;
-        Arm = nacelle.ToOuter(model.Apex);
+        (Arm, NacelleCentre) = (nacelle.ToOuter(model.Apex), nacelle.ToOuter(model.NacelleCentre));
         ApexVelocity = TopVelocity + Vector3.Cross(NacelleSpin, Arm);
         RotorSpin = NacelleSpin + (GeneratorRate + TwistRate) * Shaft.X;
     }
@@ -159,8 +160,7 @@ internal sealed class Pose
         Coned.Z = Blade.Z = (model.CosCone * radial).Plus(model.SinCone, axis);
         Blade.X = (CosPitch * x).Plus(-SinPitch, y);
         Blade.Y = (CosPitch * y).Plus(SinPitch, x);
-        Deflection = new(Four(ref state[Coordinate.Flap1]), Four(ref state[Coordinate.Flap2]), Four(ref state[Coordinate.Edge]));
-        DeflectionRate = new(
-            Four(ref state.Rate(Coordinate.Flap1)), Four(ref state.Rate(Coordinate.Flap2)), Four(ref state.Rate(Coordinate.Edge)));
+        Deflection = state.Blades();
+        DeflectionRate = state.BladeRates();
     }
 }

@@ -23,15 +23,17 @@ internal sealed class RotorInertia(BladeIntegrals integrals, Pose pose)
 
     public Vector3 Force, Moment;
 
+    /// <summary>M⁻¹ G₀.</summary>
+    public BladeTriple Yielding;
+
     // In each blade's axes. A row of a matrix is a component in space, and holds a value for each mode.
     // The rows of withX are ∫ v x dm for the components of a mode's partial velocity v; likewise withY and withZ.
     private BladeMatrix withX, withY, withZ, shortenedX, shortenedY, linear, angular;
     private BladeSymmetric inertia, compliance;
     private BladeTriple centre, spin, force, moment, modal;
 
-    // In the base frame: L, H, and their products with M⁻¹; then M⁻¹ G₀.
+    // In the base frame: L, H, and their products with M⁻¹.
     private BladeMatrix outerLinear, outerAngular, yieldLinear, yieldAngular;
-    private BladeTriple yieldModal;
 
     /// <summary>What exact blades add. Their load on a hub that does not accelerate then replaces the air's in the input.</summary>
     public RootInertia? ExactBlades { get; set; }
@@ -51,15 +53,27 @@ internal sealed class RotorInertia(BladeIntegrals integrals, Pose pose)
     }
 
     /// <summary>The modal accelerations, once those of the apex are known.</summary>
+    /// <param name="yielding">M⁻¹ G₀, or its change.</param>
+    [MethodImpl(Inline)]
+    public BladeTriple Accelerations(Vector3 apex, Vector3 rotor, in BladeTriple yielding) =>
+        -(yieldLinear.TransposeTimes(BladeTriple.Of(apex)) + yieldAngular.TransposeTimes(BladeTriple.Of(rotor)) + yielding);
+
+    /// <summary>What a change of the state and of the input adds to <see cref="Force"/>, <see cref="Moment"/> and M⁻¹ G₀.</summary>
     [MethodImpl(Kernel)]
-    public BladeTriple Accelerations(Vector3 apex, Vector3 rotor) =>
-        -(yieldLinear.TransposeTimes(BladeTriple.Of(apex)) + yieldAngular.TransposeTimes(BladeTriple.Of(rotor)) + yieldModal);
+    public void Revise(ref State change, in StructureInput input, out Wrench load, out BladeTriple yielding)
+    {
+        BladeTriple modes = compliance.Times(ElasticBias(change.Blades(), change.BladeRates(), input));
+        load = new(
+            -(pose.Blade.TransposeTimes(input.BladeForce) + outerLinear.Times(modes)).Sum(),
+            -(pose.Blade.TransposeTimes(input.BladeMoment) + outerAngular.Times(modes)).Sum());
+        yielding = modes;
+    }
 
     /// <summary>The load of each blade on the hub, about the apex and in the blade's axes.</summary>
     [MethodImpl(Kernel)]
     public void BladeLoads(Vector3 apex, Vector3 rotor, out BladeTriple bladeForce, out BladeTriple bladeMoment)
     {
-        BladeTriple modes = Accelerations(apex, rotor), a = pose.Blade.Times(BladeTriple.Of(apex));
+        BladeTriple modes = Accelerations(apex, rotor, Yielding), a = pose.Blade.Times(BladeTriple.Of(apex));
         BladeTriple alpha = pose.Blade.Times(BladeTriple.Of(rotor));
         bladeForce = -(force.Plus(integrals.Mass, a) + alpha.Cross(centre) + linear.Times(modes));
         bladeMoment = -(moment + centre.Cross(a) + inertia.Times(alpha) + angular.Times(modes));
@@ -76,6 +90,10 @@ internal sealed class RotorInertia(BladeIntegrals integrals, Pose pose)
         values.Diagonal = new(forms[0].Contract(products), forms[1].Contract(products), forms[2].Contract(products));
         values.Off = new(forms[3].Contract(products), forms[4].Contract(products), forms[5].Contract(products));
     }
+
+    [MethodImpl(Inline)]
+    private BladeTriple ElasticBias(in BladeTriple deflection, in BladeTriple rate, in StructureInput input) =>
+        integrals.Stiffness.Times(deflection) + integrals.Damping.Times(rate) - input.BladeModal;
 
     /// <summary>The terms of second order in S: ∫ w z for the axial partial velocities w = −S q, and the modal mass's inverse.</summary>
     [MethodImpl(Kernel)]
@@ -148,7 +166,7 @@ internal sealed class RotorInertia(BladeIntegrals integrals, Pose pose)
     {
         BladeTriple w = spin, rate = pose.DeflectionRate;
         PerBlade xx = w.X * w.X, yy = w.Y * w.Y, zz = w.Z * w.Z;
-        BladeTriple sum = integrals.Stiffness.Times(pose.Deflection) + integrals.Damping.Times(rate) - input.BladeModal;
+        BladeTriple sum = ElasticBias(pose.Deflection, rate, input);
         sum = sum.Plus(-(yy + zz), withX.X).Plus(-(xx + zz), withY.Y).Plus(-(xx + yy), withZ.Z);
         sum = sum.Plus(w.X * w.Y, withY.X + withX.Y).Plus(w.X * w.Z, withZ.X + withX.Z).Plus(w.Y * w.Z, withZ.Y + withY.Z);
         BladeTriple gyroscopic = (w.X * shortenedY.Axial).Plus(-w.Y, shortenedX.Axial).Plus(-w.Z, integrals.XY.Axial);
@@ -192,7 +210,7 @@ internal sealed class RotorInertia(BladeIntegrals integrals, Pose pose)
         yieldAngular.X = compliance.Times(outerAngular.X);
         yieldAngular.Y = compliance.Times(outerAngular.Y);
         yieldAngular.Z = compliance.Times(outerAngular.Z);
-        yieldModal = compliance.Times(modal);
+        Yielding = compliance.Times(modal);
     }
 
     [MethodImpl(Kernel)]
@@ -218,7 +236,7 @@ internal sealed class RotorInertia(BladeIntegrals integrals, Pose pose)
             (axes.TransposeTimes(inertia.Times(new(axes.X.X, axes.Y.X, axes.Z.X))) - yieldAngular.Times(outerAngular.X)).Sum(),
             (axes.TransposeTimes(inertia.Times(new(axes.X.Y, axes.Y.Y, axes.Z.Y))) - yieldAngular.Times(outerAngular.Y)).Sum(),
             (axes.TransposeTimes(inertia.Times(new(axes.X.Z, axes.Y.Z, axes.Z.Z))) - yieldAngular.Times(outerAngular.Z)).Sum());
-        Force = (axes.TransposeTimes(force) - outerLinear.Times(yieldModal)).Sum();
-        Moment = (axes.TransposeTimes(moment) - outerAngular.Times(yieldModal)).Sum();
+        Force = (axes.TransposeTimes(force) - outerLinear.Times(Yielding)).Sum();
+        Moment = (axes.TransposeTimes(moment) - outerAngular.Times(Yielding)).Sum();
     }
 }

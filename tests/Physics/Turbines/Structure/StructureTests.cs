@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using ClusterFarm.Physics.Turbines.Structure;
 using ClusterFarm.Tests.Support;
 using static ClusterFarm.Physics.Turbines.Structure.Coordinate;
@@ -43,6 +44,46 @@ public class StructureTests
         var top = 2e5 + 5e4 + 3 * BladeMass;
         var expected = Math.Sqrt(3 * TowerStiffness / (Math.Pow(Height, 3) * (top + 33.0 / 140 * TowerMass * Height)));
         Near.Relative(expected, Released(parameters, first).Frequency(first), 3e-3);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_revision_gives_what_an_evaluation_gives_for_a_change_of_every_load_and_a_slight_one_of_the_state(bool floats)
+    {
+        var parameters = Crooked(3) with
+        {
+            Platform = Plain.Platform with { Mass = 5e6, Inertia = new(4e9, 4e9, 2e8) },
+            Initial = new(0.3, 1.2, 0.001, OutOfPlane: 2, InPlane: -0.5, ForeAft: 0.2, SideSide: -0.1),
+        };
+        parameters = floats ? parameters with { Free = Enum.GetValues<Coordinate>() } : parameters;
+        var (integrator, random) = (new UniformTurbine(parameters).Integrator, new Random(1));
+        var dynamics = integrator.Dynamics;
+        dynamics.YawHinge = (9e9f, 2e7f);
+        State state = integrator.State, change = default, before = default, revised = default, evaluated = default;
+        StructureInput input = integrator.Next, gain = default;
+        dynamics.Evaluate(ref state, input, integrator.Shaft, ref before);
+
+        foreach (ref var load in MemoryMarshal.Cast<StructureInput, float>(new Span<StructureInput>(ref gain)))
+        {
+            load = 1e6f * (random.NextSingle() - 0.5f);
+        }
+
+        (gain.Pitch, gain.BrakeTorque, gain.GeneratorTorque) = (default, 0, 1e4f);
+        foreach (var coordinate in parameters.Free)
+        {
+            state[coordinate] += change[coordinate] = 1e-5 * random.NextDouble();
+            state.Rate(coordinate) += change.Rate(coordinate) = 1e-5 * random.NextDouble();
+        }
+
+        dynamics.Revise(ref state, ref change, gain, integrator.Shaft, ref revised);
+        dynamics.Evaluate(ref state, gain with { Pitch = input.Pitch }, integrator.Shaft, ref evaluated);
+
+        foreach (var coordinate in parameters.Free)
+        {
+            Assert.Equal(evaluated[coordinate], revised[coordinate]);
+            Near.Relative(evaluated.Rate(coordinate) - before.Rate(coordinate), revised.Rate(coordinate) - before.Rate(coordinate), 0.01);
+        }
     }
 
     [Fact]
