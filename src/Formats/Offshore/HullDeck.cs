@@ -117,7 +117,7 @@ internal sealed class HullDeck
             return 0;
         }
 
-        var heading = double.DegreesToRadians(entry.Real());
+        var heading = double.DegreesToRadians(entry.Real(Plausible.Degrees));
         if (initialYaw is { } yaw && double.RadiansToDegrees(Math.Abs(Heading.Wrap(yaw - heading))) > SmallYaw && !deck.HasBadValues)
         {
             entry.Warn(

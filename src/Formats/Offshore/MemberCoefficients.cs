@@ -54,7 +54,7 @@ internal sealed class MemberCoefficients(Deck deck, bool hasBuoyancy, OffshoreNu
     public static double Coefficient(TableRow row, int position, string column) =>
         IsTransversePressure(column) && row.Cell(position, column).Is("MCF") && row.Word(position, column) == "MCF"
             ? MorisonCoefficients.ByDiffraction
-            : row.Real(position, column, Bounds.NonNegative);
+            : row.Real(position, column, Plausible.Coefficient);
 
     private static bool IsTransversePressure(string column) =>
         column.Contains("Cp", StringComparison.Ordinal) && !column.Contains("AxCp", StringComparison.Ordinal);

@@ -32,10 +32,10 @@ internal sealed class MemberReader
         foreach (var row in TableRow.After(deck["NFillGroups"], holdsLists: true))
         {
             var count = row.Whole(0, "FillNumM", Bounds.Between(1, MaxNodes));
-            var density = row.Cell(count + 2, "FillDens").IsDefault ? sea.Density : row.Real(count + 2, "FillDens", Bounds.NonNegative);
+            var density = row.Cell(count + 2, "FillDens").IsDefault ? sea.Density : row.Real(count + 2, "FillDens", Plausible.Density);
             for (var i = 1; i <= count; i++)
             {
-                if (!fills.TryAdd(row.Whole(i, $"FillMList({i})"), (row.Real(count + 1, "FillFSLoc"), density)))
+                if (!fills.TryAdd(row.Whole(i, $"FillMList({i})"), (row.Real(count + 1, "FillFSLoc", Plausible.Offset), density)))
                 {
                     throw row.Failure(i, "FillMList", "is filled twice; list each member once");
                 }
@@ -71,7 +71,8 @@ internal sealed class MemberReader
     }
 
     /// <summary>The place that a row of the table of joints gives.</summary>
-    public static Vec3 Position(TableRow joint) => new(joint.Real(1, "Jointxi"), joint.Real(2, "Jointyi"), joint.Real(3, "Jointzi"));
+    public static Vec3 Position(TableRow joint) => new(
+        joint.Real(1, "Jointxi", Plausible.Offset), joint.Real(2, "Jointyi", Plausible.Offset), joint.Real(3, "Jointzi", Plausible.Offset));
 
     private StripMember Member(TableRow row)
     {
@@ -146,8 +147,8 @@ internal sealed class MemberReader
     {
         var joint = Joint(member, end);
         var size = sizes.NamedBy(member, 2 + end, $"MPropSetID{end}");
-        var radius = size.Real(1, "PropD", Bounds.NonNegative) / 2;
-        return new(joint, radius, Math.Max(0, radius - size.Real(2, "PropThck", Bounds.NonNegative)));
+        var radius = size.Real(1, "PropD", Plausible.Diameter) / 2;
+        return new(joint, radius, Math.Max(0, radius - size.Real(2, "PropThck", Plausible.Diameter)));
     }
 
     private StripJoint Joint(TableRow member, int position)
@@ -178,8 +179,8 @@ internal sealed class MemberReader
         }
 
         MorisonCoefficients axial = new(
-            plate.Real(1, "AxCd", Bounds.NonNegative), plate.Real(2, "AxCa", Bounds.NonNegative),
-            plate.Real(3, "AxCp", Bounds.NonNegative));
+            plate.Real(1, "AxCd", Plausible.Coefficient), plate.Real(2, "AxCa", Plausible.Coefficient),
+            plate.Real(3, "AxCp", Plausible.Coefficient));
         var dragModel = Optional(4, "AxFDMod", 0);
         return dragModel is 0 or 1
             ? madeJoints[row] = new(place, axial) { DragOnLeeSideOnly = dragModel == 1 }

@@ -52,13 +52,13 @@ internal sealed class MoorDynOptions
         var relaxation = sections.IsVersion1 ? new(Duration: 120, DragScale: 1) : new RelaxationSettings();
         var longest = 1000.0 * MaxSubSteps * maxStep;
         Parameters = new(
-            [], [], Real(water.Gravity, Bounds.Positive, "g"), Real(water.Density, Bounds.NonNegative, "rhoW", "rho"),
-            Depth?.Real(Bounds.NonNegative, water.Depth) ?? water.Depth, maxStep)
+            [], [], Real(water.Gravity, Plausible.Gravity, "g"), Real(water.Density, Plausible.Density, "rhoW", "rho"),
+            Depth?.Real(Plausible.Depth, water.Depth) ?? water.Depth, maxStep)
         {
             Seabed = new(
-                Real(seabed.Stiffness, Bounds.NonNegative, "kBot", "kb"), Real(seabed.Damping, Bounds.NonNegative, "cBot", "cb"),
-                Real(0, Bounds.NonNegative, "mu_kT"), Real(0, Bounds.NonNegative, "mu_kA"),
-                Real(seabed.StaticRatio, Bounds.NonNegative, "mc"), Real(seabed.Creep, Bounds.NonNegative, "cv", "FricDamp")),
+                Real(seabed.Stiffness, Plausible.Stiffness, "kBot", "kb"), Real(seabed.Damping, Plausible.Stiffness, "cBot", "cb"),
+                Real(0, Plausible.Coefficient, "mu_kT"), Real(0, Plausible.Coefficient, "mu_kA"),
+                Real(seabed.StaticRatio, Plausible.Coefficient, "mc"), Real(seabed.Creep, Plausible.Coefficient, "cv", "FricDamp")),
             Relaxation = new(
                 Real(relaxation.Window, Bounds.Between(1e-3, longest), "dtIC"),
                 Real(relaxation.Duration, Bounds.Between(0, longest), "TMaxIC"),

@@ -101,13 +101,16 @@ internal sealed class MoorDynTables
         var height = row.Word(4, "Z");
         var onSeabed = Array.Exists(SeabedWords, height.Contains);
         var drag = isVersion1 ? 10 : 7;
-        return new(kind, new Vec3(row.Real(2, "X"), row.Real(3, "Y"), onSeabed ? -depth : row.Real(4, "Z")), turbine)
+        var (x, y) = (row.Real(2, "X", Plausible.Coordinate), row.Real(3, "Y", Plausible.Coordinate));
+        return new(kind, new Vec3(x, y, onSeabed ? -depth : row.Real(4, "Z", Plausible.Coordinate)), turbine)
         {
-            Mass = row.Real(5, "Mass", Bounds.NonNegative),
-            Volume = row.Real(6, "Volume", Bounds.NonNegative),
-            AppliedForce = isVersion1 ? new(row.Real(7, "FX"), row.Real(8, "FY"), row.Real(9, "FZ")) : default,
-            DragArea = row.Real(drag, "CdA", Bounds.NonNegative),
-            AddedMass = row.Real(drag + 1, "Ca", Bounds.NonNegative),
+            Mass = row.Real(5, "Mass", Plausible.Mass),
+            Volume = row.Real(6, "Volume", Plausible.Volume),
+            AppliedForce = isVersion1
+                ? new(row.Real(7, "FX", Plausible.Load), row.Real(8, "FY", Plausible.Load), row.Real(9, "FZ", Plausible.Load))
+                : default,
+            DragArea = row.Real(drag, "CdA", Plausible.Area),
+            AddedMass = row.Real(drag + 1, "Ca", Plausible.Coefficient),
         };
     }
 
@@ -122,7 +125,7 @@ internal sealed class MoorDynTables
         var (ends, size) = isVersion1 ? (4, 2) : (2, 4);
         return new(
             ReadType(FindType(row)), ReadEnd(row, ends, "AttachA"), ReadEnd(row, ends + 1, "AttachB"),
-            row.Real(size, "UnstrLen", Bounds.Positive), row.Whole(size + 1, "NumSegs", Bounds.Between(1, MoorDynDeck.MaxSegments)));
+            row.Real(size, "UnstrLen", Plausible.Length), row.Whole(size + 1, "NumSegs", Bounds.Between(1, MoorDynDeck.MaxSegments)));
     }
 
     /// <summary>MoorDyn tells names apart by their case; one that matches in no other way may differ in it.</summary>
@@ -152,9 +155,9 @@ internal sealed class MoorDynTables
 
         var (drag, addedMass, axialDrag, axialAddedMass) = isVersion1 ? (7, 5, 8, 6) : (6, 7, 8, 9);
         return new(
-            row.Real(1, "Diam", Bounds.Positive), row.Real(2, "MassDen", Bounds.Positive), row.Real(3, "EA", Bounds.Positive),
-            row.Real(4, "BA"),
-            row.Real(drag, "Cd", Bounds.NonNegative), row.Real(addedMass, "Ca", Bounds.NonNegative),
-            row.Real(axialDrag, "CdAx", Bounds.NonNegative), row.Real(axialAddedMass, "CaAx", Bounds.NonNegative));
+            row.Real(1, "Diam", Plausible.Length), row.Real(2, "MassDen", Plausible.LineMass), row.Real(3, "EA", Plausible.LineStiffness),
+            row.Real(4, "BA", Plausible.Load),
+            row.Real(drag, "Cd", Plausible.Coefficient), row.Real(addedMass, "Ca", Plausible.Coefficient),
+            row.Real(axialDrag, "CdAx", Plausible.Coefficient), row.Real(axialAddedMass, "CaAx", Plausible.Coefficient));
     }
 }

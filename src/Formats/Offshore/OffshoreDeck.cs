@@ -118,7 +118,7 @@ public sealed class OffshoreDeck
 
     /// <summary>Release 3.0 has it in ElastoDyn's file. If that is unreadable, any value will do to find the other faults.</summary>
     private static double Gravity(Deck main, StructureParameters? structure) =>
-        main.Find("Gravity")?.Real(Bounds.Positive) ?? structure?.Gravity switch
+        main.Find("Gravity")?.Real(Plausible.Gravity) ?? structure?.Gravity switch
         {
             null => MoorDynDeck.DefaultWater.Gravity,
             > 0 and var gravity => gravity,
@@ -129,6 +129,6 @@ public sealed class OffshoreDeck
     private SeaParameters Water(Deck main, StructureParameters? structure) => hull?.Model.Sea is { } sea
         ? sea with { Depth = sea.Depth - sea.Level }
         : new(
-            Gravity(main, structure), main.Find("WtrDens")?.Real(Bounds.NonNegative) ?? MoorDynDeck.DefaultWater.Density,
-            main.Find("WtrDpth")?.Real(Bounds.NonNegative) ?? MoorDynDeck.DefaultWater.Depth);
+            Gravity(main, structure), main.Find("WtrDens")?.Real(Plausible.Density) ?? MoorDynDeck.DefaultWater.Density,
+            main.Find("WtrDpth")?.Real(Plausible.Depth) ?? MoorDynDeck.DefaultWater.Depth);
 }

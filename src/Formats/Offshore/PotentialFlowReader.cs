@@ -34,13 +34,14 @@ internal static class PotentialFlowReader
         }
 
         deck.RefuseUnlessZero("NAddDOF", "generalized modes");
-        var point = new Vec3(deck["PtfmRefxt"].Real(), deck["PtfmRefyt"].Real(), deck["PtfmRefzt"].Real());
-        var turn = double.DegreesToRadians(deck.Find("PtfmRefztRot")?.Real() ?? 0);
+        var point = new Vec3(
+            deck["PtfmRefxt"].Real(Plausible.Offset), deck["PtfmRefyt"].Real(Plausible.Offset), deck["PtfmRefzt"].Real(Plausible.Offset));
+        var turn = double.DegreesToRadians(deck.Find("PtfmRefztRot")?.Real(Plausible.Degrees) ?? 0);
 
         // With NBodyMod 2, WAMIT had the body at its origin and unturned, so its headings and phases are the body's own.
         var wasCentred = deck["NBodyMod"].Switch(1, 2, 3) == 2;
         deck["PtfmRefzt"].Require(!wasCentred || point.Z == 0, "must be 0 with NBodyMod = 2, as in OpenFAST");
-        var files = new WamitFiles(deck["PotFile"], deck["WAMITULEN"].Real(Bounds.Positive), sea, heading + (wasCentred ? turn : 0));
+        var files = new WamitFiles(deck["PotFile"], deck["WAMITULEN"].Real(Plausible.Length), sea, heading + (wasCentred ? turn : 0));
         var (addedMass, frequencies, damping) = files.Radiation();
         var (preload, stiffness) = (Addition(deck, 0), Addition(deck, 1));
         if (heading != 0 && Enumerable.Range(0, 6).Any(row => stiffness[6 * row + 5] != 0))
@@ -52,8 +53,8 @@ internal static class PotentialFlowReader
         {
             Point = point,
             PhaseOrigin = wasCentred ? point : default,
-            Volume = deck["PtfmVol0"].Real(Bounds.NonNegative),
-            BuoyancyCentre = new(deck["PtfmCOBxt"].Real(), deck["PtfmCOByt"].Real(), 0),
+            Volume = deck["PtfmVol0"].Real(Plausible.Volume),
+            BuoyancyCentre = new(deck["PtfmCOBxt"].Real(Plausible.Offset), deck["PtfmCOByt"].Real(Plausible.Offset), 0),
             Hydrostatics = files.Hydrostatics(),
             AddedMass = addedMass,
             Frequencies = frequencies,
@@ -173,7 +174,7 @@ internal static class PotentialFlowReader
         var values = new double[6 * width];
         for (var column = 0; column < width; column++)
         {
-            var cells = table.ColumnAt(column, $"column {column + 1}");
+            var cells = table.ColumnAt(column, $"column {column + 1}", Plausible.Load);
             for (var row = 0; row < 6; row++)
             {
                 values[width * row + column] = cells[row];

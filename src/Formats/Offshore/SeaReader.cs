@@ -16,9 +16,9 @@ internal static class SeaReader
     /// <param name="main">The turbine's main file, which gives the meaning of DEFAULT from release 3.1 on.</param>
     public static SeaParameters Read(Deck deck, Deck main, double gravity, OffshoreNumerics numerics)
     {
-        var depth = Inherited(deck["WtrDpth"], main, Bounds.Positive);
-        var level = Inherited(deck["MSL2SWL"], main, Bounds.Above(-depth));
-        var sea = new SeaParameters(gravity, Inherited(deck["WtrDens"], main, Bounds.Positive), depth + level)
+        var depth = Inherited(deck["WtrDpth"], main, Plausible.Length);
+        var level = Inherited(deck["MSL2SWL"], main, Bounds.Above(-depth).AtMost(Plausible.MostLength));
+        var sea = new SeaParameters(gravity, Inherited(deck["WtrDens"], main, Plausible.WaterDensity), depth + level)
         {
             Level = level,
             Numerics = numerics,
@@ -105,8 +105,8 @@ internal static class SeaReader
             throw deck["WaveTMax"].Failure($"takes more than {MaxSteps} steps of WaveDT; lower it, since the sea repeats after it");
         }
 
-        var height = deck["WaveHs"].Real(Bounds.Positive);
-        var period = model == 3 ? 1 : deck["WaveTp"].Real(Bounds.Positive);
+        var height = deck["WaveHs"].Real(Plausible.WaveHeight);
+        var period = model == 3 ? 1 : deck["WaveTp"].Real(Plausible.Period);
         var waves = new WaveParameters((SpectrumKind)(model - 1), duration, step, height, period)
         {
             Heading = Heading(deck["WaveDir"]),
@@ -157,7 +157,7 @@ internal static class SeaReader
         deck["CurrMod"].RefuseIf(model == 2, "a current from a user's routine", "use 0 or 1");
         Vec3 Velocity(string speed, string direction)
         {
-            var size = deck[speed].Real(Bounds.NonNegative);
+            var size = deck[speed].Real(Plausible.Current);
             var followsWaves = direction == "CurrSSDir" && deck[direction].IsDefault;
             var (sin, cos) = Math.SinCos(size == 0 ? 0 : Heading(deck[followsWaves ? "WaveDir" : direction]));
             return new(size * cos, size * sin, 0);
@@ -169,12 +169,12 @@ internal static class SeaReader
         }
 
         var nearSurface = Velocity("CurrNSV0", "CurrNSDir");
-        var reach = nearSurface == default ? 1 : deck["CurrNSRef"].Real(Bounds.Positive);
+        var reach = nearSurface == default ? 1 : deck["CurrNSRef"].Real(Plausible.Length);
         return new(Velocity("CurrSSV0", "CurrSSDir"), nearSurface, reach, Velocity("CurrDIV", "CurrDIDir"));
     }
 
     private static SeaGrid ReadGrid(Deck deck, double depth) => new(
-        deck["X_HalfWidth"].Real(Bounds.Positive), deck["Y_HalfWidth"].Real(Bounds.Positive),
+        deck["X_HalfWidth"].Real(Plausible.Length), deck["Y_HalfWidth"].Real(Plausible.Length),
         deck["Z_Depth"].Real(Bounds.Positive.AtMost(depth), depth),
         2 * deck["NX"].Count(2) - 1, 2 * deck["NY"].Count(2) - 1, deck["NZ"].Count(2));
 

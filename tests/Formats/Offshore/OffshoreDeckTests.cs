@@ -48,6 +48,10 @@ public sealed class OffshoreDeckTests : SparFiles
     [InlineData("turbine.fst", "CompSeaSt", "0", false)]
     [InlineData("SeaState.dat", "WaveTMax", "1e12", false)]
     [InlineData("SeaState.dat", "WaveHs", "-1", false)]
+    [InlineData("SeaState.dat", "WaveHs", "1e30", false)]
+    [InlineData("SeaState.dat", "CurrNSV0", "1e30", false)]
+    [InlineData("HydroDyn.dat", "PtfmVol0", "1e30", false)]
+    [InlineData("HydroDyn.dat", "PtfmRefzt", "-1e30", false)]
     [InlineData("SeaState.dat", "WaveDir", "60", false)]
     public void What_cannot_be_honoured_is_refused_by_name(string file, string keyword, string value, bool openFastWould)
     {
@@ -61,6 +65,7 @@ public sealed class OffshoreDeckTests : SparFiles
     [Theory]
     [InlineData("0.95  0.95  1 ", "0.95  0.95  MCF ", "must be within 10 % of the diameters")]
     [InlineData("0        0        -100 ", "0        0        -300 ", "buried")]
+    [InlineData("0.95  0.95  1 ", "1e30  0.95  1 ", "at most 1000000")]
     [InlineData("0.5       1", "1e-9      1", "MDivSize")]
     [InlineData("3         3          4 ", "3         3          9 ", "MJointID2 = 9")]
     [InlineData("3         3          4 ", "2         3          4 ", "MemberID = 2 in the table of NMembers is used twice")]
