@@ -22,15 +22,17 @@ internal static class FlorisTurbine
         var density = table.Find("ref_air_density")?.Number(PublishedTurbine.Densities, "kg/m³") ?? CurveCheck.AirDensity;
         CurvePoint[] curves = [.. speeds.Select((speed, at) => new CurvePoint(speed, 1000 * powers[at], thrusts[at]))];
         var model = CurveCheck.InAir(new(diameter, height, curves) { AirDensity = density }, CurveCheck.AirDensity);
-        new CurveCheck(diameter).RequirePossible(model.Curves, table["power"].Where, "check rotor_diameter, and give power in kW", problems);
+        new CurveCheck(diameter)
+            .RequirePossible(model.Curves, table["power"].Where, "check rotor_diameter, and give power in kW", problems);
         if (table.Find("cosine_loss_exponent_yaw") is { } exponent)
         {
-            problems.Warn(exponent.Where, "not used: cosine_loss_exponent_yaw. What a yawed rotor loses follows from ClusterFarm's own model");
+            problems.Warn(
+                exponent.Where, "not used: cosine_loss_exponent_yaw. What a yawed rotor loses follows from ClusterFarm's own model");
         }
 
         var name = file.Find("turbine_type")?.Word() ?? Path.GetFileNameWithoutExtension(file.Where.File);
-        return new(YamlValue.Short(name), model, file.Where, $"{file.Where.File}: a FLORIS turbine, with power and thrust at {speeds.Length} "
-            + $"wind speeds{(density == CurveCheck.AirDensity ? "" : $" in air of {density} kg/m³")}");
+        return new(YamlValue.Short(name), model, file.Where, $"{file.Where.File}: a FLORIS turbine, with power and thrust at "
+            + $"{speeds.Length} wind speeds{(density == CurveCheck.AirDensity ? "" : $" in air of {density} kg/m³")}");
     }
 
     private static void RefuseOtherModels(YamlValue file, YamlValue table)

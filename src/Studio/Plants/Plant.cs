@@ -73,7 +73,8 @@ public sealed record Plant
         var intensity = sector.MinBy(bin => Math.Abs(bin.Speed - speed)).Intensity ?? rose.IntensityAt(speed) ?? options.Intensity;
         var direction = isSteered ? options.Direction : sector.Key;
         var choice = $"  this case: {speed} m/s{(speed == options.Wind ? "" : " (the mean)")} from {direction}°"
-            + $"{(isSteered ? "" : " (the commonest direction)")}, with an intensity of {intensity:G3}; --wind and --direction choose another";
+            + $"{(isSteered ? "" : " (the commonest direction)")}, with an intensity of {intensity:G3}; "
+            + "--wind and --direction choose another";
         return options with
         {
             Wind = speed,

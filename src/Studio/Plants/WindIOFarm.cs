@@ -18,7 +18,9 @@ internal sealed partial class WindIOFarm
         layout = Only(farm["layouts"], "layout");
 
         // Before version 2, windIO gave each layout a name of its own.
-        layout = !layout.Has("coordinates") && layout.Keys.ToList() is [var named] && layout[named].Mapping is not null ? layout[named] : layout;
+        layout = !layout.Has("coordinates") && layout.Keys.ToList() is [var named] && layout[named].Mapping is not null
+            ? layout[named]
+            : layout;
         var coordinates = layout["coordinates"];
         eastings = coordinates["x"];
         var (x, y) = (eastings.Numbers(), coordinates["y"].NumbersFor(eastings));
@@ -90,7 +92,8 @@ internal sealed partial class WindIOFarm
     [GeneratedRegex(@"proj=(web)?merc\b|EPSG:+(3857|3395)\b", RegexOptions.IgnoreCase)]
     private static partial Regex Mercator();
 
-    private string[]? Words(string key) => layout.Find(key)?.ListFor(eastings).Select(item => item.Word().ReplaceLineEndings(" ")).ToArray();
+    private string[]? Words(string key) =>
+        layout.Find(key)?.ListFor(eastings).Select(item => item.Word().ReplaceLineEndings(" ")).ToArray();
 
     private YamlValue Described(string type)
     {

@@ -77,7 +77,7 @@ internal sealed class WindIOResource
         };
     }
 
-    /// <summary>Each class stands at the mean of what fell into it, speeds by their cubes, so that a short series keeps its energy.</summary>
+    /// <summary>A class stands at the mean of its entries, speeds by their cubes, so that a short series keeps its energy.</summary>
     private static List<RoseEntry> Binned(List<RoseEntry> series)
     {
         series = series.FindAll(entry => entry.Weight > 0);
@@ -142,8 +142,8 @@ internal sealed class WindIOResource
         }
 
         var probability = table.Over(across, along, OneWind);
-        if (new[] { along, wind.Has("sector_probability") ? along : across }.FirstOrDefault(axis => axis.Length > 1 && !table.Has(axis.Name))
-            is { Length: > 1 } missing)
+        Axis[] needed = wind.Has("sector_probability") ? [along] : [along, across];
+        if (Array.Find(needed, axis => axis.Length > 1 && !table.Has(axis.Name)) is { Length: > 1 } missing)
         {
             throw table.Source.Refusal($"does not say how often each {missing.Name} occurs; add that to its dims, or give only one");
         }
@@ -151,19 +151,24 @@ internal sealed class WindIOResource
         // Beside sector_probability the table holds each sector's own distribution, unless it sums to 1 as a whole.
         var isJoint = !wind.Has("sector_probability") || (table.Has(Direction) && across.Length > 1 && table.Values.Sum() < 1.5);
         var sector = isJoint ? (_, _) => 1 : Lookup("sector_probability", Bounds.NonNegative, across, default);
-        if (isJoint && wind.Has("sector_probability"))
+        if (wind.Has("sector_probability"))
         {
-            RequireSameShares(across, direction => Enumerable.Range(0, along.Length).Sum(speed => probability(direction, speed)));
+            RequireAgreement(across, isJoint, direction => Enumerable.Range(0, along.Length).Sum(speed => probability(direction, speed)));
         }
 
-        Add(across, along, (one, two) => new(table.Source.Where, directions[one], speeds[two], sector(one, 0) * probability(one, two), null));
+        Add(across, along, (one, two) =>
+            new(table.Source.Where, directions[one], speeds[two], sector(one, 0) * probability(one, two), null));
         return $"probabilities of {across.Length} x {along.Length} directions and speeds{(isJoint ? "" : ", times sector_probability")}";
     }
 
-    private void RequireSameShares(Axis across, Func<int, double> share)
+    /// <param name="sum">The sum of a direction's probabilities. That of its own distribution may lack the calms and storms.</param>
+    private void RequireAgreement(Axis across, bool isJoint, Func<int, double> sum)
     {
         var stated = Lookup("sector_probability", Bounds.NonNegative, across, default);
-        if (Enumerable.Range(0, across.Length).Sum(at => Math.Abs(stated(at, 0) - share(at))) > RoseTally.Rounding)
+        var sectors = Enumerable.Range(0, across.Length);
+        if (isJoint
+            ? sectors.Sum(at => Math.Abs(stated(at, 0) - sum(at))) > RoseTally.Rounding
+            : sectors.Any(at => stated(at, 0) > 0 && sum(at) is < 0.5 or > 1 + RoseTally.Rounding))
         {
             throw wind["sector_probability"].Refusal("disagrees with probability, which does not sum to 1 in each sector; remove one");
         }

@@ -33,8 +33,9 @@ internal static class WindIOTurbine
         }
 
         performance.RefuseUnknown("Cp_curve rated_power rated_wind_speed generator_efficiency");
-        CurvePoint[] curves = [.. power.Speeds.Concat(thrust.Speeds).Where(speed => speed > first && speed < last).Append(first).Append(last)
-            .Select(speed => Math.Round(speed, 6)).Distinct().Order().Select(speed => new CurvePoint(speed, power.At(speed), thrust.At(speed)))];
+        var speeds = power.Speeds.Concat(thrust.Speeds).Select(speed => Math.Clamp(speed, first, last)).Append(last);
+        CurvePoint[] curves = [.. speeds.Select(speed => Math.Round(speed, 6)).Distinct().Order()
+            .Select(speed => new CurvePoint(speed, power.At(speed), thrust.At(speed)))];
         foreach (var (curve, what) in new[] { (power, "power"), (thrust, "thrust") })
         {
             if (Array.Exists(curves, point => point.Power > 0 && !curve.Reaches(point.WindSpeed)))
@@ -55,7 +56,8 @@ internal static class WindIOTurbine
     {
         var coefficient = Curve.Of(performance, "Cp", Bounds.Between(-1, 1));
         var efficiency = performance.Find("generator_efficiency")?.Number(Bounds.Positive.AtMost(1)) ?? 1;
-        var most = Math.Min(coefficient.Speeds.Max(Power), performance.Find("rated_power")?.Number(Bounds.Positive, "W") ?? double.MaxValue);
+        var rated = performance.Find("rated_power")?.Number(Bounds.Positive, "W") ?? double.MaxValue;
+        var most = Math.Min(coefficient.Speeds.Max(Power), rated);
         return Curve.Tabled(coefficient.Speeds, speed => Math.Min(Power(speed), most));
 
         double Power(double speed) => efficiency * coefficient.At(speed) * speed * check.Force(speed);

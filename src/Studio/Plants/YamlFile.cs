@@ -122,7 +122,8 @@ internal sealed class YamlFile
             }
             else if (!entries.TryAdd(key.Word(), (key.Where, value)))
             {
-                throw new InputException(key.Where, $"{YamlValue.Short(key.Word())} is on line {entries[key.Word()].Key.Line} too; keep one");
+                throw new InputException(
+                    key.Where, $"{YamlValue.Short(key.Word())} is on line {entries[key.Word()].Key.Line} too; keep one");
             }
         }
 

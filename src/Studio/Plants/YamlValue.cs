@@ -4,7 +4,7 @@ using ClusterFarm.Formats.Decks;
 
 namespace ClusterFarm.Studio.Plants;
 
-/// <summary>A scalar, list or mapping of a YAML file. A mapping remembers which keys were asked for, so that the rest can be named.</summary>
+/// <summary>A scalar, list or mapping of a YAML file. A mapping remembers the keys that were asked for, to name the rest.</summary>
 /// <param name="name">The key that it stands under.</param>
 internal sealed class YamlValue(string name, Location where)
 {

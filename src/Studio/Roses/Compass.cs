@@ -50,7 +50,8 @@ internal sealed partial class Compass
             return null;
         }
 
-        var letters = Words.Aggregate(Joints().Replace(cell.ToUpperInvariant(), ""), (rest, entry) => entry.Words.Replace(rest, entry.Letter));
+        var letters = Words.Aggregate(
+            Joints().Replace(cell.ToUpperInvariant(), ""), (rest, entry) => entry.Words.Replace(rest, entry.Letter));
         return Sixteen.Contains(letters.Replace('O', 'E')) ? letters : null;
     }
 

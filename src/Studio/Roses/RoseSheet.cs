@@ -9,7 +9,7 @@ namespace ClusterFarm.Studio.Roses;
 public sealed class RoseSheet
 {
     private const string Forms = "a rose needs columns headed \"direction\", \"speed\" and \"frequency\", or \"direction\", \"frequency\", "
-        + "\"A\" and \"k\", or a matrix of directions by speeds. Give the middle of each class, and the direction from which the wind comes";
+        + "\"A\" and \"k\", or a matrix of directions by speeds. Give the middle of each class, and where the wind comes from";
 
     // No rose has classes of speed up to this (m/s), and every rose of several directions goes beyond it (deg).
     private const double AboveSpeeds = 60;
@@ -116,7 +116,7 @@ public sealed class RoseSheet
         int[] places = [.. labels.NumberColumns];
         if ((long)places.Length * sheet.Rows.Count > RoseTally.MostEntries)
         {
-            throw new InputException(new(path), $"a rose may have {RoseTally.MostEntries} bins; this matrix has more, so use wider classes");
+            throw new InputException(new(path), $"a rose may have {RoseTally.MostEntries} bins; this has more, so use wider classes");
         }
 
         var corner = new Heading(labels[0]);
@@ -139,7 +139,7 @@ public sealed class RoseSheet
         [
             sheet.Account("row", _ => null)[0],
             $"  a matrix, with {(isAcross ? "speeds down the side and directions" : "directions down the side and speeds")} on line "
-                + $"{labels.Where.Line}; speeds at hub height, in {(isAcross ? side.Unit : unit).Name}; directions from which the wind comes"
+                + $"{labels.Where.Line}; speeds at hub height, in {(isAcross ? side.Unit : unit).Name}; directions that the wind comes from"
                 + (compass.Remark is { } names ? $"; {names}" : ""),
         ];
         return new RoseTally(new(path), problems).Rose(entries, calm: 0, notes);
@@ -149,7 +149,8 @@ public sealed class RoseSheet
         || labels.Select(label => NumberStyle.WithoutUnit(label, Unit.Angles).Number)
             .Any(label => (RoseLabels.MiddleDirection(label) ?? Plain(label)) > AboveSpeeds);
 
-    private static Unit SpeedUnit(SheetRow labels) => labels.Cells.Select(cell => NumberStyle.WithoutUnit(cell, Unit.Speeds).Unit).OfType<Unit>()
+    private static Unit SpeedUnit(SheetRow labels) =>
+        labels.Cells.Select(cell => NumberStyle.WithoutUnit(cell, Unit.Speeds).Unit).OfType<Unit>()
         .Union(Speed.UnitsIn(new(labels[0]))).DefaultIfEmpty(Unit.Speeds[0]).ToList() is [var only]
         ? only
         : throw new InputException(labels.Where, "the speeds are in several units; give them in one");

@@ -7,7 +7,8 @@ namespace ClusterFarm.Studio.Roses;
 /// <param name="Speed">A bin's speed, or a sector's Weibull scale (m/s).</param>
 /// <param name="Weight">How often it blows, on any scale.</param>
 /// <param name="Shape">A sector's Weibull shape; null for a bin.</param>
-internal readonly record struct RoseEntry(Location Where, double Direction, double Speed, double Weight, double? Intensity, double? Shape = null)
+internal readonly record struct RoseEntry(
+    Location Where, double Direction, double Speed, double Weight, double? Intensity, double? Shape = null)
 {
     /// <summary>The direction from 0 to below 360, without the rounding errors of a change of unit.</summary>
     public double Bearing => Math.Round(Direction % 360 + (Direction < 0 ? 360 : 0), 6) % 360 + 0.0;
@@ -140,14 +141,14 @@ internal sealed class RoseTally(Location whole, Problems problems)
     {
         if (Miss(sum) > Rounding)
         {
-            problems.Warn(whole, $"the frequencies sum to {sum:G6}, not to {(StatedSum is { } stated ? $"{stated}" : "1 or 100")}; they are "
-                + "scaled to fill the year. If the rest of the time is calm, add it as a wind of 0 m/s, or as a row \"calm\"");
+            problems.Warn(whole, $"the frequencies sum to {sum:G6}, not to {(StatedSum is { } stated ? $"{stated}" : "1 or 100")}; "
+                + "they are scaled to fill the year. If the rest of the time is calm, add it as a wind of 0 m/s, or as a row \"calm\"");
         }
 
         var scale = Array.Find(Scales, scale => Math.Abs(sum / scale.Sum - 1) <= Rounding).Name;
         if (Math.Abs(sum - 1) > 1e-9)
         {
-            yield return $"  the frequencies sum to {sum:G10}{(scale is null ? "" : $", so they are {scale}")}; each is divided by that sum";
+            yield return $"  the frequencies sum to {sum:G10}{(scale is null ? "" : $", so they are {scale}")}; each is divided by that";
         }
     }
 }

@@ -15,7 +15,7 @@ public readonly record struct RoseBin(double Direction, double Speed, double Fre
 /// <param name="Intensity">The turbulence intensity, if the rose gives one.</param>
 public readonly record struct WeibullSector(double Direction, double Frequency, double Scale, double Shape, double? Intensity = null);
 
-/// <summary>A site's winds, either as bins or as sectors. They are sorted by direction, and with the calm their frequencies sum to 1.</summary>
+/// <summary>A site's winds, as bins or as sectors, sorted by direction. With the calm their frequencies sum to 1.</summary>
 public sealed record WindRose(IReadOnlyList<RoseBin> Bins, IReadOnlyList<WeibullSector> Sectors)
 {
     /// <summary>The share of the time without any wind that no bin or sector holds.</summary>

@@ -113,8 +113,8 @@ internal sealed class Sheet
     /// <returns>The row of the columns' labels; null if the table is no matrix.</returns>
     public SheetRow? FindMatrix()
     {
-        var top = all.FindIndex(row => row.HoldsNumbers && row.IsValue(row[0])) - 1;
-        if (top < 0 || all[top].IsValue(all[top][0]) || all[top].NumberColumns.ToArray() is not [1, 2, ..] labelled)
+        var top = FirstNumbers;
+        if (all[top].IsValue(all[top][0]) || all[top].NumberColumns.ToArray() is not [1, 2, ..] labelled)
         {
             return null;
         }

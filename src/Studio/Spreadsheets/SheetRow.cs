@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using ClusterFarm.Formats;
 
 namespace ClusterFarm.Studio.Spreadsheets;
 
 /// <summary>A row of a sheet, and the line on which it begins.</summary>
 /// <param name="Text">The row as it was written.</param>
-internal sealed record SheetRow(string[] Cells, string Text, Location Where)
+internal sealed partial record SheetRow(string[] Cells, string Text, Location Where)
 {
     /// <summary>The characters with which people begin a comment.</summary>
     public static readonly char[] CommentMarks = ['#', '%', '!', '/'];
@@ -23,9 +24,12 @@ internal sealed record SheetRow(string[] Cells, string Text, Location Where)
 
     public bool HoldsNumbers => NumberColumns.Skip(1).Any();
 
-    /// <summary>Whether it begins like a comment.</summary>
-    public bool IsMarked => Text.AsSpan().TrimStart(' ') is ['#' or '%' or '!', ..] or ['/', '/', ..];
+    /// <summary>Whether it begins like a comment. A formula's failure, such as #DIV/0!, is none.</summary>
+    public bool IsMarked => Text.AsSpan().TrimStart(' ') is ['#' or '%' or '!', ..] or ['/', '/', ..] && !Failure().IsMatch(this[0]);
 
     /// <summary>Whether a cell holds a number, however it is written.</summary>
     public bool IsValue(string cell) => NumberStyle.IsMeasure(cell) || IsSpelled?.Invoke(cell) == true;
+
+    [GeneratedRegex(@"^#([¡¿]?\p{Lu}[\p{Lu}/0]*[!?]|N/?[ABDV])$")]
+    private static partial Regex Failure();
 }

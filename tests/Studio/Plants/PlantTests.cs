@@ -59,7 +59,8 @@ public sealed class PlantTests : IDisposable
 
     [Fact]
     public void A_roughness_gives_the_log_law_from_one_height_to_another() => Assert.Equal(
-        8 * Math.Log(80 / 0.01) / Math.Log(40 / 0.01), Read(Sectors + "z0: {data: 0.01}\nreference_height: 40").Plant!.Rose!.Sectors[0].Scale, 0.002);
+        8 * Math.Log(80 / 0.01) / Math.Log(40 / 0.01),
+            Read(Sectors + "z0: {data: 0.01}\nreference_height: 40").Plant!.Rose!.Sectors[0].Scale, 0.002);
 
     [Fact]
     public void A_case_has_the_prevailing_wind_the_types_and_the_air_and_what_is_not_used_is_named()
@@ -112,6 +113,8 @@ public sealed class PlantTests : IDisposable
     [InlineData(Grid + "probability: {data: [0.4, 0.3, 0.3], dims: [wind_speed]}", "wind.yaml:3: probability has 3 values")]
     [InlineData(Grid + "probability: {data: [[0.4, 0.3], [0.3]], dims: [wind_direction, wind_speed]}", "lists of one length")]
     [InlineData(Table + "sector_probability: {data: [0.5, 0.5], dims: [wind_direction]}", "wind.yaml:4: sector_probability disagrees")]
+    [InlineData(Grid + "probability: {data: [[10, 20], [30, 40]], dims: [wind_direction, wind_speed]}\n"
+        + "sector_probability: {data: [0.3, 0.7], dims: [wind_direction]}", "disagrees")]
     [InlineData(Table + "turbulence_intensity: {data: 7.5}", "wind.yaml:4: turbulence_intensity is 7.5")]
     [InlineData(Table + "turbulence_intensty: {data: 0.1}", "wind.yaml:4: turbulence_intensty is no key")]
     [InlineData(Table + "operating: {data: [1, 0], dims: [wind_turbine]}", "wind.yaml:4: operating stops")]
@@ -143,7 +146,8 @@ public sealed class PlantTests : IDisposable
             """);
         scratch.Write("wind.yaml", wind);
         scratch.Write("farm.yaml", farm);
-        var system = scratch.Write("system.yaml", "wind_farm: !include farm.yaml\nsite: {energy_resource: {wind_resource: !include wind.yaml}}");
+        var system = scratch.Write(
+            "system.yaml", "wind_farm: !include farm.yaml\nsite: {energy_resource: {wind_resource: !include wind.yaml}}");
         return Plant.Read(system, new(scratch["case"]), name => chosen?.Contains(name) == true, problems);
     }
 }

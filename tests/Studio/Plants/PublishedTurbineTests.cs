@@ -26,7 +26,8 @@ public class PublishedTurbineTests
         var problems = new Problems();
         var model = Read(Floris + "  cosine_loss_exponent_yaw: 1.88\n", problems);
         Assert.Equal((100, 90, new CurvePoint(10, 2_050_000, 0.65)), (model.Diameter, model.HubHeight, model.At(10)));
-        Assert.Equal([(8, "cosine_loss_exponent_yaw"), (3, "TSR")], problems.All.Select(one => (one.Where.Line, one.Message.Split(' ', '.')[2])));
+        Assert.Equal([(8, "cosine_loss_exponent_yaw"), (3, "TSR")],
+            problems.All.Select(one => (one.Where.Line, one.Message.Split(' ', '.')[2])));
     }
 
     [Fact]
@@ -45,7 +46,8 @@ public class PublishedTurbineTests
     [Fact]
     public void A_power_coefficient_is_interpolated_and_never_exceeds_the_power_at_its_points()
     {
-        var model = Read(Thrust + "  generator_efficiency: 0.9\n  Cp_curve: {Cp_values: [0.45, 0.45, 0.05625], Cp_wind_speeds: [3, 11, 22]}\n");
+        var model = Read(Thrust
+            + "  generator_efficiency: 0.9\n  Cp_curve: {Cp_values: [0.45, 0.45, 0.05625], Cp_wind_speeds: [3, 11, 22]}\n");
         Assert.Equal(Power(7), model.At(7).Power, 1.0);
         Assert.Equal(Power(11), model.At(16).Power, 1.0);
 
@@ -55,7 +57,8 @@ public class PublishedTurbineTests
     [Fact]
     public void A_power_curve_has_speeds_of_its_own_and_stops_at_cut_out()
     {
-        var model = Read(Thrust + "  cutout_wind_speed: 20\n  power_curve: {power_values: [0, 1e6, 3e6, 3e6], power_wind_speeds: [4, 8, 12, 25]}");
+        var model = Read(Thrust
+            + "  cutout_wind_speed: 20\n  power_curve: {power_values: [0, 1e6, 3e6, 3e6], power_wind_speeds: [4, 8, 12, 25]}");
         Assert.Equal((2e6, 0.8, 0), (Math.Round(model.At(10).Power), model.At(10).ThrustCoefficient, model.At(21).Power));
     }
 
@@ -68,7 +71,8 @@ public class PublishedTurbineTests
     [InlineData(Thrust + "  power_curve: {power_values: [0, 1e6], power_wind_speeds: [4, 8, 12]}\n", "t.yaml:5: power_values has 2")]
     [InlineData(Thrust + "  power_curve: {power_values: [0, 1e6], power_wind_speeds: [8, 4]}\n", "must rise")]
     [InlineData(Thrust + "  power_curve: {power_values: [0, .nan], power_wind_speeds: [4, 8]}\n", "must be a number")]
-    [InlineData(Thrust + "  power_curve: {power_values: [0, 1e6], power_wind_speeds: [4, 8]}\n  cut_out: 7\n", "t.yaml:6: cut_out is no key")]
+    [InlineData(Thrust + "  power_curve: {power_values: [0, 1e6], power_wind_speeds: [4, 8]}\n  cut_out: 7\n",
+        "t.yaml:6: cut_out is no key")]
     [InlineData("components: {blade: 1}\n", "OpenFAST deck")]
     [InlineData(Size, "neither FLORIS")]
     public void What_cannot_be_followed_is_refused_by_name(string text, string words) =>

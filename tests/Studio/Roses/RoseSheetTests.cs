@@ -12,7 +12,8 @@ public class RoseSheetTests
     [InlineData("direction,speed,frequency\n0,5,0.1\n0,10,0.2\n270,5,0.3\n270,10,0.4\n", "4 bins")]
     [InlineData("0 5 0.1\n0 10 0.2\n270 5 0.3\n270 10 0.4\n", "without headings")]
     [InlineData("ws,wd,freq_val\n10,270,40\n5,270,30\n10,360,20\n5,360,10\n", "so they are per cent")]
-    [InlineData("Windrichtung;Windgeschwindigkeit (km/h);Häufigkeit [%]\nN;18;10,0\nN;36;20,0\nW;18;30,0\nW;36;40,0\nSumme;;100\n", "compass")]
+    [InlineData("Windrichtung;Windgeschwindigkeit (km/h);Häufigkeit [%]\nN;18;10,0\nN;36;20,0\nW;18;30,0\nW;36;40,0\nSumme;;100\n",
+        "compass")]
     [InlineData("Wind direction,Wind speed,Probability\nnorth,4-6,10%\nNorth,9 to 11,20%\nwest,4-6,30%\nWest,9-11,40%\n", "per cent")]
     [InlineData("sector,speed,hours\n345-15,5,876\n345-15,10,1752\n255-285,5,2628\n255-285,10,3504\n", "hours of a year")]
     [InlineData("direction,speed,count\n0,5,3\n0,10,6\n-90,5,9\n-90,10,12\n", "sum to 30, not to 1 or 100")]
@@ -26,7 +27,8 @@ public class RoseSheetTests
     public void A_rose_is_the_same_however_it_is_written_and_says_what_was_done(string text, string words)
     {
         var (rose, said) = Read(text);
-        Assert.Equal(Bins, rose.Bins.Select(bin => bin with { Speed = Math.Round(bin.Speed, 9), Frequency = Math.Round(bin.Frequency, 9) }));
+        Assert.Equal(
+            Bins, rose.Bins.Select(bin => bin with { Speed = Math.Round(bin.Speed, 9), Frequency = Math.Round(bin.Frequency, 9) }));
         Assert.Contains(words, said);
     }
 
@@ -71,6 +73,8 @@ public class RoseSheetTests
     [InlineData("direction,speed,frequency\n0,8,1\n1.57,8,1\n3.14,8,1\n4.71,8,1\n", "radians")]
     [InlineData("direction,speed,frequency\nN,8,1\nO,8,1\n", "rose.csv:3: the direction")]
     [InlineData("direction,speed,frequency\n0,8,0.5\n0,>25,0.5\n", "rose.csv:3: the wind speed")]
+    [InlineData("direction,speed,frequency\n#DIV/0!,8,0.5\n0,9,0.5\n", "rose.csv:2: the direction")]
+    [InlineData("dir,4,8\nNaN,1,2\n90,1,2\n180,3,4\n", "rose.csv:2: the direction")]
     [InlineData("dir,4,8,>12\n0,1,2,3\n180,1,2,3\n", "give the middle")]
     [InlineData("dir,4,8,storm\n0,1,2,3\n180,1,2,3\n", "no speed or direction")]
     [InlineData("dir,4,8\n0,30,70\n180,60,40\n", "within each direction")]

@@ -38,6 +38,12 @@ public class LayoutTests
     }
 
     [Theory]
+    [InlineData("x,y\n882.5-,0\n0,1200-\n")]
+    [InlineData("x;y\n882,5-;0\n0;1.200-\n")]
+    public void A_minus_may_follow_its_number_as_in_ledgers(string text) =>
+        Assert.Equal([(-882.5, 0), (0.0, -1200.0)], Read(text).Select(site => (site.X, site.Y)));
+
+    [Theory]
     [InlineData("x,y\n0,0\n500,oops\n", 3, "\"oops\"")]
     [InlineData("name,x,y\nA,0,\nB,500,0\n", 2, "must be a number")]
     [InlineData("x;y\n0;0\n1.260;0\n", 3, "three decimals or grouped thousands")]
