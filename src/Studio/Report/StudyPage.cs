@@ -12,9 +12,7 @@ public static class StudyPage
 
     /// <summary>The whole page, which needs no network.</summary>
     public static string Html(StudyResults results) => Document(
-        "ClusterFarm study", results.Title,
-        Headline(results) + Caution(results)
-            + Note($"Gross energy is without wakes, and net energy has no loss but theirs. {Uncertainty(results.Energy.Net)}"),
+        "ClusterFarm study", results.Title, Headline(results) + Caution(results) + Note(Uncertainty(results.Energy.Net)),
         [
             results.Failures.Count > 0 ? Section("What failed", Warnings("failures", results.Failures)) : "",
             Farm(results), Directions(results), Fatigue(results),
@@ -97,6 +95,11 @@ public static class StudyPage
     private static string Steering(StudyResults results, Steering steering)
     {
         var table = StudyTables.Yaw(results, steering);
+        if (table.Rows.Count == 0 && steering.Gain.Value == 0)
+        {
+            return Section("Steering by yaw", Note("The search found no offset that gains energy, so no turbine is yawed in any wind."));
+        }
+
         var share = new Estimate(steering.Gain.Value / results.Energy.Net.Value, steering.Gain.Error / results.Energy.Net.Value);
         var effects = Headlines(
         [
@@ -104,7 +107,7 @@ public static class StudyPage
             .. results.Loads.Select((load, index) =>
                 Change($"Lifetime {load.Name}, worst turbine", new(StudyTables.WorstChange(steering.Turbines, index), 0))),
         ]);
-        var offsets = table.Rows.Count == 0 ? Note("No turbine is yawed in any wind.") : $"""
+        var offsets = table.Rows.Count == 0 ? "" : $"""
             <figure><figcaption class="controls"><label>Offsets in wind <select id="wind"></select></label></figcaption>
             <div id="offsets"></div><div id="offsets-scale" class="scale"></div></figure>
             {Note("Offsets are from the wind, anticlockwise from above. "
@@ -131,7 +134,7 @@ public static class StudyPage
 
     private static string Method(StudyResults results) => Section("How it was simulated", $"""
         <ul class="settings">{string.Concat(results.Settings.Select(setting =>
-            $"<li><span>{Text(setting.Name)}</span> {Text(setting.Value)}</li>"))}</ul>
+            $"<li><span>{Text(setting.Name)}:</span> {Text(setting.Value)}</li>"))}</ul>
         <details><summary>The {results.Cases.Count} case{(results.Cases.Count == 1 ? "" : "s")}</summary>
         {Table(StudyTables.Cases(results))}</details>
         """);

@@ -34,12 +34,13 @@ internal static class StudyTables
             return (Load: load, Name: double.IsNaN(range.Value) ? "not known" : turbine.Name, Range: range, Free: turbine.FreeLoads[index]);
         });
         return new Columns<(FatigueChannel Load, string Name, Estimate Range, double Free)>([.. worst])
-            .Add("load", row => $"{row.Load.Name}: {row.Load.Meaning}")
-            .Add("Wöhler exponent", row => (double)row.Load.Exponent)
+            .Add("load", row => row.Load.Name)
             .Add("greatest at", row => row.Name)
             .AddEstimate("range", row => row.Range)
             .Add("without wakes", row => row.Free)
-            .Add("unit", row => row.Load.Unit).Figures;
+            .Add("unit", row => row.Load.Unit)
+            .Add("Wöhler exponent", row => (double)row.Load.Exponent)
+            .Add("meaning", row => row.Load.Meaning).Figures;
     }
 
     public static Figures Loads(StudyResults results)

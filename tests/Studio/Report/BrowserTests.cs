@@ -84,6 +84,11 @@ public class BrowserTests(Chromium browser) : IClassFixture<Chromium>
             await page.ClickAsync("[aria-label=To]", new() { Count = 3 });
             await page.Keyboard.TypeAsync("500\n");
             await AssertView(page, 34.3, 100, tolerance: 0.3);
+            var panel = await (await page.QuerySelectorAsync(".u-over")).BoundingBoxAsync();
+            await page.Touchscreen.TouchStartAsync(panel.X + 10, panel.Y + 50);
+            await page.Touchscreen.TouchMoveAsync(panel.X + 10 + panel.Width / 4, panel.Y + 50);
+            await page.Touchscreen.TouchEndAsync();
+            await AssertView(page, 17.9, 83.6, tolerance: 0.3);
             await page.ClickAsync(".u-over", new() { Count = 2 });
             await AssertView(page, 0, 100);
 

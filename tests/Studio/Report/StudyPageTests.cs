@@ -41,6 +41,16 @@ public class StudyPageTests
         Assert.Contains(expected, StudyPage.Html(results with { Steering = steering }));
     }
 
+    [Theory]
+    [InlineData(0, "The search found no offset")]
+    [InlineData(double.NaN, "gain is not known")]
+    public void A_search_that_found_nothing_is_told_from_one_that_failed(double gain, string expected)
+    {
+        var results = MadeUpStudy.Of(2, 4);
+        var steering = results.Steering! with { Gain = new(gain, 0), Table = [results.Steering.Table[0]] };
+        Assert.Contains(expected, StudyPage.Html(results with { Steering = steering }));
+    }
+
     [Fact]
     public void The_yaw_table_sets_each_gain_beside_the_worst_change_in_fatigue()
     {
