@@ -30,7 +30,7 @@ internal sealed partial class Compass
         var english = names.Select(name => name.Replace('O', meaningOfO ?? 'O')).ToHashSet();
         points = english.SetEquals(Twelve) ? Twelve : Sixteen;
         Remark = names.Length == 0 ? null
-            : $"compass names, {360.0 / points.Length}° apart"
+            : $"names on a compass of {points.Length} points"
                 + (letters.Contains('O') && meaningOfO is not null ? $", with O for {(meaningOfO == 'E' ? "east" : "west")}" : "");
     }
 

@@ -51,7 +51,8 @@ internal static class RoseHeadings
         IsSmall = true,
     };
 
-    public static readonly Quantity Shape = new("Weibull shape", Unit.Ratios[..1], "shape form formparameter formfaktor", "k")
+    public static readonly Quantity Shape = new(
+        "Weibull shape", [new("plain numbers", Dimension.Ratio, 1, Unit.Ratios[0].Spellings)], "shape form formparameter formfaktor", "k")
     {
         Also = Weibull,
         IsSmall = true,
