@@ -21,6 +21,7 @@ internal static class CommandLine
         {
             // The native image only runs cases; see Native/clusterfarm.sh.
             root.Add(CheckCommand.Create());
+            root.Add(CompareCommand.Create());
             root.Add(InitCommand.Create());
             root.Add(ReportCommand.Create());
             root.Add(StudyCommand.Create());

@@ -8,7 +8,7 @@ case $self in */*) folder=${self%/*} ;; *) folder=. ;; esac
 # An image only runs cases, and writes no HDF5: the libraries for the rest generate code as they go.
 is_plain_run() {
     for word; do
-        case $word in check | init | report | study | --vtkhdf* | --help | [-/][h?]) return 1 ;; esac
+        case $word in check | compare | init | report | study | --vtkhdf* | --help | [-/][h?]) return 1 ;; esac
     done
     [ $# -gt 0 ]
 }

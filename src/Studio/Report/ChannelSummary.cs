@@ -30,9 +30,7 @@ internal sealed record ChannelSummary(
         var averaged = values[first..];
         var known = Array.FindAll(averaged, float.IsFinite);
         var unit = column.Unit.Trim('(', ')');
-        var exponent = LoadUnits.Contains(string.Concat(unit.Where(char.IsAsciiLetterOrDigit)).ToUpperInvariant()) && !unit.Contains('/')
-            ? WohlerExponent(column.Name)
-            : (int?)null;
+        var exponent = ExponentOf(column);
         var trace = Trace.Of(values, bytes - bytes / SpectrumShare);
         if (known.Length == 0)
         {
@@ -45,6 +43,12 @@ internal sealed record ChannelSummary(
         var spectrum = Spectrum.Of(times.AsSpan(first), averaged, bytes / SpectrumShare);
         return new(column.Name, unit, mean, deviation, known.Min(), known.Max(), exponent, load, trace, spectrum);
     }
+
+    /// <summary>The Wöhler exponent of a load; null for any other channel.</summary>
+    public static int? ExponentOf(Column column) =>
+        LoadUnits.Contains(string.Concat(column.Unit.Where(char.IsAsciiLetterOrDigit)).ToUpperInvariant()) && !column.Unit.Contains('/')
+            ? WohlerExponent(column.Name)
+            : null;
 
     // The usual exponents of glass fibre, chain and welded steel
     private static int WohlerExponent(string name) => BladeStarts.Any(start => Starts(name, start)) ? 10 : IsTensionName(name) ? 3 : 4;

@@ -104,6 +104,9 @@ internal sealed class FarmOutline
     /// <summary>Whether the run writes a table of the farm's channels. One that is there otherwise is an earlier run's.</summary>
     public bool HasChannels => new Problems().Try(() => deck["OutList"].Channels())?.Count != 0;
 
+    /// <summary>Whether its wakes are polar, as all were before the deck had a choice.</summary>
+    public bool HasPolarWakes => deck.Find("Mod_Wake")?.Value.Is("1") != false;
+
     /// <summary>Whether the run writes a table of shared moorings.</summary>
     public bool HasSharedMoorings => deck.Find("Mod_SharedMooring")?.Value.Is("0") == false;
 
