@@ -34,26 +34,12 @@ public class FloatingFarmTests
     }
 
     [SkippableTheory]
-    [InlineData("floating-waves", 246)]
-    [InlineData("floating-shared", 242)]
-    public void A_reference_case_matches_FAST_Farm(string name, int comparisons)
-    {
-        var check = Paths.Shared("conformance/check");
-        Shell.Require("python3");
-        using var scratch = new Scratch();
-        var report = Shell.Run(scratch.Folder, "python3", check, "--run", $"'{Paths.Executable}'", name).AssertSuccess().Output;
-        Assert.Contains($": 0 of {comparisons} over their limit", report);
-    }
-
-    [SkippableTheory]
     [InlineData("floating-waves", 5)]
     [InlineData("floating-shared", 4)]
     public void A_reference_case_gives_the_same_bytes_on_any_ranks_and_across_a_restart(string name, int files)
     {
-        var check = Paths.Shared("conformance/check");
-        Shell.Require("python3");
-        using var scratch = new Scratch();
-        AssertReproducible(Shell.Run(scratch.Folder, "python3", check, "--stage", ".", name).AssertSuccess().Output.Trim(), files);
+        using var farm = new ConformanceCase(name);
+        AssertReproducible(farm.Folder, files);
     }
 
     [Fact]

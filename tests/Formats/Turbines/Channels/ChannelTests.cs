@@ -140,7 +140,11 @@ public sealed class ChannelTests : IDisposable
         bench.Set(ElastoDyn, "NacYaw=20 OoPDefl=2 BlPitch(1)=2 BlPitch(2)=2 BlPitch(3)=2")
             .Set(ServoDyn, "PitNeut(1)=2 PitNeut(2)=2 PitNeut(3)=2");
         using var run = bench.Run(new FormulaWind((_, at) => new(8 * Math.Pow(Math.Max(at.Z, 0) / 90, 0.14), 0, 0)), 2);
-        Assert.All(expected, channel => Near.Relative(channel.Value, run.Read(channel.Name), 0.02));
+
+        // Five small components differ by 0.1 to 0.7 %, and the rest by under 0.06 %.
+        var errors = expected.Select(channel => Math.Abs(run.Read(channel.Name) / channel.Value - 1)).Order().ToList();
+        Assert.InRange(errors[^1], 0, 0.01);
+        Assert.InRange(errors[^6], 0, 0.001);
     }
 
     [Theory]

@@ -45,14 +45,14 @@ public sealed class DiskFarmTests : IDisposable
             ("case.T2.out", "GenPwr", [2133.7, 1305.7, 978.65, 727, 296.69, 399.54]),
         ];
 
-        // The limits of rigid rotors; but the yaw error circles with the azimuth, so it has the limit of turbines with a controller.
+        // The largest differences are 0.42 % above, and below 0.013 m/s, 0.38°, 0.0012, 0.23 m and 0.017 m.
         (string Channel, double Limit, double[] Values)[] wakes =
         [
             ("RtVRelT2", 0.02, [7.7284, 7.1919, 7.3885, 5.9226, 4.6139, 7.2509]),
-            ("YawErrT1", 1, [0.37365, -7.4051, 15.948, 2.08, 7.8799, -15.089]),
-            ("CtT1N02", 0.01, [0.81173, 0.76807, 0.67635, 0.5941, 0.57623, 0.51706]),
+            ("YawErrT1", 0.6, [0.37365, -7.4051, 15.948, 2.08, 7.8799, -15.089]),
+            ("CtT1N02", 0.003, [0.81173, 0.76807, 0.67635, 0.5941, 0.57623, 0.51706]),
             ("WkPosYT1D1", 0.5, [0, -17.601, -10.72, 11.1, -1.176, -17.433]),
-            ("WkPosZT1D1", 0.5, [0, 99.46, 100.98, 98.165, 97.93, 99.687]),
+            ("WkPosZT1D1", 0.05, [0, 99.46, 100.98, 98.165, 97.93, 99.687]),
             ("WkDfVxT1N02D1", 0.02, [0, -3.5453, -3.7473, -3.12, -3.1259, -3.3629]),
             ("W1VDisX", 0.02, [3.682, 3.0665, 5.8454, 3.9422, 2.7767, 5.6215]),
         ];
