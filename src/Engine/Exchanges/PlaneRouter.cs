@@ -93,7 +93,8 @@ internal sealed class PlaneRouter
 
                 if (all[slot].Volume.Touches(region))
                 {
-                    var window = rank == ownRank ? default : new WakeVolume(Planes[slot], Planes[slot + 1], layout).WindowFor(region, layout);
+                    var window = rank == ownRank
+                        ? default : new WakeVolume(Planes[slot], Planes[slot + 1], layout).WindowFor(region, layout);
                     wanted[slot] = new(wanted[slot].Uses | PlaneUses.StartsVolume, true, wanted[slot].Window.Union(window));
                     wanted[slot + 1] = new(wanted[slot + 1].Uses, true, wanted[slot + 1].Window.Union(window));
                 }

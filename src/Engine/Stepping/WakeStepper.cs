@@ -101,7 +101,7 @@ internal sealed class WakeStepper(
         }
     }
 
-    /// <summary>Finds the planes that are leaving the domain at the first level; <see cref="Advance"/> does that for the later ones.</summary>
+    /// <summary>Finds the planes that are leaving the domain at the first level; <see cref="Advance"/> does so at the others.</summary>
     public void SteerDeparted() => turbines.ForEach(SteerDeparted);
 
     private void SteerDeparted(OwnedTurbine turbine) => turbine.Wake.SteerDeparted(exits, turbulence?.FarmWind ?? default);

@@ -47,8 +47,8 @@ public sealed unsafe class AmbientAverager(DomainWind wind, AveragingDisks disks
     {
         var (alongX, alongY, alongZ) = disks.Axes(plane);
         var lastRing = disks.LastAmbientRing(plane);
-        var (startX, endX) = Corners(alongX, lastRing, wind.Nodes.StartX, wind.Nodes.EndX);
-        var (startY, endY) = Corners(alongY, lastRing, wind.Nodes.StartY, wind.Nodes.EndY);
+        var (cornersX, cornersY) = (alongX.Corners(lastRing), alongY.Corners(lastRing));
+        var (startX, endX, startY, endY) = wind.Nodes.Intersection(new(cornersX.Start, cornersX.End, cornersY.Start, cornersY.End));
         sums.Clear();
         if (endX - startX < 2 || endY - startY < 2)
         {
@@ -92,13 +92,6 @@ public sealed unsafe class AmbientAverager(DomainWind wind, AveragingDisks disks
 
         interpolated.CopyTo(sums);
         corners.CopyTo(sums[4..]);
-    }
-
-    private static (int Start, int End) Corners(DiskAxis axis, int lastRing, int start, int end)
-    {
-        var reach = axis.Reach(lastRing);
-        return ((int)Math.Clamp(Math.Floor(axis.Centre - reach), start, end),
-            (int)Math.Clamp(Math.Floor(axis.Centre + reach) + 2, start, end));
     }
 
     /// <summary>Adds a point to the sums, and returns its term of Σ w².</summary>

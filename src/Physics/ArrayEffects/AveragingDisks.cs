@@ -56,10 +56,14 @@ public sealed class AveragingDisks
 
     /// <summary>The weight at a share of that radius; 1 at the centre.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal float Weight(float share)
+    internal unsafe Lane Weight(Lane share)
     {
         var position = share * WeightIntervals;
-        return float.Lerp(weights[(int)position], weights[(int)position + 1], position - (int)position);
+        var index = LaneInt.Truncate(position);
+        fixed (float* table = weights)
+        {
+            return Lane.Lerp(Lane.Gather(table, index), Lane.Gather(table + 1, index), position - Lane.Floor(position));
+        }
     }
 
     /// <summary>The points of all rings up to one.</summary>
@@ -127,13 +131,28 @@ public sealed class AveragingDisks
 /// </summary>
 internal readonly record struct DiskAxis(float Centre, float PerLateral, float PerUpward)
 {
+    /// <summary>The three numbers in the form that a loop can keep in registers.</summary>
+    public Lane3 InLanes
+    {
+        [MethodImpl(Lanes.Inline)]
+        get => new(Centre, PerLateral, PerUpward);
+    }
+
+    /// <summary>Whether all points of a disk have the same coordinate.</summary>
+    public bool IsConstant => PerLateral == 0 && PerUpward == 0;
+
     [MethodImpl(Lanes.Inline)]
-    public Lane At(in PointGroup points) => Lane.Fma(points.Lateral, PerLateral, Lane.Fma(points.Upward, PerUpward, Centre));
+    public static Lane At(in Lane3 axis, in PointGroup points) => Lane.Fma(points.Lateral, axis.Y, Lane.Fma(points.Upward, axis.Z, axis.X));
 
-    /// <summary>How far the points of some rings can lie from the centre, with room for round-off.</summary>
-    public double Reach(int lastRing) =>
-        lastRing * Math.Sqrt(PerLateral * PerLateral + PerUpward * PerUpward) + 0.01 + 1e-6 * Math.Abs(Centre);
+    [MethodImpl(Lanes.Inline)]
+    public Lane At(in PointGroup points) => At(InLanes, points);
 
-    /// <summary>Whether they surely lie between two nodes.</summary>
-    public bool StaysWithin(int lastRing, int first, int last) => Centre - Reach(lastRing) > first && Centre + Reach(lastRing) < last;
+    /// <summary>The nodes, from Start up to but without End, around the points of some rings, with room for round-off.</summary>
+    public (int Start, int End) Corners(int lastRing)
+    {
+        const double Limit = int.MaxValue / 4;
+        var reach = lastRing * Math.Sqrt(PerLateral * PerLateral + PerUpward * PerUpward) + 0.01 + 1e-6 * Math.Abs(Centre);
+        return (double.ConvertToIntegerNative<int>(double.ClampNative(Math.Floor(Centre - reach), -Limit, Limit)),
+            double.ConvertToIntegerNative<int>(double.ClampNative(Math.Floor(Centre + reach), -Limit, Limit)) + 2);
+    }
 }

@@ -136,13 +136,19 @@ public sealed unsafe class DomainWind
         var addsTurbulence = turbulence is not null && (field == WindField.Full || projection != WakeProjection.WithoutAddedTurbulence);
         for (var s = startStrip; s < endStrip; s++)
         {
+            var stripY = Nodes.StartY + Patch.Side * s;
+            int from = Math.Max(stripY, startY), to = Math.Min(stripY + Patch.Side, endY);
+            if (field == WindField.Transport && turbulence is null && !mergesShares)
+            {
+                Apply(s, from - stripY, destination.Slice((from - startY) * stride, (to - from) * stride));
+                continue;
+            }
+
             if (!merger.TakeStrip(s, strip.Pointer))
             {
                 continue;
             }
 
-            var stripY = Nodes.StartY + Patch.Side * s;
-            int from = Math.Max(stripY, startY), to = Math.Min(stripY + Patch.Side, endY);
             if (mergesShares)
             {
                 fixed (Vector4* wind = destination.Slice((from - startY) * stride, (to - from) * stride))
@@ -162,6 +168,26 @@ public sealed unsafe class DomainWind
             {
                 Disturb(field, (float*)wind, (float*)(strip.Pointer + (from - stripY) * stride), 4 * (to - from) * stride);
             }
+        }
+    }
+
+    /// <summary>The short way to the transport field, on the columns of a merged strip from one of them on.</summary>
+    private void Apply(int index, int firstColumn, Span<Vector4> columns)
+    {
+        var isWhole = columns.Length == strip.Length;
+        if (!isWhole)
+        {
+            columns.CopyTo(strip.Span[(firstColumn * ColumnStride)..]);
+        }
+
+        fixed (Vector4* wind = isWhole ? columns : strip.Span)
+        {
+            merger.ApplyStrip(index, wind, projection == WakeProjection.AlongAmbient);
+        }
+
+        if (!isWhole)
+        {
+            strip.Span.Slice(firstColumn * ColumnStride, columns.Length).CopyTo(columns);
         }
     }
 

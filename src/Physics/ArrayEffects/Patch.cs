@@ -17,7 +17,7 @@ internal struct Patch
     /// <summary>How far each node is from the first plane to the second.</summary>
     public LaneField Fraction;
 
-    // The position in the interpolated plane (m).
+    // The position in the interpolated plane (m). Lanes outside the volume have one too, which can lie beyond the planes.
     public LaneField Y;
     public LaneField Z;
 

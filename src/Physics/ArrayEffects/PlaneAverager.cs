@@ -45,14 +45,22 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
     {
         var (alongX, alongY, alongZ) = disks.Axes(plane);
         var (lastRing, nodes) = (disks.LastVelocityRing(plane), block.Window);
+        var (x, y) = (alongX.Corners(lastRing), alongY.Corners(lastRing));
+        var read = nodes.Intersection(new(x.Start, x.End, y.Start, y.End));
+        var isSection = alongX.IsConstant && !wind.MayHoldNaN;
+        if (read.CountX < 2 || read.CountY < 2 || (isSection && !(alongX.Centre >= nodes.StartX && alongX.Centre < nodes.EndX - 1)))
+        {
+            return;
+        }
+
+        var cells = isSection ? samples.UseSection(block, alongX.Centre, read.StartY, read.EndY) : samples.Use(block, read.StartX);
+        var isWithin = read == new GridWindow(x.Start, x.End, y.Start, y.End);
         WeighRings(lastRing, disks.RingShare(plane));
-        var isWithin = alongX.StaysWithin(lastRing, nodes.StartX, nodes.EndX - 1) && alongY.StaysWithin(lastRing, nodes.StartY, nodes.EndY - 1);
-        var firstX = Math.Max((int)(alongX.Centre - alongX.Reach(lastRing)), nodes.StartX);
         var total = Vector256.Create<long>(sums);
         for (var groups = disks.Groups(lastRing); !groups.IsEmpty;)
         {
-            var (vectors, weight) = Locate(ref groups, alongX, alongY, alongZ, block, firstX - block.PlaceOf(firstX), isWithin);
-            total += samples.Sum(block, vectors) + Vector256.Create(0L, 0, 0, weight);
+            var (vectors, weight) = Locate(ref groups, alongX, alongY, alongZ, nodes, cells, isWithin);
+            total += samples.Sum(vectors) + Vector256.Create(0L, 0, 0, weight);
         }
 
         total.CopyTo(sums);
@@ -71,9 +79,10 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
             ringWeights = new(2 * lastRing);
         }
 
-        for (var ring = 0; ring <= lastRing; ring++)
+        for (var ring = 0; ring <= lastRing; ring += Width)
         {
-            ringWeights.Pointer[ring] = MathF.Round(Unit * disks.Weight(ring * ringShare));
+            var weight = disks.Weight(Min(Indices + ring, lastRing) * ringShare);
+            LaneInt.Round(Unit * weight).AsNumbers().Store(ringWeights.Pointer + ring);
         }
     }
 
@@ -81,18 +90,16 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
     /// Takes groups until the vectors that hold a wanted point fill a batch, and returns their number and their weight. The other points
     /// of such a vector weigh nothing, and lie in the first cell.
     /// </summary>
-    /// <param name="ringStart">The x index, at or before the points, that lies in the block's first place.</param>
     /// <param name="isWithin">Whether all points are wanted as far as x and y go.</param>
     [MethodImpl(Lanes.Kernel)]
     private (int Vectors, int Weight) Locate(
-        ref ReadOnlySpan<PointGroup> groups, in DiskAxis alongX, in DiskAxis alongY, in DiskAxis alongZ, FieldBlock block, int ringStart,
-        bool isWithin)
+        ref ReadOnlySpan<PointGroup> groups, in DiskAxis alongX, in DiskAxis alongY, in DiskAxis alongZ, GridWindow nodes,
+        in CellPlaces cells, bool isWithin)
     {
-        var nodes = block.Window;
         Lane startX = nodes.StartX, endX = nodes.EndX - 1, startY = nodes.StartY, endY = nodes.EndY - 1, endZ = wind.Grid.CountZ - 1;
-        int stepY = CellLayers.UnitsPerNode * block.StrideY, stepX = CellLayers.UnitsPerNode * block.StrideX;
-        LaneInt strideX = stepX, strideY = stepY, firstCell = ringStart * stepX + nodes.StartY * stepY, total = 0;
-        Lane ringEnd = ringStart + block.Period, period = block.Period;
+        Lane3 axisX = alongX.InLanes, axisY = alongY.InLanes;
+        Lane centreZ = alongZ.Centre, perUpward = alongZ.PerUpward, ringEnd = cells.RingEnd;
+        LaneInt strideX = cells.StrideX, strideY = cells.StrideY, firstCell = cells.First, turnBack = cells.TurnBack, total = 0;
         var weights = ringWeights.Pointer;
         var batch = samples.Points;
         nint vectors = 0, sampled = 0;
@@ -105,14 +112,14 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
                 for (nint part = 0; part < Parts; part++)
                 {
                     ref var points = ref Part(ref *group, part);
-                    var z = alongZ.At(points);
+                    var z = Fma(points.Upward, perUpward, centreZ);
                     var here = (z >= 0) & (z < endZ);
                     if (!Any(here))
                     {
                         continue;
                     }
 
-                    Lane x = alongX.At(points), y = alongY.At(points);
+                    Lane x = DiskAxis.At(axisX, points), y = DiskAxis.At(axisY, points);
                     if (!isWithin)
                     {
                         here &= (x >= startX) & (x < endX) & (y >= startY) & (y < endY);
@@ -122,8 +129,8 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
                         }
                     }
 
-                    LaneInt i = LaneInt.Truncate(Floor(x) - (period & (x >= ringEnd))), k = LaneInt.Truncate(z);
-                    var cell = i * strideX + LaneInt.Truncate(y) * strideY + (k + k - firstCell);
+                    LaneInt i = LaneInt.Truncate(x), j = LaneInt.Truncate(y), k = LaneInt.Truncate(z);
+                    var cell = i * strideX + j * strideY + (k + k - firstCell) - (turnBack & LaneInt.BitsOf(x >= ringEnd));
                     var weight = Pick(in *nearRings, LaneInt.Load(points.Ring.Integers)) & here;
                     var upper = (z - Floor(z)) * weight;
                     ref var sample = ref batch[vectors++];

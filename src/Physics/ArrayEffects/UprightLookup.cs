@@ -25,7 +25,9 @@ internal sealed unsafe class UprightLookup
     // The vectors in a column of the first quadrant, which has one row and one column beyond the rim.
     private readonly int vectors;
     private readonly LaneArray<GridNodes> quadrant;
-    private readonly LaneArray<Deficits> spread;
+
+    // For each of its vectors, the axial, lateral and vertical deficit; and for each column, the blend that it was spread from.
+    private readonly AlignedArray<float> spread;
     private readonly long[] spreadFrom;
     private readonly int profileStride;
 
@@ -33,8 +35,7 @@ internal sealed unsafe class UprightLookup
     private readonly AlignedArray<float> blend;
 
     // The four columns of a strip; and the same as a quad for each row of the quadrant, in vectors of axial, lateral and vertical deficit.
-    private readonly LaneArray<Deficits> columns;
-    private readonly AlignedArray<float> strip;
+    private readonly AlignedArray<float> columns, strip;
     private readonly LaneArray<Layers> layers = new(PatchBatch.Capacity);
     private long blends;
     private float blendedAt;
@@ -47,10 +48,10 @@ internal sealed unsafe class UprightLookup
     {
         var side = layout.Radii + 1;
         (this.layout, inverseStep, vectors) = (layout, (float)(1 / layout.RadialStep), (side + Width - 1) / Width);
-        (quadrant, spread, spreadFrom) = (new(side * vectors), new(side * vectors), new long[side]);
+        (quadrant, spread, spreadFrom) = (new(side * vectors), new(3 * side * vectors * Width), new long[side]);
         radius = (float)layout.Radius;
         profileStride = Lanes.RoundUp(layout.Radii) + Lanes.Count;
-        (blend, strip, columns) = (new(4 * profileStride), new(3 * Patch.Side * vectors * Width), new(Patch.Side * vectors));
+        (blend, strip, columns) = (new(4 * profileStride), new(3 * Patch.Side * vectors * Width), new(3 * Patch.Side * vectors * Width));
         for (var at = 0; at < side * vectors; at++)
         {
             quadrant.Records[at].Set(at / vectors, at % vectors * Width, layout.Radii - 1);
@@ -84,7 +85,8 @@ internal sealed unsafe class UprightLookup
         // Columns outside the volume follow one that is inside, so that a quad mostly reads a single row.
         var feet = (float*)head.Z.Integers + 4 * quad;
         var isInside = Vector128.Load((float*)head.Inside.Integers + 4 * quad);
-        var chosen = Vector128.ConditionalSelect(isInside, Vector128.Load(feet), Vector128.Create(feet[BitOperations.TrailingZeroCount(inside)]));
+        var leader = Vector128.Create(feet[BitOperations.TrailingZeroCount(inside)]);
+        var chosen = Vector128.ConditionalSelect(isInside, Vector128.Load(feet), leader);
         if (chosen != placedFeet)
         {
             PlaceLayers(chosen);
@@ -165,8 +167,8 @@ internal sealed unsafe class UprightLookup
             places[at] = new(0, 0, (int)(sums + index));
             patch.Inside.Value = inside;
             patch.Fraction.Value = fraction;
-            patch.Y.Value = offset & inside;
-            patch.Z.Value = placed.Height & inside;
+            patch.Y.Value = offset;
+            patch.Z.Value = placed.Height;
             patch.Normal.Value = normal;
             patch.InverseHorizontal.Value = 1;
         }
@@ -229,18 +231,18 @@ internal sealed unsafe class UprightLookup
         }
 
         spreadFrom[column] = blends;
-        var (geometry, deficits) = (quadrant.Records, spread.Records);
-        Lane across = column;
-        for (nint at = column * vectors, end = at + vectorsRead, stride = profileStride; at < end; at++)
+        var geometry = quadrant.Records;
+        float* axial = blend.Pointer, target = spread.Pointer + 3 * Width * column * vectors;
+        for (nint at = column * vectors, end = at + vectorsRead, stride = profileStride; at < end; at++, target += 3 * Width)
         {
             ref var nodes = ref geometry[at];
-            ref var deficit = ref deficits[at];
-            var profile = blend.Pointer + *nodes.FirstRadius.Integers;
+            var profile = axial + *nodes.FirstRadius.Integers;
             var later = LaneInt.Load(nodes.LaterRadius.Integers);
-            deficit.Axial.Value = Fma(nodes.PastRadius, Pick(Load(profile + stride), later), Pick(Load(profile), later));
-            var radial = Fma(nodes.PastRadius, Pick(Load(profile + 3 * stride), later), Pick(Load(profile + 2 * stride), later));
-            deficit.Lateral.Value = nodes.DirectionY * radial;
-            deficit.Vertical.Value = nodes.DirectionZ * radial;
+            Lane past = nodes.PastRadius;
+            Fma(past, Pick(Load(profile + stride), later), Pick(Load(profile), later)).Store(target);
+            var radial = Fma(past, Pick(Load(profile + 3 * stride), later), Pick(Load(profile + 2 * stride), later));
+            (nodes.DirectionY * radial).Store(target + Width);
+            (nodes.DirectionZ * radial).Store(target + 2 * Width);
         }
     }
 
@@ -248,29 +250,27 @@ internal sealed unsafe class UprightLookup
     [MethodImpl(Lanes.Inline)]
     private void Interpolate(int column, Lane share, Lane side, int place)
     {
-        var (deficits, targets) = (spread.Records, columns.Records);
-        for (nint vector = 0, at = column * vectors; vector < vectorsRead; vector++, at++)
+        float* inner = spread.Pointer + 3 * Width * column * vectors, outer = inner + 3 * Width * vectors;
+        var target = columns.Pointer + place * Width;
+        for (nint at = 0, end = 3 * Width * vectorsRead; at < end; at += 3 * Width, target += 3 * Patch.Side * Width)
         {
-            ref var inner = ref deficits[at];
-            ref var outer = ref deficits[at + vectors];
-            ref var target = ref targets[Patch.Side * vector + place];
-            target.Axial.Value = Lerp(inner.Axial, outer.Axial, share);
-            target.Lateral.Value = side * Lerp(inner.Lateral, outer.Lateral, share);
-            target.Vertical.Value = Lerp(inner.Vertical, outer.Vertical, share);
+            Lerp(Load(inner + at), Load(outer + at), share).Store(target);
+            (side * Lerp(Load(inner + at + Width), Load(outer + at + Width), share)).Store(target + Patch.Side * Width);
+            Lerp(Load(inner + at + 2 * Width), Load(outer + at + 2 * Width), share).Store(target + 2 * Patch.Side * Width);
         }
     }
 
     [MethodImpl(Lanes.Kernel)]
     private void Transpose()
     {
-        var records = columns.Records;
-        var target = strip.Pointer;
-        for (nint at = 0; at < Patch.Side * vectorsRead; at += Patch.Side, target += 3 * Patch.Side * Width)
+        float* source = columns.Pointer, target = strip.Pointer;
+        for (var vector = 0; vector < vectorsRead; vector++, target += 3 * Patch.Side * Width)
         {
-            ref Deficits a = ref records[at], b = ref records[at + 1], c = ref records[at + 2], d = ref records[at + 3];
-            Quads.StoreTransposed(a.Axial, b.Axial, c.Axial, d.Axial, target, 3 * Width);
-            Quads.StoreTransposed(a.Lateral, b.Lateral, c.Lateral, d.Lateral, target + Width, 3 * Width);
-            Quads.StoreTransposed(a.Vertical, b.Vertical, c.Vertical, d.Vertical, target + 2 * Width, 3 * Width);
+            for (var component = target; component < target + 3 * Width; component += Width, source += Patch.Side * Width)
+            {
+                Quads.StoreTransposed(
+                    Load(source), Load(source + Width), Load(source + 2 * Width), Load(source + 3 * Width), component, 3 * Width);
+            }
         }
     }
 
@@ -280,18 +280,13 @@ internal sealed unsafe class UprightLookup
         public LaneField Height, Inside, Inner, Outer, Share;
     }
 
-    private struct Deficits
-    {
-        public LaneField Axial, Lateral, Vertical;
-    }
-
     /// <summary>
     /// A vector of successive rows in a column of the quadrant, in the order that a transpose puts right. Their radii differ by less than
     /// their number, so one vector of a profile holds them all.
     /// </summary>
     private struct GridNodes
     {
-        /// <summary>The radial node at or below the innermost row; how many further each row's is; and the share of a step beyond.</summary>
+        /// <summary>The radial node at or below the innermost row; how many further each row's is; and the fraction beyond.</summary>
         public LaneField FirstRadius, LaterRadius, PastRadius;
 
         /// <summary>y/r and z/r.</summary>

@@ -35,6 +35,9 @@ internal sealed unsafe class WakeMerger
     // The strip whose sums come first. Each range of strips starts at the same memory, which then stays in cache.
     private int firstStrip;
 
+    // The first plane of the volume that is being merged.
+    private int firstPlane;
+
     /// <summary>Makes room for windows of one size.</summary>
     public WakeMerger(PlaneLayout layout, MergingRule rule, bool firstVolumeOnly, int countX, int countY, int countZ)
     {
@@ -110,7 +113,8 @@ internal sealed unsafe class WakeMerger
             ref var reach = ref all[index];
             if (reach.StartStrip < endStrip && reach.EndStrip > startStrip)
             {
-                var planes = wakes!.Planes.Slice(reach.FirstPlane, 2);
+                firstPlane = reach.FirstPlane;
+                var planes = wakes!.Planes.Slice(firstPlane, 2);
                 reach.Locator.MoveTo(grid!.Origin.X + i * grid.Spacing.X, planes);
                 var part = new Part(
                     Math.Max(reach.StartStrip, startStrip), Math.Min(reach.EndStrip, endStrip),
@@ -153,7 +157,15 @@ internal sealed unsafe class WakeMerger
         return sums.Take((strip - firstStrip) * rows, ColumnStride, layout.HasAmplitude, destination);
     }
 
-    private void Register(in BoundingBox bounds, int firstPlane)
+    /// <summary>Adds the deficit on a merged strip to the wind at its nodes. The planes must have no amplitude.</summary>
+    /// <param name="alongWind">Whether only the part along each node's own wind is added.</param>
+    public void ApplyStrip(int strip, Vector4* wind, bool alongWind)
+    {
+        untakenStrips--;
+        sums.Apply((strip - firstStrip) * rows, ColumnStride, alongWind, wind);
+    }
+
+    private void Register(in BoundingBox bounds, int plane)
     {
         var (columns, startZ, endZ) = bounds.Nodes(grid!);
         columns = columns.Intersection(window);
@@ -162,10 +174,10 @@ internal sealed unsafe class WakeMerger
             return;
         }
 
-        var planes = wakes!.Planes.Slice(firstPlane, 2);
+        var planes = wakes!.Planes.Slice(plane, 2);
         CollectionsMarshal.SetCount(reaches, reaches.Count + 1);
         ref var reach = ref CollectionsMarshal.AsSpan(reaches)[^1];
-        reach.FirstPlane = firstPlane;
+        reach.FirstPlane = plane;
         (reach.StartX, reach.EndX) = (columns.StartX - window.StartX, columns.EndX - window.StartX);
         reach.StartStrip = (columns.StartY - window.StartY) / Patch.Side;
         reach.EndStrip = (columns.EndY - window.StartY + Patch.Side - 1) / Patch.Side;
@@ -294,7 +306,17 @@ internal sealed unsafe class WakeMerger
         var lowest = grid!.Origin.Z + batch.Places[0].Layer * grid.Spacing.Z;
         var highest = grid.Origin.Z + (batch.Places[batch.Count - 1].Layer + Quads.PerVector - 1) * grid.Spacing.Z;
         var nodes = batch.Count * Width;
-        return lookup.TryPrefetchRows(planes[0], lowest, highest, nodes) && lookup.TryPrefetchRows(planes[1], lowest, highest, nodes);
+        if (!lookup.TryPrefetchRows(planes[0], lowest, highest, nodes) || !lookup.TryPrefetchRows(planes[1], lowest, highest, nodes))
+        {
+            return false;
+        }
+
+        if (firstPlane + 2 < wakes!.Planes.Length)
+        {
+            lookup.Foresee(wakes.Planes.Slice(firstPlane, 3), lowest, highest);
+        }
+
+        return true;
     }
 
     /// <summary>A volume, and the part of the window that its box covers.</summary>

@@ -19,6 +19,9 @@ internal abstract unsafe class WakeSums
     /// nothing and returns false.
     /// </summary>
     public abstract bool Take(int firstPatch, int columnStride, bool hasAmplitude, Vector4* destination);
+
+    /// <summary>Adds (Δu, Δv, Δw) to the wind on the four columns of a strip, or only its part along each node's own wind.</summary>
+    public abstract void Apply(int firstPatch, int columnStride, bool alongWind, Vector4* wind);
 }
 
 /// <inheritdoc/>
@@ -87,6 +90,39 @@ internal sealed unsafe class WakeSums<TRule>(int patches) : WakeSums where TRule
         }
 
         return true;
+    }
+
+    [MethodImpl(Lanes.Kernel)]
+    public override void Apply(int firstPatch, int columnStride, bool alongWind, Vector4* wind)
+    {
+        var records = sums.Records;
+        var isReached = reached.Pointer;
+        nint stride = 4 * columnStride;
+        var nodes = (float*)wind;
+        for (nint patch = firstPatch, end = patch + columnStride / Quads.PerVector; patch < end; patch++, nodes += Width)
+        {
+            if (!isReached[patch])
+            {
+                continue;
+            }
+
+            ref var node = ref records[patch];
+            var deficit = node.Rule.Merged();
+            Clear(ref node);
+            isReached[patch] = false;
+            Lane a = Load(nodes), b = Load(nodes + stride), c = Load(nodes + 2 * stride), d = Load(nodes + 3 * stride);
+            Quads.Transpose(ref a, ref b, ref c, ref d);
+            var undisturbed = new Lane3(a, b, c);
+            if (alongWind)
+            {
+                // Still air has no direction to project on, and gets no wake.
+                var square = undisturbed.Dot(undisturbed);
+                deficit = ((undisturbed.Dot(deficit) * (1 / square)) & (square > (float)Tolerances.Negligible)) * undisturbed;
+            }
+
+            var disturbed = undisturbed + deficit;
+            Quads.StoreTransposed(disturbed.X, disturbed.Y, disturbed.Z, d, nodes, stride);
+        }
     }
 
     [MethodImpl(Lanes.Inline)]

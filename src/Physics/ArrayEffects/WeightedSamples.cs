@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
@@ -12,6 +13,9 @@ internal struct WeightedPoints
     public LaneField Cell, AlongX, AlongY, Lower, Upper;
 }
 
+/// <summary>Where cells lie in memory, as <see cref="CellLayers"/> counts. From an x index on, a ring turns back.</summary>
+internal readonly record struct CellPlaces(int StrideX, int StrideY, int First, int RingEnd, int TurnBack);
+
 /// <summary>
 /// A batch of weighted points, and the sum of the transport field's trilinear samples at them. A point gives one term for the lower layer
 /// of its cell and one for the upper, and each is rounded to an integer.
@@ -19,43 +23,81 @@ internal struct WeightedPoints
 internal sealed unsafe class WeightedSamples(DomainWind wind)
 {
     private readonly LaneArray<WeightedPoints> batch = new(Full + Parts);
+    private readonly AlignedArray<Vector4> section = new(wind.Nodes.CountY * wind.ColumnStride);
+    private CellLayers.Edges source;
+    private bool isSection;
+
+    /// <summary>One of the two ways to interpolate a turn's points horizontally.</summary>
+    private interface ISampler
+    {
+        static abstract Lane Read(in CellLayers.Edges field, uint* cells, int half, Lane alongX, Lane alongY);
+    }
 
     /// <summary>A batch is summed once it has this many vectors.</summary>
     public static int Full => 16 * Parts;
 
     public LaneRecords<WeightedPoints> Points => batch.Records;
 
-    /// <summary>The first vectors' sums of weighted u, v and w; and last, negated, the weight of the points that touch terrain.</summary>
-    public Vector256<long> Sum(FieldBlock block, int vectors)
+    /// <summary>Turns to the cells of a block, from an x index on.</summary>
+    public CellPlaces Use(FieldBlock block, int startX)
     {
-        var field = new CellLayers.Edges(block.Nodes.Pointer, block.StrideX, block.StrideY);
-        var lost = wind.MayHoldNaN ? DropTerrain(field, ref vectors) : 0;
-        return SumTerms(field, vectors).WithElement(3, -lost);
+        (source, isSection) = (new(block.Nodes.Pointer, block.StrideX, block.StrideY), false);
+        int strideX = CellLayers.UnitsPerNode * block.StrideX, strideY = CellLayers.UnitsPerNode * block.StrideY;
+        var ringStart = startX - block.PlaceOf(startX);
+        return new(strideX, strideY, ringStart * strideX + block.Window.StartY * strideY, ringStart + block.Period, block.Period * strideX);
+    }
+
+    /// <summary>
+    /// Turns to a range of columns at one x, in cells, where all points of a disk lie. Interpolating along x once for each node is less
+    /// work than doing so for each point, and gives the same bits.
+    /// </summary>
+    [MethodImpl(Lanes.Kernel)]
+    public CellPlaces UseSection(FieldBlock block, float x, int startY, int endY)
+    {
+        var near = (float*)(block.Nodes.Pointer + block.PlaceOf((int)x) * block.StrideX + (startY - block.Window.StartY) * block.StrideY);
+        float* ahead = near + 4 * block.StrideX, target = (float*)section.Pointer;
+        Lane alongX = x - MathF.Floor(x);
+        for (nint at = 0, end = 4 * (endY - startY) * block.StrideY; at < end; at += Width)
+        {
+            Lerp(Load(near + at), Load(ahead + at), alongX).Store(target + at);
+        }
+
+        (source, isSection) = (new(section.Pointer, 0, block.StrideY), true);
+        var strideY = CellLayers.UnitsPerNode * block.StrideY;
+        return new(0, strideY, startY * strideY, 0, 0);
+    }
+
+    /// <summary>The first vectors' sums of weighted u, v and w; and last, negated, the weight of the points that touch terrain.</summary>
+    public Vector256<long> Sum(int vectors)
+    {
+        var lost = wind.MayHoldNaN ? DropTerrain(source, ref vectors) : 0;
+        return (isSection ? SumTerms<InSection>(source, vectors) : SumTerms<InBlock>(source, vectors)).WithElement(3, -lost);
     }
 
     /// <summary>The terms of one half of a vector of points, summed over the four places.</summary>
     [MethodImpl(Lanes.Inline)]
-    private static LaneInt SumHalf(in CellLayers.Edges field, ref WeightedPoints points, int half)
+    private static LaneInt SumHalf<T>(in CellLayers.Edges field, ref WeightedPoints points, int half) where T : ISampler
     {
         var cells = (uint*)points.Cell.Integers;
         Lane alongX = CellLayers.Deal(points.AlongX, half), alongY = CellLayers.Deal(points.AlongY, half);
         var weight = CellLayers.Deal(points.Lower, points.Upper, half);
-        return Term(field, cells, half, 0, alongX, alongY, weight) + Term(field, cells, half, 1, alongX, alongY, weight)
-            + Term(field, cells, half, 2, alongX, alongY, weight) + Term(field, cells, half, 3, alongX, alongY, weight);
+        return Term<T>(field, cells, half, 0, alongX, alongY, weight) + Term<T>(field, cells, half, 1, alongX, alongY, weight)
+            + Term<T>(field, cells, half, 2, alongX, alongY, weight) + Term<T>(field, cells, half, 3, alongX, alongY, weight);
     }
 
     [MethodImpl(Lanes.Inline)]
-    private static LaneInt Term(
+    private static LaneInt Term<T>(
         in CellLayers.Edges field, uint* cells, int half, [ConstantExpected] byte place, Lane alongX, Lane alongY, Lane weight)
+        where T : ISampler
     {
-        var wind = CellLayers.Bilinear(field, cells + place, half, Quads.Spread(alongX, place), Quads.Spread(alongY, place));
+        var wind = T.Read(field, cells + place, half, Quads.Spread(alongX, place), Quads.Spread(alongY, place));
         return LaneInt.Round(Quads.Spread(weight, place) * wind);
     }
 
     private static Vector256<long> Widen(Vector128<int> values) => Vector256.WidenLower(values.ToVector256Unsafe());
 
     [MethodImpl(Lanes.Kernel)]
-    private Vector256<long> SumTerms(CellLayers.Edges field, int vectors)
+    private Vector256<long> SumTerms<T>(CellLayers.Edges field, int vectors) where T : ISampler
     {
         // A vector's sum just fits 32 bits, so its two halves are added up apart.
         LaneInt high = 0, low = 0;
@@ -63,7 +105,7 @@ internal sealed unsafe class WeightedSamples(DomainWind wind)
         for (nint vector = 0; vector < vectors; vector++)
         {
             ref var points = ref records[vector];
-            var sum = SumHalf(field, ref points, 0) + SumHalf(field, ref points, 1);
+            var sum = SumHalf<T>(field, ref points, 0) + SumHalf<T>(field, ref points, 1);
             high += sum >> 16;
             low += sum & ushort.MaxValue;
         }
@@ -112,5 +154,19 @@ internal sealed unsafe class WeightedSamples(DomainWind wind)
         }
 
         return lost;
+    }
+
+    private struct InBlock : ISampler
+    {
+        [MethodImpl(Lanes.Inline)]
+        public static Lane Read(in CellLayers.Edges field, uint* cells, int half, Lane alongX, Lane alongY) =>
+            CellLayers.Bilinear(field, cells, half, alongX, alongY);
+    }
+
+    private struct InSection : ISampler
+    {
+        [MethodImpl(Lanes.Inline)]
+        public static Lane Read(in CellLayers.Edges field, uint* cells, int half, Lane alongX, Lane alongY) =>
+            CellLayers.Linear(field, cells, half, alongY);
     }
 }

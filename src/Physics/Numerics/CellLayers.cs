@@ -67,12 +67,25 @@ internal static unsafe class CellLayers
     [MethodImpl(Inline)]
     public static Lane Bilinear(in Edges field, uint* cells, int half, Lane alongX, Lane alongY)
     {
-        nuint first = Avx512F.IsSupported ? cells[8 * half]
-            : Vector<float>.Count == 8 ? cells[4 * half] : cells[0] + (uint)(UnitsPerNode * half);
-        nuint second = Avx512F.IsSupported ? cells[8 * half + 4] : 0;
+        Locate(cells, half, out var first, out var second);
         var near = Lane.Lerp(Load(field.Near, first, second), Load(field.Ahead, first, second), alongX);
         var beside = Lane.Lerp(Load(field.Beside, first, second), Load(field.Far, first, second), alongX);
         return Lane.Lerp(near, beside, alongY);
+    }
+
+    /// <summary>One turn in a field that has a single x.</summary>
+    [MethodImpl(Inline)]
+    public static Lane Linear(in Edges field, uint* cells, int half, Lane alongY)
+    {
+        Locate(cells, half, out var first, out var second);
+        return Lane.Lerp(Load(field.Near, first, second), Load(field.Beside, first, second), alongY);
+    }
+
+    [MethodImpl(Inline)]
+    private static void Locate(uint* cells, int half, out nuint first, out nuint second)
+    {
+        first = Avx512F.IsSupported ? cells[8 * half] : Vector<float>.Count == 8 ? cells[4 * half] : cells[0] + (uint)(UnitsPerNode * half);
+        second = Avx512F.IsSupported ? cells[8 * half + 4] : 0;
     }
 
     [MethodImpl(Inline)]

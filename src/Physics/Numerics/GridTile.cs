@@ -32,20 +32,9 @@ internal static unsafe class GridTile
         get => Avx512F.IsSupported ? 8 : 5;
     }
 
-    /// <summary>The least value among the lanes that share each lane's tile.</summary>
+    /// <summary>The value at one place in the first quad of the lanes that share each lane's tile.</summary>
     [MethodImpl(Inline)]
-    public static Lane Least(Lane values)
-    {
-        values = Lane.Min(values, Quads.SwapNeighbours(values));
-        values = Lane.Min(values, Quads.SwapPairs(values));
-        if (Avx512F.IsSupported)
-        {
-            values.Wide = Avx512F.Min(values.Wide, Avx512F.Shuffle4x128(values.Wide, values.Wide, 0b10_11_00_01));
-            values.Wide = Avx512F.Min(values.Wide, Avx512F.Shuffle4x128(values.Wide, values.Wide, 0b01_00_11_10));
-        }
-
-        return values;
-    }
+    public static Lane AtPlace(Lane values, LaneInt place) => Avx512F.IsSupported ? Lane.Pick(values, place) : Quads.Pick(values, place);
 
     /// <summary>Asks for the memory of the lanes' tiles.</summary>
     [MethodImpl(Inline)]

@@ -57,8 +57,8 @@ internal unsafe partial struct Lane
     public static Lane Pick(Lane a, LaneInt index)
     {
         if (Avx512F.IsSupported) { a.Wide = Avx512F.PermuteVar16x32(a.Wide, index.Wide); }
-        else if (Vector<float>.Count == 8) { a.Narrow = Avx2.PermuteVar8x32(a.Narrow.AsVector256(), index.Narrow.AsVector256()).AsVector(); }
-        else { a.Narrow = Vector128.ShuffleNative(a.Narrow.AsVector128(), index.Narrow.AsVector128()).AsVector(); }
+        else if (Vector<float>.Count == 4) { a = Quads.Pick(a, index); }
+        else { a.Narrow = Avx2.PermuteVar8x32(a.Narrow.AsVector256(), index.Narrow.AsVector256()).AsVector(); }
         return a;
     }
 

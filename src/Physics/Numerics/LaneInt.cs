@@ -122,6 +122,11 @@ internal unsafe struct LaneInt
     [MethodImpl(Inline)]
     public readonly Lane AsLane() => Avx512F.IsSupported ? Lane.Of(Wide.AsSingle()) : Lane.Of(Vector.AsVectorSingle(Narrow));
 
+    /// <summary>The integers as numbers.</summary>
+    [MethodImpl(Inline)]
+    public readonly Lane AsNumbers() =>
+        Avx512F.IsSupported ? Lane.Of(Vector512.ConvertToSingle(Wide)) : Lane.Of(Vector.ConvertToSingle(Narrow));
+
     /// <summary>The sum over the lanes.</summary>
     [MethodImpl(Inline)]
     public readonly int Sum() => Avx512F.IsSupported ? Vector512.Sum(Wide) : Vector.Sum(Narrow);

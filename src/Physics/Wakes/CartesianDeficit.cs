@@ -27,6 +27,9 @@ internal sealed unsafe class CartesianDeficit : MarchedDeficit
     private readonly AlignedArray<float> advection;
     private readonly AlignedArray<float> gradient;
     private readonly AlignedArray<float> scratch;
+
+    // A plane's grids with its cross-flow unpacked: the axial, lateral and vertical deficit, and perhaps the amplitude.
+    private readonly AlignedArray<float> unpacked;
     private readonly float[] ringWeights;
 
     public CartesianDeficit(WakeParameters parameters, bool keepsImages) : base(parameters)
@@ -36,15 +39,32 @@ internal sealed unsafe class CartesianDeficit : MarchedDeficit
         vortices = parameters.Model.HasVortices ? new(parameters) : null;
         (fluxY, fluxZ, advection, gradient, scratch) = (new(grid.Length), new(grid.Length), new(grid.Length), new(grid.Length),
             new(grid.Length));
-        ringWeights = new float[parameters.Radii];
+        (unpacked, ringWeights) = (new(Layout.ValueCount + grid.Length), new float[parameters.Radii]);
     }
 
     internal override WakePlane NewPlane() => new(Layout.ValueCount, keepsImages ? 3 * grid.Length : 0);
 
+    /// <summary>A checkpoint holds the cross-flow as two grids of speeds.</summary>
+    internal override void SyncValues(StateArchive archive, WakePlane plane)
+    {
+        Span<float> values = plane.Values.Span, stored = unpacked.Span;
+        values[..grid.Length].CopyTo(stored);
+        PackedFlow.Unpack(plane, grid.Length, unpacked.Pointer + grid.Length);
+        values[(2 * grid.Length)..].CopyTo(stored[(3 * grid.Length)..]);
+        archive.Sync("deficit", stored);
+        if (archive.IsRestoring)
+        {
+            stored[..grid.Length].CopyTo(values);
+            PackedFlow.Pack(unpacked.Pointer + grid.Length, grid.Length, plane);
+            stored[(3 * grid.Length)..].CopyTo(values[(2 * grid.Length)..]);
+        }
+    }
+
     internal override void Shed(WakePlane plane, in SheddingRotor rotor)
     {
         plane.Values.Span.Clear();
-        float* axial = plane.Values.Pointer, lateral = axial + grid.Length, vertical = lateral + grid.Length;
+        unpacked.Span.Clear();
+        float* axial = plane.Values.Pointer, lateral = unpacked.Pointer, vertical = lateral + grid.Length;
         grid.Sample(rotor.NearWake.Deficit, axial);
         Smooth(axial, Parameters.Curl.SmoothingNodes);
         vortices?.Write(rotor.Circulation, rotor.SkewAzimuth, plane.State.RotorDiameter, lateral, vertical);
@@ -62,6 +82,7 @@ internal sealed unsafe class CartesianDeficit : MarchedDeficit
         }
 
         (plane.State.DeepestDeficit, plane.State.CrossFlowPeak, plane.State.CrossFlowScale) = (Least(deepest), Greatest(peak), 1);
+        PackedFlow.Pack(lateral, grid.Length, plane);
     }
 
     internal override void March(WakePlane plane, WakePlane next, in EddyViscosity eddy, in PlaneTravel travel)
@@ -77,6 +98,11 @@ internal sealed unsafe class CartesianDeficit : MarchedDeficit
         var remaining = Parameters.TimeStep;
         for (var done = 1; remaining > 0; done++)
         {
+            if (Layout.HasAmplitude)
+            {
+                grid.Gradient(plane.Values.Pointer, gradient.Pointer);
+            }
+
             var parts = StableParts(state, eddy, FindFluxes(plane, eddy, next.Values.Pointer), remaining);
             if (!(done + parts <= MostSubsteps))
             {
@@ -87,7 +113,7 @@ internal sealed unsafe class CartesianDeficit : MarchedDeficit
 
             var step = remaining / parts;
             remaining = parts == 1 ? 0 : remaining - step;
-            state.DeepestDeficit = Update(plane.Values.Pointer, (float)step, next.Values.Pointer);
+            state.DeepestDeficit = Update(plane, step, next.Values.Pointer);
             Substeps = Math.Max(Substeps, done);
             NodesMarched += grid.Length;
         }
@@ -114,7 +140,8 @@ internal sealed unsafe class CartesianDeficit : MarchedDeficit
         var field = kind == WakeProfile.AxialDeficit ? plane.Values : scratch;
         if (kind == WakeProfile.RadialDeficit)
         {
-            var lateral = plane.Values.Pointer + grid.Length;
+            var lateral = unpacked.Pointer;
+            PackedFlow.Unpack(plane, grid.Length, lateral);
             for (var node = 0; node < grid.Length; node += Width)
             {
                 var outward = Fma(
@@ -145,35 +172,30 @@ internal sealed unsafe class CartesianDeficit : MarchedDeficit
         return Math.Max(1, Math.Ceiling(Math.Max(largestViscosity * perArea / DiffusionLimit, forAdvection)));
     }
 
-    /// <summary>Tabulates the diffusive fluxes and the advection term, and returns the largest viscosity.</summary>
+    /// <summary>
+    /// Tabulates the diffusive fluxes and the advection term, both times two steps of the grid and the latter in the unit of the unpacked
+    /// cross-flow, and returns the largest viscosity.
+    /// </summary>
     /// <param name="coming">The plane that is marched next. Wakes outgrow the caches, so its cross-flow is fetched meanwhile.</param>
     [MethodImpl(Lanes.Kernel)]
     private float FindFluxes(WakePlane plane, in EddyViscosity eddy, float* coming)
     {
-        float* axial = plane.Values.Pointer, lateral = axial + grid.Length, vertical = lateral + grid.Length;
-        float* alongY = fluxY.Pointer, alongZ = fluxZ.Pointer, carried = advection.Pointer, measure = gradient.Pointer;
-        Lane ambient = (float)eddy.Ambient;
-        Lane perGradient = (float)(Parameters.Curl.ViscosityScale * eddy.PerGradient);
-        Lane floor = (float)(Parameters.Curl.ViscosityScale * eddy.ShearFloor);
-        Lane decay = (float)plane.State.CrossFlowScale;
-        var keepsGradient = Layout.HasAmplitude;
+        float* axial = plane.Values.Pointer, crossFlow = axial + grid.Length, comingFlow = coming + grid.Length;
+        float* alongY = fluxY.Pointer, alongZ = fluxZ.Pointer, carried = advection.Pointer;
+        Lane ambient = (float)eddy.Ambient, least = (float)(eddy.Ambient + Parameters.Curl.ViscosityScale * eddy.ShearFloor);
+        Lane perDifference = (float)(Parameters.Curl.ViscosityScale * eddy.PerGradient * 0.5 / Parameters.RadialStep);
         Lane largest = 0;
         var stencil = new PlaneGrid.Stencil(grid);
-        float* comingLateral = coming + grid.Length, comingVertical = comingLateral + grid.Length;
         for (nint node = grid.InteriorStart, end = grid.InteriorEnd; node < end; node += Width)
         {
-            Lanes.Prefetch(comingLateral + node);
-            Lanes.Prefetch(comingVertical + node);
-            var steepness = stencil.Gradient(axial, node, out var slopeY, out var slopeZ);
-            var viscosity = ambient + Max(perGradient * steepness, floor);
+            Lanes.Prefetch(comingFlow + node);
+            var steepness = stencil.Differences(axial, node, out var acrossY, out var acrossZ);
+            var packed = Load(crossFlow + node);
+            Fma(PackedFlow.Lateral(packed), acrossY, PackedFlow.Vertical(packed) * acrossZ).Store(carried + node);
+            var viscosity = Max(Fma(perDifference, steepness, ambient), least);
             largest = Max(largest, viscosity);
-            (viscosity * slopeY).Store(alongY + node);
-            (viscosity * slopeZ).Store(alongZ + node);
-            (decay * Fma(Load(lateral + node), slopeY, Load(vertical + node) * slopeZ)).Store(carried + node);
-            if (keepsGradient)
-            {
-                steepness.Store(measure + node);
-            }
+            (viscosity * acrossY).Store(alongY + node);
+            (viscosity * acrossZ).Store(alongZ + node);
         }
 
         return Greatest(largest);
@@ -182,21 +204,22 @@ internal sealed unsafe class CartesianDeficit : MarchedDeficit
     /// <summary>Takes one explicit step (s) at the interior nodes, and returns the deepest deficit.</summary>
     /// <param name="coming">The plane that is marched next, whose deficit is fetched meanwhile.</param>
     [MethodImpl(Lanes.Kernel)]
-    private float Update(float* axial, float step, float* coming)
+    private float Update(WakePlane plane, double step, float* coming)
     {
-        float* alongY = fluxY.Pointer, alongZ = fluxZ.Pointer, carried = advection.Pointer, interior = grid.Interior.Pointer;
-        nint side = grid.Side;
-        Lane difference = (float)(0.5 / Parameters.RadialStep);
+        float* axial = plane.Values.Pointer, interior = grid.Interior.Pointer;
+        float* alongY = fluxY.Pointer, below = fluxZ.Pointer - grid.Side, above = fluxZ.Pointer + grid.Side, carried = advection.Pointer;
+        var perDifference = 0.5 / Parameters.RadialStep;
+        Lane diffusion = (float)(step * perDifference * perDifference);
+        Lane transport = (float)(-step * perDifference * plane.State.CrossFlowScale * PackedFlow.Unit(plane.State));
         Lane deepest = 0;
         for (nint node = grid.InteriorStart, end = grid.InteriorEnd; node < end; node += Width)
         {
             Lanes.Prefetch(coming + node);
-            var divergence = Load(alongY + node + 1) - Load(alongY + node - 1) + (Load(alongZ + node + side) - Load(alongZ + node - side));
-            var rate = Fma(divergence, difference, -Load(carried + node));
-            var next = Fma(rate, step, Load(axial + node)) * Load(interior + node);
+            var divergence = Load(alongY + node + 1) - Load(alongY + node - 1) + (Load(above + node) - Load(below + node));
+            var next = Load(axial + node) + Fma(divergence, diffusion, Load(carried + node) * transport);
 
             // Squares of smaller values would be subnormal in the merging, which is slow on many processors.
-            next &= Abs(next) > 1e-12f;
+            next &= (Abs(next) > 1e-12f) & Load(interior + node);
             next.Store(axial + node);
             deepest = Min(deepest, next);
         }
@@ -208,10 +231,9 @@ internal sealed unsafe class CartesianDeficit : MarchedDeficit
     {
         for (var node = 0; node < grid.Length; node += Width)
         {
-            for (var field = values + node; field < values + 3 * grid.Length; field += grid.Length)
-            {
-                (Load(field) * Load(grid.Interior.Pointer + node)).Store(field);
-            }
+            var isInterior = Load(grid.Interior.Pointer + node);
+            (Load(values + node) & isInterior).Store(values + node);
+            (Load(values + grid.Length + node) & isInterior).Store(values + grid.Length + node);
         }
     }
 
@@ -228,15 +250,17 @@ internal sealed unsafe class CartesianDeficit : MarchedDeficit
             new Span<float>(to, grid.Length).Clear();
             for (var row = pass * reach; row < side - pass * reach; row++)
             {
-                for (var node = row * side + reach; node < (row + 1) * side - reach; node++)
+                var end = (row + 1) * side - reach;
+                for (var node = row * side + reach; node < end; node += Width)
                 {
-                    var sum = 0f;
+                    Lane sum = 0;
                     for (var offset = -reach; offset <= reach; offset++)
                     {
-                        sum += from[node + offset * stride];
+                        sum += Load(from + node + offset * stride);
                     }
 
-                    to[node] = pass == 0 ? sum : weight * sum;
+                    // What overhangs the row is zero, until the next row writes over it.
+                    ((pass == 0 ? sum : weight * sum) & (Indices < end - node)).Store(to + node);
                 }
             }
         }

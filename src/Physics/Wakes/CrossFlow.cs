@@ -25,25 +25,38 @@ internal sealed unsafe class CrossFlow(WakeParameters parameters)
     public void Write(double circulation, double azimuth, double rotorDiameter, float* lateral, float* vertical)
     {
         var vortices = Tabulate(circulation, azimuth, rotorDiameter);
-        for (var k = 0; k < side; k++)
+        float* v = row.Pointer, minusW = v + rowLength;
+
+        // All vortices but the last are pairs of opposite sense, whose flow is the same at opposite nodes.
+        for (var k = 0; k <= side / 2; k++)
         {
-            SumRow(k, vortices);
-            float* v = row.Pointer, w = v + rowLength;
+            row.Span.Clear();
+            AddToRow(k, 0, vortices - 1);
+            for (int i = 0, node = k * side, opposite = side * side - 1 - node; i < side && node <= opposite; i++, node++, opposite--)
+            {
+                (lateral[node], vertical[node]) = (lateral[opposite], vertical[opposite]) = (v[i], -minusW[i]);
+            }
+        }
+
+        for (var k = 0; k < side && vortices > 0; k++)
+        {
+            row.Span.Clear();
+            AddToRow(k, vortices - 1, vortices);
             for (var i = 0; i < side; i++)
             {
-                (lateral[k * side + i], vertical[k * side + i]) = (v[i], -w[i]);
+                lateral[k * side + i] += v[i];
+                vertical[k * side + i] -= minusW[i];
             }
         }
     }
 
-    /// <summary>Sums the vortices on one row of nodes: v, and then −w.</summary>
+    /// <summary>Adds a range of vortices to one row of nodes: v, and then −w.</summary>
     [MethodImpl(Lanes.Kernel)]
-    private void SumRow(int k, int vortices)
+    private void AddToRow(int k, int start, int end)
     {
-        row.Span.Clear();
         nint length = rowLength, nodes = side;
-        float* v = row.Pointer, minusW = v + length, table = tables.Pointer;
-        for (var m = 0; m < vortices; m++, table += 4 * length)
+        float* v = row.Pointer, minusW = v + length, table = tables.Pointer + 4 * start * length;
+        for (var m = start; m < end; m++, table += 4 * length)
         {
             var height = table[2 * length + k];
             Lane z = height, squaredZ = height * height + CoreSquare, gaussianZ = -table[3 * length + k], strength = strengths[m];

@@ -43,6 +43,9 @@ public abstract class DeficitModel
 
     internal abstract WakePlane NewPlane();
 
+    /// <summary>Saves or restores a plane's values, after its state.</summary>
+    internal virtual void SyncValues(StateArchive archive, WakePlane plane) => archive.Sync("deficit", plane.Values.Span);
+
     /// <summary>Writes a radial profile; on Cartesian planes, the azimuthal mean.</summary>
     /// <param name="marched">The plane that held this plane's slot one step ago, whose viscosity FAST.Farm reports for the slot.</param>
     internal abstract void ReadProfile(WakeProfile kind, WakePlane plane, WakePlane? marched, double rotorSpeed, Span<float> destination);

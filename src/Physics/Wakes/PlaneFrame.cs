@@ -27,6 +27,7 @@ public readonly record struct PlaneFrame(Vec3 Lateral, Vec3 Upward)
     {
         [MethodImpl(Lanes.Inline)]
         get => new(
-            Math.Sqrt(Lateral.X * Lateral.X + Upward.X * Upward.X), Math.Sqrt(Lateral.Y * Lateral.Y + Upward.Y * Upward.Y), Math.Abs(Upward.Z));
+            Math.Sqrt(Lateral.X * Lateral.X + Upward.X * Upward.X), Math.Sqrt(Lateral.Y * Lateral.Y + Upward.Y * Upward.Y),
+            Math.Abs(Upward.Z));
     }
 }

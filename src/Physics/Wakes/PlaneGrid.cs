@@ -28,7 +28,7 @@ internal sealed unsafe class PlaneGrid
             var clipped = Math.Min(radius, radii - 1);
             innerRadius.Span[node] = Math.Min((int)clipped, radii - 2);
             radialFraction.Span[node] = (float)(clipped - innerRadius.Span[node]);
-            Interior.Span[node] = Math.Min(row, column) > 0 && Math.Max(row, column) < Side - 1 ? 1 : 0;
+            Interior.Span[node] = Lanes.Mask(Math.Min(row, column) > 0 && Math.Max(row, column) < Side - 1);
             InCircle.Span[node] = radius <= radii - 1 ? 1 : 0;
             DirectionY.Span[node] = (float)(y / Math.Max(radius, 1));
             DirectionZ.Span[node] = (float)(z / Math.Max(radius, 1));
@@ -46,7 +46,7 @@ internal sealed unsafe class PlaneGrid
     /// <summary>Where they end.</summary>
     public int InteriorEnd { get; }
 
-    /// <summary>1 inside, 0 on the outer ring.</summary>
+    /// <summary>The mask of the nodes inside the outer ring.</summary>
     public AlignedArray<float> Interior { get; }
 
     /// <summary>1 within the largest radius, 0 in the corners.</summary>
@@ -72,6 +72,7 @@ internal sealed unsafe class PlaneGrid
     }
 
     /// <summary>Writes the gradient measure of a whole field; the first and last rows are left as they are.</summary>
+    [MethodImpl(Lanes.Kernel)]
     public void Gradient(float* field, float* destination)
     {
         var stencil = new Stencil(this);
@@ -122,13 +123,23 @@ internal sealed unsafe class PlaneGrid
         private readonly nint side = grid.Side;
         private readonly float inverseTwoSteps = grid.inverseTwoSteps;
 
-        /// <summary>The differences of a field at a vector of nodes, zero on the outer ring, and from them |∂/∂r| + |∂/∂θ|/r.</summary>
+        /// <summary>The derivatives of a field at a vector of nodes, zero on the outer ring, and from them |∂/∂r| + |∂/∂θ|/r.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Lane Gradient(float* field, nint node, out Lane alongY, out Lane alongZ)
         {
-            var scale = Load(interior + node) * inverseTwoSteps;
-            alongY = scale * (Load(field + node + 1) - Load(field + node - 1));
-            alongZ = scale * (Load(field + node + side) - Load(field + node - side));
+            var steepness = Differences(field, node, out alongY, out alongZ);
+            alongY *= inverseTwoSteps;
+            alongZ *= inverseTwoSteps;
+            return steepness * inverseTwoSteps;
+        }
+
+        /// <summary>The same times two steps. What lies beyond the field is read, and need not be a number.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Lane Differences(float* field, nint node, out Lane alongY, out Lane alongZ)
+        {
+            var isInterior = Load(interior + node);
+            alongY = (Load(field + node + 1) - Load(field + node - 1)) & isInterior;
+            alongZ = (Load(field + node + side) - Load(field + node - side)) & isInterior;
             Lane y = Load(directionY + node), z = Load(directionZ + node);
             return Abs(Fma(y, alongY, z * alongZ)) + Abs(y * alongZ - z * alongY);
         }

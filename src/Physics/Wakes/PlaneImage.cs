@@ -19,7 +19,7 @@ public sealed unsafe class PlaneImage
     {
         this.parameters = parameters;
         grid = new(parameters.Radii, parameters.RadialStep, 1 - parameters.Radii);
-        (scratch, profile) = (new(grid.Length), new float[parameters.Radii]);
+        (scratch, profile) = (new(2 * grid.Length), new float[parameters.Radii]);
         (Axial, Lateral, Vertical, Amplitude) = (Field(), Field(), Field(), Field());
         (AmbientViscosity, ShearViscosity, Viscosity, SlopeY, SlopeZ) = (Field(), Field(), Field(), Field(), Field());
     }
@@ -116,10 +116,11 @@ public sealed unsafe class PlaneImage
     {
         var values = plane.Values.Span;
         var decay = (float)plane.State.CrossFlowScale;
+        PackedFlow.Unpack(plane, grid.Length, scratch.Pointer);
         for (var node = 0; node < Axial.Length; node++)
         {
-            (Axial[node], Lateral[node], Vertical[node]) = (values[node], decay * values[grid.Length + node],
-                decay * values[2 * grid.Length + node]);
+            Axial[node] = values[node];
+            (Lateral[node], Vertical[node]) = (decay * scratch.Span[node], decay * scratch.Span[grid.Length + node]);
             AmbientViscosity[node] = (float)(marched?.State.AmbientViscosity ?? 0);
             ShearViscosity[node] = marched?.Diagnostics[node] ?? 0;
             Viscosity[node] = AmbientViscosity[node] + (float)parameters.Curl.ViscosityScale * ShearViscosity[node];

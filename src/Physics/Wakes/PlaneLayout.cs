@@ -4,9 +4,9 @@ using ClusterFarm.Physics.Wakes.Calibrated;
 namespace ClusterFarm.Physics.Wakes;
 
 /// <summary>
-/// Where a plane's numbers lie. A polar plane has two radial profiles, the axial and the radial deficit; a Cartesian plane has three
-/// grids, the axial, lateral and vertical deficit. Wake-added turbulence appends a grid of amplitudes, which for a polar plane covers
-/// one quadrant. Grids are stored with y fastest. A calibrated plane has a shape in place of its two profiles, and no grid.
+/// Where a plane's numbers lie. A polar plane has two radial profiles, the axial and the radial deficit; a Cartesian plane has two
+/// grids, the axial deficit and the <see cref="PackedFlow"/>. Wake-added turbulence appends a grid of amplitudes, which for a polar plane
+/// covers one quadrant. Grids are stored with y fastest. A calibrated plane has a shape in place of its two profiles, and no grid.
 /// </summary>
 public sealed class PlaneLayout
 {
@@ -23,7 +23,7 @@ public sealed class PlaneLayout
         HasAmplitude = parameters.AddedTurbulence is not null;
         HasShapes = parameters.Model.HasShapes;
         ProfileLength = HasShapes ? WakeShape.Length / 2 : IsPolar ? Radii + ProfileOverhang : 0;
-        GridCount = HasShapes ? 0 : (IsPolar ? 0 : 3) + (HasAmplitude ? 1 : 0);
+        GridCount = HasShapes ? 0 : (IsPolar ? 0 : 2) + (HasAmplitude ? 1 : 0);
         FirstNode = IsPolar ? -1 : 1 - Radii;
         Side = Radii - FirstNode;
         GridLength = Lanes.RoundUp(Side * Side);

@@ -107,7 +107,7 @@ internal sealed class PlaneTrain(DeficitModel model)
         foreach (var plane in planes)
         {
             archive.Sync("plane", ref plane.State);
-            archive.Sync("deficit", plane.Values.Span);
+            model.SyncValues(archive, plane);
             if (archive.Version >= 2)
             {
                 archive.Sync("was overtaken", ref plane.WasOvertaken);

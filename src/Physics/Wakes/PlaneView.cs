@@ -64,7 +64,7 @@ public unsafe struct PlaneView
     /// <summary>The wake diameter (m).</summary>
     public double WakeDiameter { get; init; }
 
-    /// <summary>The factor on both profiles of a polar plane, or on the cross-flow of a Cartesian one.</summary>
+    /// <summary>The factor on both profiles of a polar plane, or on the unpacked cross-flow of a Cartesian one.</summary>
     public float Scale { get; init; }
 
     /// <summary>The two profiles.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Physics.Wakes;
@@ -41,6 +42,7 @@ internal abstract unsafe class RadialDeficit : MarchedDeficit
     }
 
     /// <summary>Squares of smaller values would be subnormal in the merging, which is slow on many processors.</summary>
+    [MethodImpl(Lanes.Inline)]
     private protected static float Flushed(double speed) => Math.Abs(speed) < 1e-12 ? 0 : (float)speed;
 
     /// <summary>Pads the profiles, and notes the deepest deficit.</summary>

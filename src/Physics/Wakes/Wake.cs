@@ -107,7 +107,7 @@ public abstract class Wake
             Centre = state.Centre,
             Normal = state.Normal,
             WakeDiameter = state.WakeDiameter,
-            Scale = (float)(layout.IsPolar ? Fade(slot) : state.CrossFlowScale),
+            Scale = (float)(layout.IsPolar ? Fade(slot) : state.CrossFlowScale * PackedFlow.Unit(state)),
             Profiles = values,
             Grids = values + layout.GridOffset,
             GridStride = layout.GridLength,

@@ -66,7 +66,23 @@ public class AveragingTests
         Assert.All(shares, share => Assert.NotEqual(0, share[3]));
         Assert.Equal(
             Sums(MeanderFilter.WindowedJinc, hasTerrain: true, GridWindow.Whole(Domain)),
-            Enumerable.Range(0, 12).Select(index => shares.Sum(share => share[index])));
+            Enumerable.Range(0, shares[0].Length).Select(index => shares.Sum(share => share[index])));
+    }
+
+    [Theory]
+    [InlineData(31.3)]
+    [InlineData(20)] // on the nodes at which the domain is cut
+    public void A_disk_at_one_x_gives_the_bits_that_sampling_each_point_does(double x)
+    {
+        var plane = Plane with { Centre = Plane.Centre with { X = x }, Normal = Vec3.UnitX };
+        GridWindow[] parts = [new(0, 9, 0, 42), new(8, 21, 0, 19), new(8, 21, 18, 42)];
+
+        // A wind that may hold terrain is sampled point by point.
+        var expected = Sums(MeanderFilter.WindowedJinc, hasTerrain: false, GridWindow.Whole(Domain), plane: plane, mayHoldNaN: true);
+        var shares = parts.Select(part => Sums(MeanderFilter.WindowedJinc, hasTerrain: false, part, plane: plane)).ToList();
+
+        Assert.NotEqual(0, expected[3]);
+        Assert.Equal(expected[..4], Enumerable.Range(0, 4).Select(index => shares.Sum(share => share[index])));
     }
 
     [Fact]
@@ -95,15 +111,16 @@ public class AveragingTests
         : new(6 + at.Z / 50 + Math.Sin(at.Y / 31), Math.Cos(at.X / 17 + at.Z / 23), 0.5 * Math.Sin(at.Y / 11));
 
     /// <summary>The velocity sums and then the ambient sums of the cells in a window.</summary>
-    private static long[] Sums(MeanderFilter filter, bool hasTerrain, GridWindow nodes, double width = 1.9)
+    private static long[] Sums(
+        MeanderFilter filter, bool hasTerrain, GridWindow nodes, double width = 1.9, PlaneView? plane = null, bool mayHoldNaN = false)
     {
         var layout = new PlaneLayout(TestWakes.Parameters(WakeModel.Polar));
         var array = new ArrayParameters(filter, width, WakeProjection.None);
         var disks = new AveragingDisks(array, Domain);
-        var ambient = new FunctionWind(Domain, (at, _) => Wind(at, hasTerrain), hasTerrain);
+        var ambient = new FunctionWind(Domain, (at, _) => Wind(at, hasTerrain), hasTerrain || mayHoldNaN);
         var wind = new DomainWind(Domain, nodes, nodes, ambient, layout, array, false, null);
         var planes = new WakeSet(layout);
-        planes.Add(Plane);
+        planes.Add(plane ?? Plane);
         planes.Seal();
         wind.Begin(0, planes, disks);
         for (var i = nodes.StartX; i < wind.Reads[0].EndX; i++)
@@ -112,8 +129,8 @@ public class AveragingTests
         }
 
         var sums = new long[PlaneAverager.SumCount + AmbientAverager.SumCount];
-        new PlaneAverager(wind, disks).Sum(Plane, sums.AsSpan(0, PlaneAverager.SumCount));
-        new AmbientAverager(wind, disks).Sum(Plane, sums.AsSpan(PlaneAverager.SumCount));
+        new PlaneAverager(wind, disks).Sum(planes.Planes[0], sums.AsSpan(0, PlaneAverager.SumCount));
+        new AmbientAverager(wind, disks).Sum(planes.Planes[0], sums.AsSpan(PlaneAverager.SumCount));
         return sums;
     }
 

@@ -22,6 +22,8 @@ public class WakeMergerTests
     [InlineData("Polar", 45, true, true, 0.5, 0)]
     [InlineData("Polar", 11, true, false, -2.6, 0)]
     [InlineData("Polar", 33, false, true, 0, 0, 0)] // nor yaw, so that the strips share their columns
+    [InlineData("Polar", 20, false, true, 0.4, 1, 0.01)] // the planes turn so little that their axes are blended
+    [InlineData("Curled", 20, true, true, 3.0, 1, 0.01)]
     public unsafe void Culled_vector_merging_equals_brute_force(
         string model, int radii, bool addsTurbulence, bool firstVolumeOnly, double heading, double nod = 1, double swing = 1)
     {
@@ -145,7 +147,7 @@ public class WakeMergerTests
         for (var time = 0.0; time < 24; time += parameters.TimeStep)
         {
             var yaw = heading + swing * 0.3 * Math.Sin(time / 4 + seed);
-            rotor.Axis = new Vec3(Math.Cos(yaw), Math.Sin(yaw), nod * (-0.1 + 0.03 * Math.Sin(time))).Normalized();
+            rotor.Axis = new Vec3(Math.Cos(yaw), Math.Sin(yaw), nod * (-0.1 + swing * 0.03 * Math.Sin(time))).Normalized();
             Step(wake, rotor, _ =>
                 wind + 6 * new Vec3(random.NextDouble() - 0.5, random.NextDouble() - 0.5, 0.3 * (random.NextDouble() - 0.5)));
         }

@@ -43,7 +43,7 @@ public class CartesianWakeTests
     }
 
     [Fact]
-    public void The_vortex_sheet_equals_its_scalar_twin()
+    public unsafe void The_vortex_sheet_equals_its_scalar_twin()
     {
         var parameters = Parameters(WakeModel.Curled);
         parameters = parameters with { Curl = parameters.Curl with { Swirl = false } };
@@ -52,6 +52,11 @@ public class CartesianWakeTests
         var wake = Grow(parameters, rotor, 1);
         var image = Image(wake, 0);
 
+        float* lateral = stackalloc float[Side * Side], vertical = stackalloc float[Side * Side];
+        new CrossFlow(parameters).Write(wake.Circulation, wake.FilteredSkewAzimuth, 120, lateral, vertical);
+
+        // The plane stores them in 16 bits.
+        var rounding = 1.55e-5 * Math.Sqrt(wake[0].State.CrossFlowPeak);
         var (sin, cos) = Math.SinCos(wake.FilteredSkewAzimuth);
         for (var node = 0; node < Side * Side; node++)
         {
@@ -65,8 +70,10 @@ public class CartesianWakeTests
                 (v, w) = (v + spin * z, w - spin * y);
             }
 
-            Assert.Equal(v, image.Lateral[node], 1e-5);
-            Assert.Equal(w, image.Vertical[node], 1e-5);
+            Assert.Equal(v, lateral[node], 1e-5);
+            Assert.Equal(w, vertical[node], 1e-5);
+            Assert.Equal(lateral[node], image.Lateral[node], rounding);
+            Assert.Equal(vertical[node], image.Vertical[node], rounding);
         }
 
         Assert.InRange(image.Lateral[Side * Side / 2], -2, -0.5);

@@ -33,13 +33,15 @@ internal struct RootSumSquare : IMergingRule
     [MethodImpl(Lanes.Inline)]
     public readonly Lane3 Merged()
     {
-        var square = Fma(normals.X, normals.X, Fma(normals.Y, normals.Y, normals.Z * normals.Z));
-        var n = Select(square > NegligibleSquare, 1 / Sqrt(square), 0) * normals.Value;
+        // With N = Σ |u| x̂ in place of n, the root and the quotient need not wait for each other.
+        var square = normals.Value.Dot(normals);
+        var hasDirection = square > NegligibleSquare;
+        var n = new Lane3(normals.X & hasDirection, normals.Y & hasDirection, normals.Z & hasDirection);
         var squaresAlong = Fma(n.X, Fma(n.X, xx, Fma(n.Y, xy, n.Z * xz) * 2), Fma(n.Y, Fma(n.Y, yy, n.Z * yz * 2), n.Z * n.Z * zz));
         var rootSumSquare = Sqrt(Max(squaresAlong, 0));
 
         // Along n, the plain sum n·ΣW gives way to minus that root.
-        var excess = Fma(n.X, sum.X, Fma(n.Y, sum.Y, Fma(n.Z, sum.Z, rootSumSquare)));
-        return sum.Value.Plus(-excess, n);
+        var excess = (n.Dot(sum) + rootSumSquare) * ((-1 / square) & hasDirection);
+        return sum.Value.Plus(excess, n);
     }
 }
