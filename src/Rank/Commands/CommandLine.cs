@@ -55,12 +55,11 @@ internal static class CommandLine
     private static int ShowHelp(ParseResult parsed)
     {
         using var text = new StringWriter();
-        var status = parsed.Invoke(new() { Output = text });
         var (root, command) = (parsed.RootCommandResult.Command, parsed.CommandResult.Command);
+        root.Arguments[0].Hidden = command != root;
+        var status = parsed.Invoke(new() { Output = text });
         var run = $"{root.Name} <{root.Arguments[0].Name}>";
-        Console.Write(command == root
-            ? text.ToString().Replace($"{run} [command]", $"{run} [options]{Environment.NewLine}  {root.Name} <command>")
-            : text.ToString().Replace(run, root.Name));
+        Console.Write(text.ToString().Replace($"{run} [command]", $"{run} [options]{Environment.NewLine}  {root.Name} <command>"));
         return status;
     }
 }

@@ -23,7 +23,11 @@ internal static class RunCommand
         var hdf = new Option<bool>("--vtkhdf") { Description = "Write each series of wind slices as one VTKHDF file" };
         var restart = new Option<bool>("--restart") { Description = "Go on from the latest checkpoint, with any number of ranks" };
         var rankLogs = new Option<bool>("--rank-logs") { Description = "Let each rank keep a log, CASE.rankN.log" };
-        var serve = new Option<string>("--serve") { Description = "Take each step as told through this Unix socket; see docs/python.md" };
+        var serve = new Option<string>("--serve")
+        {
+            Description = "Take each step as told through this Unix socket; see docs/python.md",
+            HelpName = "SOCKET",
+        };
         command.Add(threads);
         command.Add(restart);
         command.Add(rankLogs);

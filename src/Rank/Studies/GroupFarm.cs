@@ -5,6 +5,7 @@ using ClusterFarm.Formats.Farm;
 using ClusterFarm.Physics;
 using ClusterFarm.Physics.Offshore.Moorings;
 using ClusterFarm.Physics.Turbines;
+using ClusterFarm.Rank.Commands;
 using ClusterFarm.Rank.Simulation;
 using ClusterFarm.Studio.Studies;
 
@@ -32,11 +33,15 @@ internal sealed class GroupFarm(Communicator group, FarmCase input, (double Star
         // Planes without a deficit need not live.
         var cell = model.Domain.Spacing.X;
         using var farm = Create(hasWakes ? model : model with { Wakes = model.Wakes with { Length = new(cell, 2 * cell) } });
-        for (Meet(mustStop()); !farm!.IsDone; Meet(mustStop()))
+        Meet(mustStop());
+        for (Action step = farm!.Step; !farm.IsDone; Meet(mustStop()))
         {
-            Step(farm);
+            Attempt(step);
         }
 
+        // A controller can fail in its last call too.
+        Attempt(farm.Dispose);
+        Meet(mustStop: false);
         var shares = Exchange(new Share([.. meters.Select(own => new Measured(own.Index, own.Meter.Statistics()))], [.. warnings]));
         return new()
         {
@@ -66,11 +71,11 @@ internal sealed class GroupFarm(Communicator group, FarmCase input, (double Star
         }
     }
 
-    private void Step(Farm farm)
+    private void Attempt(Action work)
     {
         try
         {
-            farm.Step();
+            work();
         }
         catch (ModelFailureException failure)
         {
@@ -81,6 +86,11 @@ internal sealed class GroupFarm(Communicator group, FarmCase input, (double Star
         {
             // A box of our own is damaged, in the middle of a step. That is no fault of the case.
             throw new IOException(failure.Message, failure);
+        }
+        catch (SystemException failure) when (group.Size == 1 && failure is not (IOException or OutOfMemoryException))
+        {
+            // Even an error of ours costs only its case, where no other rank waits for this one.
+            farmFailure = ExitStatus.Of(failure).Message;
         }
     }
 

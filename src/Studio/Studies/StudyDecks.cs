@@ -165,7 +165,8 @@ internal sealed class StudyDecks
 
         var along = plan.Around(plan.Sites[0]).Spacing.X;
         var spacing = Math.Abs(along / ambient!.Spacing.X - 1) <= MostStretch ? ambient.Spacing with { X = along } : ambient.Spacing;
-        var deck = decks.Inflow(ambient with { Spacing = spacing, Seed = options.Seed }).Set("ScaleMethod", 1);
+        var deck = decks.Inflow(ambient with { Spacing = spacing, Seed = options.Seed }).Set("ScaleMethod", 1)
+            .Append("ZeroMean", "True", "The box has no mean for ScaleMethod 1 to remove, which saves reading it all (ClusterFarm only)");
         for (var axis = 0; axis < 3; axis++)
         {
             deck.Set($"FileName_{"uvw"[axis]}", $"\"{boxes}{CaseDecks.AmbientFiles[axis]}\"")

@@ -44,7 +44,7 @@ internal static class StudyNotes
                 + "power with wakes to its power without them. Availability and electrical losses are not included.",
             plan.IsSteady ? "The wind is steady, so wakes do not meander and seeds make no difference."
                 : plan.Seeds.Length == 1 ? "One seed gives no uncertainty; use --seeds 2 or more."
-                : $"Uncertainties are standard errors from {plan.Seeds.Length} seeds. They leave out the errors of the models and the rose.",
+                : $"Uncertainties are standard errors from {plan.Seeds.Length} seeds, without those of the models and the rose.",
             plan.Farm.HasBlades
                 ? $"Turbines with blades run from {cutIn} to {cutOut} m/s, and their power curves come from runs in steady wind. "
                     + "Lifetime loads count production only: no idling, starts, stops or faults, and no cycles longer than a case."

@@ -69,6 +69,7 @@ public sealed record StudyOptions(SetupOptions Setup, WindRose Rose)
 
         var obstacle = Setup.YawControl ? "--yaw-control would turn the turbines back into the wind; leave one option out"
             : Array.Exists(fleet.Map, site => site.Yaw is not (null or 0)) ? "the layout gives yaws already; remove its column of yaws"
+            : Array.Find(fleet.Types, type => type.Size.Yaws[0] != 0) is { } yawed ? $"{yawed.Source} is yawed already; set its NacYaw to 0"
             : Array.Find(fleet.Types, type => type.LeavesYaw is not null) is { } restless
                 ? $"{restless.Source} would not hold an offset, since {restless.LeavesYaw}; turn that off in its deck"
             : null;

@@ -129,7 +129,7 @@ public sealed class StudyPlan
 
         // If every speed of the rose is simulated, nothing is read between them.
         List<double> own = [.. timings.Keys.SelectMany(wind => type.Select(turbine => Farm.HubFactors[turbine] * wind.Speed))
-            .Where(speed => speed >= cutIn && speed <= cutOut).Distinct().Order()];
+            .Where(speed => speed >= cutIn && speed <= cutOut).Distinct().Order().DefaultIfEmpty(cutIn)];
         var isListed = Climate.Sectors.Zip(Winds).All(at => at.First.Speeds.All(share =>
             !type.Any(turbine => Farm.Runs(turbine, share.Speed)) || Array.Exists(at.Second, wind => wind.Speed == share.Speed)));
         return (isListed && own.Count < grid.Count ? own : grid)

@@ -22,6 +22,7 @@ public sealed class FarmKeywordTests
     {
         using var example = new ExampleCase().Set("InflowWind.dat", "FileName_Uni", "shear.wnd")
             .Edit("InflowWind.dat", deck => deck.Insert("RefLength", "CarryBox", "False", "Off").Append("ShiftEvery", "2", "Planes"))
+            .Edit("InflowWind.dat", deck => deck.Append("ZeroMean", "False", "Off"))
             .Set("InflowWind.dat", "FileName_BTS", "a.bts");
         File.WriteAllText(example["shear.wnd"], "0 8 0 0 0.1 0 0 0\n");
         File.WriteAllText(

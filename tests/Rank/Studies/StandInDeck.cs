@@ -29,7 +29,8 @@ internal sealed class StandInDeck(TurbineDeck real, double limit) : TurbineDeck
         Physics = default,
         Intensity = 0,
         Shear = 0,
-        ReadTurbine = (path, namedAt, release, problems) => new StandInDeck(TurbineDeckReader.Read(path, namedAt, release, problems)!, limit),
+        ReadTurbine = (path, namedAt, release, problems) =>
+            new StandInDeck(TurbineDeckReader.Read(path, namedAt, release, problems)!, limit),
     };
 
     public override ITurbine Create(TurbineSite site) => new Machine(TimeStep, site.Number > 1 ? limit : double.MaxValue);
@@ -38,7 +39,8 @@ internal sealed class StandInDeck(TurbineDeck real, double limit) : TurbineDeck
     {
         private const int StepsPerDiskStep = 100;
 
-        private readonly CurveTurbine disk = new(new(120, 90, [new(0, 0, 0.5), new(50, 5e6, 0.5)]) { TimeStep = StepsPerDiskStep * timeStep });
+        private readonly CurveTurbine disk =
+            new(new(120, 90, [new(0, 0, 0.5), new(50, 5e6, 0.5)]) { TimeStep = StepsPerDiskStep * timeStep });
         private Func<float> speed = () => 0;
         private long step;
 

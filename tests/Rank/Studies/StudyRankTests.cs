@@ -1,5 +1,6 @@
 using ClusterFarm.Rank.Commands;
 using ClusterFarm.Rank.Studies;
+using ClusterFarm.Studio.Studies;
 using ClusterFarm.Tests.Cluster;
 using ClusterFarm.Tests.Support;
 
@@ -37,7 +38,8 @@ public class StudyRankTests
         var launch = Launch.On("mpich", 2);
 
         // It has far more cases than it can finish meanwhile, and the longest, which comes first, is one of the usual ones.
-        using var first = Shell.Start(study[""], launch.Environment, [.. launch.Before, Paths.Executable, .. study.Arguments, "--seeds", "100"]);
+        using var first = Shell.Start(
+            study[""], launch.Environment, [.. launch.Before, Paths.Executable, .. study.Arguments, "--seeds", "100"]);
         Processes.Await(() => study.Kept().Any(path => path.Contains("-s1.") || path.Contains("-s2.")), () => "a case", 10);
         Assert.Contains("another study is under way", study.Run().Errors);
         first.Kill(entireProcessTree: true);
@@ -123,6 +125,26 @@ public class StudyRankTests
         Assert.Equal([false, true], alone.Table("directions").Select(row => row["energy_GWh"].Length > 0));
         Assert.Equal(alone.Results(), shared.Results());
         Assert.Contains("still to run: 1", alone.Run().Output);
+    }
+
+    [Fact]
+    public void What_a_study_would_pass_over_is_refused_before_anything_is_written()
+    {
+        using var study = new SmallStudy();
+        var options = study.Options;
+
+        Assert.Contains("--cut-in: these turbines are curves", Refusal(options with { CutIn = 4 }));
+        Assert.Contains("--cut-out: 2 must be", Refusal(options with { CutOut = 2 }));
+        Assert.Contains("--yaw-control", Refusal(options with { OptimizesYaw = true, Setup = options.Setup with { YawControl = true } }));
+        Assert.False(Directory.Exists(study["out"]));
+
+        string Refusal(StudyOptions changed)
+        {
+            study.Options = changed;
+            var outcome = study.Run(ranks: 2);
+            Assert.Equal(ExitStatus.BadInput, outcome.ExitCode);
+            return outcome.Errors;
+        }
     }
 
     [Fact]

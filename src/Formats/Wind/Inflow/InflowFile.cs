@@ -103,12 +103,15 @@ internal sealed class InflowFile
         double height = Extent("RefHt_Hawc"), speed = Extent("URef"), spacingZ = Extent("dz");
         int method = deck["ScaleMethod"].Switch(0, 1, 2), profile = deck["WindProfile"].Switch(0, 1, 2);
         Vector4 factors = method == 0 ? new(1, 1, 1, 0) : Triple(method == 1 ? "SF" : "SigmaF");
+
+        // Finding the mean reads the whole box, and a shifted one many times over.
+        bool hasMean = deck.Find("ZeroMean")?.Flag() != true;
         return new()
         {
             Frame = options.Frame(height),
             Planes = box,
             ExtendsFirstCell = options.LooseEdges,
-            Scaling = new(() => method == 0
+            Scaling = new(() => method == 0 || (method == 1 && !hasMean)
                 ? new(factors, default)
                 : PlaneScaling.WithoutMean(box, method == 1 ? factors : PlaneScaling.ForDeviations(box, factors))),
             Timing = options.Timing(box, Extent("dx") / speed, periodic: true),

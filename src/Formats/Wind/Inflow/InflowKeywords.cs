@@ -8,7 +8,7 @@ internal static class InflowKeywords
     private const string Wind = """
         WindType PropagationDir VFlowAng VelInterpCubic HWindSpeed RefHt PLexp FileName_Uni RefHt_Uni RefLength FileName_BTS
         FileNameRoot|FileName_Root TowerFile FileName_u FileName_v FileName_w nx ny nz dx dy dz RefHt_Hawc ScaleMethod SFx SFy SFz
-        SigmaFx SigmaFy SigmaFz URef WindProfile PLExp_Hawc Z0 XOffset|InitPosition(x) CarryBox ShiftEvery
+        SigmaFx SigmaFy SigmaFz URef WindProfile PLExp_Hawc Z0 XOffset|InitPosition(x) CarryBox ShiftEvery ZeroMean
         """;
 
     private const string Outputs = "NWindVel WindVxiList WindVyiList WindVziList OutList";
