@@ -43,6 +43,8 @@ internal sealed class AeroModel
             AddBlade(blade, rotor.Blades[blade]);
         }
 
+        FirstUnsteady =
+            Enumerable.Range(0, Blocks).TakeWhile(block => !Lanes.Any(Nodes.Block(block).IsUnsteady.Block)).Count() * Lane.Parts;
         Tower = parameters.Tower is { } tower ? new(tower) : null;
     }
 
@@ -61,6 +63,9 @@ internal sealed class AeroModel
     public Vector3[][] Points { get; }
 
     public LaneBlocks<NodeBlock> Nodes { get; }
+
+    /// <summary>The first vector of the first block that has an unsteady node. The cylinders at the root are none.</summary>
+    public int FirstUnsteady { get; }
 
     /// <summary>One for each lane.</summary>
     public Aerofoil[] Aerofoils { get; }

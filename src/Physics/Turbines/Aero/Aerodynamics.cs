@@ -80,7 +80,7 @@ internal sealed class Aerodynamics
     [MethodImpl(Kernel)]
     public void Advance(ITurbineWind wind, long step, double time)
     {
-        for (int at = 0; at < Sections.Length && Unsteady is not null; at++)
+        for (int at = Model.FirstUnsteady; at < Sections.Length; at++)
         {
             ref SectionBlock section = ref Sections[at];
             section.StartAttack.Value = section.Attack;
@@ -133,6 +133,7 @@ internal sealed class Aerodynamics
     {
         marked.AsSpan(0, Sections.Floats.Length).CopyTo(Sections.Floats);
         marked.AsSpan(Sections.Floats.Length).CopyTo(Unsteady is null ? [] : Unsteady.Memory);
+        Unsteady?.Recall();
     }
 
     public void Sync(StateArchive archive)
@@ -141,6 +142,16 @@ internal sealed class Aerodynamics
         archive.Sync("unsteady aerofoils", Unsteady is null ? [] : Unsteady.Memory);
         archive.Sync("mean wind", ref meanWind);
         Kinematics.Forget();
+        if (archive is { IsRestoring: true, Version: < 2 })
+        {
+            Model.Layout.Rearrange(Sections.Floats);
+            Model.Layout.Rearrange(Unsteady is null ? [] : Unsteady.Memory);
+        }
+
+        if (archive.IsRestoring)
+        {
+            Unsteady?.Recall();
+        }
 
         // Only channels read these between steps.
         if (archive.Version >= 2)

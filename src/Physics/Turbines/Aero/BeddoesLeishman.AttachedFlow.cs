@@ -17,7 +17,7 @@ internal sealed partial class BeddoesLeishman
     private void FilterAttack<TPass>(float fraction) where TPass : struct, IPass
     {
         float perStep = 1 / TimeStep;
-        for (int at = first; at < instants.Length; at++)
+        for (int at = First; at < instants.Length; at++)
         {
             ref Instant now = ref instants[at];
             ref History state = ref memory[at];
@@ -74,7 +74,7 @@ internal sealed partial class BeddoesLeishman
     [MethodImpl(Kernel)]
     private void FindCirculatoryLoads<TPass>() where TPass : struct, IPass
     {
-        for (int at = first; at < instants.Length; at++)
+        for (int at = First; at < instants.Length; at++)
         {
             ref Instant now = ref instants[at];
             ref History state = ref memory[at];

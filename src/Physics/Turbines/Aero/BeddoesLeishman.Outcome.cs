@@ -20,6 +20,14 @@ internal sealed partial class BeddoesLeishman
         }
         else
         {
+            for (int at = First; at < instants.Length; at++)
+            {
+                ref Instant now = ref instants[at];
+                LaneMath.SinCos(now.EffectiveAngle + Constants[at][ZeroLiftAngle], out Lane sin, out Lane cos);
+                now.Sin.Value = sin;
+                now.Cos.Value = cos;
+            }
+
             atEffectiveAngle.Seek();
             SumMinnemaPierce();
             atMomentAngle.Seek();
@@ -31,13 +39,12 @@ internal sealed partial class BeddoesLeishman
     [MethodImpl(Kernel)]
     private void SumMinnemaPierce()
     {
-        for (int at = first; at < instants.Length; at++)
+        for (int at = First; at < instants.Length; at++)
         {
             ref Instant now = ref instants[at];
             ref Lane3Field coefficients = ref Sections[at].Coefficients;
             Lane3 polar = atEffectiveAngle.Columns(at);
-            LaneMath.SinCos(now.EffectiveAngle + Constants[at][ZeroLiftAngle], out Lane sin, out Lane cos);
-            Lane attached = rates[at].NormalSlope * now.EffectiveAngle;
+            Lane sin = now.Sin, cos = now.Cos, attached = rates[at].NormalSlope * now.EffectiveAngle;
 
             // The static normal force is split into that of attached and of fully separated flow, and mixed again with f″ (1.38).
             Lane staticNormal = Fma(polar.X, cos, (polar.Y - Constants[at][ZeroLiftDrag]) * sin);
@@ -53,7 +60,7 @@ internal sealed partial class BeddoesLeishman
     [MethodImpl(Kernel)]
     private void SumGonzalez()
     {
-        for (int at = first; at < instants.Length; at++)
+        for (int at = First; at < instants.Length; at++)
         {
             ref Instant now = ref instants[at];
             ref StallBlock c = ref Constants[at];
@@ -74,7 +81,7 @@ internal sealed partial class BeddoesLeishman
     [MethodImpl(Kernel)]
     private void AddVortex()
     {
-        for (int at = first; at < instants.Length; at++)
+        for (int at = First; at < instants.Length; at++)
         {
             ref SectionBlock section = ref Sections[at];
             Lane normal = section.Coefficients.X, chordwise = section.Coefficients.Y, vortexLift = instants[at].VortexLift;

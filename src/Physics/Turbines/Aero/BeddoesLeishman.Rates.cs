@@ -18,7 +18,7 @@ internal sealed partial class BeddoesLeishman
     private void FindScales()
     {
         const float Power = -LaneMath.Log2E;
-        for (int at = first; at < scales.Length; at++)
+        for (int at = First; at < scales.Length; at++)
         {
             ref Scales of = ref scales[at];
             ref StallBlock c = ref Constants[at];
@@ -39,7 +39,7 @@ internal sealed partial class BeddoesLeishman
     private void FindRates(float fraction)
     {
         Lane isSupersonic = default;
-        for (int at = first; at < rates.Length; at++)
+        for (int at = First; at < rates.Length; at++)
         {
             ref Rates rate = ref rates[at];
             ref Scales of = ref scales[at];
@@ -82,7 +82,7 @@ internal sealed partial class BeddoesLeishman
     [MethodImpl(Kernel)]
     private void FindDecays()
     {
-        for (int at = first; at < rates.Length; at++)
+        for (int at = First; at < rates.Length; at++)
         {
             ref Rates rate = ref rates[at];
             ref StallBlock c = ref Constants[at];

@@ -29,7 +29,7 @@ internal sealed partial class BeddoesLeishman
     [MethodImpl(Kernel)]
     private void FindSwitchedDecays()
     {
-        for (int at = first; at < instants.Length; at++)
+        for (int at = First; at < instants.Length; at++)
         {
             ref Instant now = ref instants[at];
             Lane halfTravel = rates[at].HalfTravel;
@@ -45,7 +45,7 @@ internal sealed partial class BeddoesLeishman
     [MethodImpl(Kernel)]
     private void FindStaticSeparation()
     {
-        for (int at = first; at < instants.Length; at++)
+        for (int at = First; at < instants.Length; at++)
         {
             ref Instant now = ref instants[at];
             Lane3 polar = atLaggedAngle.Columns(at);
@@ -70,7 +70,7 @@ internal sealed partial class BeddoesLeishman
     [MethodImpl(Kernel)]
     private void LagSeparation<TPass>() where TPass : struct, IPass
     {
-        for (int at = first; at < instants.Length; at++)
+        for (int at = First; at < instants.Length; at++)
         {
             ref Instant now = ref instants[at];
             ref History state = ref memory[at];
@@ -133,7 +133,7 @@ internal sealed partial class BeddoesLeishman
     [MethodImpl(Kernel)]
     private void Switch()
     {
-        for (int at = first; at < instants.Length; at++)
+        for (int at = First; at < instants.Length; at++)
         {
             ref Instant now = ref instants[at];
             ref History state = ref memory[at];

@@ -24,12 +24,6 @@ internal sealed partial class BeddoesLeishman(AeroModel model, LaneBlocks<Sectio
     private readonly LaneBlocks<Rates> rates = new(model.Blocks);
     private readonly LaneBlocks<Instant> instants = new(model.Blocks);
 
-    // The first vector that has an unsteady node. The cylinders at the root have none.
-    private readonly int first =
-        Enumerable.Range(0, model.Nodes.Length).TakeWhile(at => !Lane.Any(model.Nodes[at].IsUnsteady)).Count();
-
-    private bool hasScales;
-
     // The static polar at α_f, at α_e + α₀ and at the moment's lagged angle
     private readonly PolarLookup atLaggedAngle = new(tables), atEffectiveAngle = new(tables), atMomentAngle = new(tables);
 
@@ -55,29 +49,31 @@ internal sealed partial class BeddoesLeishman(AeroModel model, LaneBlocks<Sectio
             return false;
         }
 
-        if (constantsVary || !hasScales)
+        if (constantsVary || step == 2)
         {
             FindScales();
-            hasScales = true;
         }
 
         if (step == 2)
         {
             Settle();
         }
+        else if (windLeads)
+        {
+            // Where the wind leads, an instant enters the memory only in the next step, and with that step's wind. The wind hardly changes
+            // the speed, so the rates that the instant had are still good, unless the tables have changed.
+            if (constantsVary)
+            {
+                FindRates(0);
+            }
+
+            Run<Remembering>(0);
+        }
 
         for (int substep = 1; substep <= Substeps; substep++)
         {
             float fraction = (float)substep / Substeps;
             FindRates(fraction);
-
-            // Where the wind leads, an instant enters the memory only in the next step, and with that step's wind. Its speed is then
-            // within a step's change of the one at hand, whose rates it shares.
-            if (windLeads && substep == 1 && step > 2)
-            {
-                Run<Remembering>(0);
-            }
-
             if (substep < Substeps)
             {
                 Run<Remembering>(fraction);
@@ -93,6 +89,12 @@ internal sealed partial class BeddoesLeishman(AeroModel model, LaneBlocks<Sectio
         }
 
         return true;
+    }
+
+    public override void Recall()
+    {
+        FindScales();
+        FindRates(1);
     }
 
     /// <summary>The deficiency function D = D⁻ e^(−h) + Δx e^(−h/2): what a response still lacks of its input x.</summary>
@@ -135,7 +137,7 @@ internal sealed partial class BeddoesLeishman(AeroModel model, LaneBlocks<Sectio
         // Each run settles the input of one more lag: the pressure's, the separation point's, and the vortex's. The last one counts.
         for (int pass = 0; pass < 4; pass++)
         {
-            for (int at = first; at < memory.Length; at++)
+            for (int at = First; at < memory.Length; at++)
             {
                 ref History state = ref memory[at];
                 state.Attack.Value = Sections[at].StartAttack;
@@ -241,8 +243,11 @@ internal sealed partial class BeddoesLeishman(AeroModel model, LaneBlocks<Sectio
         /// <summary>The non-circulatory normal force, the moment of attached flow, and for González the pitch rate's lift.</summary>
         public LaneField ImpulsiveNormal, AttachedMoment, PitchingNormal;
 
-        /// <summary>α_e, from zero lift; the lagged normal force C′_n; and its angle α_f, with its sine and cosine.</summary>
-        public LaneField EffectiveAngle, LaggedNormal, LaggedAngle, Sin, Cos;
+        /// <summary>α_e, from zero lift; the lagged normal force C′_n; and its angle α_f.</summary>
+        public LaneField EffectiveAngle, LaggedNormal, LaggedAngle;
+
+        /// <summary>First those of α_f, then those of α_e + α₀.</summary>
+        public LaneField Sin, Cos;
 
         /// <summary>The decays that σ₁ and σ₃ speed up.</summary>
         public LaneField SeparationDecay, VortexDecay;

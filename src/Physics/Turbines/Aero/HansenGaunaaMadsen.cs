@@ -40,7 +40,7 @@ internal sealed class HansenGaunaaMadsen(AeroModel model, LaneBlocks<SectionBloc
         if (step == 0)
         {
             FindDrive(1, ends);
-            for (int at = 0; at < states.Length; at++)
+            for (int at = First; at < states.Length; at++)
             {
                 states[at].Attack.Value = ends[at].Attack;
                 states[at].Turning.Value = ends[at].Turning;
@@ -77,7 +77,7 @@ internal sealed class HansenGaunaaMadsen(AeroModel model, LaneBlocks<SectionBloc
     [MethodImpl(Kernel)]
     private void FindDrive(float fraction, LaneBlocks<Drive> drives)
     {
-        for (int at = 0; at < states.Length; at++)
+        for (int at = First; at < states.Length; at++)
         {
             ref SectionBlock section = ref Sections[at];
             Lane attack = AttackAt(section, fraction), speed = SpeedAt(section, fraction);
@@ -114,7 +114,7 @@ internal sealed class HansenGaunaaMadsen(AeroModel model, LaneBlocks<SectionBloc
     [MethodImpl(Kernel)]
     private void LagAttachedFlow()
     {
-        for (int at = 0; at < states.Length; at++)
+        for (int at = First; at < states.Length; at++)
         {
             ref States x = ref states[at];
             ref StallBlock c = ref Constants[at];
@@ -135,14 +135,14 @@ internal sealed class HansenGaunaaMadsen(AeroModel model, LaneBlocks<SectionBloc
     [MethodImpl(Kernel)]
     private void LagSeparation()
     {
-        for (int at = 0; at < states.Length; at++)
+        for (int at = First; at < states.Length; at++)
         {
             starts[at].Separation.Value = lagged.Columns(at).X;
             lagged.Aim(at, LaggedAngle(at, states[at].Attack));
         }
 
         lagged.Seek();
-        for (int at = 0; at < states.Length; at++)
+        for (int at = First; at < states.Length; at++)
         {
             Lane travel = Travel(at) / Constants[at][SeparationTime];
             states[at].Separation.Value = Clamp(Lag(states[at].Separation, starts[at].Separation, lagged.Columns(at).X, travel), 0, 1);
@@ -154,7 +154,7 @@ internal sealed class HansenGaunaaMadsen(AeroModel model, LaneBlocks<SectionBloc
     private void Settle(bool wholly)
     {
         states.Span.CopyTo(before.Span);
-        for (int at = 0; at < states.Length; at++)
+        for (int at = First; at < states.Length; at++)
         {
             ref States x = ref states[at];
             x.SlowWake.Value = Constants[at][A1] * x.Attack;
@@ -164,7 +164,7 @@ internal sealed class HansenGaunaaMadsen(AeroModel model, LaneBlocks<SectionBloc
         }
 
         lagged.Seek();
-        for (int at = 0; at < states.Length; at++)
+        for (int at = First; at < states.Length; at++)
         {
             ref States x = ref states[at], old = ref before[at];
             Lane share = wholly ? 1 : 1 - Shares[at];
@@ -178,7 +178,7 @@ internal sealed class HansenGaunaaMadsen(AeroModel model, LaneBlocks<SectionBloc
     [MethodImpl(Kernel)]
     private void FindCoefficients()
     {
-        for (int at = 0; at < states.Length; at++)
+        for (int at = First; at < states.Length; at++)
         {
             Lane angle = EffectiveAngle(at, states[at].Attack);
             polars.Aim(at, angle);
@@ -187,7 +187,7 @@ internal sealed class HansenGaunaaMadsen(AeroModel model, LaneBlocks<SectionBloc
 
         polars.Seek();
         effective.Seek();
-        for (int at = 0; at < states.Length; at++)
+        for (int at = First; at < states.Length; at++)
         {
             ref States x = ref states[at];
             Lane3 steady = polars.Columns(at), parts = effective.Columns(at);

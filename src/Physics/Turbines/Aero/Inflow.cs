@@ -182,12 +182,12 @@ internal sealed class Inflow
         bool dynamic = model.Parameters.Induction.Dynamic != DynamicInflowModel.None;
         bool differenced = dynamic && model.Parameters.Induction.Dynamic != DynamicInflowModel.Continuous;
         float share = (float)model.Parameters.WindLead;
-        for (int at = 0; at < sections.Length; at++)
+        for (int at = differenced ? 0 : model.FirstUnsteady; at < sections.Length; at++)
         {
             ref SectionBlock section = ref sections[at];
             Lane3 now = sector.Length > 0 ? SectorMean(at) : sampler.Wind(at);
-            Lane3 gust = share * blades.Common(at).Axes.ToLocal(now - section.FreeWind.Value);
-            Lane gustX = gust.Dot(section.Axial), gustY = gust.Dot(section.Tangential);
+            Lane3 gust = blades.Common(at).Axes.ToLocal(now - section.FreeWind.Value);
+            Lane gustX = share * gust.Dot(section.Axial), gustY = share * gust.Dot(section.Tangential);
             if (differenced)
             {
                 section.InducedX.Steady.AddProduct(section.SteadyInduction, gustX);

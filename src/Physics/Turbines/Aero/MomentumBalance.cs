@@ -56,30 +56,47 @@ internal abstract class MomentumBalance(AeroModel model, LaneBlocks<SectionBlock
     [MethodImpl(Kernel)]
     protected void FindLosses(LaneBlocks<Balance> balances, int first, int end)
     {
+        // In two short loops the processor overlaps more vectors than in one long one.
+        for (int at = first; at < end; at++)
+        {
+            Lane exponent = Nodes[at].TipLoss * balances[at].Cosecant;
+            balances[at].LossSlope.Value = exponent;
+            balances[at].Loss.Value = LaneMath.Decay(exponent);
+        }
+
         for (int at = first; at < end; at++)
         {
             ref Balance balance = ref balances[at];
-            Prandtl(Nodes[at].TipLoss * balance.Cosecant, out Lane loss, out Lane slope);
-
-            // The whole block decides, so that a lane's last bit does not depend on the processor's width.
-            int block = at / Lane.Parts;
-            if (Any(Nodes.Block(block).HubLoss.Block * balances.Block(block).Cosecant.Block < NegligibleLoss))
-            {
-                Prandtl(Nodes[at].HubLoss * balance.Cosecant, out Lane hubLoss, out Lane hubSlope);
-                loss *= hubLoss;
-                slope += hubSlope;
-            }
-
+            Prandtl(balance.LossSlope, balance.Loss, out Lane loss, out Lane slope);
             balance.Loss.Value = Max(loss, LeastLoss);
             balance.LossSlope.Value = slope;
+        }
+
+        // The whole block decides, so that a lane's last bit does not depend on the processor's width.
+        for (int start = first; start < end; start += Lane.Parts)
+        {
+            Lane isNearHub = default;
+            for (int at = start; at < start + Lane.Parts; at++)
+            {
+                isNearHub |= Nodes[at].HubLoss * balances[at].Cosecant < NegligibleLoss;
+            }
+
+            for (int at = start; at < start + Lane.Parts && Any(isNearHub); at++)
+            {
+                ref Balance balance = ref balances[at];
+                Lane exponent = Nodes[at].HubLoss * balance.Cosecant;
+                Prandtl(exponent, LaneMath.Decay(exponent), out Lane loss, out Lane slope);
+                balance.Loss.Value = Max(balance.Loss * loss, LeastLoss);
+                balance.LossSlope += slope;
+            }
         }
     }
 
     /// <summary>F = (2/π) acos e⁻ˣ, and d ln F / d ln x.</summary>
+    /// <param name="decay">e⁻ˣ.</param>
     [MethodImpl(Inline)]
-    private static void Prandtl(Lane exponent, out Lane factor, out Lane slope)
+    private static void Prandtl(Lane exponent, Lane decay, out Lane factor, out Lane slope)
     {
-        Lane decay = LaneMath.Decay(exponent);
         Lane gap = Max(1 - decay, 1e-12f);
         Lane acosOverRoot = LaneMath.AcosOverRoot(decay);
         factor = Sqrt(gap) * (acosOverRoot * (2 / MathF.PI));

@@ -8,17 +8,19 @@ namespace ClusterFarm.Physics.Turbines.Aero;
 
 /// <summary>
 /// Which lane holds which blade node. Lanes run through the blades first and then outwards, so that a lane belongs to the same blade in
-/// every block, and a block's nodes are alike. With three blades the last lane of each block is idle.
+/// every block, and a block's nodes are alike. With three blades the last lane of each block is idle. The lanes that are left over
+/// come first, so that they share a block with the root's cylinders, which the stall models can then pass over.
 /// </summary>
 internal sealed class NodeLayout
 {
-    private readonly int perBlock;
+    private readonly int perBlock, leftOver;
     private readonly LaneBlocks<Indices> indices = new(1);
 
     public NodeLayout(int blades, int nodes)
     {
         (BladeCount, NodeCount, perBlock) = (blades, nodes, Count / blades);
         Blocks = (nodes + perBlock - 1) / perBlock;
+        leftOver = Blocks * perBlock - nodes;
         for (int lane = 0; lane < Count; lane++)
         {
             ref Indices at = ref indices.Node(lane);
@@ -35,14 +37,29 @@ internal sealed class NodeLayout
     public int Blocks { get; }
 
     /// <summary>The lane of a node, counted through all blocks.</summary>
-    public int Locate(int blade, int node) => node / perBlock * Count + node % perBlock * BladeCount + blade;
+    public int Locate(int blade, int node) => LaneOf(blade, leftOver + node);
 
     /// <summary>The node in a lane. An idle lane stands at a real node's place, since wind is sampled there too.</summary>
     public (int Blade, int Node, bool IsReal) Identify(int index)
     {
         (int block, int lane) = Math.DivRem(index, Count);
-        int node = block * perBlock + lane / BladeCount;
-        return (lane % BladeCount, Math.Min(node, NodeCount - 1), node < NodeCount && lane < perBlock * BladeCount);
+        int node = block * perBlock + lane / BladeCount - leftOver;
+        return (lane % BladeCount, Math.Clamp(node, 0, NodeCount - 1), node >= 0 && lane < perBlock * BladeCount);
+    }
+
+    /// <summary>Moves the nodes of records from a checkpoint of format 1, which has the lanes that are left over last.</summary>
+    public void Rearrange(Span<float> records)
+    {
+        int record = records.Length / Blocks;
+        for (int index = NodeCount * BladeCount - 1; index >= 0; index--)
+        {
+            (int node, int blade) = Math.DivRem(index, BladeCount);
+            (int from, int to) = (LaneOf(blade, node), Locate(blade, node));
+            for (int field = 0; field < record; field += Count)
+            {
+                records[to / Count * record + field + to % Count] = records[from / Count * record + field + from % Count];
+            }
+        }
     }
 
     /// <summary>Gives each lane of a vector its blade's value.</summary>
@@ -68,6 +85,8 @@ internal sealed class NodeLayout
         sums.Y = Gather(block.Y);
         sums.Z = Gather(block.Z);
     }
+
+    private int LaneOf(int blade, int place) => place / perBlock * Count + place % perBlock * BladeCount + blade;
 
     /// <summary>Each load of four lanes starts with the first blade. The order of the sums is the same at every width.</summary>
     [MethodImpl(Inline)]

@@ -16,7 +16,7 @@ internal abstract class UnsteadyAerofoil(AeroModel model, LaneBlocks<SectionBloc
     protected readonly LaneBlocks<SectionBlock> Sections = sections;
     protected readonly LaneBlocks<NodeBlock> Nodes = model.Nodes;
     protected readonly LaneBlocks<StallBlock> Constants = tables.Constants;
-    protected readonly int Substeps = model.Parameters.Unsteady.Substeps;
+    protected readonly int First = model.FirstUnsteady, Substeps = model.Parameters.Unsteady.Substeps;
     protected readonly float TimeStep = (float)(timeStep / model.Parameters.Unsteady.Substeps);
 
     /// <summary>The whole state, as plain numbers.</summary>
@@ -32,6 +32,11 @@ internal abstract class UnsteadyAerofoil(AeroModel model, LaneBlocks<SectionBloc
     /// <param name="step">The number of steps since t = 0.</param>
     public abstract bool Advance(long step);
 
+    /// <summary>Takes note that the sections have been restored.</summary>
+    public virtual void Recall()
+    {
+    }
+
     /// <summary>The angle of attack at a fraction of the turbine's step.</summary>
     [MethodImpl(Inline)]
     protected static Lane AttackAt(in SectionBlock section, float fraction) =>
@@ -46,7 +51,7 @@ internal abstract class UnsteadyAerofoil(AeroModel model, LaneBlocks<SectionBloc
     protected bool FindShares()
     {
         bool fades = false;
-        for (int at = 0; at < Sections.Length; at++)
+        for (int at = First; at < Sections.Length; at++)
         {
             Lane isUnsteady = Nodes[at].IsUnsteady, speed = Sections[at].Speed;
             Lane range = Abs(Constants[at][CutOutRange]);

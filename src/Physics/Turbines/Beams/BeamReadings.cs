@@ -21,14 +21,14 @@ public sealed class BeamReadings
     private readonly ExactRotor rotor;
     private readonly Pose pose;
     private readonly StructureReadings structure;
-    private readonly ElementRotations?[] ripples;
+    private readonly ElementRipples?[] ripples;
     private readonly ElementLoads[] loads;
     private bool areSummed;
 
     internal BeamReadings(ExactRotor rotor, Pose pose, StructureReadings structure)
     {
         (this.rotor, this.pose, this.structure) = (rotor, pose, structure);
-        ripples = Array.ConvertAll(rotor.Chain.Model.Blades, shapes => shapes.Mesh.Blade.Rotations);
+        ripples = Array.ConvertAll(rotor.Chain.Model.Blades, shapes => shapes.Mesh.Blade.Ripples);
         loads = [.. Enumerable.Range(0, ripples.Length).Select(blade => new ElementLoads(rotor.Chain, blade))];
     }
 
@@ -51,13 +51,13 @@ public sealed class BeamReadings
         (Frame pitched, Frame root) = (pose.BladeFrame(blade), Root(blade));
         Vector3 Turned(Numerics.Vec3 axis) => pitched.ToOuter(Vector3.Transform(axis.ToSingle(), point.Rotation));
         Quaternion elastic = point.Rotation * Quaternion.Conjugate(rotor.Chain[blade, 0].Rotation);
-        Vector3 fromRoot = pitched.ToOuter(point.Position - model.HubRadius * Vector3.UnitZ);
+        (Vector3 shift, Vector3 turn) = ripples[blade]?.At(node, rotor.Coordinates, blade) ?? default;
+        Vector3 position = pitched.ToOuter(point.Position) + root.ToOuter(shift), fromRoot = position - model.HubRadius * pitched.Z;
         Wrench applied = Applied(blade, mesh, index);
-        Vector3 ripple = ripples[blade]?.At(node, rotor.Coordinates, blade) ?? default;
         SectionAxes axes = mesh.Points[index].Axes;
         return new(
-            pose.Apex + pitched.ToOuter(point.Position), fromRoot, fromRoot - root.ToOuter(mesh.Points[index].Position.ToSingle()),
-            pitched.ToOuter(ElementRotations.Parameters(elastic)) + root.ToOuter(ripple),
+            pose.Apex + position, fromRoot, fromRoot - root.ToOuter(mesh.Points[index].Position.ToSingle()),
+            pitched.ToOuter(ElementRipples.Parameters(elastic)) + root.ToOuter(turn),
             new(Turned(axes.X), Turned(axes.Y), Turned(axes.Z)),
             pose.ApexVelocity + pitched.ToOuter(point.Velocity), pitched.ToOuter(point.Spin),
             pitched.ToOuter(point.Acceleration) - structure.Gravity, pitched.ToOuter(point.SpinRate),

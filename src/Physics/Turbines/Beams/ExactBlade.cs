@@ -55,7 +55,7 @@ public sealed class ExactBlade(KeyPoint[][] members, int order, int? refinement,
     internal StrainShapes Shapes => field ??= Modes.Reduced();
 
     /// <summary>Null where its elements are too many to differ from the chain.</summary>
-    internal ElementRotations? Rotations => field ??= Modes.Count <= ElementRotations.MostCoordinates ? new(Shapes) : null;
+    internal ElementRipples? Ripples => field ??= Modes.Count <= ElementRipples.MostCoordinates ? new(Shapes) : null;
 
     /// <summary>A natural frequency (Hz) of the clamped blade at rest, counted from 0.</summary>
     /// <exception cref="ModelFailureException">Its elements can deform without straining any quadrature point.</exception>

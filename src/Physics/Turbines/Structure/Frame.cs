@@ -22,8 +22,8 @@ public readonly record struct Frame(Vector3 X, Vector3 Y, Vector3 Z)
     [MethodImpl(Inline)]
     public static Frame SmallRotation(Vector3 angles)
     {
-        float cos = 1 / MathF.Sqrt(1 + angles.LengthSquared());
-        Vector3 turned = cos * angles, axial = cos / (1 + cos) * turned;
+        float square = 1 + angles.Z * angles.Z + (angles.X * angles.X + angles.Y * angles.Y), secant = MathF.Sqrt(square), cos = 1 / secant;
+        Vector3 turned = angles / secant, axial = angles / (square + secant);
         return new(
             angles.X * axial + new Vector3(cos, turned.Z, -turned.Y),
             angles.Y * axial + new Vector3(-turned.Z, cos, turned.X),

@@ -7,11 +7,12 @@ using MathNet.Numerics.LinearAlgebra;
 namespace ClusterFarm.Physics.Turbines.Beams;
 
 /// <summary>
-/// Turns the chain's rotations into those that the blade's spectral elements give, for channels alone. The two agree in small
-/// deflections. In large ones the elements' polynomials leave a ripple in the twist, which changes no load but is some per cent of the
-/// twist at the soft tip. Both are solved under the typical loads, and their difference is fitted to products of the coordinates.
+/// Turns the chain's deflections and rotations into those that the blade's spectral elements give, for channels alone. The two agree in
+/// small deflections. In large ones the elements' polynomials leave a ripple, which hardly changes a load but is some per cent of the twist
+/// at the soft tip, and with few nodes a per cent of its deflection. Both are solved under the typical loads, and their difference is
+/// fitted to products of the coordinates.
 /// </summary>
-internal sealed class ElementRotations
+internal sealed class ElementRipples
 {
     /// <summary>Elements with more coordinates have little ripple, and would take seconds to solve so often.</summary>
     public const int MostCoordinates = 120;
@@ -25,13 +26,13 @@ internal sealed class ElementRotations
     // Tikhonov's weight, against terms of unit mean square. It keeps the fit tame where the cases do not tell terms apart.
     private const double Ridge = 1e-3;
     private readonly int shapes;
-    private readonly Vector3[,] weights;
+    private readonly (Vector3 Deflection, Vector3 Rotation)[,] weights;
 
-    public ElementRotations(StrainShapes reduced)
+    public ElementRipples(StrainShapes reduced)
     {
         (shapes, BeamMesh mesh) = (reduced.Count, reduced.Mesh);
         Matrix<double> terms = Matrix<double>.Build.Dense(Cases, Factors * shapes);
-        Matrix<double> differences = Matrix<double>.Build.Dense(Cases, 3 * mesh.Nodes.Count);
+        Matrix<double> differences = Matrix<double>.Build.Dense(Cases, 6 * mesh.Nodes.Count);
         Chain chain = new(new([reduced], hubRadius: 0));
         for (int index = 0; index < Cases; index++)
         {
@@ -47,27 +48,30 @@ internal sealed class ElementRotations
         Matrix<double> normal = terms.TransposeThisAndMultiply(terms);
         normal.SetDiagonal(normal.Diagonal().Map(square => square > 0 ? (1 + Ridge) * square : 1));
         Matrix<double> fit = normal.Cholesky().Solve(terms.TransposeThisAndMultiply(differences));
-        weights = new Vector3[mesh.Nodes.Count, terms.ColumnCount];
+        weights = new (Vector3, Vector3)[mesh.Nodes.Count, terms.ColumnCount];
         for (int entry = 0; entry < weights.Length; entry++)
         {
             (int node, int term) = Math.DivRem(entry, terms.ColumnCount);
-            weights[node, term] = new Vec3(fit[term, 3 * node], fit[term, 3 * node + 1], fit[term, 3 * node + 2]).ToSingle();
+            Vector3 Three(int first) => new Vec3(fit[term, first], fit[term, first + 1], fit[term, first + 2]).ToSingle();
+            weights[node, term] = (Three(6 * node), Three(6 * node + 3));
         }
     }
 
     /// <summary>The Wiener-Milenković parameters 4 tan(φ/4) n of a rotation through φ about n.</summary>
     public static Vector3 Parameters(Quaternion rotation) => 4 / (1 + rotation.W) * rotation.AsVector4().AsVector3();
 
-    /// <summary>What the elements add to the parameters of a node's rotation, in the root's axes.</summary>
-    public Vector3 At(int node, Vector128<float>[] coordinates, int blade)
+    /// <summary>What the elements add to a node's deflection and to the parameters of its rotation, in the root's axes.</summary>
+    public (Vector3 Deflection, Vector3 Rotation) At(int node, Vector128<float>[] coordinates, int blade)
     {
-        Vector3 sum = default;
+        Vector3 deflection = default, rotation = default;
         for (int term = 0; term < Factors * shapes; term++)
         {
-            sum += Term(term, coordinates, blade) * weights[node, term];
+            float factor = Term(term, coordinates, blade);
+            deflection += factor * weights[node, term].Deflection;
+            rotation += factor * weights[node, term].Rotation;
         }
 
-        return sum;
+        return (deflection, rotation);
     }
 
     private static double[] Differences(Chain chain, BeamElements elements)
@@ -82,12 +86,16 @@ internal sealed class ElementRotations
             loads[index] = (own.Force.ToDouble(), own.Moment.ToDouble());
         }
 
-        double[] coordinates = elements.Fit(motions), differences = new double[3 * mesh.Nodes.Count];
+        double[] coordinates = elements.Fit(motions), differences = new double[6 * mesh.Nodes.Count];
         new ElementStatics(elements).Solve(coordinates, loads);
         for (int node = 0; node < mesh.Nodes.Count; node++)
         {
-            Vec3 difference = elements.Value(mesh.Nodes[node], coordinates).Rotation - motions[mesh.Nodes[node]].Rotation;
-            (differences[3 * node], differences[3 * node + 1], differences[3 * node + 2]) = (difference.X, difference.Y, difference.Z);
+            (Vec3 displacement, Vec3 rotation) = elements.Value(mesh.Nodes[node], coordinates);
+            for (int axis = 0; axis < 3; axis++)
+            {
+                differences[6 * node + axis] = displacement[axis] - motions[mesh.Nodes[node]].Displacement[axis];
+                differences[6 * node + 3 + axis] = rotation[axis] - motions[mesh.Nodes[node]].Rotation[axis];
+            }
         }
 
         return differences;
