@@ -52,8 +52,3 @@ def last_slice(folder, plane):
     first, second = ([origin[axis] + n * spacing[axis] for n in range(int(counts[axis]))] for axis in map("XYZ".index, plane))
     speeds = [float(word) for word in words[words.index("VECTORS") + 3::3]]
     return first, second, [speeds[n:n + len(first)] for n in range(0, len(speeds), len(first))]
-
-
-def measurements(path):
-    """The rows of numbers of a data file."""
-    return [[float(word) for word in line.split()] for line in path.read_text().splitlines() if line.strip() and line[0] != "#"]

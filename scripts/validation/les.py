@@ -1,39 +1,76 @@
-"""The mean wake of one 5-MW rotor, against large-eddy simulations."""
+"""The mean wake of one rotor, against large-eddy simulations and a lidar."""
+import csv
+from collections.abc import Sequence
+from dataclasses import dataclass
 from math import cos, radians, sin
-from statistics import fmean
+from pathlib import Path
 
-from cases import clusterfarm, edit, init, means, measurements
-from plots import BLUE, INK, Panel, save
+from flows import Answers, DataSet, Flow, Rotor, mean_absolute, read_columns
 
-DIAMETER, HUB, WIND, THRUST, START = 126, 90, 8, 0.79, 200
-DISTANCES, ANGLES = {"2p5": 2.5, "5": 5, "7p5": 7.5}, range(-22, 23)
+START, AVERAGED, WIDEST = 200, 3600, 22  # the times (s), and the largest angle on an arc (deg)
 
 
-def wake(work, intensity):
-    """The mean speed over the free stream's on each arc, from an hour behind a uniformly loaded disk."""
-    curves = work / "disk.csv"
-    curves.write_text(f"wind,power,thrust\n0,0,{THRUST}\n8,1800,{THRUST}\n30,5000,{THRUST}\n")
-    deck = init(work / "les", "--no-slices", turbine=curves, diameter=DIAMETER, hub_height=HUB, rows=1, columns=1, wind=WIND,
-                ti=intensity, shear=intensity, tmax=START + 3600, wake_length=10)
-    points = [(DIAMETER * (2 + d * cos(radians(a))), DIAMETER * d * sin(radians(a)), HUB) for d in DISTANCES.values() for a in ANGLES]
-    x, y, z = (", ".join(f"{value:.2f}" for value in axis) for axis in zip(*points))
-    numbers = range(1, len(points) + 1)
-    edit(deck, [f"W{n}VAmbX, W{n}VDisX" for n in numbers], NWindVel=len(points), WindVelX=x, WindVelY=y, WindVelZ=z)
-    clusterfarm(deck)
-    mean = means(deck.with_suffix(".out"), START)
-    speeds = [mean[f"W{n}VDisX"] / mean[f"W{n}VAmbX"] for n in numbers]
-    return [speeds[n:n + len(ANGLES)] for n in range(0, len(speeds), len(ANGLES))]
+@dataclass(frozen=True)
+class Arc:
+    """Speeds over the free stream's at hub height, at one distance (diameters) and rising angles (deg)."""
+
+    title: str
+    distance: float
+    angles: Sequence[float]
+    speeds: Sequence[float]
+    flow: Flow
+    first: int
+    """The place of its first point among the flow's."""
+
+    def computed(self, answers: Answers) -> Sequence[float]:
+        """The same from a model."""
+        return answers[self.flow][self.first:self.first + len(self.angles)]
+
+    def errors(self, answers: Answers) -> list[float]:
+        """The differences within a diameter of the axis."""
+        return [a - b for angle, a, b in zip(self.angles, self.computed(answers), self.speeds, strict=True)
+                if self.distance * abs(sin(radians(angle))) <= 1]
 
 
-def single_wake(data, work, images):
-    panels = []
-    for name, total_intensity in (("low", 0.04), ("high", 0.128)):
-        for (label, distance), computed in zip(DISTANCES.items(), wake(work, total_intensity / 0.8)):
-            simulated = [row[1] for row in measurements(data / f"NREL-5MW_TI{name}_LES_{label}D.dat") if row[0] in ANGLES]
-            inside = [abs(a - b) for angle, a, b in zip(ANGLES, computed, simulated) if distance * abs(sin(radians(angle))) <= 1]
-            title = f"Total intensity {100 * total_intensity:g} %, {distance:g} D"
-            print(f"{title}: least speed {min(computed):.2f}, LES {min(simulated):.2f}; mean absolute error within 1 D {fmean(inside):.3f}")
-            panel = Panel(title, "angle on the arc (deg)", [-20, -10, 0, 10, 20], "speed over the free stream's", [0.4, 0.6, 0.8, 1],
-                          limits=((-23, 23), (0.3, 1.1)))
-            panels.append(panel.line(ANGLES, computed, BLUE).dots(ANGLES, simulated, radius=1.8))
-    save(images / "les-wake.svg", panels, [("LES", INK), ("ClusterFarm", BLUE)])
+def arcs_as_set(name: str, arcs: Sequence[Arc], aim: float | None = None) -> DataSet:
+    """The errors of some arcs, scaled so that each arc counts alike however many points it has."""
+    def errors(answers: Answers) -> list[float]:
+        each = [arc.errors(answers) for arc in arcs]
+        return [error * sum(map(len, each)) / (len(each) * len(arc)) for arc in each for error in arc]
+
+    return DataSet(name, [arc.flow for arc in arcs], errors, aim)
+
+
+def describe(arc: Arc, answers: Answers) -> str:
+    """A line on one arc."""
+    return (f"{arc.title}: least speed {min(arc.computed(answers)):.2f}, reference {min(arc.speeds):.2f}; "
+            f"mean absolute error within 1 D {mean_absolute(arc.errors(answers)):.3f}")
+
+
+def _arcs(files: Sequence[Path], rotor: Rotor, wind: float, total_intensity: float, seed: int, unit: float, column: int = 1) -> list[Arc]:
+    """Each file's name ends in its distance, in a unit (m), such as 2p5D."""
+    tables = [(float(file.stem.rsplit("_", 1)[1][:-1].replace("p", ".")), [row for row in read_columns(file) if abs(row[0]) <= WIDEST])
+              for file in files]
+    tables.sort()
+    points = tuple((unit * d * cos(radians(row[0])), unit * d * sin(radians(row[0]))) for d, rows in tables for row in rows)
+    flow = Flow(rotor, wind, total_intensity / 0.8, START, AVERAGED, seed=1 + 1000 * seed, points=points)
+    return [
+        Arc(f"Total intensity {100 * total_intensity:g} %, {distance:g} D", distance, [row[0] for row in rows],
+            [row[column] for row in rows], flow, sum(len(earlier) for _, earlier in tables[:n]))
+        for n, (distance, rows) in enumerate(tables)]
+
+
+def nrel_5mw(data: Path, seed: int = 0) -> list[Arc]:
+    """A uniformly loaded disk of the NREL 5-MW turbine's size, in weak and in strong turbulence."""
+    return [arc for name, intensity in (("low", 0.04), ("high", 0.128))
+            for arc in _arcs(list(data.glob(f"NREL-5MW_TI{name}_LES_*D.dat")), Rotor(126, 90, 0.79), 8, intensity, seed, 126)]
+
+
+def listed(folder: Path, kind: str, seed: int = 0, unit: float | None = None, column: int = 1) -> list[Arc]:
+    """The arcs of a kind, such as LES, for each case in a folder's conditions.csv."""
+    with (folder / "conditions.csv").open() as file:
+        cases = list(csv.DictReader(file))
+    return [arc for case in cases for arc in _arcs(
+        list(folder.glob(f"{case['case']}_{kind}_*D.dat")),
+        Rotor(float(case["diameter"]), float(case["hub_height"]), float(case["thrust_coefficient"])),
+        float(case["wind"]), float(case["total_intensity"]), seed, unit or float(case["diameter"]), column)]
