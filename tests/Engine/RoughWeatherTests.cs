@@ -1,5 +1,6 @@
 using ClusterFarm.Physics;
 using ClusterFarm.Physics.Wakes;
+using ClusterFarm.Physics.Wakes.Calibrated;
 using ClusterFarm.Physics.Wind;
 using CsCheck;
 using static ClusterFarm.Tests.Engine.TestFarm;
@@ -10,6 +11,8 @@ namespace ClusterFarm.Tests.Engine;
 public class RoughWeatherTests
 {
     private const double Calming = 300;
+
+    private static readonly WakeModel[] Models = [.. WakeModel.All, CalibratedModel.Instance];
 
     // Gusts and gales, lulls down to a calm, veers up to wind from behind, and draughts that drive planes into the ground or the sky.
     private static readonly Gen<UniformState> Weather = Gen.OneOf(
@@ -26,7 +29,7 @@ public class RoughWeatherTests
     public static TheoryData<string, DepartedPlaneRule> Cases()
     {
         TheoryData<string, DepartedPlaneRule> cases = new() { { "Polar", DepartedPlaneRule.Stall }, { "Polar", DepartedPlaneRule.Push } };
-        foreach (var model in WakeModel.All)
+        foreach (var model in Models)
         {
             cases.Add(model.Name, DepartedPlaneRule.PushAndDrift);
         }
@@ -38,7 +41,7 @@ public class RoughWeatherTests
     [MemberData(nameof(Cases))]
     public void After_gusts_lulls_veers_and_downdraughts_the_second_turbine_is_back_within_2_percent(string model, DepartedPlaneRule rule)
     {
-        var pair = new TestFarm(WakeModel.Named(model)!) { Departure = rule, Duration = 2 * Calming };
+        var pair = new TestFarm(Models.Single(known => known.Name == model)) { Departure = rule, Duration = 2 * Calming };
         using var steady = pair.Create().RunTo(pair.Duration);
         var expected = steady.Read("GenPwr");
         Assert.InRange(expected[1] / expected[0], 0.03, 0.7);

@@ -17,12 +17,17 @@ internal sealed record TestFarm(WakeModel Wakes) : IFarmParts
 {
     public const double Diameter = 120, HubHeight = 90, Thrust = 0.8;
 
-    private static readonly CurveTurbineModel Turbine = new(
-        Diameter, HubHeight, [.. Enumerable.Range(1, 40).Select(v => new CurvePoint(v, Math.Min(3e3 * v * v * v, 5e6), ThrustAt(v)))])
-    {
-        TimeStep = 1,
-        YawRate = double.DegreesToRadians(1),
-    };
+    public ModelValues Constants { get; init; } = new();
+
+    /// <summary>That below 12 m/s.</summary>
+    public double ThrustCoefficient { get; init; } = Thrust;
+
+    /// <summary>How far the domain reaches behind the last turbine, to each side and upwards (m).</summary>
+    public double Behind { get; init; } = 3 * Diameter;
+
+    public double HalfWidth { get; init; } = 330;
+
+    public double Top { get; init; } = 300;
 
     public double Duration { get; init; } = 200;
 
@@ -46,7 +51,9 @@ internal sealed record TestFarm(WakeModel Wakes) : IFarmParts
     public FarmModel Model()
     {
         var clock = new FarmClock(Duration, 2, 2);
-        var domain = new Grid(new(-150, -330, 0), new(30, 30, 30), (int)((Turbines - 1) * Spacing / 30) + 18, 23, 11);
+        var domain = new Grid(
+            new(-150, -HalfWidth, 0), new(30, 30, 30), (int)(((Turbines - 1) * Spacing + Behind) / 30) + 6, (int)(HalfWidth / 15) + 1,
+            (int)(Top / 30) + 1);
         FarmTurbine[] turbines =
         [
             .. Enumerable.Range(0, Turbines).Select(index => new Vec3(index * Spacing, 0, 0)).Select(place => new FarmTurbine(
@@ -58,7 +65,7 @@ internal sealed record TestFarm(WakeModel Wakes) : IFarmParts
             ReferenceHeight = HubHeight,
             ReferenceLength = Diameter,
         };
-        var length = Turbines * Spacing + 2 * Diameter;
+        var length = Turbines * Spacing + Behind - Diameter;
         return new()
         {
             Clock = clock,
@@ -67,12 +74,13 @@ internal sealed record TestFarm(WakeModel Wakes) : IFarmParts
             Wind = new FieldWind(field, domain, turbines, new(clock.Step, clock.Slices, FirstLevelLate: false)),
             Wakes = TestWakes.Parameters(Wakes, step: 20, radii: 10) with
             {
+                Inputs = Constants,
                 TimeStep = clock.Step,
                 MaxPlanes = Departure == DepartedPlaneRule.PushAndDrift ? 200 : 90,
                 Length = Departure == DepartedPlaneRule.PushAndDrift ? new(length - Diameter, length) : null,
                 Deflection = Wakes.UsualDeflection,
             },
-            Array = new(MeanderFilter.WindowedJinc, 1.9, Wakes.UsualProjection),
+            Array = new(MeanderFilter.WindowedJinc, 1.9, Wakes.UsualProjection) { Merging = Wakes.Merging },
             Following = Following,
             Numerics = new() { FirstVolumeOnly = true, DepartedPlanes = Departure, ProbesSampleFullField = true },
         };
@@ -80,11 +88,16 @@ internal sealed record TestFarm(WakeModel Wakes) : IFarmParts
 
     public Farm Create(Communicator? world = null) => Farm.Create(world ?? Communicator.Alone(), Model(), this);
 
-    public ITurbine CreateTurbine(int index, SuperControllerLink? signals, IPlatformLoad? mooring) => new CurveTurbine(Turbine);
+    public ITurbine CreateTurbine(int index, SuperControllerLink? signals, IPlatformLoad? mooring) => new CurveTurbine(
+        new(Diameter, HubHeight, [.. Enumerable.Range(1, 40).Select(v => new CurvePoint(v, Math.Min(3e3 * v * v * v, 5e6), ThrustAt(v)))])
+        {
+            TimeStep = 1,
+            YawRate = double.DegreesToRadians(1),
+        });
 
     public IFarmController? CreateController() => Controller?.Invoke();
 
-    private static double ThrustAt(double speed) => Thrust * Math.Min(1, Math.Pow(12 / speed, 2));
+    private double ThrustAt(double speed) => ThrustCoefficient * Math.Min(1, Math.Pow(12 / speed, 2));
 
     private sealed class FieldWind(InflowField field, Grid domain, FarmTurbine[] turbines, AmbientClock clock) : IFarmWind
     {

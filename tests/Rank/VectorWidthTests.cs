@@ -17,11 +17,13 @@ public partial class VectorWidthTests
     [SkippableTheory]
     [InlineData(1, 10, 18)]
     [InlineData(2, 20, 10)]
+    [InlineData(1, 10, 18, "calibrated")]
     [InlineData(2, 8, 22)]
-    public void Every_output_is_byte_identical_at_each_width(int wakeModel, int step, int radii)
+    public void Every_output_is_byte_identical_at_each_width(int wakeModel, int step, int radii, string physics = "fastfarm")
     {
         Skip.IfNot(Avx2.IsSupported, "the processor has one width");
-        using var farm = Overlapping(wakeModel).Set("dr", step).Set("NumRadii", radii);
+        using var farm = Overlapping(wakeModel).Set("dr", step).Set("NumRadii", radii)
+            .Edit("case.fstf", deck => deck.Append("WakePhysics", physics, "the physics"));
         farm.Run("--threads", "1").AssertSuccess();
         var widest = Results.Take(farm.Folder);
 
@@ -34,8 +36,10 @@ public partial class VectorWidthTests
     }
 
     /// <summary>A kernel that outgrows what the compiler inlines still gives its results, but several times more slowly.</summary>
-    [SkippableFact]
-    public void No_kernel_is_left_with_a_call_to_an_operation_on_lanes()
+    [SkippableTheory]
+    [InlineData("fastfarm", "PolarLookup")]
+    [InlineData("calibrated", "ShapeLookup")]
+    public void No_kernel_is_left_with_a_call_to_an_operation_on_lanes(string physics, string kernel)
     {
         Skip.IfNot(Avx2.IsSupported, "the listing is read as x86's");
         using var farm = Overlapping(2).Set("TMax", 2);
@@ -45,10 +49,10 @@ public partial class VectorWidthTests
             ["DOTNET_JitStdOutFile"] = farm["listing.txt"],
         };
 
-        Shell.Run(farm.Folder, settings, Paths.Executable, "case.fstf", "--threads", "1").AssertSuccess();
+        Shell.Run(farm.Folder, settings, Paths.Executable, "case.fstf", "--threads", "1", "--physics", physics).AssertSuccess();
 
         var methods = File.ReadAllText(farm["listing.txt"]).Split("; Assembly listing for method ");
-        Assert.Contains(methods, method => method.StartsWith("ClusterFarm.Physics.ArrayEffects.PolarLookup", StringComparison.Ordinal));
+        Assert.Contains(methods, method => method.StartsWith($"ClusterFarm.Physics.ArrayEffects.{kernel}", StringComparison.Ordinal));
         Assert.Empty(methods.Where(method => CallOnLanes().IsMatch(method)).Select(method => method[..method.IndexOf('(')]));
     }
 

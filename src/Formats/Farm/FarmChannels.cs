@@ -115,8 +115,10 @@ internal static class FarmChannels
                 ? "its point is outside the low-resolution domain"
             : match.Has('s') && !scope.Controlled ? "there is no super controller"
             : quantity == FarmQuantity.Circulation && !scope.Model.HasVortices ? "the wake is not curled"
-            : quantity is >= FarmQuantity.RadialDeficit and <= FarmQuantity.ShearViscosity && !scope.Model.IsMarched
+            : quantity is >= FarmQuantity.RadialDeficit and <= FarmQuantity.ShearViscosity
+                && scope.Model is { IsMarched: false, HasShapes: false }
                 ? $"the {scope.Model} wake has neither a radial flow nor an eddy viscosity"
+            : quantity == FarmQuantity.RadialDeficit && scope.Model.HasShapes ? $"the {scope.Model} wake has no radial flow"
             : null;
     }
 

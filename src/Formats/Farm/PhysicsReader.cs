@@ -1,4 +1,6 @@
 using ClusterFarm.Formats.Decks;
+using ClusterFarm.Physics.Wakes;
+using ClusterFarm.Physics.Wakes.Calibrated;
 
 namespace ClusterFarm.Formats.Farm;
 
@@ -38,8 +40,26 @@ public static class PhysicsReader
         if (physics != WakePhysics.FastFarm)
         {
             deck.Problems.Inputs.Add(line?.Where ?? new(deck.Path), Keyword, physics.Name());
+            RefuseStrayConstants(deck);
         }
 
         return physics;
+    }
+
+    /// <summary>Such lines often stand at the deck's end, where no other check would find a misspelt one.</summary>
+    private static void RefuseStrayConstants(Deck deck)
+    {
+        WakeModel model = CalibratedModel.Instance;
+        foreach (DeckLine line in deck.Lines.Skip(2).Where(line => line.StartsWithValue))
+        {
+            if (line.Label.StartsWith(DeckLine.Key(model.Name + "_"), StringComparison.Ordinal)
+                && !WakeReader.ModelKeywords.Any(keyword => DeckLine.Key(keyword) == line.Label))
+            {
+                deck.Problems.Error(
+                    line.Where,
+                    $"{line.Tokens.First(token => DeckLine.Key(token.Text) == line.Label).Shown} is no constant of the calibrated physics; "
+                    + $"after {model.Name}_ put one of {string.Join(", ", model.Inputs.Select(input => input.Name))}");
+            }
+        }
     }
 }
