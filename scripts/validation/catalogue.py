@@ -26,7 +26,7 @@ def public(data: Path, coarsening: float, seed: int) -> Iterator[DataSet]:
         yield les.arcs_as_set("Wieringermeer wakes, LES", les.listed(folder, "LES", seed))
     if (folder := data / "sowfa-small").is_dir():
         table = runs.read_runs(folder, *SOWFA_ROTOR, coarsening, seed)
-        for name, scored, aim in (("waked over free power", runs.unyawed, 0.05), ("gain from yaw", runs.gains, 0.025)):
+        for name, scored, aim in (("waked over free power", runs.unyawed, 0.04), ("gain from yaw", runs.gains, 0.025)):
             yield scored(f"SOWFA, {name}", table)
             yield scored(f"SOWFA at 8.4 m/s, {name}", [run for run in table if _is_fitted(run)], aim)
             yield scored(f"SOWFA's other runs, {name}", [run for run in table if not _is_fitted(run)])
@@ -35,7 +35,7 @@ def public(data: Path, coarsening: float, seed: int) -> Iterator[DataSet]:
 def own(folder: Path, diameter: float, hub_height: float, coarsening: float, seed: int) -> Iterator[DataSet]:
     """A user's farm, all of which is fitted. The aims are those of the SOWFA runs."""
     table = runs.read_runs(folder, diameter, hub_height, coarsening, seed)
-    yield runs.unyawed("Waked over free power", table, aim=0.05)
+    yield runs.unyawed("Waked over free power", table, aim=0.04)
     yield runs.gains("Gain from yaw", table, aim=0.025)
 
 

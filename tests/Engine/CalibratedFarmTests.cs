@@ -19,30 +19,26 @@ public class CalibratedFarmTests
         Duration = 1200,
     };
 
+    /// <summary>The flux is exact where the wind keeps 0.7 of its speed. A plane's reach leaves out up to 1 %, and the grid errs too.</summary>
     [Theory]
-    [InlineData(0.3, 3)]
-    [InlineData(0.8, 2)]
-    [InlineData(0.8, 6)]
-    [InlineData(0.8, 20)]
-    [InlineData(1.2, 6)]
-    public void A_wake_carries_its_rotors_thrust(double thrust, double diameters)
+    [InlineData(0.3, 1, 2)]
+    [InlineData(0.8, 1, 12)]
+    [InlineData(1.2, 1, 20)]
+    [InlineData(0.8, 2, 10)]
+    [InlineData(0.8, 4, 8)]
+    public void Wakes_carry_the_sum_of_their_rotors_thrusts(double thrust, int turbines, double behindLast)
     {
-        using var farm = (Row with { Turbines = 1, Behind = 22 * Diameter, ThrustCoefficient = thrust }).Create().RunTo(600);
+        var row = Row with
+        {
+            Turbines = turbines,
+            ThrustCoefficient = thrust,
+            Behind = (behindLast + 3) * Diameter,
+            HalfWidth = 7 * Diameter,
+            Top = 8 * Diameter,
+        };
+        using var farm = row.Create().RunTo(800);
 
-        Assert.Equal(1, MissingMomentum(farm, diameters * Diameter) / Thrust(farm), 0.03);
-    }
-
-    /// <summary>The rule is exact far behind the last rotor, and errs by a term in the product of the deficits before that.</summary>
-    [Theory]
-    [InlineData(2, 5, 0.06)]
-    [InlineData(2, 14, 0.03)]
-    [InlineData(4, 5, 0.06)]
-    public void Merged_wakes_carry_the_sum_of_the_thrusts(int turbines, double behindLast, double tolerance)
-    {
-        var row = Row with { Turbines = turbines, Behind = 16 * Diameter, HalfWidth = 8 * Diameter, Top = 8 * Diameter };
-        using var farm = row.Create().RunTo(900);
-
-        Assert.Equal(1, MissingMomentum(farm, (turbines - 1) * row.Spacing + behindLast * Diameter) / Thrust(farm), tolerance);
+        Assert.Equal(1, MissingMomentum(farm, (turbines - 1) * row.Spacing + behindLast * Diameter) / Thrust(farm), 0.02);
     }
 
     [Fact]

@@ -15,8 +15,8 @@ public sealed class MergingRule
     /// <summary>The vector sum of the deficits.</summary>
     public static MergingRule LinearSum { get; } = Of<LinearSum>();
 
-    /// <summary>The sum of the kinetic energy that is missing, for planes that hold shapes.</summary>
-    public static MergingRule EnergySum { get; } = Of<EnergySum>();
+    /// <summary>The sum of the momentum that is missing, for planes that hold shapes.</summary>
+    public static MergingRule MomentumSum { get; } = Of<MomentumSum>();
 
     /// <summary>The rule is compiled into the loop over the patches, so that choosing it costs one call for a batch of them.</summary>
     internal static MergingRule Of<TRule>() where TRule : unmanaged, IMergingRule => new(patches => new WakeSums<TRule>(patches));

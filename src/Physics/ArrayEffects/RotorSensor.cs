@@ -93,7 +93,7 @@ public sealed unsafe class RotorSensor
         for (var part = 0; part < Lane.Parts; part++)
         {
             ref var at = ref points.Records[part];
-            ReadOnlySpan<Lane> fields = [EnergySum.Speed(at.Missing), at.Variance, at.CrossFlow.X, at.CrossFlow.Y, at.CrossFlow.Z];
+            ReadOnlySpan<Lane> fields = [1 - MomentumSum.Deficit(at.Missing), at.Variance, at.CrossFlow.X, at.CrossFlow.Y, at.CrossFlow.Z];
             for (var field = 0; field < fields.Length; field++)
             {
                 fields[field].Store(values + field * Lanes.Count + part * Lane.Width);

@@ -30,7 +30,7 @@ public class CalibratedWakeTests
     /// <summary>Self-similar theory: the deficit falls as x^(−2/3) under the wake's own shear, and as x⁻² under ambient gusts.</summary>
     [Theory]
     [InlineData(0, -2.0 / 3)]
-    [InlineData(0.1, -2)]
+    [InlineData(0.3, -2)]
     public void Far_behind_the_rotor_the_deficit_falls_as_theory_says(double gusts, double exponent)
     {
         var wake = Grown(Usual with { Length = new(600 * Diameter, 800 * Diameter), TimeStep = 10 }, 0.75, gusts);

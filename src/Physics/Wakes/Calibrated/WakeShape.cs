@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ClusterFarm.Physics.ArrayEffects.Rules;
 using ClusterFarm.Physics.Numerics;
 using static ClusterFarm.Physics.Numerics.Lane;
 
@@ -51,14 +52,14 @@ internal struct WakeShape
     public readonly double Profile(double radius) => 1 / (1 + Math.Exp(radius * radius * Sharpness - Fullness));
 
     /// <summary>
-    /// Fills in a patch's flow from its nodes' places between two planes: minus the kinetic energy that is missing, as a share of the
-    /// ambient wind's (C8), the cross-flow, and the variance of the added turbulence.
+    /// Fills in a patch's flow from its nodes' places between two planes: minus the missing flux of momentum, m in (C8),
+    /// the cross-flow, and the variance of the added turbulence.
     /// </summary>
     /// <param name="fade">The share of all that which the wake still shows.</param>
     [MethodImpl(Lanes.Inline)]
     public static void Between(
         in WakeShape first, in WakeShape second, Lane fraction, Lane fade, Lane y, Lane z,
-        ref LaneField energy, ref LaneField lateral, ref LaneField vertical, ref LaneField variance)
+        ref LaneField axial, ref LaneField lateral, ref LaneField vertical, ref LaneField variance)
     {
         var squaredRadius = Fma(z, z, y * y);
         var cross = fade / Exponential(squaredRadius * Lerp(first.CrossSharpness, second.CrossSharpness, fraction));
@@ -72,9 +73,8 @@ internal struct WakeShape
         // What would spread into the ground comes back, as from a mirror image below it.
         var aboveImage = Fma(Lerp(first.Height, second.Height, fraction), 2, z);
         var image = 1 / (1 + Exponential(Fma(aboveImage, aboveImage, y * y) * sharpness - fullness));
-        var deficit = Lerp(first.Core, second.Core, fraction) * (profile + image);
-        var inflow = Lerp(first.Inflow, second.Inflow, fraction);
-        energy.Value = fade * inflow * inflow * deficit * (deficit - 2);
+        Lane core = Lerp(first.Core, second.Core, fraction), inflow = Lerp(first.Inflow, second.Inflow, fraction);
+        axial.Value = -fade * inflow * inflow * (MomentumSum.Flux(core * profile) + MomentumSum.Flux(core * image));
     }
 
     /// <summary>
