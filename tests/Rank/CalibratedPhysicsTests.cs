@@ -38,8 +38,9 @@ public class CalibratedPhysicsTests
         var asked = plain.Run(Calibrated).AssertSuccess();
         stated.Run().AssertSuccess();
 
-        Assert.Equal(Results.Take(plain.Folder), Results.Take(stated.Folder));
-        Assert.NotEqual(fastFarm, Results.Take(plain.Folder));
+        var calibrated = Results.Take(plain.Folder);
+        Assert.Equal(calibrated, Results.Take(stated.Folder));
+        Assert.NotEqual(fastFarm, calibrated);
         Assert.Contains("C_NearWake", asked.Errors);
 
         static ExampleCase Short() => SmallFarm.Create().Place((0, 0)).Set("TMax", 12).Set("NOutDisWindXY", 0).Set("C_NearWake", 2);
@@ -70,7 +71,7 @@ public class CalibratedPhysicsTests
 
         Assert.Equal(without.Free, with.Free);
         Assert.Equal(without.Path, with.Path);
-        Assert.InRange(with.Waked / without.Waked, 1.2, 3);
+        Assert.True(with.Waked > 1.5 * without.Waked, $"{with.Waked} against {without.Waked} kNm");
 
         (double Free, double Waked, double[] Path) Run(int added)
         {

@@ -29,11 +29,12 @@ public class CalibratedWakeTests
 
     /// <summary>Self-similar theory: the deficit falls as x^(−2/3) under the wake's own shear, and as x⁻² under ambient gusts.</summary>
     [Theory]
-    [InlineData(0, -2.0 / 3)]
-    [InlineData(0.3, -2)]
-    public void Far_behind_the_rotor_the_deficit_falls_as_theory_says(double gusts, double exponent)
+    [InlineData(0.1, 0, -2.0 / 3)]
+    [InlineData(0.001, 0.3, -2)]
+    public void Far_behind_the_rotor_the_deficit_falls_as_theory_says(double shearMixing, double gusts, double exponent)
     {
-        var wake = Grown(Usual with { Length = new(600 * Diameter, 800 * Diameter), TimeStep = 10 }, 0.75, gusts);
+        var endless = Usual with { Length = new(600 * Diameter, 800 * Diameter), TimeStep = 10 };
+        var wake = Grown(endless with { Inputs = new((CalibratedModel.ShearMixing, shearMixing)) }, 0.75, gusts);
         PlaneState near = wake[wake.Count - 10].State, far = wake[wake.Count - 2].State;
 
         Assert.Equal(exponent, Math.Log(far.DeepestDeficit / near.DeepestDeficit) / Math.Log(far.Distance / near.Distance), 0.05);
