@@ -51,7 +51,7 @@ public class ConformanceTests
     [InlineData("discon-pitch", EvenBlow)]
     [InlineData("discon-one-library", EvenBlow)]
     [InlineData("v5-wake-added-turbulence", EvenBlow)]
-    [InlineData("farm-9-v5", EvenBlow, "B has no table of T2, T3, T4, T6, T7, T8")]
+    [InlineData("farm-9-v5", UnevenBlow, "B has no table of T2, T3, T4, T6, T7, T8")]
     [InlineData("curl-yaw", Gridded)]
     [InlineData("curl-turbulent", Gridded)]
     [InlineData("cartesian-mann", Gridded)]

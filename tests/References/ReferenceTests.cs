@@ -17,8 +17,9 @@ public sealed class ReferenceTests : IDisposable
     private const string Front = "speed=0.06 radial=0.0005 position=0.1 viscosity=1 angle=0.03 other=0.1 ";
 
     /// <summary>
-    /// Each limit is up to about twice the largest difference measured, which the comment gives in the same order. Those of the single turbines
-    /// come from the two programs' integrators and discretisations, and do not change with round-off.
+    /// The comments give the largest differences measured, in the order of the limits. A limit is about twice that; but up to five times
+    /// behind a polar front, and never under a millimetre or a millimetre a second, which is near the files' last digit. The single
+    /// turbines' differences come from the two programs' integrators and discretisations.
     /// </summary>
     private static readonly Dictionary<string, string> Limits = new()
     {
@@ -30,10 +31,10 @@ public sealed class ReferenceTests : IDisposable
         ["polar-turbulent"] = Front + "rotor=0.001 mean=0.08 deviation=0.15 fatigue=0.15 history=0.03 "
             + "struck-mean=0.1 struck-deviation=0.6 struck-fatigue=1 struck-history=0.1",
 
-        // 0.0005, 0.00001, 0, 0.0012, 0.01, 0.024, 0.17, 1.3, 0.017
+        // 0.0009, 0.00001, 0, 0.0012, 0.01, 0.024, 0.17, 1.3, 0.017
         ["curled"] = "speed=0.002 position=0.01 rotor=0.001 angle=0.003 other=0.03 mean=0.05 deviation=0.4 fatigue=2.5 history=0.04",
 
-        // 0.0026, 0.027, 0, 0.017, 0.09, 0.09, 0.17, 0.7, 0.07
+        // 0.003, 0.027, 0, 0.017, 0.09, 0.09, 0.17, 0.7, 0.07
         ["cartesian"] = "speed=0.005 position=0.06 rotor=0.001 angle=0.04 other=0.2 mean=0.2 deviation=0.4 fatigue=1.4 history=0.14",
 
         // 0.0006, 0.00005, 0.0008, 0.04, 0.02, 0.05, 0.02, 0.002
@@ -42,11 +43,11 @@ public sealed class ReferenceTests : IDisposable
         // 0.007, 0.0024, 0.002, 0.4, 0.08, 2.9, 2.4, 0.15
         ["damper"] = "speed=0.015 rotor=0.005 angle=0.005 other=0.8 mean=0.16 deviation=5 fatigue=5 history=0.3",
 
-        // 0.006, 0.007, 0.023, 0.34, 1.3, 3.3, 1.2, 0.12. The 1.3 and the 3.3 are the tips' flapwise deflections.
-        ["beamdyn"] = "speed=0.012 rotor=0.015 angle=0.05 other=0.7 mean=1.6 deviation=5 fatigue=2.5 history=0.25",
+        // 0.006, 0.007, 0.023, 0.34, 0.7, 1.2, 1.1, 0.12
+        ["beamdyn"] = "speed=0.012 rotor=0.015 angle=0.05 other=0.7 mean=1 deviation=2.5 fatigue=2.2 history=0.25",
 
-        // 0.0012, 0.0002, 0.03, 0.03, 0.5, 2, 4.1, 0.005
-        ["jacket"] = "speed=0.003 rotor=0.001 angle=0.06 other=0.06 mean=1 deviation=4 fatigue=6 history=0.01",
+        // 0.00025, 0.0001, 0.007, 0.007, 0.25, 0.4, 0.8, 0.006
+        ["jacket"] = "speed=0.001 rotor=0.001 angle=0.015 other=0.015 mean=0.5 deviation=0.8 fatigue=1.6 history=0.015",
 
         // 0.005, 0.034, 0.024, 0.13, 0.3, 3.4, 1.6, 0.11
         ["spar"] = "speed=0.01 rotor=0.07 angle=0.05 other=0.25 mean=0.6 deviation=5 fatigue=3 history=0.25",

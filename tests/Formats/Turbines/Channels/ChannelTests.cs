@@ -23,7 +23,7 @@ public sealed class ChannelTests : IDisposable
         Every name of OpenFAST 3.0 to 5.0 is either computed or named in a warning. One that the turbine lacks, or whose gauge the deck does
         not define, gives a column of zeros with the unit `INVALID`. Besides those listed as absent, these need a switch: `Clrnc` needs
         `TwrPotent` or `TwrShadow`, `DBEMTau1` dynamic inflow, `Nc~` `NacelleDrag`, `BEM_~` a wake model, `UA_x4` `UA_Mod` 4 or 6, and the
-        other `UA_x~` `UA_Mod` 4. An unknown name in a list for nodes has no columns. [turbine.md](turbine.md#speed-and-agreement) says how
+        other `UA_x~` `UA_Mod` 4. An unknown name in a list for nodes has no columns. [agreement.md](agreement.md) says how
         the values agree with FAST.Farm's.
 
         The optional last sections of ElastoDyn's and AeroDyn's files give columns such as `B1N005MLy` and `AB1N005Alpha`. Polar axes are
