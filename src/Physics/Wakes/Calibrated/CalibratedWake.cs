@@ -59,7 +59,7 @@ internal sealed class CalibratedWake(CalibratedDeficit model, Vec3 position) : W
             Carry(Planes[slot], Slots[slot].Velocity);
         }
 
-        var speed = meanWind.Length;
+        var speed = double.Hypot(AmbientWind.X, AmbientWind.Y);
         Shed(rotor, meanWind, speed, Math.Min(Math.Sqrt(meanVariance) / Math.Max(speed, Tolerances.Negligible), 1));
         Thin();
     }
