@@ -177,10 +177,11 @@ internal sealed class CalibratedWake(CalibratedDeficit model, Vec3 position) : W
             Planes.Shorten(Count - 1);
         }
 
-        for (var slot = RotorSlot + 1; slot + 1 < Count; slot++)
+        for (var slot = RotorSlot + 1; slot < Count; slot++)
         {
-            double before = Planes[slot - 1].State.Distance, here = Planes[slot].State.Distance, after = Planes[slot + 1].State.Distance;
-            if (here <= before || after - before < Gap * Math.Max(here, Planes[slot].State.RotorDiameter))
+            double before = Planes[slot - 1].State.Distance, here = Planes[slot].State.Distance;
+            var after = slot + 1 < Count ? Planes[slot + 1].State.Distance : double.PositiveInfinity;
+            if (here <= before || (after > here && after - before < Gap * Math.Max(here, Planes[slot].State.RotorDiameter)))
             {
                 Planes.Remove(slot--);
             }
