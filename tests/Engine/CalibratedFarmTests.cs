@@ -103,7 +103,7 @@ public class CalibratedFarmTests
         Assert.Equal(plain.Read("GenPwr"), blocking.Read("GenPwr"));
     }
 
-    /// <summary>ρ ∫ u (U − u) dA over a cross-section, in kN. The ground has no wind, so the nodes above it stand for it too.</summary>
+    /// <summary>ρ ∫ u (U − u) dA over a cross-section, in kN. The ground's nodes have no wind, so a parabola through the next two gives theirs.</summary>
     private static double MissingMomentum(Farm farm, double x)
     {
         farm.Evaluate();
@@ -112,7 +112,7 @@ public class CalibratedFarmTests
         var winds = slice.Read();
         for (var node = 0; node < winds.Length; node++)
         {
-            sum += (node / grid.CountY == 1 ? 1.5 : 1) * winds[node].X * (Wind - winds[node].X);
+            sum += (node / grid.CountY) switch { 1 => 5.0 / 3, 2 => 5.0 / 6, _ => 1 } * winds[node].X * (Wind - winds[node].X);
         }
 
         return 1.225 * sum * grid.Spacing.Y * grid.Spacing.Z / 1000;

@@ -10,8 +10,6 @@ namespace ClusterFarm.Tests.Engine;
 /// <summary>Whatever the wind has done, a wake is back once it has been steady for long enough.</summary>
 public class RoughWeatherTests
 {
-    private const double Calming = 300;
-
     private static readonly WakeModel[] Models = [.. WakeModel.All, CalibratedModel.Instance];
 
     // Gusts and gales, lulls down to a calm, veers up to wind from behind, and draughts that drive planes into the ground or the sky.
@@ -41,7 +39,10 @@ public class RoughWeatherTests
     [MemberData(nameof(Cases))]
     public void After_gusts_lulls_veers_and_downdraughts_the_second_turbine_is_back_within_2_percent(string model, DepartedPlaneRule rule)
     {
-        var pair = new TestFarm(Models.Single(known => known.Name == model)) { Departure = rule, Duration = 2 * Calming };
+        // A calibrated wake mixes with the last minutes' gusts, of which this wind has none otherwise.
+        var wakes = Models.Single(known => known.Name == model);
+        var calming = wakes is CalibratedModel ? 800 : 300;
+        var pair = new TestFarm(wakes) { Departure = rule, Duration = 2 * calming };
         using var steady = pair.Create().RunTo(pair.Duration);
         var expected = steady.Read("GenPwr");
         Assert.InRange(expected[1] / expected[0], 0.03, 0.7);
@@ -50,7 +51,7 @@ public class RoughWeatherTests
         for (var trial = 0; trial < 40; trial++)
         {
             var wind = History(Spells.Generate(random, null, out _), start: trial % 2 == 0 ? 200 : 20);
-            using var farm = (pair with { Wind = wind, Duration = 2 * Math.Ceiling(wind[^1].Time / 2) + Calming }).Create();
+            using var farm = (pair with { Wind = wind, Duration = 2 * Math.Ceiling(wind[^1].Time / 2) + calming }).Create();
             while (!farm.IsDone)
             {
                 farm.Step();
