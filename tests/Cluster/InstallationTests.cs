@@ -28,15 +28,16 @@ public class InstallationTests
         var building = new Dictionary<string, string> { ["RunAnalyzers"] = "false", ["MSBUILDDISABLENODEREUSE"] = "1" };
         Shell.Run(clone, building, CommandTests.FirstRun.Split(' ')).AssertSuccess();
         var fromSource = ClusterCase.Results(Path.Combine(clone, "examples", "two-turbines"));
-        var packages = scratch["my packages"];
+        var packages = scratch["packages"];
         Shell.Run(clone, building, "dotnet", "pack", "src/Rank", "-c", "Release", "-o", packages).AssertSuccess();
         Shell.Run(scratch.Folder, "dotnet", "tool", "install", "ClusterFarm", "--source", packages, "--tool-path", scratch["my tools"])
             .AssertSuccess();
 
         // The archive is what scripts/install installs. One native image shows the way; each takes most of a minute.
-        Shell.Run(clone, "env", "NativeImage=avx2", "scripts/package", "../my packages").AssertSuccess();
+        Shell.Run(clone, "env", "NativeImage=avx2", "scripts/package", "../my archives").AssertSuccess();
         Directory.Delete(clone, recursive: true);
-        var archive = Assert.Single(Directory.GetFiles(packages, "clusterfarm-?.*-linux-*.tar.gz"));
+        var archive = Assert.Single(Directory.GetFileSystemEntries(scratch["my archives"]));
+        Assert.Matches(@"/clusterfarm-[\d.]+-linux-\w+\.tar\.gz$", archive);
         var prefix = Directory.CreateDirectory(scratch["moved prefix"]).FullName;
         Shell.Run(prefix, "tar", "-xzf", archive, "--strip-components=1").AssertSuccess();
         Assert.All(Companions, file => Assert.True(File.Exists(Path.Combine(prefix, file)), $"The package lacks {file}."));

@@ -16,7 +16,7 @@ public sealed partial class CommandTests : IDisposable
     /// </summary>
     private static readonly string[] RunElsewhere = [FirstRun, "scripts/install ~/.local", "scripts/test"];
 
-    /// <summary>How far a printed figure may be from the page's: its last digit, and this share for another processor's round-off.</summary>
+    /// <summary>A figure may differ from the page's by its last digit, and by this share for another processor's round-off.</summary>
     private const double RoundOff = 0.002;
 
     private readonly Scratch scratch = new();

@@ -24,7 +24,8 @@ internal sealed partial class Document(string name)
     /// <summary>Its path from the repository's root.</summary>
     public string Name => name;
 
-    public IEnumerable<CodeBlock> Blocks => Fence().Matches(text).Select(block => new CodeBlock(block.Groups[1].Value, block.Groups[2].Value));
+    public IEnumerable<CodeBlock> Blocks =>
+        Fence().Matches(text).Select(block => new CodeBlock(block.Groups[1].Value, block.Groups[2].Value));
 
     /// <summary>All that is not in a fenced block.</summary>
     public string Prose => Fence().Replace(text, "");
