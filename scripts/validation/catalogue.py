@@ -14,10 +14,7 @@ def public(data: Path, coarsening: float, seed: int) -> Iterator[DataSet]:
     """Those with an aim are fitted. Folders that are not there are left out."""
     yield farms.rows_as_set("Horns Rev 1", [farms.horns_rev(data, coarsening, seed)], aim=0.06)
     yield farms.rows_as_set("Horns Rev 1, from both sides", [farms.horns_rev(data, coarsening, seed, (-8, -4, 0, 4, 8))])
-    rows = farms.lillgrund(data, coarsening, seed)
-    yield farms.rows_as_set("Lillgrund", rows)
-    yield farms.rows_as_set("Lillgrund, 207° and 222°", rows[:4], aim=0.06)
-    yield farms.rows_as_set("Lillgrund, 105° and 120°", rows[4:])
+    yield farms.rows_as_set("Lillgrund", farms.lillgrund(data, coarsening, seed), aim=0.06)
     yield les.arcs_as_set("NREL 5-MW wake, LES", les.nrel_5mw(data, seed), aim=0.03)
     if (folder := data / "single-nordtank").is_dir():
         yield les.arcs_as_set("Nordtank wake, LES", les.listed(folder, "LES", seed, unit=40))

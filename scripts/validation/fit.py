@@ -10,7 +10,7 @@ from flows import DataSet, mean_absolute
 from program import Program
 
 Errors = list[NDArray[np.float64]]
-PROBE, STRIDE = 0.1, 0.4  # in a constant's logarithm: the step that finds the slopes, and the longest step of a round
+PROBE, STRIDE = 0.1, 0.2  # in a constant's logarithm: the step that finds the slopes, and the longest step of a round
 
 
 def fit(sets: Sequence[DataSet], program: Program, start: Mapping[str, float], rounds: int) -> dict[str, float]:

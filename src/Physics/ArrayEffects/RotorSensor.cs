@@ -78,7 +78,7 @@ public sealed unsafe class RotorSensor
                 WakeShape.Of(planes[0]), WakeShape.Of(planes[1]), (float)fraction, fade, Lane.Fma(at.Y, diameter, y),
                 Lane.Fma(at.Z, diameter, z), ref at.Axial, ref at.Lateral, ref at.Vertical, ref at.Added);
             at.Missing.Value -= at.Axial;
-            at.Variance.Value += at.Added;
+            at.Variance.Value = Lane.Max(at.Variance, at.Added);
             at.CrossFlow += new Lane3(at.Lateral.Value * (float)frame.Lateral.X, at.Lateral.Value * (float)frame.Lateral.Y, at.Vertical);
         }
 

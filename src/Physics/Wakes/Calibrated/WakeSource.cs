@@ -5,7 +5,7 @@ namespace ClusterFarm.Physics.Wakes.Calibrated;
 
 /// <summary>What the wakes upstream bring to a rotor, averaged over its disk. Speeds are shares of the ambient speed.</summary>
 /// <param name="Speed">The wind that is left, s.</param>
-/// <param name="Variance">That of each component of the turbulence that they have added.</param>
+/// <param name="Variance">That of each component of the added turbulence; at each place, of the wake that has most.</param>
 public readonly record struct WakedInflow(double Speed, double Variance, Vec3 CrossFlow)
 {
     /// <summary>No wake.</summary>
