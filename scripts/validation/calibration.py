@@ -20,7 +20,7 @@ def main(words: Sequence[str]) -> None:
     arguments = parser.parse_args(words)
     needed = "scipy" if arguments.command == "fit" else "floris" if "floris" in arguments.models else None
     if needed and not find_spec(needed):
-        parser.error(f"this needs the Python package {needed}" + ("; install it, or leave it out of --models" if needed == "floris" else ""))
+        parser.error(f"this needs the Python package {needed}; install it" + (", or use --models" if needed == "floris" else ""))
     try:
         sets = _sets(arguments)
     except OSError as error:

@@ -9,8 +9,9 @@ from statistics import NormalDist, fmean
 from flows import Answers, DataSet, Flow, Rotor, read_columns
 
 BIN, AVERAGED = 2.5, 600  # half the width of a measured bin (deg), and the period averaged (s)
-LILLGRUND_ROWS = {"B": ((207, 222), [15, 14, 13, 12, 11, 10, 9, 8]), "D": ((207, 222), [30, 29, 28, None, 27, 26, 25, 24]),
-                  "6": ((105, 120), [3, 10, 18, 26, 33, 38, 43, 47]), "4": ((105, 120), [5, 12, 20, None, None, 40, 45])}
+LILLGRUND_ROWS: dict[str, tuple[tuple[int, int], list[int | None]]] = {
+    "B": ((207, 222), [15, 14, 13, 12, 11, 10, 9, 8]), "D": ((207, 222), [30, 29, 28, None, 27, 26, 25, 24]),
+    "6": ((105, 120), [3, 10, 18, 26, 33, 38, 43, 47]), "4": ((105, 120), [5, 12, 20, None, None, 40, 45])}
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,13 @@ namespace ClusterFarm.Tests.Cluster;
 public class CheckpointLayoutTests
 {
     /// <summary>Users' checkpoints must open in every later release. When this fails, raise the version and add a migration.</summary>
-    [Fact]
-    public void The_entries_of_a_checkpoint_are_those_of_its_format_version()
+    [Theory]
+    [InlineData("fastfarm", "")]
+    [InlineData("calibrated", "-calibrated")]
+    public void The_entries_of_a_checkpoint_are_those_of_its_format_version(string physics, string suffix)
     {
         using var farm = SmallFarm.Create().AddTurbulence().Set("TMax", 6).Set("ChkptTime", 4).Set("NOutDisWindXY", 0);
-        farm.Run("--threads", "1").AssertSuccess();
+        farm.Run("--threads", "1", "--physics", physics).AssertSuccess();
 
         var (version, entries) = (0, new List<string>());
         foreach (var part in (string[])["farm", "turbine-1"])
@@ -26,6 +28,7 @@ public class CheckpointLayoutTests
             }
         }
 
-        Assert.Equal(File.ReadAllLines(Path.Combine(Paths.Repository, "tests", "Cluster", $"checkpoint-layout-{version}.txt")), entries);
+        var layout = Path.Combine(Paths.Repository, "tests", "Cluster", $"checkpoint-layout-{version}{suffix}.txt");
+        Assert.Equal(File.ReadAllLines(layout), entries);
     }
 }

@@ -1,8 +1,6 @@
 using ClusterFarm.Engine;
-using ClusterFarm.Engine.Probes;
 using ClusterFarm.Physics;
 using ClusterFarm.Physics.Turbines;
-using ClusterFarm.Physics.Wakes;
 using ClusterFarm.Physics.Wakes.Calibrated;
 using static ClusterFarm.Tests.Engine.TestFarm;
 
@@ -103,7 +101,7 @@ public class CalibratedFarmTests
         Assert.Equal(plain.Read("GenPwr"), blocking.Read("GenPwr"));
     }
 
-    /// <summary>ρ ∫ u (U − u) dA over a cross-section, in kN. The ground's nodes have no wind, so a parabola through the next two gives theirs.</summary>
+    /// <summary>ρ ∫ u (U − u) dA over a cross-section, in kN. The ground's nodes have no wind, so the next two stand in.</summary>
     private static double MissingMomentum(Farm farm, double x)
     {
         farm.Evaluate();

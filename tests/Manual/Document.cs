@@ -14,10 +14,12 @@ internal sealed partial class Document(string name)
 {
     private readonly string text = File.ReadAllText(Path.Combine(Paths.Repository, name));
 
+    private static readonly string[] Folders = [".", "docs", "examples"];
+
     public static Document Readme { get; } = new("README.md");
 
     public static IEnumerable<Document> All =>
-        new[] { ".", "docs", "examples" }
+        Folders
             .SelectMany(folder => Directory.GetFiles(Path.Combine(Paths.Repository, folder), "*.md"))
             .Select(file => new Document(Path.GetRelativePath(Paths.Repository, file)));
 

@@ -46,6 +46,24 @@ public class CalibratedPhysicsTests
         static ExampleCase Short() => SmallFarm.Create().Place((0, 0)).Set("TMax", 12).Set("NOutDisWindXY", 0).Set("C_NearWake", 2);
     }
 
+    [Fact]
+    public void A_yawed_curve_turbine_keeps_the_squared_cosine_of_its_power_and_the_report_knows_the_longer_wakes()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("layout.csv", "x,y,yaw\n0,400,-30\n2400,0,0\n0,0,0\n");
+        scratch.Write("curves.csv", "wind,power (kW),Ct\n" + string.Concat(Enumerable.Range(3, 9).Select(v => $"{v},{v * v * v},0.8\n")));
+        string[] farm = ["--layout", "layout.csv", "--turbine", "curves.csv", "--diameter", "80", "--hub-height", "70"];
+        Shell.Run(scratch.Folder, [Paths.Executable, "init", ".", "--ti", "0", "--shear", "0", "--coarsen", "4", .. farm]).AssertSuccess();
+
+        Shell.Run(scratch.Folder, [Paths.Executable, "case.fstf", "--threads", "1", .. Calibrated]).AssertSuccess();
+        var report = Shell.Run(scratch.Folder, Paths.Executable, "report", "case.fstf").AssertSuccess();
+
+        // The table is linear between its rows, which is up to 1.4 % above the cube.
+        Assert.InRange(Results.Table(scratch["case.T1.out"])["GenPwr"][^1] / (512 * 0.75), 1, 1.014);
+        Assert.InRange(Results.Table(scratch["case.T2.out"])["GenPwr"][^1], 256, 511);
+        Assert.DoesNotContain("wakes end", report.Errors);
+    }
+
     [Theory]
     [InlineData("WakePhysics", "best", "must be fastfarm or calibrated")]
     [InlineData("Calibrated_BuildUp", "-1", "Calibrated_BuildUp = -1")]

@@ -3,6 +3,7 @@ using ClusterFarm.Physics.ArrayEffects;
 using ClusterFarm.Physics.FarmControl;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wakes;
+using ClusterFarm.Physics.Wakes.Calibrated;
 
 namespace ClusterFarm.Formats.Farm;
 
@@ -48,6 +49,9 @@ public sealed record FarmDeck
 
     /// <summary>Wake dynamics.</summary>
     public required WakeParameters Wakes { get; init; }
+
+    /// <summary>The physics that those belong to.</summary>
+    public WakePhysics Physics => Wakes.Model is CalibratedModel ? WakePhysics.Calibrated : WakePhysics.FastFarm;
 
     /// <summary>Array effects.</summary>
     public required ArrayParameters Array { get; init; }

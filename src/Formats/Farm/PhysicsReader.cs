@@ -30,8 +30,8 @@ public static class PhysicsReader
     public static WakePhysics? Named(string name) => Enum.GetValues<WakePhysics>().Cast<WakePhysics?>()
         .FirstOrDefault(physics => physics!.Value.Name().Equals(name.Trim().Replace(".", ""), StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>The physics that is asked for or else the deck's. Only the calibrated one is recorded, as older runs knew no other.</summary>
-    internal static WakePhysics Read(Deck deck, WakePhysics? asked)
+    /// <summary>The physics asked for, or else the deck's. Only the calibrated one is recorded, as older runs knew no other.</summary>
+    public static WakePhysics Read(Deck deck, WakePhysics? asked)
     {
         Entry? line = deck.FindAnywhere(Keyword);
         WakePhysics? stated = line is null || line.IsDefault ? WakePhysics.FastFarm : Named(line.Value.Text);
@@ -44,6 +44,13 @@ public static class PhysicsReader
         }
 
         return physics;
+    }
+
+    /// <summary>The length of the calibrated wakes in a farm whose largest rotor has a diameter (m).</summary>
+    public static WakeLength CalibratedLength(Deck deck, double diameter)
+    {
+        double full = diameter * WakeReader.ReadConstant(deck, CalibratedModel.Instance, CalibratedModel.WakeLength);
+        return new(full, full * 4 / 3);
     }
 
     /// <summary>Such lines often stand at the deck's end, where no other check would find a misspelt one.</summary>

@@ -73,7 +73,7 @@ internal sealed class WakeReader(Deck deck, Version release, WakePhysics physics
         return new()
         {
             Model = model,
-            Inputs = new([.. model.Inputs.Select(input => (input, ReadConstant(model, input)))]),
+            Inputs = new([.. model.Inputs.Select(input => (input, ReadConstant(deck, model, input)))]),
             TimeStep = step,
             RadialStep = spacing,
             Radii = radii,
@@ -120,7 +120,7 @@ internal sealed class WakeReader(Deck deck, Version release, WakePhysics physics
         return new(values[0], values[1], values[2], values[3], values[4]);
     }
 
-    private double ReadConstant(WakeModel model, ModelInput input) =>
+    public static double ReadConstant(Deck deck, WakeModel model, ModelInput input) =>
         deck.FindAnywhere(Keyword(model, input))?.Real(Bounds.Between(input.Least, input.Most), input.Usual) ?? input.Usual;
 
     private double MeanderScale() => deck["C_Meander"].Real(Bounds.Between(1, 100), 1.9);
@@ -148,8 +148,8 @@ internal sealed class WakeReader(Deck deck, Version release, WakePhysics physics
                 + "use --physics fastfarm to have these values count");
         }
 
-        double full = ReadConstant(CalibratedModel.Instance, CalibratedModel.WakeLength), whole = full * 4 / 3;
-        return (CalibratedModel.MostPlanes(whole), new(full * diameter, whole * diameter));
+        WakeLength length = PhysicsReader.CalibratedLength(deck, diameter);
+        return (CalibratedModel.MostPlanes(length.End / diameter), length);
     }
 
     private DistanceRamp ReadViscosity(string name, DistanceRamp usual)

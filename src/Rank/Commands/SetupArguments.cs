@@ -51,7 +51,9 @@ internal sealed class SetupArguments
             $"--physics {string.Join('|', PhysicsReader.Names)}", "FAST.Farm's wakes, or those fitted to measurements",
             (o, v) => o with { Physics = v });
         Add<WakeModel>($"--wake {string.Join('|', WakeModels)}", "The wake model", (o, v) => o with { Wake = v }, "polar");
-        Add<int>("--wake-length D", "Diameters before a wake fades", (o, v) => o with { WakeLength = v }, $"{Defaults.WakeLength}; calibrated, {CalibratedModel.WakeLength.Usual}");
+        Add<int>(
+            "--wake-length D", "Diameters before a wake fades", (o, v) => o with { WakeLength = v },
+            $"{Defaults.WakeLength}; calibrated, {CalibratedModel.WakeLength.Usual}");
         AddFlag("--added-turbulence", "Let wakes add turbulence", o => o with { AddedTurbulence = true });
         AddFlag("--no-slices", "Write no wind field during the run", o => o with { Slices = false });
         Add<double>("--coarsen FACTOR", "Space the grid up to 4 times wider than the guidance allows", (o, v) => o with { Coarsening = v });

@@ -84,6 +84,7 @@ internal sealed class RunReport(Communicator world, FarmDeck deck, PhaseClock cl
         using var json = new Utf8JsonWriter(file, new() { Indented = true });
         json.WriteStartObject();
         json.WriteNumber("version", FormatVersion);
+        json.WriteString("physics", deck.Physics.Name());
         json.WriteNumber("ranks", ranks.Length);
         json.WriteNumber("steps", steps);
         json.WriteNumber("wallSeconds", wall);

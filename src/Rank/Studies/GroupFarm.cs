@@ -3,7 +3,6 @@ using ClusterFarm.Engine;
 using ClusterFarm.Formats;
 using ClusterFarm.Formats.Farm;
 using ClusterFarm.Physics;
-using ClusterFarm.Physics.Offshore.Moorings;
 using ClusterFarm.Physics.Turbines;
 using ClusterFarm.Rank.Commands;
 using ClusterFarm.Rank.Simulation;

@@ -33,7 +33,8 @@ public sealed record ComparisonOptions
                 ?? throw new InputException(
                     new("--limit"), $"\"{parts[0]}\" is no limit; use one of {string.Join(", ", Limit.All.Select(known => known.Name))}");
             changed[limit] = parts is [_, var text]
-                && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) && value > 0
+                && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+                && double.IsFinite(value) && value > 0
                 ? value
                 : throw new InputException(
                     new("--limit"), $"\"{setting}\" needs a number above 0, in {limit.Unit}, as in {limit.Name}={limit.Usual}");

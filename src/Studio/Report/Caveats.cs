@@ -1,4 +1,5 @@
 using ClusterFarm.Formats;
+using ClusterFarm.Formats.Farm;
 using ClusterFarm.Studio.Setup;
 
 namespace ClusterFarm.Studio.Report;
@@ -48,7 +49,7 @@ internal sealed class Caveats(FarmOutline outline, Problems problems)
         if (Where(n => upwind[n]?.Nearest > length) is [_, ..] beyond)
         {
             Warn($"the wakes end after about {length:F0} m, before they reach {Names(beyond)}, whose wake loss is therefore missed; "
-                + "lengthen them with NumDFull or NumPlanes");
+                + $"lengthen them with {(outline.Physics == WakePhysics.Calibrated ? "Calibrated_WakeLength" : "NumDFull or NumPlanes")}");
         }
 
         var arrivals = Array.ConvertAll(upwind, path =>

@@ -40,6 +40,8 @@ internal sealed class FarmOutline
             throw new InputException(error.Where, error.Message);
         }
 
+        // The option --physics leaves its trace only in the run's record.
+        Physics = PhysicsReader.Read(deck, PhysicsReader.Named(RunRecord.Read(Root, DateTime.UnixEpoch, ignored)?.Physics ?? ""));
         var names = Names(Root + CaseWriter.SitesSuffix, x, y, problems);
         var release = FarmLayout.Release(deck, asked: null);
         Dictionary<string, TurbineDesign> designs = [];
@@ -104,8 +106,10 @@ internal sealed class FarmOutline
     /// <summary>Whether the run writes a table of the farm's channels. One that is there otherwise is an earlier run's.</summary>
     public bool HasChannels => new Problems().Try(() => deck["OutList"].Channels())?.Count != 0;
 
+    public WakePhysics Physics { get; }
+
     /// <summary>Whether its wakes are polar, as all were before the deck had a choice.</summary>
-    public bool HasPolarWakes => deck.Find("Mod_Wake")?.Value.Is("1") != false;
+    public bool HasPolarWakes => Physics == WakePhysics.FastFarm && deck.Find("Mod_Wake")?.Value.Is("1") != false;
 
     /// <summary>Whether the run writes a table of shared moorings.</summary>
     public bool HasSharedMoorings => deck.Find("Mod_SharedMooring")?.Value.Is("0") == false;
@@ -114,8 +118,9 @@ internal sealed class FarmOutline
     public bool IsFinishedBy(double time, double rowStep) => time + Math.Max(rowStep, Step / 1000) * 1.01 >= LastStep;
 
     /// <summary>The greatest length of a wake (m) in a wind (m/s).</summary>
-    public double WakeLength(double speed) => deck.Find("NumPlanes") is { } planes
-        ? planes.Real() * Step * speed
+    public double WakeLength(double speed) => Physics == WakePhysics.Calibrated
+        ? PhysicsReader.CalibratedLength(deck, Turbines.Max(turbine => turbine.Diameter)).End
+        : deck.Find("NumPlanes") is { } planes ? planes.Real() * Step * speed
         : referenceDiameter * (deck["NumDFull"].Real(byDefault: 15) + deck["NumDBuff"].Real(byDefault: 5));
 
     /// <summary>The names that came with the layout, unless the turbines have been moved since.</summary>

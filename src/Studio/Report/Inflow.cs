@@ -79,6 +79,8 @@ internal sealed record Inflow(FarmCase? Case, double Speed, Func<double, double>
             turbine.Design.Deck ?? new CurveTurbineDeck(
                 new(1, turbine.Design.HubHeight ?? turbine.Diameter / 2, [default, default]) { TimeStep = outline.Step }, "", default));
         return problems.Try(() => FarmCase.Load(
-            outline.Path, new() { ReadTurbine = (path, _, _, _) => turbines.GetValueOrDefault(Path.GetFullPath(path)) }, problems));
+            outline.Path,
+            new() { Physics = outline.Physics, ReadTurbine = (path, _, _, _) => turbines.GetValueOrDefault(Path.GetFullPath(path)) },
+            problems));
     }
 }

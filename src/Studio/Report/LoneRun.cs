@@ -20,7 +20,7 @@ internal sealed class LoneRun(FarmCase farm, Func<double, double> direction, Per
         var fine = farm.Deck.Clock.Step / farm.Deck.Clock.Slices;
         var samples = Math.Max(LeastSamples, FarmSamples / farm.TurbineDecks.Count);
         var step = fine * Math.Max(1, Math.Floor((period.End - period.Start) / fine / samples));
-        var curves = (turbine.Design.Deck as CurveTurbineDeck)?.Model;
+        var curves = turbine.Design.Deck is CurveTurbineDeck ? (farm.TurbineDecks[index] as CurveTurbineDeck)?.Model : null;
         var height = turbine.Hub.Z - farm.Deck.Turbines[index].Position.Z;
         var model = (curves ?? new CurveTurbineModel(turbine.Diameter, height, [default, default])) with { Yaw = 0, TimeStep = step };
         var table = Run(index, new CurveTurbineDeck(model, "", default), delay: fine * Math.Ceiling(period.Start / fine));

@@ -7,7 +7,8 @@ namespace ClusterFarm.Studio.Report;
 internal sealed record PhaseTime(string Name, double Mean, double Max);
 
 /// <summary>What a ClusterFarm run says of itself in <c>case.run.json</c>.</summary>
-internal sealed record RunRecord(int Ranks, double WallSeconds, PhaseTime[] Phases, string[] Warnings)
+/// <param name="Physics">Null in the records of runs that had no choice.</param>
+internal sealed record RunRecord(int Ranks, double WallSeconds, PhaseTime[] Phases, string[] Warnings, string? Physics = null)
 {
     private const int MostBytes = 16 << 20;
 

@@ -64,7 +64,8 @@ public sealed class StudySummary(StudyPlan plan, Func<StudyJob, JobResult?> resu
     }
 
     private Estimate Lifetime(Year[] years, int turbine, int load) => Over(years, year => Equivalent([year.Damage[turbine][load]], load))
-        with { Value = Equivalent(years.Select(year => year.Damage[turbine][load]), load) };
+        with
+    { Value = Equivalent(years.Select(year => year.Damage[turbine][load]), load) };
 
     private CaseSummary Case(StudyJob job)
     {

@@ -96,7 +96,8 @@ public sealed class PlantTests : IDisposable
     [Fact]
     public void A_netcdf_file_is_read_with_its_dimensions_packing_and_units()
     {
-        H5Dataset directions = new(new[] { 90, 270 }), speeds = new(new[] { 21.6, 36 }) { Attributes = { ["units"] = "km/h" } };
+        int[] sectors = [90, 270];
+        H5Dataset directions = new(sectors), speeds = new(new[] { 21.6, 36 }) { Attributes = { ["units"] = "km/h" } };
         H5Dataset table = new(new short[] { 1, 3, 2, 4 }, fileDims: [2, 2]) { Attributes = { ["scale_factor"] = 0.1 } };
         table.Attributes["DIMENSION_LIST"] = new H5ObjectReference[][] { [speeds], [directions] };
         new H5File { ["wind_direction"] = directions, ["wind_speed"] = speeds, ["probability"] = table }.Write(scratch["wind.nc"]);

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using ClusterFarm.Physics.Numerics;
@@ -10,6 +11,7 @@ namespace ClusterFarm.Physics.Turbines.Structure;
 public readonly record struct Frame(Vector3 X, Vector3 Y, Vector3 Z)
 {
     /// <summary>The axes. They are fields, so that a kernel can load each component straight into all lanes.</summary>
+    [SuppressMessage("Design", "CA1051", Justification = "Fields, for speed")]
     public readonly Vector3 X = X, Y = Y, Z = Z;
 
     /// <summary>The outer frame itself.</summary>
@@ -55,6 +57,7 @@ public readonly record struct Frame(Vector3 X, Vector3 Y, Vector3 Z)
 public readonly record struct Wrench(Vector3 Force, Vector3 Moment)
 {
     /// <summary>The two parts, as fields for the same reason as a <see cref="Frame"/>'s axes.</summary>
+    [SuppressMessage("Design", "CA1051", Justification = "Fields, for speed")]
     public readonly Vector3 Force = Force, Moment = Moment;
 
     /// <summary>The sum of two loads about one point.</summary>

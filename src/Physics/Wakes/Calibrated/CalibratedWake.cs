@@ -12,7 +12,7 @@ namespace ClusterFarm.Physics.Wakes.Calibrated;
 /// </summary>
 internal sealed class CalibratedWake(CalibratedDeficit model, Vec3 position) : Wake(model, position)
 {
-    /// <summary>The time (s) over which the wind's direction and its gusts are averaged: several turnovers of the eddies that mix.</summary>
+    /// <summary>The time (s) over which the wind's direction and its gusts are averaged: several turnovers of the small eddies.</summary>
     private const double Memory = 60;
 
     /// <summary>A plane goes if its neighbours are closer than this share of their distance, or of a diameter near the rotor.</summary>
@@ -76,7 +76,8 @@ internal sealed class CalibratedWake(CalibratedDeficit model, Vec3 position) : W
 
         // The ground stops a sinking wake, a quarter of a diameter above it.
         var rise = velocity.Z + speed * shape.Vertical;
-        Slots[slot].Velocity = moving with { Z = rise * (rise > 0 ? 1 : Math.Clamp(4 * shape.Height / plane.State.RotorDiameter - 1, 0, 1)) };
+        var clearance = Math.Clamp(4 * shape.Height / plane.State.RotorDiameter - 1, 0, 1);
+        Slots[slot].Velocity = moving with { Z = rise > 0 ? rise : rise * clearance };
     }
 
     public override bool IsSteered(int slot) => levels % levelsPerAverage != 0 || slot < RotorSlot || Planes[slot].IsLeaving;
@@ -138,7 +139,7 @@ internal sealed class CalibratedWake(CalibratedDeficit model, Vec3 position) : W
 
         // The rotor's coefficient is in the wind along its axis. A rotor that the wind meets from behind sheds no wake.
         var thrust = Math.Max(ThrustCoefficient, 0) * Math.Pow(Math.Max(Math.Cos(Filter.Skew), 0), 2);
-        var push = -crossFlow * Inflow.Speed * thrust / 4;
+        var (push, facing) = (-crossFlow * Inflow.Speed * thrust / 4, rotor.Axis.Dot(normal));
         var plane = Planes.Take();
         plane.State = new()
         {
@@ -151,10 +152,10 @@ internal sealed class CalibratedWake(CalibratedDeficit model, Vec3 position) : W
         };
         Source(plane) = new()
         {
-            Thrust = (float)(thrust * rotor.Axis.Dot(normal)),
+            Thrust = (float)(thrust * facing),
             Inflow = (float)Inflow.Speed,
             Gusts = (float)Math.Sqrt(intensity * intensity + buildUp * buildUp * Inflow.Variance),
-            Lateral = (float)(push * (rotor.Axis.Dot(frame.Lateral) + drift * rotor.Axis.Dot(normal)) + Inflow.CrossFlow.Dot(frame.Lateral)),
+            Lateral = (float)(push * (rotor.Axis.Dot(frame.Lateral) + drift * facing) + Inflow.CrossFlow.Dot(frame.Lateral)),
             Vertical = (float)(push * rotor.Axis.Z + Inflow.CrossFlow.Z),
             Spread = (float)(FirstSpread * rotor.Diameter * rotor.Diameter),
             Wind = Narrow(AmbientWind),
