@@ -61,7 +61,7 @@ public class MemoryTests
 
         var complaint = Check(example, limit).OnThreads(1);
 
-        // Two wakes of 1260 m, with a plane each 16 m and one at either end, each of three grids of 499 x 499 floats.
+        // Two wakes of 1260 m, with a plane each 16 m and one at either end, each of two grids of 611 x 611 floats.
         Assert.Contains("(483 MB for wake planes", complaint);
         double Advised(string pattern) => double.Parse(Regex.Match(complaint!, pattern).Groups[1].Value);
         Assert.Null(Check(example, limit with { Bytes = 1024 * Advised(@"use ulimit -v (\d+)") }).OnThreads(1));
@@ -107,7 +107,7 @@ public class MemoryTests
         Assert.Contains($"rank {world.Rank} needs", Under(new(LimitKind.DataSize, 3e8)));
     }
 
-    private static ExampleCase WideWakes() => new ExampleCase().Set("Mod_Wake", 2).Set("NumRadii", 250).Set("TMax", 200);
+    private static ExampleCase WideWakes() => new ExampleCase().Set("Mod_Wake", 2).Set("NumRadii", 306).Set("TMax", 200);
 
     private static MemoryCheck Check(ExampleCase example, MemoryLimit limit) => new(Load(example.Deck), [limit], readingBytes: 0);
 

@@ -19,14 +19,15 @@ public class CalibratedFarmTests
 
     /// <summary>
     /// The flux is exact where the wind keeps 0.7 of its speed, so strong shear mixing stands in here for the gusts that this wind lacks.
-    /// The planes' reach and the sums over a coarse grid and over the rotors leave up to 2.6 %; adding the missing energy would lose 10 %.
+    /// The sum over this coarse grid errs by 2 % in the narrowest wake, and the others are within 1.2 %.
     /// </summary>
     [Theory]
     [InlineData(0.3, 1, 8)]
     [InlineData(0.8, 1, 12)]
     [InlineData(1.2, 1, 20)]
     [InlineData(0.8, 2, 10)]
-    [InlineData(0.8, 4, 8)]
+    [InlineData(0.8, 4, 14)]
+    [InlineData(0.4, 4, 8)]
     public void Wakes_carry_the_sum_of_their_rotors_thrusts(double thrust, int turbines, double behindLast)
     {
         var row = Row with
@@ -40,7 +41,7 @@ public class CalibratedFarmTests
         };
         using var farm = row.Create().RunTo(800);
 
-        Assert.Equal(1, MissingMomentum(farm, (turbines - 1) * row.Spacing + behindLast * Diameter) / Thrust(farm), 0.03);
+        Assert.Equal(1, MissingMomentum(farm, (turbines - 1) * row.Spacing + behindLast * Diameter) / Thrust(farm), 0.025);
     }
 
     [Fact]

@@ -15,7 +15,7 @@ public sealed class FarmKeywordTests
         FarmKeywords.All,
         [Reading(30, "UseSC True"), Reading(33, "Mod_AmbWind 1"), Reading(34, "Mod_Wake 2", "NOutDisWindYZ 1"),
         Reading(40, "WAT 2", "WAT_BoxFile box", "Mod_SharedMooring 3", "SharedMoorFile turbine.fst"), Reading(41),
-        Reading(50, "Mod_AmbWind 4"), .. WakeModel.All.Select(model => Reading(50, $"Mod_Wake {model.Number}"))]);
+        Reading(50, "Mod_AmbWind 4"), .. WakeModel.All.Select(model => Reading(50, $"Mod_Wake {model.Number}")), Reading(50, WakePhysics.Calibrated)]);
 
     [Fact]
     public void InflowWinds_files_are_read_as_they_are_classed()
@@ -50,13 +50,15 @@ public sealed class FarmKeywordTests
         }
     }
 
-    private static Problems Reading(int release, params string[] settings)
+    private static Problems Reading(int release, params string[] settings) => Reading(release, WakePhysics.FastFarm, settings);
+
+    private static Problems Reading(int release, WakePhysics physics, params string[] settings)
     {
         using var farm = new FarmText(release).Set(settings);
         WindFiles.Hawc(farm.Files["box.#"], 6, 5, 4);
         farm.TryLoad(
-            farm.Text + string.Concat(WakeReader.ModelKeywords.Select(keyword => $"\n0.1 {keyword}"))
-            + "\nTrue FollowWind\n20 FollowTime\n5 FollowBand");
+            farm.Text + string.Concat(WakeReader.ModelKeywords.Select(keyword => $"\nDEFAULT {keyword}"))
+            + $"\n{physics} WakePhysics\nTrue FollowWind\n20 FollowTime\n5 FollowBand");
         return farm.Problems;
     }
 }

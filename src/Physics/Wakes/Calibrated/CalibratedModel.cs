@@ -14,13 +14,13 @@ public sealed class CalibratedModel : WakeModel
     }
 
     /// <summary>The eddy viscosity over the wake's half-width and the deviation of the vertical gusts around it.</summary>
-    public static ModelInput AmbientMixing { get; } = new("AmbientMixing", Usual: 0.22, Least: 0, Most: 2);
+    public static ModelInput AmbientMixing { get; } = new("AmbientMixing", Usual: 0.225, Least: 0, Most: 2);
 
     /// <summary>The eddy viscosity over the wake's half-width and its deficit on the axis.</summary>
     public static ModelInput ShearMixing { get; } = new("ShearMixing", Usual: 0.007, Least: 0.001, Most: 0.2);
 
     /// <summary>How well the turbulence of the wakes upstream mixes, beside ambient gusts of the same strength.</summary>
-    public static ModelInput BuildUp { get; } = new("BuildUp", Usual: 3.2, Least: 0, Most: 10);
+    public static ModelInput BuildUp { get; } = new("BuildUp", Usual: 3.3, Least: 0, Most: 10);
 
     /// <summary>The cross-flow behind a skewed rotor, over that of lifting-line theory.</summary>
     public static ModelInput CrossFlow { get; } = new("CrossFlow", Usual: 0.95, Least: 0, Most: 4);
