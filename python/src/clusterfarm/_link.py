@@ -21,6 +21,9 @@ _PATIENCE = 5.0
 
 # Seconds for which a wait stays awake. Most answers come sooner, and waking a core can take as long.
 _ALERTNESS = 2e-4
+# A loop's answers take about as long each time, so a wait is also awake for this share of the last one's length, before and after it
+# would end. Beside a wait longer than the second figure (s), waking costs too little for that.
+_FORESIGHT, _LONG = 0.15, 0.05
 
 
 class FarmError(RuntimeError):
@@ -47,6 +50,7 @@ class Link:
         self.level = 0
         self._received = bytearray()
         self._unanswered = 1  # The first answer comes unasked.
+        self._waited = 0.0
         self._ended: str | None = None
         self._warned: set[str] = set()
         self._output = tempfile.TemporaryFile()  # noqa: SIM115 - it lives as long as the link
@@ -143,10 +147,19 @@ class Link:
         return message
 
     def _receive(self) -> bytes:
-        until = time.perf_counter() + _ALERTNESS
+        started = time.perf_counter()
+        self._stay_awake(started + _ALERTNESS)
+        if self._waited < _LONG:
+            self._watch.poll(max(0, int(1000 * (started + (1 - _FORESIGHT) * self._waited - time.perf_counter()))))
+            self._stay_awake(started + (1 + _FORESIGHT) * self._waited)
+        piece = self._socket.recv(1 << 16)
+        self._waited = time.perf_counter() - started
+        return piece
+
+    def _stay_awake(self, until: float) -> None:
+        """Returns when an answer has come or the time is up, and leaves the core to any rank that wants it meanwhile."""
         while not self._watch.poll(0) and time.perf_counter() < until:
             os.sched_yield()
-        return self._socket.recv(1 << 16)
 
     def _failure(self) -> FarmError:
         """Waits for the program, which is ending, and returns what it had to say."""
