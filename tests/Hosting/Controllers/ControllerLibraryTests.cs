@@ -39,6 +39,20 @@ public sealed class ControllerLibraryTests(CompiledController controller) : ICla
         Assert.Equal(halfway, run["BlPitchC1", 0.5], 1e-6);
     }
 
+    [SkippableTheory]
+    [InlineData(4, 0)]
+    [InlineData(5, 10)]
+    public void Release_5_starts_the_pitch_filter_at_zero(int release, double deficit)
+    {
+        using TurbineBench pitched = new() { Release = new(release, 0) };
+        controller.Drive(pitched, "DISCON").Set(Main, "DT=0.01").Set(ServoDyn, "BPCutoff=1");
+        using var fromZero = pitched.Run(Steady(8), 0);
+        using var run = pitched.Set(ElastoDyn, "BlPitch(1)=10").Run(Steady(8), 0);
+
+        // The library's demand does not depend on the pitch, and the filter's start passes through it twice.
+        Assert.Equal((10 - deficit) * Math.Exp(-2 * Math.Tau * 0.01), run["BlPitchC1", 0] - fromZero["BlPitchC1", 0], 1e-4);
+    }
+
     [SkippableFact]
     public void The_demanded_yaw_rate_turns_the_nacelle()
     {

@@ -150,6 +150,6 @@ public sealed class ServoDynFile
         return new(
             interval, Deck["DLL_Ramp"].Flag(), Positive("BPCutoff"), Deck["NacYaw_North"].Radians(), individual == 1,
             main.Release.Major >= 5 ? RotationMeasure.Chord : RotationMeasure.Tangent,
-            [.. records.ConvertAll(record => (record.Record, (float)record.Value))]);
+            [.. records.ConvertAll(record => (record.Record, (float)record.Value))], FilterStartsAtZero: main.Release.Major >= 5);
     }
 }

@@ -74,7 +74,7 @@ internal sealed class BladedController : IDisposable
     {
         if (step == 0)
         {
-            pitch = (measured.Pitch, measured.Pitch, measured.Pitch, measured.Pitch);
+            pitch = (measured.Pitch, measured.Pitch, parameters.FilterStartsAtZero ? default : measured.Pitch, measured.Pitch);
         }
 
         if (signals is not null)

@@ -16,6 +16,7 @@ public enum RotationMeasure
 /// <param name="CutOff">The corner frequency of the filter on the pitch demand (Hz).</param>
 /// <param name="North">The yaw at which the upwind end points north (rad).</param>
 /// <param name="Records">The records of the swap array that never change, numbered from 1.</param>
+/// <param name="FilterStartsAtZero">Whether the filter starts from no pitch, as in release 5.0, rather than from the blades'.</param>
 public sealed record BladedParameters(
     int Interval, bool Ramp, double CutOff, double North, bool IndividualPitch, RotationMeasure PlatformRotation,
-    (int Record, float Value)[] Records);
+    (int Record, float Value)[] Records, bool FilterStartsAtZero = false);
