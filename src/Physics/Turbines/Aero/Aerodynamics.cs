@@ -40,6 +40,9 @@ internal sealed class Aerodynamics
             UnsteadyModel.Gonzalez or UnsteadyModel.MinnemaPierce => new BeddoesLeishman(model, Sections, tables, timeStep),
             _ => new HansenGaunaaMadsen(model, Sections, tables, timeStep),
         };
+
+        // Substeps that stand for the deck's own steps are each led by the wind; those of DTAero lie between a led start and the end.
+        Inflow.Leads = parameters is { WindLead: < 1, Unsteady.Substeps: > 1 } ? Unsteady?.Leads : null;
         firstTip = model.Layout.Locate(0, model.Layout.NodeCount - 1);
         lagging = parameters.WindLeadsStates && (Unsteady is not null || Induction?.DynamicInflow is not null);
         pitches = Array.Exists(model.Aerofoils, aerofoil => aerofoil.Polars[0].Moment is not null);

@@ -24,7 +24,7 @@ internal sealed partial class BeddoesLeishman
             ref Rates rate = ref rates[at];
 
             // q = (Δᾱ/Δt) c/U, and K_α = q̄ U/c
-            Lane gain = rate.FilterGain, attackChange = gain * (AttackAt(Sections[at], fraction) - state.Attack);
+            Lane gain = rate.FilterGain, attackChange = gain * (AttackAt(at, fraction) - state.Attack);
             Lane attack = state.Attack + attackChange;
             Lane pitchRate = attackChange * (rate.ChordTime * perStep);
             Lane smoothChange = gain * (pitchRate - state.SmoothPitchRate), smoothPitchRate = state.SmoothPitchRate + smoothChange;

@@ -80,7 +80,7 @@ internal sealed class HansenGaunaaMadsen(AeroModel model, LaneBlocks<SectionBloc
         for (int at = First; at < states.Length; at++)
         {
             ref SectionBlock section = ref Sections[at];
-            Lane attack = AttackAt(section, fraction), speed = SpeedAt(section, fraction);
+            Lane attack = AttackAt(at, fraction), speed = SpeedAt(section, fraction);
             LaneMath.SinCos(attack, out Lane sin, out Lane cos);
             Lane pitchRate = section.PitchRate + (1 - fraction) * (section.StartPitchRate - section.PitchRate);
             Lane halfChord = 0.5f * Nodes[at].Chord;

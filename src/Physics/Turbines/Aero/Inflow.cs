@@ -38,6 +38,9 @@ internal sealed class Inflow
 
     public TowerFlow? Tower { get; }
 
+    /// <summary>Takes the lead of each angle of attack, where the stall model has substeps.</summary>
+    public LaneBlocks<LaneField>? Leads { get; set; }
+
     /// <summary>The nacelle's drag about the tower top, in the base frame.</summary>
     public Wrench NacelleLoad { get; private set; }
 
@@ -187,9 +190,10 @@ internal sealed class Inflow
             ref SectionBlock section = ref sections[at];
             Lane3 now = sector.Length > 0 ? SectorMean(at) : sampler.Wind(at);
             Lane3 gust = blades.Common(at).Axes.ToLocal(now - section.FreeWind.Value);
-            Lane gustX = share * gust.Dot(section.Axial), gustY = share * gust.Dot(section.Tangential);
+            Lane gustX = gust.Dot(section.Axial), gustY = gust.Dot(section.Tangential);
             if (differenced)
             {
+                // This hides the wind's change from the filter's derivative term at any step, so all of it counts.
                 section.InducedX.Steady.AddProduct(section.SteadyInduction, gustX);
                 section.InducedY.Steady.AddProduct(section.SteadySwirl, gustY);
             }
@@ -200,8 +204,13 @@ internal sealed class Inflow
             Lane uChange = dynamic ? (gustX * section.CosCant) & model.Nodes[at].IsSolved : gustX * axialShare;
             Lane wChange = dynamic ? gustY : gustY * tangentialShare;
             Lane slowness = 1 / Max(section.Speed, LeastLeadSpeed);
-            section.StartAttack += (w * uChange - u * wChange) * slowness * slowness;
-            section.StartSpeed += Fma(u, uChange, w * wChange) * slowness;
+            Lane attackLead = (w * uChange - u * wChange) * slowness * (share * slowness);
+            section.StartAttack += attackLead;
+            section.StartSpeed += Fma(u, uChange, w * wChange) * (share * slowness);
+            if (Leads is { } leads)
+            {
+                leads[at].Value = attackLead;
+            }
         }
     }
 

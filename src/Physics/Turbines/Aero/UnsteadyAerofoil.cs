@@ -25,6 +25,9 @@ internal abstract class UnsteadyAerofoil(AeroModel model, LaneBlocks<SectionBloc
     /// <summary>The share of the unsteady coefficients in the result: it fades out towards deep stall and in still air.</summary>
     public LaneBlocks<LaneField> Shares { get; } = new(model.Blocks);
 
+    /// <summary>How far the wind's lead has moved the angle of attack at the step's start. It moves that of each substep as far.</summary>
+    public LaneBlocks<LaneField> Leads { get; } = new(model.Blocks);
+
     /// <summary>
     /// Advances to the sections' present flow, and writes their coefficients and the <see cref="Shares"/>. Returns false if the
     /// coefficients are still to be static.
@@ -39,8 +42,17 @@ internal abstract class UnsteadyAerofoil(AeroModel model, LaneBlocks<SectionBloc
 
     /// <summary>The angle of attack at a fraction of the turbine's step.</summary>
     [MethodImpl(Inline)]
-    protected static Lane AttackAt(in SectionBlock section, float fraction) =>
-        fraction == 1 ? section.Attack : Fma(1 - fraction, LaneMath.Wrap(section.StartAttack - section.Attack), section.Attack);
+    protected Lane AttackAt(int at, float fraction)
+    {
+        ref SectionBlock section = ref Sections[at];
+        if (fraction == 1)
+        {
+            return section.Attack;
+        }
+
+        Lane between = Fma(1 - fraction, LaneMath.Wrap(section.StartAttack - section.Attack), section.Attack);
+        return fraction == 0 ? between : Fma(fraction, Leads[at], between);
+    }
 
     [MethodImpl(Inline)]
     protected static Lane SpeedAt(in SectionBlock section, float fraction) =>

@@ -1,6 +1,7 @@
 using ClusterFarm.Tests.Formats.Output;
 using ClusterFarm.Tests.Formats.Turbines;
 using ClusterFarm.Tests.Formats.Turbines.Beams;
+using ClusterFarm.Tests.Physics.Turbines.Disks;
 using ClusterFarm.Tests.Support;
 using static ClusterFarm.Tests.Formats.Turbines.Beams.BeamBench;
 using static ClusterFarm.Tests.Support.TurbineBench;
@@ -31,6 +32,24 @@ public sealed class ExactRotorTests : IDisposable
 
         // The blade takes the load by its own rule, and Gauss's eighteen points follow the drop at the tip less well than the stations.
         Near.Relative(exact["RtAeroMxh", 3], 1000 * exact["RotTorq", 3], members == 1 ? 5e-3 : 2e-2);
+    }
+
+    /// <summary>The air's lags, less the wind's lead, turn some of the tilting moment of a sheared wind into yaw.</summary>
+    [Theory]
+    [InlineData("UA_Mod=3 DBEMT_Mod=0", 0.002)]
+    [InlineData("UA_Mod=3 DBEMT_Mod=2", 0.01)]
+    public void A_longer_step_than_the_decks_gives_the_same_yaw_moment(string air, double tolerance)
+    {
+        FormulaWind sheared = new((_, at) => new(11 + 0.05 * (at.Z - 90), 0, 0));
+        double Yawing(string steps)
+        {
+            using var run = bench.Set(Main, steps).Run(sheared, 8);
+            return run.Times.Zip(run["YawBrMzp"]).Where(row => row.First > 3).Average(row => row.Second);
+        }
+
+        bench.Rigid().Exact().Set(AeroDyn, air + " TwrPotent=0 TwrShadow=0").Channels(ElastoDyn, "YawBrMzp");
+
+        Near.Relative(Yawing("DT=0.005 DT_Out=0.005"), Yawing("DT=0.005 DT_Out=0.01"), tolerance);
     }
 
     [Theory]
