@@ -21,13 +21,6 @@ public sealed class TurbineModel
     /// <summary>At this multiple of the <see cref="LongestStableStep"/>, a mode diverges whatever its damping.</summary>
     public const double SurelyUnstable = 1.6;
 
-    // The Adams-Moulton pair is stable, and damps little, up to about this product of step and frequency.
-    private const double StableStep = 0.6;
-
-    // A foundation's spring is stable up to 0.9. A deck that OpenFAST steps by the same pair, loosely coupled, may come this near.
-    private const double LooseStep = 0.8;
-    private const int MaxSubsteps = 1000;
-
     /// <summary>Prepares a kind of turbine; one without control has a free yaw hinge, no generator torque and a fixed pitch.</summary>
     public TurbineModel(StructureParameters structure, AeroParameters aerodynamics, ControlParameters? control, Coupling coupling)
     {
@@ -36,22 +29,9 @@ public sealed class TurbineModel
         ExactRotor = structure.Rotor.Exact is { } exact ? new(exact, Aero) : null;
         RotorShapes = ExactRotor is null ? new(Aero, Structure.Blades) : null;
         TowerShapes = aerodynamics.Tower is { } tower ? new(tower.Nodes, Structure.Tower) : null;
-
-        // The mass of a foundation depends a little on the substep, so that is chosen a second time.
-        int passes = structure.Free.Length == 0 ? 0 : structure.Foundation is not null ? 2 : coupling.Tight ? 1 : 0;
-        double reach = coupling is { Tight: false, Stepping.Method: IntegrationMethod.AdamsMoulton } ? LooseStep : StableStep;
-        for (int pass = 0; pass < passes; pass++)
+        if (structure.Free.Length > 0 && (coupling.Tight || structure.Foundation is not null))
         {
-            Integrator trial = NewIntegrator();
-            if (ExactRotor is not null)
-            {
-                new ExactRotor(ExactRotor, trial, new(1), coupling.Stepping.TimeStep).Start(Structure.Gravity);
-            }
-
-            FastestRate = trial.FastestRate();
-            double needed = Math.Ceiling(FastestRate * coupling.Stepping.TimeStep / reach);
-            int substeps = needed > 1 ? (int)Math.Min(needed, MaxSubsteps) : 1;
-            Coupling = coupling with { Stepping = coupling.Stepping with { Method = IntegrationMethod.AdamsMoulton, Substeps = substeps } };
+            (Coupling, FastestRate) = StepChoice.Choose(Structure, coupling, StartIntegrator);
         }
     }
 
@@ -107,7 +87,8 @@ public sealed class TurbineModel
     {
         // How far each method's region of stability reaches in its worst direction
         double reach = stepping.Method switch { IntegrationMethod.RungeKutta => 2.6, IntegrationMethod.AdamsBashforth => 0.3, _ => 0.9 };
-        return structure.Free.Length == 0 ? double.PositiveInfinity : reach / new Integrator(new(structure), stepping).FastestRate();
+        StructureModel model = new(structure);
+        return structure.Free.Length == 0 ? double.PositiveInfinity : reach / FastestMode.Rate(model, new(model, stepping));
     }
 
     /// <summary>What keeps such a turbine from taking yaw commands; null if nothing.</summary>
@@ -127,10 +108,23 @@ public sealed class TurbineModel
         return (machine + air + blades) * (1 + coupling.Corrections) / coupling.Stepping.TimeStep;
     }
 
-    internal Integrator NewIntegrator()
+    internal Integrator NewIntegrator() => NewIntegrator(Coupling);
+
+    private Integrator NewIntegrator(Coupling coupling)
     {
-        Integrator integrator = new(Structure, Coupling.Stepping);
-        integrator.Dynamics.YawHinge = Coupling.Tight && Control is { Yaw: var yaw } ? ((float)yaw.Stiffness, (float)yaw.Damping) : default;
+        Integrator integrator = new(Structure, coupling.Stepping);
+        integrator.Dynamics.YawHinge = coupling.Tight && Control is { Yaw: var yaw } ? ((float)yaw.Stiffness, (float)yaw.Damping) : default;
+        return integrator;
+    }
+
+    private Integrator StartIntegrator(Coupling coupling)
+    {
+        Integrator integrator = NewIntegrator(coupling);
+        if (ExactRotor is not null)
+        {
+            new ExactRotor(ExactRotor, integrator, new(1), coupling.Stepping.TimeStep).Start(Structure.Gravity);
+        }
+
         return integrator;
     }
 }

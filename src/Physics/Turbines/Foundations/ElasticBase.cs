@@ -58,20 +58,37 @@ internal sealed class ElasticBase
         }
     }
 
+    /// <summary>The same for accelerations that alternate from step to step, in which the predicted states take part.</summary>
+    public void CopyAlternatingMass(Span<float> destination)
+    {
+        // The method's smoothed acceleration over the true one, in such a motion
+        const double Smoothing = (1 - 2 * AlphaF) / (1 - 2 * AlphaM);
+        CopyMass(destination);
+        foreach (ModeConstants of in constants)
+        {
+            double compliance = 1 / (1 + Smoothing * step * ((Gamma - 0.5) * of.Damping + (Beta - Gamma / 2) * step * of.Stiffness));
+            for (int index = 0; index < 36; index++)
+            {
+                destination[index] -= (float)(compliance - of.Compliance) * of.Coupling[index % 6] * of.Coupling[index / 6];
+            }
+        }
+    }
+
     /// <summary>The load on the platform at the present instant, besides that of <see cref="Force"/> and of the mass.</summary>
     [MethodImpl(Kernel)]
     public Wrench Load(ref State state) =>
         ToWrench(Spring(ref state[Coordinate.Surge]) + memory.Modal + Damper(ref state.Rate(Coordinate.Surge)));
 
-    /// <summary>
-    /// The same at a fraction of the step that has begun. The spring's load is extrapolated as OpenFAST extrapolates it, by a parabola.
-    /// That damps a mode by about (ωh)³/6 of critical, without which the Adams-Moulton pair would let an undamped one grow.
-    /// </summary>
+    /// <summary>The same at a fraction of the step that has begun.</summary>
+    /// <param name="extrapolates">
+    /// Whether the spring's load is extrapolated as OpenFAST extrapolates it, by a parabola. That damps a mode by about (ωh)³/6 of
+    /// critical, without which the Adams-Moulton pair would let an undamped one grow.
+    /// </param>
     [MethodImpl(Kernel)]
-    public Wrench LoadAhead(ref State trial, float fraction)
+    public Wrench LoadAhead(ref State trial, float fraction, bool extrapolates)
     {
         ref Memory m = ref memory;
-        Six spring = m.Start + fraction * (m.Change + (fraction + 1) / 2 * m.Bend);
+        Six spring = extrapolates ? m.Start + fraction * (m.Change + (fraction + 1) / 2 * m.Bend) : Spring(ref trial[Coordinate.Surge]);
         return ToWrench(spring + m.Modal + (fraction - 1) * m.ModalChange + Damper(ref trial.Rate(Coordinate.Surge)));
     }
 

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Turbines.Foundations;
@@ -6,12 +5,6 @@ using ClusterFarm.Physics.Turbines.Simd;
 using static ClusterFarm.Physics.Numerics.Lanes;
 
 namespace ClusterFarm.Physics.Turbines.Structure;
-
-/// <summary>What holds for the drivetrain throughout a step.</summary>
-/// <param name="Direction">The sense of rotation that the brake opposes, ±1.</param>
-/// <param name="Efficiency">The gearbox's efficiency, or its inverse while the generator drives the rotor.</param>
-/// <param name="IsHeld">Whether the brake holds the generator still.</param>
-internal record struct ShaftCondition(float Direction, float Efficiency, bool IsHeld);
 
 /// <summary>How the structure is advanced over one turbine step.</summary>
 /// <param name="TimeStep">The turbine's step (s).</param>
@@ -22,7 +15,7 @@ public sealed record Stepping(double TimeStep, IntegrationMethod Method = Integr
 /// <summary>Advances the structure under extrapolated inputs, so that smooth loads and commands act without a step's delay.</summary>
 internal sealed class Integrator
 {
-    private const int History = 4;
+    private const int History = Past.Length;
     private const double Diverged = 1e6;
 
     // A pitch that misses its extrapolation by less (rad) turns the weight on a blade by too little to matter.
@@ -32,7 +25,7 @@ internal sealed class Integrator
     private readonly Blocks<Memory> memory = new(2);
     private readonly Blocks<Work> work = new(1);
     private readonly bool rigid, revises;
-    private readonly uint quads;
+    private readonly StateAlgebra algebra;
 
     // Whether the last evaluation was of the trial state, and the drivetrain's condition in it.
     private (bool IsTrial, ShaftCondition Shaft) evaluated;
@@ -45,10 +38,10 @@ internal sealed class Integrator
         Dynamics.Dampers = model.Parameters.Dampers.Length > 0 ? new(model, Dynamics, Pose, stepping) : null;
         Base = model.Parameters.Foundation is { } foundation ? new(foundation, stepping.TimeStep / stepping.Substeps) : null;
         Base?.CopyMass(Dynamics.AddedMass);
-        quads = State.MachineQuads | (model.PlatformMoves ? State.PlatformQuads : 0);
+        algebra = new(model.PlatformMoves);
 
         // A hull's added mass and the dampers' forces change in ways that only an evaluation follows.
-        revises = !rigid && stepping.Method == IntegrationMethod.AdamsMoulton && Dynamics.Dampers is null
+        revises = !rigid && stepping.Method is IntegrationMethod.AdamsMoulton or IntegrationMethod.Nystrom && Dynamics.Dampers is null
             && (Base is not null || !model.PlatformMoves);
         State = model.InitialState();
         memory[0].Shaft = new(model.Parameters.Initial.RotorSpeed < 0 ? -1 : 1, model.Efficiency, false);
@@ -166,53 +159,9 @@ internal sealed class Integrator
         Pose.Update(ref State, Next.Pitch);
     }
 
-    /// <summary>An estimate, by power iteration, of the largest eigenvalue's modulus at the present state (1/s).</summary>
-    public double FastestRate()
-    {
-        const int Iterations = 40;
-        const double Nudge = 1e-3;
-        ref Work w = ref work[0];
-        EvaluateNow(ref State, Next, ref w.Sum);
-        State direction = default;
-        foreach (Coordinate free in model.Parameters.Free)
-        {
-            direction.Rate(free) = 1;
-        }
-
-        double growth = 0;
-        for (int iteration = 0; iteration < Iterations; iteration++)
-        {
-            Add(ref w.Trial, ref State, Nudge, ref direction);
-            EvaluateNow(ref w.Trial, Next, ref w.Derivative);
-            Add(ref w.Derivative, ref w.Derivative, -1, ref w.Sum);
-            double norm = 1e-30;
-            for (uint left = quads; left != 0; left &= left - 1)
-            {
-                Vector256<double> quad = w.Derivative.Quad(BitOperations.TrailingZeroCount(left));
-                norm += Vector256.Dot(quad, quad);
-            }
-
-            direction = default;
-            Add(ref direction, ref direction, 1 / Math.Sqrt(norm), ref w.Derivative);
-            growth += iteration < Iterations / 2 ? 0 : Math.Log(Math.Sqrt(norm) / Nudge);
-        }
-
-        return Math.Exp(growth / (Iterations / 2));
-    }
-
-    [MethodImpl(Kernel)]
-    private void Add(ref State sum, ref State a, double weight, ref State b)
-    {
-        for (uint left = quads; left != 0; left &= left - 1)
-        {
-            int at = BitOperations.TrailingZeroCount(left);
-            sum.Quad(at) = a.Quad(at) + weight * b.Quad(at);
-        }
-    }
-
     /// <summary>The derivative of a state at the present instant.</summary>
     [MethodImpl(Inline)]
-    private void EvaluateNow(ref State state, in StructureInput input, ref State derivative)
+    public void EvaluateNow(ref State state, in StructureInput input, ref State derivative)
     {
         if (Base is not null)
         {
@@ -230,7 +179,7 @@ internal sealed class Integrator
         ref Work w = ref work[0];
         if (Base is not null)
         {
-            Dynamics.BaseLoad = Base.LoadAhead(ref w.Trial, (float)reach);
+            Dynamics.BaseLoad = Base.LoadAhead(ref w.Trial, (float)reach, extrapolates: stepping.Method != IntegrationMethod.Nystrom);
         }
 
         evaluated = (true, memory[0].Shaft);
@@ -254,7 +203,7 @@ internal sealed class Integrator
             return;
         }
 
-        Add(ref w.Sum, ref m.State, -1, ref evaluated.IsTrial ? ref w.Trial : ref m.State);
+        algebra.Add(ref w.Sum, ref m.State, -1, ref evaluated.IsTrial ? ref w.Trial : ref m.State);
         w.Input.Subtract(ref after, ref before);
         if (Base is not null)
         {
@@ -298,85 +247,58 @@ internal sealed class Integrator
         m.Known = Math.Min(m.Known + 1, History);
         if (m.Known < History || stepping.Method == IntegrationMethod.RungeKutta)
         {
-            Add(ref w.Sum, ref m.State, h / 6, ref now);
+            algebra.Add(ref w.Sum, ref m.State, h / 6, ref now);
             for (int stage = 0; stage < 3; stage++)
             {
                 double reach = stage < 2 ? 0.5 : 1;
-                Add(ref w.Trial, ref m.State, reach * h, ref stage == 0 ? ref now : ref w.Derivative);
+                algebra.Add(ref w.Trial, ref m.State, reach * h, ref stage == 0 ? ref now : ref w.Derivative);
                 EvaluateTrial(substep, reach);
-                Add(ref stage < 2 ? ref w.Sum : ref m.State, ref w.Sum, stage < 2 ? h / 3 : h / 6, ref w.Derivative);
+                algebra.Add(ref stage < 2 ? ref w.Sum : ref m.State, ref w.Sum, stage < 2 ? h / 3 : h / 6, ref w.Derivative);
             }
-        }
-        else if (stepping.Method == IntegrationMethod.AdamsBashforth)
-        {
-            Adams(ref m.State, h / 24);
         }
         else
         {
-            Adams(ref w.Trial, h / 24);
-            EvaluateTrial(substep, 1);
-            Add(ref m.State, ref w.Sum, 9 * h / 24, ref w.Derivative);
+            StepFromHistory(substep, h);
         }
     }
 
-    /// <summary>The Adams-Bashforth prediction, and the part of Moulton's correction that is already known.</summary>
-    [MethodImpl(Kernel)]
-    private void Adams(ref State prediction, double h)
+    [MethodImpl(Inline)]
+    private void StepFromHistory(int substep, double h)
     {
         ref Memory m = ref memory[0];
-        ref State f0 = ref m.Derivatives[m.Newest], f1 = ref m.Derivatives[(m.Newest + 3) % History];
-        ref State f2 = ref m.Derivatives[(m.Newest + 2) % History], f3 = ref m.Derivatives[(m.Newest + 1) % History], sum = ref work[0].Sum;
-        for (uint left = quads; left != 0; left &= left - 1)
+        ref Work w = ref work[0];
+        Past past = new(ref m.Derivatives, m.Newest);
+        switch (stepping.Method)
         {
-            int at = BitOperations.TrailingZeroCount(left);
-            Vector256<double> x = m.State.Quad(at), now = f0.Quad(at), old = f1.Quad(at), older = f2.Quad(at);
-            sum.Quad(at) = x + h * (19 * now - 5 * old + older);
-            prediction.Quad(at) = x + h * (55 * now + (37 * older - 59 * old - 9 * f3.Quad(at)));
+            case IntegrationMethod.AdamsBashforth:
+                algebra.PredictByAdams(ref m.State, past, h, ref m.State, ref w.Sum);
+                break;
+            case IntegrationMethod.AdamsMoulton:
+                algebra.PredictByAdams(ref m.State, past, h, ref w.Trial, ref w.Sum);
+                EvaluateTrial(substep, 1);
+                algebra.CorrectByAdams(ref w.Sum, h, ref w.Derivative, ref m.State);
+                break;
+            default:
+                algebra.PredictByNystrom(ref m.State, past, h, ref w.Trial, ref w.Sum);
+                EvaluateTrial(substep, 1);
+                algebra.CorrectByNystrom(ref w.Sum, h, ref w.Derivative, ref m.State);
+                break;
         }
     }
 
-    /// <summary>
-    /// The gearbox loses power in the direction in which it flows, and a brake holds a stopped shaft instead of reversing it.
-    /// </summary>
-    [MethodImpl(Kernel)]
+    [MethodImpl(Inline)]
     private void WatchShaft()
     {
         ref Memory m = ref memory[0];
-        ref double rate = ref m.State.Rate(Coordinate.Generator);
-        float torque = 0, brake = MathF.Abs(m.Next.BrakeTorque);
-        if (model.Efficiency != 1 || m.Shaft.IsHeld)
+        if (m.Shaft.Follow(model, Dynamics, Pose, m.Next, ref m.State.Rate(Coordinate.Generator)))
         {
-            torque = -Vector3.Dot(Dynamics.Solved(Dynamics.Forms.RotorMoment), Pose.Shaft.X);
-            m.Shaft.Efficiency = torque < 0 ? 1 / model.Efficiency : model.Efficiency;
-        }
-
-        if (m.Shaft.IsHeld)
-        {
-            float excess = torque * m.Shaft.Efficiency / model.GearRatio - m.Next.GeneratorTorque;
-            (m.Shaft.IsHeld, m.Shaft.Direction) = (MathF.Abs(excess) <= brake, excess < 0 ? -1 : 1);
-            m.Known = m.Shaft.IsHeld ? m.Known : 0;
-        }
-        else if (brake == 0)
-        {
-            m.Shaft.Direction = rate < 0 ? -1 : 1;
-        }
-        else if (rate * m.Shaft.Direction <= 0)
-        {
-            (rate, m.Shaft.IsHeld, m.Known) = (0, true, 0);
+            m.Known = 0;
         }
     }
 
-    [MethodImpl(Kernel)]
     private void RequireFinite()
     {
-        Vector256<double> size = default;
-        ref State state = ref State;
-        for (uint left = quads; left != 0; left &= left - 1)
-        {
-            size += Vector256.Abs(state.Quad(BitOperations.TrailingZeroCount(left)));
-        }
-
-        if (!Vector256.LessThanAll(size, Vector256.Create(Diverged)))
+        if (!algebra.IsWithin(ref State, Diverged))
         {
             throw new ModelFailureException(
                 "the structure's motion has diverged; use a smaller time step, or turn its stiffest degrees of freedom off");

@@ -70,6 +70,9 @@ public enum IntegrationMethod
 
     /// <summary>Adams-Bashforth-Moulton of fourth order.</summary>
     AdamsMoulton,
+
+    /// <summary>A pair that is stable at twice that one's step. No deck asks for it; it spares a foundation half its substeps.</summary>
+    Nystrom,
 }
 
 /// <summary>An assumed mode.</summary>

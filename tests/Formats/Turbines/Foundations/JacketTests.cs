@@ -1,5 +1,7 @@
+using ClusterFarm.Formats.Turbines;
 using ClusterFarm.Formats.Turbines.Foundations;
 using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Turbines.Structure;
 using ClusterFarm.Tests.Formats.Output;
 using ClusterFarm.Tests.Physics.Turbines.Disks;
 using ClusterFarm.Tests.Support;
@@ -76,6 +78,19 @@ public sealed class JacketTests : IDisposable
 
         Near.Relative(usual["ReactMYss"][400..].Mean(), run["ReactMYss"][400..].Mean(), 0.01);
         Near.Relative(usual["ReactMYss"][400..].StandardDeviation(), run["ReactMYss"][400..].StandardDeviation(), 0.1);
+    }
+
+    [Fact]
+    public void A_step_too_long_for_the_Adams_pair_needs_no_substep_and_follows_a_shorter_one()
+    {
+        using var fine = bench.Set("SeaState.dat", "WaveTMax=30").Set(Main, "DT=0.005 ModCoupling=1").Run(Sheared, 10);
+
+        using var run = bench.Set(Main, "DT=0.0125").Run(Sheared, 10);
+
+        var stepping = ((AeroelasticDeck)bench.Read()).Model.Coupling.Stepping;
+        Assert.Equal((IntegrationMethod.Nystrom, 1), (stepping.Method, stepping.Substeps));
+        Assert.All((string[])["TwrBsMyt", "ReactMYss", "PtfmSurge"], channel => Assert.InRange(
+            run[channel].Zip(fine[channel], (a, b) => a - b).RootMeanSquare() / fine[channel].StandardDeviation(), 0, 0.02));
     }
 
     [Fact]

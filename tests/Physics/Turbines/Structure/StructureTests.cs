@@ -163,6 +163,7 @@ public class StructureTests
     [InlineData(IntegrationMethod.RungeKutta)]
     [InlineData(IntegrationMethod.AdamsBashforth)]
     [InlineData(IntegrationMethod.AdamsMoulton)]
+    [InlineData(IntegrationMethod.Nystrom)]
     public void Each_method_converges_at_fourth_order(IntegrationMethod method)
     {
         (double Place, double Rate) End(double step)
@@ -176,6 +177,29 @@ public class StructureTests
         var exact = End(0.002);
         double Error(double step) => End(step) is var end ? double.Hypot(end.Place - exact.Place, end.Rate - exact.Rate) : 0;
         Assert.InRange(Math.Log2(Error(0.08) / Error(0.04)), 3.7, 5);
+    }
+
+    [Theory]
+    [InlineData(1.6, 0)]
+    [InlineData(1.6, 0.5)]
+    [InlineData(0.8, 1)]
+    [InlineData(0.2, 4)]
+    public void The_Nystrom_pair_is_stable_as_far_as_it_is_used(double radiansPerStep, double dampingRatio)
+    {
+        const double Stiffness = 8e8, Frequency = 2, Inertia = Stiffness / (Frequency * Frequency);
+        var parameters = Plain with
+        {
+            Rotor = Plain.Rotor with { HubInertia = Plain.Rotor.HubInertia + Inertia - RotorInertia },
+            Drivetrain = new(100, 1, 500, Stiffness, 2 * dampingRatio * Frequency * Inertia),
+            Free = [Drivetrain],
+        };
+        UniformTurbine turbine = new(parameters, radiansPerStep / Frequency, IntegrationMethod.Nystrom);
+        Near.Relative(2 * dampingRatio * Frequency + 1, FastestMode.Damping(turbine.Model, turbine.Integrator) + 1, 0.01);
+        turbine.Integrator.State[Drivetrain] = 0.01;
+
+        turbine.Run(300 * turbine.Step);
+
+        Assert.InRange(turbine.Integrator.State[Drivetrain], -1e-5, 1e-5);
     }
 
     [Fact]
