@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using static ClusterFarm.Physics.Numerics.Lanes;
+using X86Fma = System.Runtime.Intrinsics.X86.Fma;
 
 namespace ClusterFarm.Physics.Numerics;
 
@@ -16,6 +17,19 @@ internal partial struct Lane
         if (Avx512F.IsSupported) { a.Wide = Vector512.FusedMultiplyAdd(a.Wide, b.Wide, c.Wide); }
         else if (Avx2.IsSupported || !Sse2.IsSupported) { a.Narrow = Vector.FusedMultiplyAdd(a.Narrow, b.Narrow, c.Narrow); }
         else { a.Narrow = a.Narrow * b.Narrow + c.Narrow; }
+        return a;
+    }
+
+    /// <summary>c − a b, rounded as in <see cref="Fma"/>.</summary>
+    [MethodImpl(Inline)]
+    public static Lane Fnma(Lane a, Lane b, Lane c)
+    {
+        if (Avx512F.IsSupported) { a.Wide = Avx512F.FusedMultiplyAddNegated(a.Wide, b.Wide, c.Wide); }
+        else if (X86Fma.IsSupported && Vector<float>.Count == 8)
+        {
+            a.Narrow = X86Fma.MultiplyAddNegated(a.Narrow.AsVector256(), b.Narrow.AsVector256(), c.Narrow.AsVector256()).AsVector();
+        }
+        else { a.Narrow = Vector.MultiplyAddEstimate(-a.Narrow, b.Narrow, c.Narrow); }
         return a;
     }
 
@@ -91,6 +105,10 @@ internal partial struct Lane
     public static Lane Select(Lane mask, Lane yes, Lane no)
     {
         if (Avx512F.IsSupported) { mask.Wide = Vector512.ConditionalSelect(mask.Wide, yes.Wide, no.Wide); }
+        else if (Avx.IsSupported && Vector<float>.Count == 8)
+        {
+            mask.Narrow = Avx.BlendVariable(no.Narrow.AsVector256(), yes.Narrow.AsVector256(), mask.Narrow.AsVector256()).AsVector();
+        }
         else { mask.Narrow = Vector.ConditionalSelect(mask.Narrow, yes.Narrow, no.Narrow); }
         return mask;
     }

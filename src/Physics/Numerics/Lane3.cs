@@ -67,6 +67,19 @@ internal struct Lane3
     [MethodImpl(Inline)]
     public static implicit operator Lane3(Vector3 a) => new(a.X, a.Y, a.Z);
 
+    /// <summary>A vector in memory, in all lanes. Three loads do that, where a vector in a register takes five shuffles.</summary>
+    [MethodImpl(Inline)]
+    public static Lane3 Spread(in Vector3 a)
+    {
+        Lane3 all = default;
+        if (Avx512F.IsSupported)
+        {
+            all.WideX = Vector512.Create(a.X); all.WideY = Vector512.Create(a.Y); all.WideZ = Vector512.Create(a.Z);
+        }
+        else { all.NarrowX = Vector.Create(a.X); all.NarrowY = Vector.Create(a.Y); all.NarrowZ = Vector.Create(a.Z); }
+        return all;
+    }
+
     [MethodImpl(Inline)]
     public static Lane3 operator +(Lane3 a, Lane3 b)
     {
@@ -91,15 +104,62 @@ internal struct Lane3
         return a;
     }
 
+    [MethodImpl(Inline)]
+    public static Lane3 operator +(Lane3 a, in Lane3Field b)
+    {
+        if (Avx512F.IsSupported) { a.WideX += b.X.Block; a.WideY += b.Y.Block; a.WideZ += b.Z.Block; }
+        else { a.NarrowX += b.X.Narrow; a.NarrowY += b.Y.Narrow; a.NarrowZ += b.Z.Narrow; }
+        return a;
+    }
+
+    [MethodImpl(Inline)]
+    public static Lane3 operator -(Lane3 a, in Lane3Field b)
+    {
+        if (Avx512F.IsSupported) { a.WideX -= b.X.Block; a.WideY -= b.Y.Block; a.WideZ -= b.Z.Block; }
+        else { a.NarrowX -= b.X.Narrow; a.NarrowY -= b.Y.Narrow; a.NarrowZ -= b.Z.Narrow; }
+        return a;
+    }
+
     /// <summary>This plus s times a, each component rounded once.</summary>
     [MethodImpl(Inline)]
     public readonly Lane3 Plus(Lane s, in Lane3 a) => new(Lane.Fma(s, a.X, X), Lane.Fma(s, a.Y, Y), Lane.Fma(s, a.Z, Z));
 
     [MethodImpl(Inline)]
+    public readonly Lane3 Plus(Lane s, in Lane3Field a)
+    {
+        Lane3 sum = default;
+        if (Avx512F.IsSupported)
+        {
+            sum.WideX = Vector512.FusedMultiplyAdd(s.Wide, a.X.Block, WideX);
+            sum.WideY = Vector512.FusedMultiplyAdd(s.Wide, a.Y.Block, WideY);
+            sum.WideZ = Vector512.FusedMultiplyAdd(s.Wide, a.Z.Block, WideZ);
+        }
+        else
+        {
+            sum.NarrowX = Vector.MultiplyAddEstimate(s.Narrow, a.X.Narrow, NarrowX);
+            sum.NarrowY = Vector.MultiplyAddEstimate(s.Narrow, a.Y.Narrow, NarrowY);
+            sum.NarrowZ = Vector.MultiplyAddEstimate(s.Narrow, a.Z.Narrow, NarrowZ);
+        }
+
+        return sum;
+    }
+
+    /// <summary>This plus a × b.</summary>
+    [MethodImpl(Inline)]
+    public readonly Lane3 PlusCross(in Lane3 a, in Lane3 b) => new(
+        Lane.Fnma(a.Z, b.Y, Lane.Fma(a.Y, b.Z, X)),
+        Lane.Fnma(a.X, b.Z, Lane.Fma(a.Z, b.X, Y)),
+        Lane.Fnma(a.Y, b.X, Lane.Fma(a.X, b.Y, Z)));
+
+    [MethodImpl(Inline)]
+    public readonly Lane Dot(in Lane3Field b) => b.Dot(this);
+
+    [MethodImpl(Inline)]
     public readonly Lane Dot(in Lane3 b) => Lane.Fma(Z, b.Z, Lane.Fma(Y, b.Y, X * b.X));
 
     [MethodImpl(Inline)]
-    public readonly Lane3 Cross(in Lane3 b) => new(Y * b.Z - Z * b.Y, Z * b.X - X * b.Z, X * b.Y - Y * b.X);
+    public readonly Lane3 Cross(in Lane3 b) =>
+        new(Lane.Fnma(Z, b.Y, Y * b.Z), Lane.Fnma(X, b.Z, Z * b.X), Lane.Fnma(Y, b.X, X * b.Y));
 }
 
 /// <summary>A <see cref="Lane3"/> in memory; see <see cref="LaneField"/>.</summary>
@@ -128,6 +188,33 @@ internal struct Lane3Field
 
     [MethodImpl(Inline)]
     public static implicit operator Lane3(in Lane3Field field) => field.Value;
+
+    [MethodImpl(Inline)]
+    public static Lane3 operator *(Lane s, in Lane3Field a)
+    {
+        Lane3 p = default;
+        if (Avx512F.IsSupported) { p.WideX = s.Wide * a.X.Block; p.WideY = s.Wide * a.Y.Block; p.WideZ = s.Wide * a.Z.Block; }
+        else { p.NarrowX = s.Narrow * a.X.Narrow; p.NarrowY = s.Narrow * a.Y.Narrow; p.NarrowZ = s.Narrow * a.Z.Narrow; }
+        return p;
+    }
+
+    [MethodImpl(Inline)]
+    public readonly Lane Dot(in Lane3 b)
+    {
+        Lane sum = default;
+        if (Avx512F.IsSupported)
+        {
+            sum.Wide = Vector512.FusedMultiplyAdd(b.WideY, Y.Block, b.WideX * X.Block);
+            sum.Wide = Vector512.FusedMultiplyAdd(b.WideZ, Z.Block, sum.Wide);
+        }
+        else
+        {
+            sum.Narrow = Vector.MultiplyAddEstimate(b.NarrowY, Y.Narrow, b.NarrowX * X.Narrow);
+            sum.Narrow = Vector.MultiplyAddEstimate(b.NarrowZ, Z.Narrow, sum.Narrow);
+        }
+
+        return sum;
+    }
 
     [MethodImpl(Inline)]
     public void operator +=(Lane3 b)

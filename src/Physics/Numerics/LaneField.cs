@@ -12,6 +12,10 @@ namespace ClusterFarm.Physics.Numerics;
 /// the processor; <see cref="Lane.Part"/> and <see cref="LaneArray{T}"/> give the views in which it starts at a later part. In a formula it
 /// stands for its value. Assign to <see cref="Value"/>: assigning one field to another would copy 16 lanes.
 /// </summary>
+/// <remarks>
+/// A field that comes last in an operation is taken by reference, and becomes the instruction's operand in memory. Any other is taken by
+/// value, since its address would cost an instruction of its own.
+/// </remarks>
 [StructLayout(LayoutKind.Explicit)]
 internal struct LaneField
 {
@@ -48,7 +52,7 @@ internal struct LaneField
     }
 
     [MethodImpl(Inline)]
-    public static implicit operator Lane(in LaneField field)
+    public static implicit operator Lane(LaneField field)
     {
         Lane value = default;
         if (Avx512F.IsSupported) { value.Wide = field.Block; } else { value.Narrow = field.Narrow; }
@@ -56,60 +60,110 @@ internal struct LaneField
     }
 
     [MethodImpl(Inline)]
-    public static Lane operator -(in LaneField a) => -a.Value;
+    public static Lane operator -(LaneField a) => -(Lane)a;
 
     [MethodImpl(Inline)]
-    public static Lane operator +(in LaneField a, Lane b)
+    public static Lane operator +(LaneField a, Lane b)
     {
         if (Avx512F.IsSupported) { b.Wide = a.Block + b.Wide; } else { b.Narrow = a.Narrow + b.Narrow; }
         return b;
     }
 
     [MethodImpl(Inline)]
-    public static Lane operator -(in LaneField a, Lane b)
+    public static Lane operator -(LaneField a, Lane b)
     {
         if (Avx512F.IsSupported) { b.Wide = a.Block - b.Wide; } else { b.Narrow = a.Narrow - b.Narrow; }
         return b;
     }
 
     [MethodImpl(Inline)]
-    public static Lane operator *(in LaneField a, Lane b)
+    public static Lane operator *(LaneField a, Lane b)
     {
         if (Avx512F.IsSupported) { b.Wide = a.Block * b.Wide; } else { b.Narrow = a.Narrow * b.Narrow; }
         return b;
     }
 
     [MethodImpl(Inline)]
-    public static Lane operator /(in LaneField a, Lane b)
+    public static Lane operator /(LaneField a, Lane b)
     {
         if (Avx512F.IsSupported) { b.Wide = a.Block / b.Wide; } else { b.Narrow = a.Narrow / b.Narrow; }
         return b;
     }
 
     [MethodImpl(Inline)]
-    public static Lane operator &(in LaneField a, Lane b)
+    public static Lane operator &(LaneField a, Lane b)
     {
         if (Avx512F.IsSupported) { b.Wide = a.Block & b.Wide; } else { b.Narrow = a.Narrow & b.Narrow; }
         return b;
     }
 
     [MethodImpl(Inline)]
-    public static Lane operator +(float a, in LaneField b) => a + b.Value;
+    public static Lane operator +(Lane a, in LaneField b)
+    {
+        if (Avx512F.IsSupported) { a.Wide = a.Wide + b.Block; } else { a.Narrow = a.Narrow + b.Narrow; }
+        return a;
+    }
 
     [MethodImpl(Inline)]
-    public static Lane operator -(float a, in LaneField b) => a - b.Value;
+    public static Lane operator +(LaneField a, in LaneField b) => (Lane)a + b;
 
     [MethodImpl(Inline)]
-    public static Lane operator *(float a, in LaneField b) => a * b.Value;
+    public static Lane operator -(Lane a, in LaneField b)
+    {
+        if (Avx512F.IsSupported) { a.Wide = a.Wide - b.Block; } else { a.Narrow = a.Narrow - b.Narrow; }
+        return a;
+    }
 
     [MethodImpl(Inline)]
-    public static Lane operator /(float a, in LaneField b) => a / b.Value;
+    public static Lane operator -(LaneField a, in LaneField b) => (Lane)a - b;
 
     [MethodImpl(Inline)]
-    public static Lane operator <(in LaneField a, Lane b) => a.Value < b;
+    public static Lane operator *(Lane a, in LaneField b)
+    {
+        if (Avx512F.IsSupported) { a.Wide = a.Wide * b.Block; } else { a.Narrow = a.Narrow * b.Narrow; }
+        return a;
+    }
 
     [MethodImpl(Inline)]
-    public static Lane operator >(in LaneField a, Lane b) => a.Value > b;
+    public static Lane operator *(LaneField a, in LaneField b) => (Lane)a * b;
+
+    [MethodImpl(Inline)]
+    public static Lane operator /(Lane a, in LaneField b)
+    {
+        if (Avx512F.IsSupported) { a.Wide = a.Wide / b.Block; } else { a.Narrow = a.Narrow / b.Narrow; }
+        return a;
+    }
+
+    [MethodImpl(Inline)]
+    public static Lane operator /(LaneField a, in LaneField b) => (Lane)a / b;
+
+    [MethodImpl(Inline)]
+    public static Lane operator &(Lane a, in LaneField b)
+    {
+        if (Avx512F.IsSupported) { a.Wide = a.Wide & b.Block; } else { a.Narrow = a.Narrow & b.Narrow; }
+        return a;
+    }
+
+    [MethodImpl(Inline)]
+    public static Lane operator &(LaneField a, in LaneField b) => (Lane)a & b;
+
+    [MethodImpl(Inline)]
+    public static Lane operator +(float a, in LaneField b) => (Lane)a + b;
+
+    [MethodImpl(Inline)]
+    public static Lane operator -(float a, in LaneField b) => (Lane)a - b;
+
+    [MethodImpl(Inline)]
+    public static Lane operator *(float a, in LaneField b) => (Lane)a * b;
+
+    [MethodImpl(Inline)]
+    public static Lane operator /(float a, in LaneField b) => (Lane)a / b;
+
+    [MethodImpl(Inline)]
+    public static Lane operator <(LaneField a, Lane b) => (Lane)a < b;
+
+    [MethodImpl(Inline)]
+    public static Lane operator >(LaneField a, Lane b) => (Lane)a > b;
 
     [MethodImpl(Inline)]
     public void operator +=(Lane b)

@@ -35,6 +35,7 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
     private readonly float[] row;
     private readonly double timeStep;
     private readonly Vec3 restingApex;
+    private readonly bool reacts;
     private ITurbineWind? wind;
     private long step;
 
@@ -57,7 +58,7 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
         Structure = new(model.Structure, integrator, Lump);
         Beams = exact is null ? null : new(exact, integrator.Pose, Structure);
         row = new float[(table?.Channels.Length ?? 0) + support.ChannelCount];
-        Wind = new(terms?.Wind);
+        (Wind, reacts) = (new(terms?.Wind), support.Reacts);
     }
 
     /// <summary>The structure's readings; its accelerations and loads are valid while a channel is being read.</summary>
@@ -108,7 +109,7 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
         integrator.Accept(Borne, first: true);
 
         // As in OpenFAST, the first row's structural loads include the air's and the generator's only on a floating turbine.
-        if (support.Reacts)
+        if (reacts)
         {
             integrator.Next = Borne;
         }
@@ -153,6 +154,7 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
             }
         }
 
+        integrator.Rest();
         Wind.Keep(wind, step, Time, HubAxes);
     }
 
@@ -233,7 +235,7 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
         return value;
     }
 
-    private void RefreshStructure() => Structure.Refresh(step > 0 || support.Reacts);
+    private void RefreshStructure() => Structure.Refresh(step > 0 || reacts);
 
     [MethodImpl(Kernel)]
     private void Couple(bool correcting)
@@ -267,7 +269,7 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
     [MethodImpl(Kernel)]
     private void LoadPlatform()
     {
-        if (support.Reacts)
+        if (reacts)
         {
             Loads.Platform = support.Advance(step, Time, Platform, integrator.Dynamics.AddedMass);
         }
@@ -300,7 +302,7 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
             row[column++] = (float)channel(this);
         }
 
-        if (support.Reacts)
+        if (reacts)
         {
             support.ReadChannels(Platform, row.AsSpan(column));
         }

@@ -16,11 +16,26 @@ public unsafe class LaneTests
     {
         Compare((a, b, c) => -(a + 2) * b / (3 - c), (a, b, c) => -(a + 2) * b / (3 - c));
         Compare((a, b, c) => Fma(a, b, c), MultiplyAdd);
+        Compare((a, b, c) => Fnma(a, b, c), (a, b, c) => MultiplyAdd(-a, b, c));
         Compare((a, b, c) => Lerp(a, b, c), (a, b, c) => MultiplyAdd(c, b - a, a));
         Compare((a, b, _) => Sqrt(Abs(a)) + Floor(b), (a, b, _) => MathF.Sqrt(Math.Abs(a)) + MathF.Floor(b));
         Compare((a, _, _) => Clamp(a, -1, 2), (a, _, _) => Math.Clamp(a, -1, 2));
         Compare((a, b, _) => TimesSign(a, b), (a, b, _) => b < 0 ? -a : a);
         Compare((a, _, _) => (LaneInt.Truncate(a) * 3 - 1 << 2).AsLane(), (a, _, _) => BitConverter.Int32BitsToSingle((int)a * 3 - 1 << 2));
+    }
+
+    [Fact]
+    public void An_operand_in_memory_gives_the_bits_of_one_in_a_register()
+    {
+        Lane3 a = new(Indices + 0.1f, 1 / (Indices + 3), Sqrt(Indices)), b = new(0.7f - Indices, Indices / 7, 1.3f);
+        Lane3Field field = new() { Value = b };
+        static float[] All(Lane3 v) => [.. Values(v.X), .. Values(v.Y), .. Values(v.Z)];
+
+        Assert.Equal(All(a.Plus(a.Y, b) - a.X * b + b), All(a.Plus(a.Y, field) - a.X * field + field));
+        Assert.Equal(All(a - b), All(a - field));
+        Assert.Equal(Values(a.Dot(b)), Values(a.Dot(field)));
+        Assert.Equal(Values((a.X - b.X) / b.Z * b.Y + b.X / b.Z), Values((a.X - field.X) / field.Z * field.Y + field.X / field.Z));
+        Assert.Equal(All(new Vector3(-2, 8, 0)), All(Lane3.Spread(new(1, 2, 3)).PlusCross(new Vector3(1, 2, 3), new Vector3(4, 5, 6))));
     }
 
     [Fact]

@@ -42,7 +42,11 @@ internal sealed class Aerodynamics
         };
 
         // Substeps that stand for the deck's own steps are each led by the wind; those of DTAero lie between a led start and the end.
-        Inflow.Leads = parameters is { WindLead: < 1, Unsteady.Substeps: > 1 } ? Unsteady?.Leads : null;
+        if (Unsteady is not null && parameters is { WindLead: < 1, Unsteady.Substeps: > 1 })
+        {
+            Inflow.KeepLeads(Unsteady.Leads);
+        }
+
         firstTip = model.Layout.Locate(0, model.Layout.NodeCount - 1);
         lagging = parameters.WindLeadsStates && (Unsteady is not null || Induction?.DynamicInflow is not null);
         pitches = Array.Exists(model.Aerofoils, aerofoil => aerofoil.Polars[0].Moment is not null);
@@ -71,9 +75,13 @@ internal sealed class Aerodynamics
     }
 
     /// <summary>The angle between the shaft and the mean wind.</summary>
-    public float Skew => meanWind.Length() < RotorInduction.Still
-        ? 0
-        : MathF.Acos(Math.Clamp(Vector3.Dot(meanWind, pose.Shaft.X) / meanWind.Length(), -1, 1));
+    public float Skew
+    {
+        [MethodImpl(Kernel)]
+        get => meanWind.Length() is >= RotorInduction.Still and var speed
+            ? LaneMath.Acos(float.ClampNative(Vector3.Dot(meanWind, pose.Shaft.X) / speed, -1, 1))
+            : 0;
+    }
 
     /// <summary>Each blade's aerofoil command.</summary>
     public Vector128<float> Command { get; set; }
@@ -175,9 +183,9 @@ internal sealed class Aerodynamics
         for (int at = 0; at < Sections.Length; at++)
         {
             ref SectionBlock section = ref Sections[at];
-            Lane axial = section.WindX * (1 - section.Induction);
+            Lane axial = Fnma(section.WindX, section.Induction, section.WindX);
             Lane tangential = Fma(section.WindY, section.Swirl, section.WindY);
-            Lane3 flow = (axial * section.Axial.Value).Plus(tangential, section.Tangential);
+            Lane3 flow = (axial * section.Axial).Plus(tangential, section.Tangential);
             Lane across = flow.Dot(section.Normal), along = flow.Dot(section.Chordwise);
 
             // The offset keeps still air finite.
@@ -249,7 +257,8 @@ internal sealed class Aerodynamics
                 // Where the unsteady model has no share, its result need not be finite.
                 Lane3 steady = polars.Columns(at), extra = Sections[at].Coefficients.Value - steady;
                 Lane isUsed = shares[at] > 0;
-                Sections[at].Coefficients.Value = steady.Plus(shares[at], new(extra.X & isUsed, extra.Y & isUsed, extra.Z & isUsed));
+                Lane3 used = new(extra.X & isUsed, extra.Y & isUsed, extra.Z & isUsed);
+                Sections[at].Coefficients.Value = steady.Plus(shares[at], used);
             }
         }
     }
@@ -257,19 +266,18 @@ internal sealed class Aerodynamics
     [MethodImpl(Kernel)]
     private void FindLoads()
     {
-        float halfDensity = (float)Model.Parameters.Density / 2, momentSwitch = pitches ? 1 : 0;
+        Lane halfDensity = (float)Model.Parameters.Density / 2, momentSwitch = pitches ? 1 : 0;
         for (int at = 0; at < Sections.Length; at++)
         {
             ref SectionBlock section = ref Sections[at];
             ref NodeBlock node = ref nodes[at];
-            Lane forcePerCoefficient = halfDensity * node.Chord * section.Speed * section.Speed;
-            Lane lift = (forcePerCoefficient * section.Coefficients.X) & node.IsNode;
-            Lane drag = (forcePerCoefficient * section.Coefficients.Y) & node.IsNode;
-            Lane normal = Fma(lift, section.CosAttack, drag * section.SinAttack);
-            Lane chordwise = drag * section.CosAttack - lift * section.SinAttack;
-            section.Force.Value = (normal * section.Normal.Value).Plus(chordwise, section.Chordwise);
-            section.Coefficients.Z.Value = section.Coefficients.Z * momentSwitch;
-            section.Moment.Value = (forcePerCoefficient * node.Chord * section.Coefficients.Z) & node.IsNode;
+            Lane chord = node.Chord, speed = section.Speed, isNode = node.IsNode, sin = section.SinAttack, cos = section.CosAttack;
+            Lane forcePerCoefficient = halfDensity * chord * speed * speed, moment = momentSwitch * section.Coefficients.Z;
+            Lane lift = (forcePerCoefficient * section.Coefficients.X) & isNode;
+            Lane drag = (forcePerCoefficient * section.Coefficients.Y) & isNode;
+            section.Force.Value = (Fma(lift, cos, drag * sin) * section.Normal).Plus(Fnma(lift, sin, drag * cos), section.Chordwise);
+            section.Coefficients.Z.Value = moment;
+            section.Moment.Value = (forcePerCoefficient * chord * moment) & isNode;
         }
     }
 }

@@ -7,7 +7,7 @@ using static ClusterFarm.Physics.Turbines.Aero.StallConstant;
 
 namespace ClusterFarm.Physics.Turbines.Aero;
 
-// What depends on the speed alone: how far each lag decays in a step, and the factors of compressibility.
+// What does not depend on the angle of attack: how far each lag decays in a step, and the factors of compressibility.
 internal sealed partial class BeddoesLeishman
 {
     // Only nodes that are static can be faster; this keeps their β real.
@@ -38,15 +38,15 @@ internal sealed partial class BeddoesLeishman
     [MethodImpl(Kernel)]
     private void FindRates(float fraction)
     {
-        Lane isSupersonic = default;
+        Lane isSupersonic = default, perSound = perSoundSpeed, step = TimeStep;
         for (int at = First; at < rates.Length; at++)
         {
             ref Rates rate = ref rates[at];
             ref Scales of = ref scales[at];
             Lane speed = SpeedAt(Sections[at], fraction), halfTravel = speed * of.StepPerChord;
-            isSupersonic |= (speed * perSoundSpeed >= 1) & Nodes[at].IsUnsteady;
-            Lane mach = Min(speed * perSoundSpeed, GreatestMach), machSquared = mach * mach;
-            Lane beta = Sqrt(1 - machSquared), chordTime = TimeStep / halfTravel;
+            isSupersonic |= (speed * perSound >= 1) & Nodes[at].IsUnsteady;
+            Lane mach = Min(speed * perSound, GreatestMach), machSquared = mach * mach;
+            Lane beta = Sqrt(1 - machSquared), chordTime = step / halfTravel;
             rate.HalfTravel.Value = halfTravel;
             rate.ChordTime.Value = chordTime;
             rate.NormalSlope.Value = Constants[at][NormalSlope] / beta;
@@ -86,16 +86,22 @@ internal sealed partial class BeddoesLeishman
         {
             ref Rates rate = ref rates[at];
             ref StallBlock c = ref Constants[at];
-            Lane wakePower = rate.SlowDecay, halfTravel = rate.HalfTravel;
+            ref Scales of = ref scales[at];
+            ref History state = ref memory[at];
+            Lane wakePower = rate.SlowDecay, halfTravel = rate.HalfTravel, separationPower = halfTravel * of.Separation;
             rate.FilterGain.Value = 1 - LaneMath.PowerOfTwo(rate.FilterGain);
             rate.AttackDecay.Value = LaneMath.PowerOfTwo(rate.AttackDecay);
             rate.PitchDecay.Value = LaneMath.PowerOfTwo(rate.PitchDecay);
             rate.MomentDecay.Value = LaneMath.PowerOfTwo(rate.MomentDecay);
-            rate.SlowDecay.Value = LaneMath.PowerOfTwo(c[B1] * wakePower);
-            rate.FastDecay.Value = LaneMath.PowerOfTwo(c[B2] * wakePower);
-            rate.MomentWakeDecay.Value = LaneMath.PowerOfTwo(c[B5] * wakePower);
-            rate.PressureDecay.Value = LaneMath.PowerOfTwo(scales[at].Pressure * halfTravel);
-            rate.ChordwiseDecay.Value = LaneMath.PowerOfTwo(scales[at].Separation * halfTravel);
+            rate.SlowDecay.Value = LaneMath.PowerOfTwo(wakePower * c[B1]);
+            rate.FastDecay.Value = LaneMath.PowerOfTwo(wakePower * c[B2]);
+            rate.MomentWakeDecay.Value = LaneMath.PowerOfTwo(wakePower * c[B5]);
+            rate.PressureDecay.Value = LaneMath.PowerOfTwo(halfTravel * of.Pressure);
+            rate.ChordwiseDecay.Value = LaneMath.PowerOfTwo(separationPower);
+
+            // T_f = T_f0/σ₁ (1.37) and T_V = T_V0/σ₃ (1.48). The switches change only when this instant has been remembered.
+            rate.SeparationDecay.Value = LaneMath.PowerOfTwo(separationPower * state.SeparationRate);
+            rate.VortexDecay.Value = LaneMath.PowerOfTwo(halfTravel * of.Vortex * state.VortexRate);
         }
     }
 
@@ -127,6 +133,6 @@ internal sealed partial class BeddoesLeishman
         /// <summary>The impulsive loads per lagged rate, and the decays of their lags.</summary>
         public LaneField AttackGain, PitchGain, MomentGain, AttackDecay, PitchDecay, MomentDecay;
 
-        public LaneField SlowDecay, FastDecay, MomentWakeDecay, PressureDecay, ChordwiseDecay;
+        public LaneField SlowDecay, FastDecay, MomentWakeDecay, PressureDecay, ChordwiseDecay, SeparationDecay, VortexDecay;
     }
 }

@@ -21,68 +21,62 @@ internal sealed partial class BeddoesLeishman
     private Lane SeparationPoint(Lane normal, Lane attached)
     {
         Lane rootOfRatio = Sqrt(Max(normal / attached, 0) & (Abs(attached) > 1e-6f));
-        Lane root = gonzalez ? 1.5f * rootOfRatio - 0.5f : rootOfRatio + rootOfRatio - 1;
+        Lane root = gonzalez ? Fma(rootOfRatio, 1.5f, -0.5f) : Fma(rootOfRatio, 2, -1);
         return Min(root * root, 1);
     }
 
-    /// <summary>The decays with T_f = T_f0/σ₁ (1.37) and T_V = T_V0/σ₃ (1.48), and the sine and cosine of α_f.</summary>
     [MethodImpl(Kernel)]
-    private void FindSwitchedDecays()
+    private void FindSines<TPass>() where TPass : struct, IPass
     {
         for (int at = First; at < instants.Length; at++)
         {
             ref Instant now = ref instants[at];
-            Lane halfTravel = rates[at].HalfTravel;
-            now.SeparationDecay.Value = LaneMath.PowerOfTwo(scales[at].Separation * halfTravel * memory[at].SeparationRate);
-            now.VortexDecay.Value = LaneMath.PowerOfTwo(scales[at].Vortex * halfTravel * memory[at].VortexRate);
             LaneMath.SinCos(now.LaggedAngle, out Lane sin, out Lane cos);
             now.Sin.Value = sin;
             now.Cos.Value = cos;
-        }
-    }
-
-    /// <summary>The static separation points at the lagged angle, for the normal force, the chordwise force and the moment.</summary>
-    [MethodImpl(Kernel)]
-    private void FindStaticSeparation()
-    {
-        for (int at = First; at < instants.Length; at++)
-        {
-            ref Instant now = ref instants[at];
-            Lane3 polar = atLaggedAngle.Columns(at);
-            Lane sin = now.Sin, cos = now.Cos, lift = polar.X, pressureDrag = polar.Y - Constants[at][ZeroLiftDrag];
-            Lane normal = Fma(lift, cos, pressureDrag * sin);
-            Lane chordwise = lift * sin - pressureDrag * cos;
-            now.Separation.Value = SeparationPoint(normal, now.LaggedNormal);
-
-            // C_c = C′_n tan α (√f_c − 0.2) solved for f_c (1.32b); González has α for its tangent.
-            Lane suction = now.LaggedNormal * (gonzalez ? now.LaggedAngle : sin);
-            Lane root = (gonzalez ? chordwise : chordwise * cos) / suction + SuctionShift;
-            now.ChordwiseSeparation.Value =
-                Select(Abs(suction) > 1e-12f, Min(root * root, GreatestChordwiseSeparation), GreatestChordwiseSeparation);
-            if (gonzalez)
+            if (TPass.Reports && !gonzalez)
             {
-                now.LeverArm.Value = ((polar.Z - Constants[at][ZeroLiftMoment]) / normal) & (Abs(normal) > LeastNormal);
+                Lane angle = Constants[at][ZeroLiftAngle] + now.EffectiveAngle;
+                atEffectiveAngle.Aim(at, angle);
+                LaneMath.SinCos(angle, out sin, out cos);
+                now.EffectiveSin.Value = sin;
+                now.EffectiveCos.Value = cos;
             }
         }
     }
 
-    /// <summary>The boundary layer's lag of the separation points (1.36).</summary>
+    /// <summary>The static separation points at the lagged angle, and the boundary layer's lag of them (1.36).</summary>
     [MethodImpl(Kernel)]
-    private void LagSeparation<TPass>() where TPass : struct, IPass
+    private void FollowSeparation<TPass>() where TPass : struct, IPass
     {
         for (int at = First; at < instants.Length; at++)
         {
             ref Instant now = ref instants[at];
             ref History state = ref memory[at];
-            Lane switchedDecay = now.SeparationDecay, plainDecay = rates[at].ChordwiseDecay;
-            Lane separation = Max(Follow<TPass>(ref state.Separation, now.Separation, switchedDecay), 0);
+            ref Rates rate = ref rates[at];
+            ref StallBlock c = ref Constants[at];
+            Lane3 polar = atLaggedAngle.Columns(at);
+            Lane sin = now.Sin, cos = now.Cos, lift = polar.X, pressureDrag = polar.Y - c[ZeroLiftDrag];
+            Lane normal = Fma(lift, cos, pressureDrag * sin), chordwise = Fnma(pressureDrag, cos, lift * sin);
+            Lane switchedDecay = rate.SeparationDecay, plainDecay = rate.ChordwiseDecay;
+            Lane separation = Max(Follow<TPass>(ref state.Separation, SeparationPoint(normal, now.LaggedNormal), switchedDecay), 0);
             now.Separation.Value = separation;
-            now.ChordwiseSeparation.Value = Follow<TPass>(ref state.ChordwiseSeparation, now.ChordwiseSeparation, plainDecay);
-            Lane rootOfFactor, root = Sqrt(separation);
+
+            // C_c = C′_n tan α (√f_c − 0.2) solved for f_c (1.32b); González has α for its tangent.
+            Lane suction = gonzalez ? now.LaggedAngle * now.LaggedNormal : sin * now.LaggedNormal;
+            Lane root = (gonzalez ? chordwise : chordwise * cos) / suction + SuctionShift;
+            Lane point = Select(Abs(suction) > 1e-12f, Min(root * root, GreatestChordwiseSeparation), GreatestChordwiseSeparation);
+            Lane chordwiseSeparation = Follow<TPass>(ref state.ChordwiseSeparation, point, plainDecay), rootOfFactor;
+            if (TPass.Reports)
+            {
+                now.ChordwiseSeparation.Value = chordwiseSeparation;
+            }
+
             if (gonzalez)
             {
-                now.LeverArm.Value = Follow<TPass>(ref state.MomentSeparation, now.LeverArm, plainDecay);
-                rootOfFactor = Fma(root, 2f / 3, 1f / 3);
+                Lane leverArm = ((polar.Z - c[ZeroLiftMoment]) / normal) & (Abs(normal) > LeastNormal);
+                now.LeverArm.Value = Follow<TPass>(ref state.MomentSeparation, leverArm, plainDecay);
+                rootOfFactor = Fma(Sqrt(separation), 2f / 3, 1f / 3);
                 now.KirchhoffFactor.Value = rootOfFactor * rootOfFactor;
             }
             else
@@ -95,23 +89,24 @@ internal sealed partial class BeddoesLeishman
                     atMomentAngle.Aim(at, momentAngle);
                 }
 
-                rootOfFactor = Fma(root, 0.5f, 0.5f);
+                rootOfFactor = Fma(Sqrt(separation), 0.5f, 0.5f);
             }
 
-            Lane lostLift = rates[at].NormalSlope * now.EffectiveAngle * (1 - rootOfFactor * rootOfFactor);
-            FeedVortex<TPass>(ref now, ref state, lostLift, ref Constants[at]);
+            FeedVortex<TPass>(ref now, ref state, Fnma(rootOfFactor, rootOfFactor, 1) * now.AttachedNormal, rate.VortexDecay, ref c);
         }
     }
 
     /// <summary>The vortex stores the lift C_V that separation takes (1.49, 1.50), and loses it again (1.47).</summary>
     [MethodImpl(Inline)]
-    private void FeedVortex<TPass>(ref Instant now, ref History state, Lane lostLift, ref StallBlock c) where TPass : struct, IPass
+    private void FeedVortex<TPass>(ref Instant now, ref History state, Lane lostLift, Lane decay, ref StallBlock c)
+        where TPass : struct, IPass
     {
-        Lane feed = lostLift - state.Vortex.Input, decay = now.VortexDecay, isPast = state.VortexAge > c[VortexTravelTime];
+        Lane feed = lostLift - state.Vortex.Input, isPast = state.VortexAge > c[VortexTravelTime];
         if (Any(isPast))
         {
             // Past the trailing edge, with the angle still growing, it only decays (1.52); for González twice as fast.
-            Lane isSpent = isPast & (now.AttackRate * (now.Attack - c[ZeroLiftAngle]) > 0);
+            Lane attack = TPass.Remembers ? state.Attack : now.Attack, attackRate = TPass.Remembers ? state.AttackRate : now.AttackRate;
+            Lane isSpent = isPast & (attackRate * (attack - c[ZeroLiftAngle]) > 0);
             feed &= ~isSpent;
             decay = gonzalez ? Select(isSpent, decay * decay, decay) : decay;
         }

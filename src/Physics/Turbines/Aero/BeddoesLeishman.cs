@@ -132,8 +132,6 @@ internal sealed partial class BeddoesLeishman(AeroModel model, LaneBlocks<Sectio
     /// <summary>Starts the memories from the flow at the start of the step, as if it had always been so.</summary>
     private void Settle()
     {
-        FindRates(0);
-
         // Each run settles the input of one more lag: the pressure's, the separation point's, and the vortex's. The last one counts.
         for (int pass = 0; pass < 4; pass++)
         {
@@ -152,6 +150,7 @@ internal sealed partial class BeddoesLeishman(AeroModel model, LaneBlocks<Sectio
                 state.Trend.Value = 0;
             }
 
+            FindRates(0);
             Run<Remembering>(0);
         }
     }
@@ -160,14 +159,12 @@ internal sealed partial class BeddoesLeishman(AeroModel model, LaneBlocks<Sectio
     [MethodImpl(Kernel)]
     private void Run<TPass>(float fraction) where TPass : struct, IPass
     {
-        FilterAttack<TPass>(fraction);
-        FindCirculatoryLoads<TPass>();
+        FollowAttachedFlow<TPass>(fraction);
 
         // This comes between aiming and seeking, so that the processor has work while it finds that it mispredicted the search.
-        FindSwitchedDecays();
+        FindSines<TPass>();
         atLaggedAngle.Seek();
-        FindStaticSeparation();
-        LagSeparation<TPass>();
+        FollowSeparation<TPass>();
         if (TPass.Reports)
         {
             FindCoefficients();
@@ -237,22 +234,19 @@ internal sealed partial class BeddoesLeishman(AeroModel model, LaneBlocks<Sectio
     /// <summary>What one link of the chain hands to the next.</summary>
     private struct Instant
     {
-        /// <summary>The filtered angle of attack ᾱ, its change in the step, and K_α.</summary>
-        public LaneField Attack, AttackChange, AttackRate;
+        /// <summary>The filtered angle of attack ᾱ, and K_α.</summary>
+        public LaneField Attack, AttackRate;
 
         /// <summary>The non-circulatory normal force, the moment of attached flow, and for González the pitch rate's lift.</summary>
         public LaneField ImpulsiveNormal, AttachedMoment, PitchingNormal;
 
-        /// <summary>α_e, from zero lift; the lagged normal force C′_n; and its angle α_f.</summary>
-        public LaneField EffectiveAngle, LaggedNormal, LaggedAngle;
+        /// <summary>α_e, from zero lift, and its circulatory normal force; the lagged normal force C′_n, and its angle α_f.</summary>
+        public LaneField EffectiveAngle, AttachedNormal, LaggedNormal, LaggedAngle;
 
-        /// <summary>First those of α_f, then those of α_e + α₀.</summary>
-        public LaneField Sin, Cos;
+        /// <summary>The sine and cosine of α_f, and those of α_e + α₀.</summary>
+        public LaneField Sin, Cos, EffectiveSin, EffectiveCos;
 
-        /// <summary>The decays that σ₁ and σ₃ speed up.</summary>
-        public LaneField SeparationDecay, VortexDecay;
-
-        /// <summary>First static, then lagged: the separation points f and f_c, and for González the moment's lever arm.</summary>
+        /// <summary>The lagged separation points f″ and f″_c, and for González the moment's lever arm.</summary>
         public LaneField Separation, ChordwiseSeparation, LeverArm;
 
         /// <summary>The share of the circulatory normal force that separation leaves, and the vortex's lift.</summary>

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines.Parts;
@@ -88,9 +87,9 @@ internal sealed class BladeKinematics(AeroModel model, Pose pose, IRotor rotor, 
             blade.Axes.X.Value = layout.Spread(pose.Blade.X, at);
             blade.Axes.Y.Value = layout.Spread(pose.Blade.Y, at);
             blade.Axes.Z.Value = layout.Spread(pose.Blade.Z, at);
-            blade.Spin.Value = blade.Axes.ToLocal(pose.RotorSpin);
-            blade.ApexVelocity.Value = blade.Axes.ToLocal(pose.ApexVelocity);
-            blade.Shaft.Value = blade.Axes.ToLocal(pose.Shaft.X);
+            blade.Spin.Value = blade.Axes.ToLocal(Lane3.Spread(pose.RotorSpin));
+            blade.ApexVelocity.Value = blade.Axes.ToLocal(Lane3.Spread(pose.ApexVelocity));
+            blade.Shaft.Value = blade.Axes.ToLocal(Lane3.Spread(pose.Shaft.X));
         }
     }
 
@@ -98,16 +97,16 @@ internal sealed class BladeKinematics(AeroModel model, Pose pose, IRotor rotor, 
     [MethodImpl(Kernel)]
     private void Place()
     {
-        Vector3 apex = pose.Apex;
+        Lane3 apex = pose.Apex;
         for (int at = 0; at < sections.Length; at++)
         {
             ref SectionBlock section = ref sections[at];
             ref BladeMotion blade = ref Motion.Common(at);
             Lane3 position = section.Position;
-            Lane3 radial = position.Plus(-position.Dot(blade.Shaft), blade.Shaft);
-            section.Velocity.Value = blade.ApexVelocity.Value + blade.Spin.Value.Cross(position) + section.Velocity.Value;
-            section.Place.Value = apex + blade.Axes.ToOuter(position);
-            section.Radius.Value = Sqrt(Max(radial.Dot(radial), LeastRadiusSquared));
+            Lane downwind = position.Dot(blade.Shaft);
+            section.Radius.Value = Sqrt(Max(Fnma(downwind, downwind, position.Dot(position)), LeastRadiusSquared));
+            section.Velocity.Value = (section.Velocity.Value + blade.ApexVelocity).PlusCross(blade.Spin, position);
+            section.Place.Value = apex.Plus(position.X, blade.Axes.X).Plus(position.Y, blade.Axes.Y).Plus(position.Z, blade.Axes.Z);
         }
     }
 
@@ -115,27 +114,28 @@ internal sealed class BladeKinematics(AeroModel model, Pose pose, IRotor rotor, 
     [MethodImpl(Kernel)]
     private void OrientInCone()
     {
-        for (int at = 0; at < sections.Length; at++)
+        for (int part = 0; part < Lane.Parts; part++)
         {
-            ref SectionBlock section = ref sections[at];
-            Lane sinPitch = layout.Spread(pose.SinPitch, at), cosPitch = layout.Spread(pose.CosPitch, at);
-            Lane3 downwind = attitudes[at].Downwind;
-            Lane cosCant = Sqrt(Fma(downwind.X, downwind.X, downwind.Y * downwind.Y));
-            Lane3 axial = new(cosCant * cosPitch, cosCant * sinPitch, -downwind.Z);
-            Lane3 tangential = new(-sinPitch, cosPitch, 0);
-            section.Axial.Value = axial;
-            section.Tangential.Value = tangential;
+            Lane sinPitch = layout.Spread(pose.SinPitch, part), cosPitch = layout.Spread(pose.CosPitch, part);
+            for (int block = 0; block < sections.Blocks; block++)
+            {
+                ref SectionBlock section = ref sections.Part(block, part);
+                Lane3 downwind = attitudes.Part(block, part).Downwind;
+                Lane cosCant = Sqrt(Fma(downwind.X, downwind.X, downwind.Y * downwind.Y));
+                Lane3 axial = new(cosCant * cosPitch, cosCant * sinPitch, -downwind.Z);
+                section.Axial.Value = axial;
+                section.Tangential.Value = new(-sinPitch, cosPitch, 0);
 
-            // The chord's angle θ from the plane of rotation is pitch plus twist.
-            Lane secCant = 1 / cosCant;
-            Lane cosTheta = downwind.X * secCant, sinTheta = downwind.Y * secCant;
-            section.Normal.Value = (cosTheta * axial).Plus(-sinTheta, tangential);
-            section.Chordwise.Value = (sinTheta * axial).Plus(cosTheta, tangential);
-            section.Pitch.Value = LaneMath.Atan2(downwind.Y, downwind.X);
-            section.SinCant.Value = downwind.Z;
+                // The chord's angle θ from the plane of rotation is pitch plus twist.
+                Lane secCant = 1 / cosCant, cos = downwind.X * secCant, sin = downwind.Y * secCant;
+                section.Normal.Value = new(Fma(sin, sinPitch, cos * axial.X), Fnma(sin, cosPitch, cos * axial.Y), cos * axial.Z);
+                section.Chordwise.Value = new(Fnma(cos, sinPitch, sin * axial.X), Fma(cos, cosPitch, sin * axial.Y), sin * axial.Z);
+                section.Pitch.Value = LaneMath.Atan2(downwind.Y, downwind.X);
+                section.SinCant.Value = downwind.Z;
 
-            // The frame has leaned already, so the flow meets the section at no further cant.
-            section.CosCant.Value = 1;
+                // The frame has leaned already, so the flow meets the section at no further cant.
+                section.CosCant.Value = 1;
+            }
         }
     }
 
@@ -155,7 +155,7 @@ internal sealed class BladeKinematics(AeroModel model, Pose pose, IRotor rotor, 
             Lane alongNormal = normal.Dot(shaft), alongChord = chordwise.Dot(shaft);
             section.Pitch.Value = LaneMath.Atan2(alongChord, alongNormal);
             section.CosCant.Value = Sqrt(Fma(alongNormal, alongNormal, alongChord * alongChord));
-            section.SinCant.Value = attitudes[at].Tangent.Value.Dot(shaft);
+            section.SinCant.Value = attitudes[at].Tangent.Dot(shaft);
         }
     }
 }

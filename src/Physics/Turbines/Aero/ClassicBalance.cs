@@ -38,6 +38,7 @@ internal sealed class ClassicBalance(AeroModel model, LaneBlocks<SectionBlock> s
     [MethodImpl(Kernel)]
     private void FindResiduals(LaneBlocks<Balance> balances, int first, int end)
     {
+        Lane axialDrag = AxialDrag, tangentialDrag = TangentialDrag;
         for (int at = first; at < end; at++)
         {
             ref Balance balance = ref balances[at];
@@ -48,21 +49,20 @@ internal sealed class ClassicBalance(AeroModel model, LaneBlocks<SectionBlock> s
             Lane cosecant = TimesSign(balance.Cosecant, sin);
             Lane cotangent = cos * cosecant;
 
-            // σ/4F; F′/F; and the rate at which 1/(F sin φ) falls
+            // σ/4F; −F′/F; and the rate at which 1/(F sin φ) falls
             Lane solidity = Solidity * Nodes[at].Chord / (section.Radius * loss);
-            Lane lossRate = -balance.LossSlope * cos * cosecant;
-            Lane fall = lossRate + cotangent;
+            Lane lossFall = cotangent * balance.LossSlope, fall = cotangent - lossFall;
 
             // k = σ c_x / (4 F sin² φ), with c_x = C_l cos φ + C_d sin φ
-            Lane k = solidity * cosecant * Fma(lift, cotangent, AxialDrag * drag);
-            Lane axialSlope = Fma(liftSlope, cotangent, AxialDrag * Fma(drag, cotangent, dragSlope)) - lift;
-            Lane kSlope = solidity * cosecant * axialSlope - k * (fall + cotangent);
+            Lane loadScale = solidity * cosecant, k = loadScale * Fma(lift, cotangent, axialDrag * drag);
+            Lane axialSlope = Fma(liftSlope, cotangent, axialDrag * Fma(drag, cotangent, dragSlope)) - lift;
+            Lane kSlope = Fnma(k, fall + cotangent, loadScale * axialSlope);
 
             // k′ cos φ = σ c_y / (4 F sin φ), with c_y = C_l sin φ − C_d cos φ
             Lane swirlScale = TimesSign(Rotation * solidity, section.WindX);
-            Lane swirl = swirlScale * (lift - TangentialDrag * drag * cotangent);
-            Lane tangentialSlope = Fma(lift, cotangent, liftSlope) + TangentialDrag * (drag - dragSlope * cotangent);
-            Lane swirlSlope = swirlScale * tangentialSlope - swirl * fall;
+            Lane swirl = swirlScale * Fnma(tangentialDrag * drag, cotangent, lift);
+            Lane tangentialSlope = Fma(tangentialDrag, Fnma(dragSlope, cotangent, drag), Fma(lift, cotangent, liftSlope));
+            Lane swirlSlope = Fnma(swirl, fall, swirlScale * tangentialSlope);
 
             // Momentum gives m = 1 + k for a windmill, and 1 − k for a rotor that brakes the wind.
             Lane isWindmill = sin * section.WindX > 0;
@@ -72,14 +72,14 @@ internal sealed class ClassicBalance(AeroModel model, LaneBlocks<SectionBlock> s
             if (Any(isHeavy))
             {
                 Lane root = Sqrt(Abs(loss * (k + k + loss - 4f / 3)));
-                Lane lossSlope = loss * lossRate;
+                Lane lossSlope = -(loss * lossFall);
                 m = Select(isHeavy, 5f / 3 - loss + root, m);
                 mSlope = Select(isHeavy, (loss * kSlope + lossSlope * (k + loss - BuhlLoad)) / root - lossSlope, mSlope);
             }
 
             Lane windRatio = section.WindX / section.WindY;
-            Lane residual = sin * m - windRatio * (cos - swirl);
-            Lane residualSlope = Fma(cos, m, sin * mSlope) + windRatio * (sin + swirlSlope);
+            Lane residual = Fnma(windRatio, cos - swirl, sin * m);
+            Lane residualSlope = Fma(windRatio, sin + swirlSlope, Fma(cos, m, sin * mSlope));
             Lane secant = 1 / cos;
             balance.Residual.Value = residual;
             balance.Step.Value = -residual / residualSlope;

@@ -69,9 +69,9 @@ internal sealed class InductionSolver(AeroModel model, LaneBlocks<SectionBlock> 
                 section.Inflow.Value = LaneMath.Atan2(section.WindX, section.WindY);
             }
 
-            Lane extrapolated = Clamp(section.Inflow + section.InflowChange, Margin, MathF.PI - Margin);
-            balances[at].Angle.Value = Select(nodes[at].IsSolved, extrapolated, 1);
-            Solutions[at].IsFound.Value = nodes[at].IsSolved & (Min(Abs(section.WindX), Abs(section.WindY)) > Calm);
+            Lane extrapolated = Clamp(section.Inflow + section.InflowChange, Margin, MathF.PI - Margin), isSolved = nodes[at].IsSolved;
+            balances[at].Angle.Value = Select(isSolved, extrapolated, 1);
+            Solutions[at].IsFound.Value = isSolved & (Min(Abs(section.WindX), Abs(section.WindY)) > Calm);
         }
     }
 
@@ -99,7 +99,8 @@ internal sealed class InductionSolver(AeroModel model, LaneBlocks<SectionBlock> 
         {
             ref SectionBlock section = ref sections[at];
             ref Balance balance = ref balances[at];
-            Lane isFound = Solutions[at].IsFound;
+            ref Solution solution = ref Solutions[at];
+            Lane isFound = solution.IsFound;
             Lane step = Clamp(balance.Step, -Tolerance, Tolerance);
             Lane m = Fma(balance.AxialSlope, step, balance.Axial), kPrime = Fma(balance.SwirlSlope, step, balance.Swirl);
             Lane induction = Select(nodes[at].IsSolved, Clamp(1 - 1 / m, LeastInduction, GreatestInduction) & isFound, 1);
@@ -109,8 +110,8 @@ internal sealed class InductionSolver(AeroModel model, LaneBlocks<SectionBlock> 
             section.SteadyInduction.Value = induction;
             section.SteadySwirl.Value = swirl;
             section.Loss.Value = balance.Loss;
-            Solutions[at].Load.Value = balance.Load & isFound;
-            Solutions[at].SwirlLoad.Value = kPrime & isFound;
+            solution.Load.Value = balance.Load & isFound;
+            solution.SwirlLoad.Value = kPrime & isFound;
 
             Lane angle = balance.Angle + step, drift = angle - section.Inflow;
             section.InflowChange.Value = first ? default : drift & isFound & (Abs(drift) < LargestDrift);

@@ -20,6 +20,7 @@ internal sealed class Inflow
     private readonly LaneBlocks<BladeMotion> blades;
     private readonly LaneBlocks<Lane3Field> scratch = new(1);
     private readonly WindSampler sampler;
+    private LaneBlocks<LaneField> leads;
     private readonly (float Sin, float Cos)[] sector;
     private readonly int towerStart;
     private readonly double timeStep;
@@ -38,11 +39,11 @@ internal sealed class Inflow
 
     public TowerFlow? Tower { get; }
 
-    /// <summary>Takes the lead of each angle of attack, where the stall model has substeps.</summary>
-    public LaneBlocks<LaneField>? Leads { get; set; }
-
     /// <summary>The nacelle's drag about the tower top, in the base frame.</summary>
     public Wrench NacelleLoad { get; private set; }
+
+    /// <summary>From now on, writes there how far the wind's lead moves each angle of attack.</summary>
+    public void KeepLeads(LaneBlocks<LaneField> destination) => leads = destination;
 
     /// <summary>Samples the wind at the present pose. Returns its plain mean over the blades' nodes, relative to them.</summary>
     /// <param name="lead">Whether to move the states' idea of the step's start by the change of the wind since then.</param>
@@ -135,9 +136,10 @@ internal sealed class Inflow
     {
         for (int at = 0; at < sections.Length; at++)
         {
+            ref SectionBlock section = ref sections[at];
             Lane3 wind = sampler.Wind(at);
-            sections[at].FreeWind.Value = wind;
-            sections[at].Wind.Value = wind;
+            section.FreeWind.Value = wind;
+            section.Wind.Value = wind;
         }
 
         for (int at = 0; at < sections.Length && Tower is { Disturbs: true }; at++)
@@ -148,7 +150,7 @@ internal sealed class Inflow
         for (int at = 0; at < sections.Length && model.Parameters.AxialWindOnly; at++)
         {
             Lane3 shaft = pose.Shaft.X;
-            sections[at].Wind.Value = sections[at].Wind.Value.Dot(shaft) * shaft;
+            sections[at].Wind.Value = sections[at].Wind.Dot(shaft) * shaft;
         }
     }
 
@@ -159,13 +161,14 @@ internal sealed class Inflow
         {
             ref LaneFrame axes = ref blades[part].Axes;
             Lane3 sum = default;
-            for (int at = part; at < sections.Length; at += Lane.Parts)
+            LaneBlocks<NodeBlock> nodes = model.Nodes;
+            for (int block = 0; block < sections.Blocks; block++)
             {
-                ref SectionBlock section = ref sections[at];
-                Lane3 relative = axes.ToLocal(section.Wind) - section.Velocity.Value;
+                ref SectionBlock section = ref sections.Part(block, part);
+                Lane3 relative = axes.ToLocal(section.Wind) - section.Velocity;
                 section.WindX.Value = relative.Dot(section.Axial);
                 section.WindY.Value = relative.Dot(section.Tangential);
-                sum = sum.Plus(model.Nodes[at].IsNode & 1, relative);
+                sum = sum.Plus(nodes.Part(block, part).IsNode & 1, relative);
             }
 
             scratch[part].Value = axes.ToOuter(sum);
@@ -184,12 +187,12 @@ internal sealed class Inflow
     {
         bool dynamic = model.Parameters.Induction.Dynamic != DynamicInflowModel.None;
         bool differenced = dynamic && model.Parameters.Induction.Dynamic != DynamicInflowModel.Continuous;
-        float share = (float)model.Parameters.WindLead;
+        Lane share = (float)model.Parameters.WindLead;
         for (int at = differenced ? 0 : model.FirstUnsteady; at < sections.Length; at++)
         {
             ref SectionBlock section = ref sections[at];
             Lane3 now = sector.Length > 0 ? SectorMean(at) : sampler.Wind(at);
-            Lane3 gust = blades.Common(at).Axes.ToLocal(now - section.FreeWind.Value);
+            Lane3 gust = blades.Common(at).Axes.ToLocal(now - section.FreeWind);
             Lane gustX = gust.Dot(section.Axial), gustY = gust.Dot(section.Tangential);
             if (differenced)
             {
@@ -203,11 +206,11 @@ internal sealed class Inflow
             Lane u = section.WindX * axialShare, w = section.WindY * tangentialShare;
             Lane uChange = dynamic ? (gustX * section.CosCant) & model.Nodes[at].IsSolved : gustX * axialShare;
             Lane wChange = dynamic ? gustY : gustY * tangentialShare;
-            Lane slowness = 1 / Max(section.Speed, LeastLeadSpeed);
-            Lane attackLead = (w * uChange - u * wChange) * slowness * (share * slowness);
+            Lane slowness = 1 / Max(section.Speed, LeastLeadSpeed), scale = share * slowness;
+            Lane attackLead = Fnma(u, wChange, w * uChange) * (slowness * scale);
             section.StartAttack += attackLead;
-            section.StartSpeed += Fma(u, uChange, w * wChange) * (share * slowness);
-            if (Leads is { } leads)
+            section.StartSpeed.AddProduct(Fma(u, uChange, w * wChange), scale);
+            if (leads.Length > 0)
             {
                 leads[at].Value = attackLead;
             }

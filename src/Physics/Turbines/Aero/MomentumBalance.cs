@@ -44,6 +44,10 @@ internal abstract class MomentumBalance(AeroModel model, LaneBlocks<SectionBlock
     // Beyond this exponent a loss factor is 1 to single precision. The least factor keeps k finite.
     private const float NegligibleLoss = 16, LeastLoss = 1e-4f;
 
+    // The vectors from here on are so far from the hub that no angle gives them a loss.
+    private readonly int hubEnd = Lane.Parts * Enumerable.Range(1, model.Blocks)
+        .LastOrDefault(blocks => Lanes.Any(model.Nodes.Block(blocks - 1).HubLoss.Block < NegligibleLoss));
+
     /// <summary>Prepares for a step in which the wind meets the disk at a skew angle.</summary>
     public virtual void Begin(float skew)
     {
@@ -59,9 +63,10 @@ internal abstract class MomentumBalance(AeroModel model, LaneBlocks<SectionBlock
         // In two short loops the processor overlaps more vectors than in one long one.
         for (int at = first; at < end; at++)
         {
-            Lane exponent = Nodes[at].TipLoss * balances[at].Cosecant;
-            balances[at].LossSlope.Value = exponent;
-            balances[at].Loss.Value = LaneMath.Decay(exponent);
+            ref Balance balance = ref balances[at];
+            Lane exponent = Nodes[at].TipLoss * balance.Cosecant;
+            balance.LossSlope.Value = exponent;
+            balance.Loss.Value = LaneMath.Decay(exponent);
         }
 
         for (int at = first; at < end; at++)
@@ -73,7 +78,7 @@ internal abstract class MomentumBalance(AeroModel model, LaneBlocks<SectionBlock
         }
 
         // The whole block decides, so that a lane's last bit does not depend on the processor's width.
-        for (int start = first; start < end; start += Lane.Parts)
+        for (int start = first; start < Math.Min(end, hubEnd); start += Lane.Parts)
         {
             Lane isNearHub = default;
             for (int at = start; at < start + Lane.Parts; at++)

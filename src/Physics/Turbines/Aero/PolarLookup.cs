@@ -28,7 +28,7 @@ internal struct PolarCursor
 /// and a multiplication; only the few nodes that leave their piece in a step go to memory. That is several times cheaper than gathering.
 /// A kernel aims the cursors, <see cref="Seek()"/> moves those that strayed, and a later kernel takes the columns.
 /// </summary>
-internal sealed class PolarLookup
+internal sealed unsafe class PolarLookup
 {
     private readonly TableSelection selection;
     private readonly PolarTable[][] tables;
@@ -36,7 +36,8 @@ internal sealed class PolarLookup
     private readonly LaneBlocks<PolarCursor> cursors;
 
     // A bit for each node that has left its piece
-    private readonly ulong[] strays;
+    private readonly Blocks<ulong> strays;
+    private readonly byte* strayBytes;
     private readonly int blocks;
     private readonly bool cubic, blended, isPlain;
 
@@ -47,7 +48,8 @@ internal sealed class PolarLookup
         tables = Array.ConvertAll(selection.Aerofoils, aerofoil => separation ? aerofoil.Separation : aerofoil.Tables);
         cubic = Array.Exists(selection.Aerofoils, aerofoil => aerofoil.IsCubic);
         (cursors, isPlain) = (new(blended ? 2 * blocks : blocks), !cubic && !blended);
-        strays = new ulong[(cursors.Blocks * Count + 63) / 64];
+        strays = new((cursors.Blocks * Count + 63) / 64);
+        strayBytes = (byte*)Unsafe.AsPointer(ref strays[0]);
         current = new PolarTable[cursors.Blocks * Count];
         for (int lane = 0; lane < current.Length; lane++)
         {
@@ -63,7 +65,19 @@ internal sealed class PolarLookup
     {
         ref PolarCursor cursor = ref cursors[vector];
         cursor.Angle.Value = angle;
-        strays[vector * Width >> 6] |= (ulong)Bits((angle < cursor.Lower) | (angle >= cursor.Upper)) << (vector * Width);
+        uint hasLeft = Bits((angle < cursor.Lower) | (angle >= cursor.Upper));
+        if (Width == 16)
+        {
+            ((ushort*)strayBytes)[(uint)vector] = (ushort)hasLeft;
+        }
+        else if (Width == 8)
+        {
+            strayBytes[(uint)vector] = (byte)hasLeft;
+        }
+        else
+        {
+            strays[vector * Width >> 6] |= (ulong)hasLeft << (vector * Width);
+        }
     }
 
     /// <summary>The three columns at those angles: lift, drag and moment for a polar.</summary>

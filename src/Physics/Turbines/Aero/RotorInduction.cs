@@ -54,7 +54,7 @@ internal sealed class RotorInduction
 
         DynamicInflow?.Filter(radius, axialWind, first);
         Vector3 crosswind = wind - axialWind * shaft;
-        Redistribute(crosswind.Length() < Still ? default : Vector3.Normalize(crosswind), skew);
+        Redistribute(crosswind.Length() is >= Still and var speed ? crosswind / speed : default, skew);
     }
 
     /// <summary>The quasi-steady solution in a lane.</summary>
@@ -95,19 +95,20 @@ internal sealed class RotorInduction
     {
         Vector128<float> cosAzimuth = pose.Coned.Z.Dot(BladeTriple.Of(crosswind)) / model.CosCone;
         ref LaneField radii = ref sections.Block(sections.Blocks - 1).Radius;
+        (LaneBlocks<NodeBlock> nodes, bool isPolar) = (model.Nodes, parameters.Model == InductionModel.Polar);
+        Lane gain = 0.3f * skew, halfSkew = 0.5f * skew, share = fade;
         for (int part = 0; part < Lane.Parts; part++)
         {
             Lane amplitude = (float)parameters.SkewFactor * model.Layout.Spread(cosAzimuth, part) / model.Layout.AtTip(radii, part);
-            for (int at = part; at < sections.Length; at += Lane.Parts)
+            for (int block = 0; block < sections.Blocks; block++)
             {
                 // χ counts up to a right angle, where a Padé approximant still gives the tangent.
-                ref SectionBlock section = ref sections[at];
-                Lane halfSkew = Min(Fma(section.Induction, 0.3f * skew, 0.5f * skew), MathF.PI / 4);
-                Lane square = halfSkew * halfSkew;
-                Lane tangent = halfSkew * (105 - 10 * square) / Fma(square - 45, square, 105);
-                Lane change = amplitude * section.Radius * (parameters.Model == InductionModel.Polar ? tangent * section.Loss : tangent);
-                section.Induction.Value = fade * Fma(section.Induction, change & model.Nodes[at].IsSolved, section.Induction);
-                section.Swirl.Value = section.Swirl * fade;
+                ref SectionBlock section = ref sections.Part(block, part);
+                Lane induction = section.Induction, angle = Min(Fma(induction, gain, halfSkew), MathF.PI / 4), square = angle * angle;
+                Lane tangent = angle * Fma(square, -10, 105) / Fma(square - 45, square, 105);
+                Lane change = amplitude * section.Radius * (isPolar ? tangent * section.Loss : tangent);
+                section.Induction.Value = share * Fma(induction, change & nodes.Part(block, part).IsSolved, induction);
+                section.Swirl.Value = share * section.Swirl;
             }
         }
     }

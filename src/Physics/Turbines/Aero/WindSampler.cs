@@ -6,20 +6,29 @@ using static ClusterFarm.Physics.Numerics.Lanes;
 
 namespace ClusterFarm.Physics.Turbines.Aero;
 
-/// <summary>Collects vectors of points in the base frame, and gets the wind at all of them in one call.</summary>
-internal sealed unsafe class WindSampler(Pose pose, int vectors)
+/// <summary>Collects vectors of points in the base frame, and gets the wind at all of them in one call. It is a handle.</summary>
+internal readonly unsafe struct WindSampler
 {
     // x, y, z, u, v and w, one after the other
-    private readonly Blocks<float> buffer = new(6 * vectors * Lane.Width);
-    private readonly int count = vectors * Lane.Width;
-    private readonly bool isUpright = pose.IsUpright;
+    private readonly Blocks<float> buffer;
+    private readonly float* first;
+    private readonly nint count;
+
+    // Null while the base frame is the turbine's own
+    private readonly Pose? pose;
+
+    public WindSampler(Pose pose, int vectors)
+    {
+        (buffer, count, this.pose) = (new(6 * vectors * Lane.Width), vectors * Lane.Width, pose.IsUpright ? null : pose);
+        first = (float*)Unsafe.AsPointer(ref buffer[0]);
+    }
 
     [MethodImpl(Inline)]
     public void Place(int at, Lane3 point)
     {
-        if (!isUpright)
+        if (pose is not null)
         {
-            point = Forms.Spread(pose.Origin) + Forms.TransposeTimes(pose.Base, point);
+            point = Lane3.Spread(pose.Origin) + Forms.TransposeTimes(pose.Base, point);
         }
 
         float* x = Start(at);
@@ -29,12 +38,8 @@ internal sealed unsafe class WindSampler(Pose pose, int vectors)
         point.Z.Store(x + 2 * stride);
     }
 
-    public void Sample(ITurbineWind wind, double time)
-    {
-        Span<float> all = buffer.Span;
-        int n = count;
-        wind.Sample(time, all[..n], all.Slice(n, n), all.Slice(2 * n, n), all.Slice(3 * n, n), all.Slice(4 * n, n), all.Slice(5 * n, n));
-    }
+    [MethodImpl(Inline)]
+    public void Sample(ITurbineWind wind, double time) => wind.Sample(time, Row(0), Row(1), Row(2), Row(3), Row(4), Row(5));
 
     /// <summary>The wind at a vector of points, in the base frame.</summary>
     [MethodImpl(Inline)]
@@ -43,9 +48,12 @@ internal sealed unsafe class WindSampler(Pose pose, int vectors)
         nint stride = count;
         float* u = Start(at) + 3 * stride;
         Lane3 wind = new(Lane.Load(u), Lane.Load(u + stride), Lane.Load(u + 2 * stride));
-        return isUpright ? wind : Forms.Times(pose.Base, wind);
+        return pose is null ? wind : Forms.Times(pose.Base, wind);
     }
 
     [MethodImpl(Inline)]
-    private float* Start(int at) => (float*)Unsafe.AsPointer(ref buffer[at * Lane.Width]);
+    private Span<float> Row(int row) => new(first + row * count, (int)count);
+
+    [MethodImpl(Inline)]
+    private float* Start(int at) => first + (uint)(at * Lane.Width);
 }

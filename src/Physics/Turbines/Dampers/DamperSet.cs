@@ -128,8 +128,8 @@ internal sealed class DamperSet
         damper.Demand(ref f, part, Phase, OnTower(damper, section), ref load);
         for (int mode = 0; mode <= (int)Coordinate.SideSide2; mode++)
         {
-            f.Rows[mode] += load.Force.Value.Dot(new Vector3(section.ShapeX[mode], section.ShapeY[mode], lift[mode]))
-                + load.Moment.Value.Dot(new Vector3(-section.SlopeY[mode], section.SlopeX[mode], 0));
+            f.Rows[mode] += load.Force.Dot(new Vector3(section.ShapeX[mode], section.ShapeY[mode], lift[mode]))
+                + load.Moment.Dot(new Vector3(-section.SlopeY[mode], section.SlopeX[mode], 0));
         }
     }
 }

@@ -48,7 +48,7 @@ internal sealed class StripVectors
             Lane work = 0;
             for (int block = 0; block < blocks; block++)
             {
-                work += Part(ref this[sum, block], part).Value.Dot(Part(ref forces[0, block], part));
+                work += Part(ref this[sum, block], part).Dot(Part(ref forces[0, block], part));
             }
 
             Part(ref total, part).Value = work;

@@ -23,29 +23,13 @@ internal sealed class ModalRotor(ModalRotorShapes shapes, Pose pose, Blocks<Stru
     [MethodImpl(Kernel)]
     public void Move(LaneBlocks<SectionBlock> sections)
     {
-        for (int at = 0; at < nodes.Length; at++)
+        for (int part = 0; part < Lane.Parts; part++)
         {
-            ref SectionBlock section = ref sections[at];
-            ref RidingNodes node = ref nodes[at];
-            Lane3 q = layout.Spread(pose.Deflection, at);
-            Lane u = node.SlopeX.Value.Dot(q), v = node.SlopeY.Value.Dot(q);
-
-            // −S q, which is how fast each mode moves the node along the axis
-            Lane3 sinking = new(
-                -Fma(node.ShorteningOff.Y, q.Z, Fma(node.ShorteningOff.Z, q.Y, node.Shortening.X * q.X)),
-                -Fma(node.ShorteningOff.X, q.Z, Fma(node.ShorteningOff.Z, q.X, node.Shortening.Y * q.Y)),
-                -Fma(node.ShorteningOff.X, q.Y, Fma(node.ShorteningOff.Y, q.X, node.Shortening.Z * q.Z)));
-            Lane3 axis = new(node.ShapeX.Value.Dot(q), node.ShapeY.Value.Dot(q), Fma(sinking.Dot(q), 0.5f, node.Place.Z));
-
-            // The offset turns with the section; terms of third order in the slope are below a millimetre.
-            Lane alongSlope = Fma(u, node.Place.X, v * node.Place.Y);
-            Lane3 offset = new(Fma(u * alongSlope, -0.5f, node.Place.X), Fma(v * alongSlope, -0.5f, node.Place.Y), -alongSlope);
-            section.SlopeX.Value = u;
-            section.SlopeY.Value = v;
-            section.Sinking.Value = sinking;
-            section.Offset.Value = offset;
-            section.Position.Value = offset + axis;
-            FindVelocity(node, layout.Spread(pose.DeflectionRate, at), ref section);
+            Lane3 q = layout.Spread(pose.Deflection, part), rate = layout.Spread(pose.DeflectionRate, part);
+            for (int block = 0; block < nodes.Blocks; block++)
+            {
+                Move(nodes.Part(block, part), q, rate, ref sections.Part(block, part));
+            }
         }
     }
 
@@ -69,16 +53,18 @@ internal sealed class ModalRotor(ModalRotorShapes shapes, Pose pose, Blocks<Stru
     [MethodImpl(Kernel)]
     public void FindDownwind(LaneBlocks<SectionBlock> sections, LaneBlocks<Attitude> attitudes)
     {
-        for (int at = 0; at < nodes.Length; at++)
+        for (int part = 0; part < Lane.Parts; part++)
         {
-            Lane sinPitch = layout.Spread(pose.SinPitch, at), cosPitch = layout.Spread(pose.CosPitch, at);
-            Lane u = sections[at].SlopeX, v = sections[at].SlopeY;
-            Lane secant = Sqrt(Fma(u, u, Fma(v, v, 1)));
-            Lane versine = 1 / Fma(secant, secant, secant);
-            Lane alongSlope = Fma(u, cosPitch, v * sinPitch);
-            Lane shift = -versine * alongSlope;
-            Lane3 turnedBack = new(Fma(u, shift, cosPitch), Fma(v, shift, sinPitch), alongSlope / secant);
-            attitudes[at].Downwind.Value = nodes[at].Section.ToLocal(turnedBack);
+            Lane sinPitch = layout.Spread(pose.SinPitch, part), cosPitch = layout.Spread(pose.CosPitch, part);
+            for (int block = 0; block < nodes.Blocks; block++)
+            {
+                ref SectionBlock section = ref sections.Part(block, part);
+                Lane u = section.SlopeX, v = section.SlopeY, alongSlope = Fma(u, cosPitch, v * sinPitch);
+                Lane secantSquared = Fma(u, u, Fma(v, v, 1)), secant = Sqrt(secantSquared);
+                Lane shift = alongSlope / (secantSquared + secant);
+                Lane3 turnedBack = new(Fnma(u, shift, cosPitch), Fnma(v, shift, sinPitch), Fma(shift, secant, shift));
+                attitudes.Part(block, part).Downwind.Value = nodes.Part(block, part).Section.ToLocal(turnedBack);
+            }
         }
     }
 
@@ -88,7 +74,7 @@ internal sealed class ModalRotor(ModalRotorShapes shapes, Pose pose, Blocks<Stru
         for (int at = 0; at < nodes.Length; at++)
         {
             Lane3 rate = layout.Spread(pose.DeflectionRate, at);
-            attitudes[at].Spin.Value = new(-nodes[at].SlopeY.Value.Dot(rate), nodes[at].SlopeX.Value.Dot(rate), 0);
+            attitudes[at].Spin.Value = new(-nodes[at].SlopeY.Dot(rate), nodes[at].SlopeX.Dot(rate), 0);
         }
     }
 
@@ -128,12 +114,28 @@ internal sealed class ModalRotor(ModalRotorShapes shapes, Pose pose, Blocks<Stru
     }
 
     [MethodImpl(Inline)]
-    private static void FindVelocity(in RidingNodes node, in Lane3 rate, ref SectionBlock section)
+    private static void Move(in RidingNodes node, in Lane3 q, in Lane3 rate, ref SectionBlock section)
     {
-        Lane uRate = node.SlopeX.Value.Dot(rate), vRate = node.SlopeY.Value.Dot(rate);
-        section.Velocity.X.Value = Fma(uRate, section.Offset.Z, node.ShapeX.Value.Dot(rate));
-        section.Velocity.Y.Value = Fma(vRate, section.Offset.Z, node.ShapeY.Value.Dot(rate));
-        section.Velocity.Z.Value = section.Sinking.Value.Dot(rate) - Fma(uRate, section.Offset.X, vRate * section.Offset.Y);
+        // −S q, which is how fast each mode moves the node along the axis
+        Lane3 off = node.LengtheningOff, sinking = new(
+            Fma(off.Y, q.Z, Fma(off.Z, q.Y, q.X * node.Lengthening.X)),
+            Fma(off.X, q.Z, Fma(off.Z, q.X, q.Y * node.Lengthening.Y)),
+            Fma(off.X, q.Y, Fma(off.Y, q.X, q.Z * node.Lengthening.Z)));
+        section.Sinking.Value = sinking;
+        Lane height = Fma(sinking.Dot(q), 0.5f, node.Place.Z), rise = sinking.Dot(rate);
+        Lane u = node.SlopeX.Dot(q), v = node.SlopeY.Dot(q);
+        section.SlopeX.Value = u;
+        section.SlopeY.Value = v;
+
+        // The offset turns with the section; terms of third order in the slope are below a millimetre.
+        Lane prebend = node.Place.X, sweep = node.Place.Y, drop = -Fma(u, prebend, v * sweep), halfDrop = drop * 0.5f;
+        Lane3 offset = new(Fma(u, halfDrop, prebend), Fma(v, halfDrop, sweep), drop);
+        section.Offset.Value = offset;
+        section.Position.Value = offset + new Lane3(node.ShapeX.Dot(q), node.ShapeY.Dot(q), height);
+        Lane uRate = node.SlopeX.Dot(rate), vRate = node.SlopeY.Dot(rate);
+        section.Velocity.Value = new(
+            Fma(uRate, drop, node.ShapeX.Dot(rate)), Fma(vRate, drop, node.ShapeY.Dot(rate)),
+            Fnma(uRate, offset.X, Fnma(vRate, offset.Y, rise)));
     }
 
     /// <summary>Sums each lane over the blocks. A mode's force is the loads' work per unit of its coordinate.</summary>
@@ -143,27 +145,33 @@ internal sealed class ModalRotor(ModalRotorShapes shapes, Pose pose, Blocks<Stru
         for (int part = 0; part < Lane.Parts; part++)
         {
             Lane3 force = default, moment = default, modal = default;
-            for (int at = part; at < nodes.Length; at += Lane.Parts)
+            for (int block = 0; block < nodes.Blocks; block++)
             {
-                ref SectionBlock section = ref sections[at];
-                ref RidingNodes node = ref nodes[at];
-                Lane3 lumped = node.Length.Value * section.Force.Value;
-                Lane3 pitching = node.Length * section.Moment * section.Normal.Value.Cross(section.Chordwise);
-                Lane3 arm = section.Position.Value + node.Offset.Value;
+                ref SectionBlock section = ref sections.Part(block, part);
+                ref RidingNodes node = ref nodes.Part(block, part);
+                Lane length = node.Length;
+                Lane3 pitching = length * section.Moment * section.Normal.Value.Cross(section.Chordwise);
+                moment += pitching;
+                modal = modal.Plus(section.Force.X, node.ModalX).Plus(section.Force.Y, node.ModalY);
+                Lane3 lumped = length * section.Force;
+                force += lumped;
+
+                // The moment about the blade's axis works on its slopes.
+                Lane drop = section.Offset.Z;
+                Lane onSlopeX = Fnma(lumped.Z, section.Offset.X, Fma(drop, lumped.X, pitching.Y));
+                Lane onSlopeY = Fnma(lumped.Z, section.Offset.Y, drop * lumped.Y) - pitching.X;
+                modal = modal.Plus(lumped.Z, section.Sinking).Plus(onSlopeX, node.SlopeX).Plus(onSlopeY, node.SlopeY);
+
+                Lane3 arm = section.Position.Value + node.Offset;
                 arm.X = Fma(node.Offset.Z, section.SlopeX, arm.X);
                 arm.Y = Fma(node.Offset.Z, section.SlopeY, arm.Y);
-                force += lumped;
-                moment += arm.Cross(lumped) + pitching;
-
-                Lane aboutX = section.Offset.Y * lumped.Z - section.Offset.Z * lumped.Y + pitching.X;
-                Lane aboutY = section.Offset.Z * lumped.X - section.Offset.X * lumped.Z + pitching.Y;
-                modal = modal.Plus(section.Force.X, node.ModalX).Plus(section.Force.Y, node.ModalY).Plus(lumped.Z, section.Sinking);
-                modal = modal.Plus(aboutY, node.SlopeX).Plus(-aboutX, node.SlopeY);
+                moment = moment.PlusCross(arm, lumped);
             }
 
-            sums[part].Force.Value = force;
-            sums[part].Moment.Value = moment;
-            sums[part].Modal.Value = modal;
+            ref Sums sum = ref sums.Part(0, part);
+            sum.Force.Value = force;
+            sum.Moment.Value = moment;
+            sum.Modal.Value = modal;
         }
     }
 

@@ -15,8 +15,8 @@ internal struct RidingNodes
     /// <summary>Modal: the displacements and the slopes of the blade's axis.</summary>
     public Lane3Field ShapeX, ShapeY, SlopeX, SlopeY;
 
-    /// <summary>Modal: the diagonal, and the elements yz, xz and xy, of the matrix S by which the axis shortens qᵀ S q / 2.</summary>
-    public Lane3Field Shortening, ShorteningOff;
+    /// <summary>Modal: the diagonal, and the elements yz, xz and xy, of −S, where the axis shortens by qᵀ S q / 2.</summary>
+    public Lane3Field Lengthening, LengtheningOff;
 
     /// <summary>The undeflected section: x to the suction side, y to the trailing edge.</summary>
     public LaneFrame Section;
@@ -64,13 +64,13 @@ internal sealed class ModalRotorShapes
 
     private static void Shape(ref RidingNodes target, BladeNode node, BeamNode beam)
     {
-        Matrix4x4 shortening = beam.Shortening;
+        Matrix4x4 lengthening = -beam.Shortening;
         target.ShapeX.Vector = beam.ShapeX.AsVector3();
         target.ShapeY.Vector = beam.ShapeY.AsVector3();
         target.SlopeX.Vector = beam.SlopeX.AsVector3();
         target.SlopeY.Vector = beam.SlopeY.AsVector3();
-        target.Shortening.Vector = new(shortening.M11, shortening.M22, shortening.M33);
-        target.ShorteningOff.Vector = new(shortening.M23, shortening.M13, shortening.M12);
+        target.Lengthening.Vector = new(lengthening.M11, lengthening.M22, lengthening.M33);
+        target.LengtheningOff.Vector = new(lengthening.M23, lengthening.M13, lengthening.M12);
         Frame section = Frame.Identity.AboutY(MathF.SinCos((float)node.Curve)).AboutZ(MathF.SinCos((float)-node.Twist));
         target.Section.X.Vector = section.X;
         target.Section.Y.Vector = section.Y;

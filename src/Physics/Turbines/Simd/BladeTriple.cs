@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using static System.Runtime.Intrinsics.Vector128;
 using static ClusterFarm.Physics.Numerics.Lanes;
 using PerBlade = System.Runtime.Intrinsics.Vector128<float>;
 
@@ -13,7 +15,7 @@ internal struct BladeTriple(PerBlade x, PerBlade y, PerBlade z)
     public PerBlade X = x, Y = y, Z = z;
 
     [MethodImpl(Inline)]
-    public static BladeTriple Of(Vector3 a) => new(Vector128.Create(a.X), Vector128.Create(a.Y), Vector128.Create(a.Z));
+    public static BladeTriple Of(Vector3 a) => new(Create(a.X), Create(a.Y), Create(a.Z));
 
     [MethodImpl(Inline)]
     public static BladeTriple operator +(in BladeTriple a, in BladeTriple b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
@@ -30,10 +32,10 @@ internal struct BladeTriple(PerBlade x, PerBlade y, PerBlade z)
     /// <summary>This plus s times a.</summary>
     [MethodImpl(Inline)]
     public readonly BladeTriple Plus(PerBlade s, in BladeTriple a) =>
-        new(Fma(s, a.X, X), Fma(s, a.Y, Y), Fma(s, a.Z, Z));
+        new(MultiplyAddEstimate(s, a.X, X), MultiplyAddEstimate(s, a.Y, Y), MultiplyAddEstimate(s, a.Z, Z));
 
     [MethodImpl(Inline)]
-    public readonly PerBlade Dot(in BladeTriple b) => Fma(Z, b.Z, Fma(Y, b.Y, X * b.X));
+    public readonly PerBlade Dot(in BladeTriple b) => MultiplyAddEstimate(Z, b.Z, MultiplyAddEstimate(Y, b.Y, X * b.X));
 
     [MethodImpl(Inline)]
     public readonly BladeTriple Cross(in BladeTriple b) => new(Y * b.Z - Z * b.Y, Z * b.X - X * b.Z, X * b.Y - Y * b.X);
@@ -42,19 +44,20 @@ internal struct BladeTriple(PerBlade x, PerBlade y, PerBlade z)
     [MethodImpl(Inline)]
     public readonly Vector3 Sum()
     {
-        // Two shuffles serve all three components: x and y fold into one vector's halves.
-        PerBlade pairs = Vector128.ConditionalSelect(Vector128.Create(-1, -1, 0, 0).AsSingle(), X + Swap(X), Y + Swap(Y));
-        pairs += Vector128.Shuffle(pairs, Vector128.Create(1, 0, 3, 2));
-        return Vector128.Shuffle(pairs, Vector128.Create(0, 2, 0, 0)).WithElement(2, Vector128.Sum(Z)).AsVector3();
+        if (!Sse.IsSupported)
+        {
+            return new(X[0] + X[2] + (X[1] + X[3]), Y[0] + Y[2] + (Y[1] + Y[3]), Z[0] + Z[2] + (Z[1] + Z[3]));
+        }
+
+        // The sums of the even lanes and of the odd ones, for x and y in turn and for z
+        PerBlade xy = Sse.UnpackLow(X, Y) + Sse.UnpackHigh(X, Y), z = Z + Sse.MoveHighToLow(Z, Z);
+        return (Sse.Shuffle(xy, z, 0b00_00_01_00) + Sse.Shuffle(xy, z, 0b01_01_11_10)).AsVector3();
     }
 
     public readonly Vector3 Get(int blade) => new(X[blade], Y[blade], Z[blade]);
 
     public void Set(int blade, Vector3 value) =>
         this = new(X.WithElement(blade, value.X), Y.WithElement(blade, value.Y), Z.WithElement(blade, value.Z));
-
-    [MethodImpl(Inline)]
-    private static PerBlade Swap(PerBlade a) => Vector128.Shuffle(a, Vector128.Create(2, 3, 0, 1));
 }
 
 /// <summary>A 3 × 3 matrix for each blade, by rows. A frame is such a matrix whose rows are its axes.</summary>
@@ -106,9 +109,9 @@ internal struct BladeSymmetric
 
     [MethodImpl(Inline)]
     public readonly BladeTriple Times(in BladeTriple a) => new(
-        Fma(Off.Y, a.Z, Fma(Off.Z, a.Y, Diagonal.X * a.X)),
-        Fma(Off.X, a.Z, Fma(Off.Z, a.X, Diagonal.Y * a.Y)),
-        Fma(Off.X, a.Y, Fma(Off.Y, a.X, Diagonal.Z * a.Z)));
+        MultiplyAddEstimate(Off.Y, a.Z, MultiplyAddEstimate(Off.Z, a.Y, Diagonal.X * a.X)),
+        MultiplyAddEstimate(Off.X, a.Z, MultiplyAddEstimate(Off.Z, a.X, Diagonal.Y * a.Y)),
+        MultiplyAddEstimate(Off.X, a.Y, MultiplyAddEstimate(Off.Y, a.X, Diagonal.Z * a.Z)));
 
     /// <summary>The sum of the products of the six stored elements.</summary>
     [MethodImpl(Inline)]

@@ -15,14 +15,14 @@ internal readonly unsafe struct LaneBlocks<T> where T : unmanaged
 
     public LaneBlocks(int blocks)
     {
-        (storage, Length) = (new(blocks), blocks * Lane.Parts);
+        (storage, Blocks, Length) = (new(blocks), blocks, blocks * Lane.Parts);
         first = (T*)Unsafe.AsPointer(ref storage[0]);
     }
 
     /// <summary>The number of vectors.</summary>
     public int Length { get; }
 
-    public int Blocks => storage.Length;
+    public int Blocks { get; }
 
     public Span<T> Span => storage.Span;
 
@@ -32,7 +32,7 @@ internal readonly unsafe struct LaneBlocks<T> where T : unmanaged
     public ref T this[int vector]
     {
         [MethodImpl(Lanes.Inline)]
-        get => ref Lane.Part(ref first[(uint)vector / (uint)Lane.Parts], vector & (Lane.Parts - 1));
+        get => ref Lane.Part(ref first[(uint)vector / (uint)Lane.Parts], (nint)((uint)vector % (uint)Lane.Parts));
     }
 
     public bool Is(LaneBlocks<T> other) => first == other.first;
@@ -41,9 +41,13 @@ internal readonly unsafe struct LaneBlocks<T> where T : unmanaged
     [MethodImpl(Lanes.Inline)]
     public ref T Block(int block) => ref first[block];
 
+    /// <summary>The view of one vector, for loops that keep what the blocks have in common in registers, part by part.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public ref T Part(int block, int part) => ref Lane.Part(ref first[(uint)block], (nint)(uint)part);
+
     /// <summary>The view that goes with any block's vector, where one block holds what all have in common.</summary>
     [MethodImpl(Lanes.Inline)]
-    public ref T Common(int vector) => ref Lane.Part(ref *first, vector & (Lane.Parts - 1));
+    public ref T Common(int vector) => ref Lane.Part(ref *first, (nint)((uint)vector % (uint)Lane.Parts));
 
     /// <summary>The view in which one node comes first, to be used through the members of <see cref="NodeViews"/> alone.</summary>
     [MethodImpl(Lanes.Inline)]
@@ -94,8 +98,8 @@ internal struct LaneFrame
     public Lane3Field X, Y, Z;
 
     [MethodImpl(Lanes.Inline)]
-    public readonly Lane3 ToOuter(in Lane3 a) => (a.X * X.Value).Plus(a.Y, Y).Plus(a.Z, Z);
+    public readonly Lane3 ToOuter(in Lane3 a) => (a.X * X).Plus(a.Y, Y).Plus(a.Z, Z);
 
     [MethodImpl(Lanes.Inline)]
-    public readonly Lane3 ToLocal(in Lane3 a) => new(X.Value.Dot(a), Y.Value.Dot(a), Z.Value.Dot(a));
+    public readonly Lane3 ToLocal(in Lane3 a) => new(X.Dot(a), Y.Dot(a), Z.Dot(a));
 }

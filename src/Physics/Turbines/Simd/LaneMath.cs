@@ -29,7 +29,7 @@ internal static class LaneMath
         return (LaneInt.BitsOf(p) + (LaneInt.BitsOf(rounded) << 23)).AsLane();
     }
 
-    /// <summary>The sine and cosine of an angle of up to a few turns.</summary>
+    /// <summary>The sine and cosine of an angle of up to a few turns, by minimax polynomials over a half turn.</summary>
     [MethodImpl(Inline)]
     public static void SinCos(Lane angle, out Lane sin, out Lane cos)
     {
@@ -37,10 +37,10 @@ internal static class LaneMath
         Lane halfTurns = rounded - Rounder;
         Lane r = Fma(halfTurns, -9.67653589793e-4f, Fma(halfTurns, -3.140625f, angle));
         Lane r2 = r * r, sign = (LaneInt.BitsOf(rounded) << 31).AsLane();
-        Lane s = Fma(Fma(Fma(-2.3889859e-8f, r2, 2.7525562e-6f), r2, -1.9840874e-4f), r2, 8.3333310e-3f);
-        Lane c = Fma(Fma(Fma(-2.6051615e-7f, r2, 2.4760495e-5f), r2, -1.3888378e-3f), r2, 4.1666638e-2f);
-        sin = Fma(Fma(s, r2, -0.16666667f), r2 * r, r) ^ sign;
-        cos = Fma(Fma(c, r2, -0.5f), r2, 1) ^ sign;
+        Lane s = Fma(Fma(Fma(2.6000506e-6f, r2, -1.9806613e-4f), r2, 8.3330173e-3f), r2, -1.6666657e-1f);
+        Lane c = Fma(Fma(Fma(2.3194336e-5f, r2, -1.3855925e-3f), r2, 4.1663989e-2f), r2, -4.9999932e-1f);
+        sin = Fma(s, r2 * r, r) ^ sign;
+        cos = Fma(c, r2, 1) ^ sign;
     }
 
     /// <summary>The angle of (x, y) in [−π, π] (Abramowitz and Stegun, 4.4.49).</summary>
@@ -64,6 +64,16 @@ internal static class LaneMath
         Lane high = Fma(Fma(-0.0012624911f, x, 0.0066700901f), x2, Fma(-0.0170881256f, x, 0.0308918810f));
         Lane low = Fma(Fma(-0.0501743046f, x, 0.0889789874f), x2, Fma(-0.2145988016f, x, 1.5707963050f));
         return Fma(high, x2 * x2, low);
+    }
+
+    /// <summary>The arc cosine of one number in [−1, 1].</summary>
+    [MethodImpl(Inline)]
+    public static float Acos(float x)
+    {
+        LaneField ratio = default;
+        ratio.Value = AcosOverRoot(MathF.Abs(x));
+        float angle = MathF.Sqrt(1 - MathF.Abs(x)) * ratio.Scalar;
+        return x < 0 ? MathF.PI - angle : angle;
     }
 
     /// <summary>The same angle in [−π, π].</summary>

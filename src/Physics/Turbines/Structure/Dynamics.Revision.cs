@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines.Simd;
+using static ClusterFarm.Physics.Numerics.Lane3;
 using static ClusterFarm.Physics.Numerics.Lanes;
 using static ClusterFarm.Physics.Turbines.Structure.Forms;
 
@@ -40,11 +41,11 @@ internal sealed partial class Dynamics
     [MethodImpl(Inline)]
     private Lane ReviseWork(ref Forms f, in Wrench rotor, in StructureInput input)
     {
-        Lane work = f.Apex.Value.Dot(Spread(rotor.Force)) + f.RotorAngular.Value.Dot(Spread(rotor.Moment))
-            - (f.Top.Value.Dot(Spread(input.Nacelle.Force)) + f.NacelleAngular.Value.Dot(Spread(input.Nacelle.Moment)));
+        Lane work = f.Apex.Dot(Spread(rotor.Force)) + f.RotorAngular.Dot(Spread(rotor.Moment))
+            - (f.Top.Dot(Spread(input.Nacelle.Force)) + f.NacelleAngular.Dot(Spread(input.Nacelle.Moment)));
         if (model.PlatformMoves)
         {
-            work -= f.Platform.Value.Dot(Spread(input.Platform.Force)) + f.PlatformAngular.Value.Dot(Spread(input.Platform.Moment));
+            work -= f.Platform.Dot(Spread(input.Platform.Force)) + f.PlatformAngular.Dot(Spread(input.Platform.Moment));
             work -= f.Base.X * input.TowerForce.X + f.Base.Y * input.TowerForce.Y
                 + (f.BaseAngular.X * input.TowerMoment.X + f.BaseAngular.Y * input.TowerMoment.Y);
         }

@@ -5,6 +5,7 @@ using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines.Dampers;
 using ClusterFarm.Physics.Turbines.Simd;
+using static ClusterFarm.Physics.Numerics.Lane3;
 using static ClusterFarm.Physics.Numerics.Lanes;
 using static ClusterFarm.Physics.Turbines.Structure.Forms;
 
@@ -185,13 +186,13 @@ internal sealed partial class Dynamics
     {
         Vector3 spin = pose.NacelleSpin, up = pose.Nacelle.Z, axis = pose.Shaft.X;
         Lane3 force = model.NacelleMass * f.Carry(f.Top, f.NacelleAngular, spin, pose.NacelleCentre);
-        Lane turning = f.NacelleAngular.Value.Dot(Spread(pose.Shaft.X));
+        Lane turning = f.NacelleAngular.Dot(Spread(pose.Shaft.X));
         f.Generator.Value = model.GeneratorInertia * (turning + model.GearRatio * f.Unit(Coordinate.Generator));
         f.NacelleForce.Value = f.PlusConstant(f.RotorForce.Value + force, -input.Nacelle.Force);
         Vector3 momentum = model.NacelleInertia * Vector3.Dot(spin, up) * up
             + model.GeneratorInertia * (Vector3.Dot(spin, axis) + model.GearRatio * pose.GeneratorRate) * axis;
-        Lane3 moment = f.RotorMoment.Value + Spread(pose.Arm).Cross(f.RotorForce) + Spread(pose.NacelleCentre).Cross(force);
-        moment = moment.Plus(model.NacelleInertia * f.NacelleAngular.Value.Dot(Spread(pose.Nacelle.Z)), Spread(pose.Nacelle.Z));
+        Lane3 moment = f.RotorMoment.Value.PlusCross(Spread(pose.Arm), f.RotorForce).PlusCross(Spread(pose.NacelleCentre), force);
+        moment = moment.Plus(model.NacelleInertia * f.NacelleAngular.Dot(Spread(pose.Nacelle.Z)), Spread(pose.Nacelle.Z));
         moment = moment.Plus(f.Generator, Spread(pose.Shaft.X));
         f.NacelleMoment.Value = f.PlusConstant(moment, Vector3.Cross(spin, momentum) - input.Nacelle.Moment);
     }
@@ -199,10 +200,10 @@ internal sealed partial class Dynamics
     [MethodImpl(Kernel)]
     private void BalanceJoints(ref Forms f, in StructureInput input, in ShaftCondition shaft, float yaw)
     {
-        Lane torque = f.RotorMoment.Value.Dot(Spread(pose.Shaft.X)), one = f.One;
+        Lane torque = f.RotorMoment.Dot(Spread(pose.Shaft.X)), one = f.One;
         float resistance = input.GeneratorTorque + shaft.Direction * MathF.Abs(input.BrakeTorque);
         float hinge = HingeMoment(yaw, pose.YawRate, input), twisting = ShaftTorque(pose.Twist, pose.TwistRate);
-        f.Rows[(int)Coordinate.Yaw].Value = f.NacelleMoment.Value.Dot(Spread(pose.Nacelle.Z)) - hinge * one;
+        f.Rows[(int)Coordinate.Yaw].Value = f.NacelleMoment.Dot(Spread(pose.Nacelle.Z)) - hinge * one;
         f.Rows[(int)Coordinate.Generator].Value = torque + model.GearRatio / shaft.Efficiency * (f.Generator + resistance * one);
         f.Rows[(int)Coordinate.Drivetrain].Value = torque + twisting * one;
     }

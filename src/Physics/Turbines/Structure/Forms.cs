@@ -3,6 +3,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
+using static ClusterFarm.Physics.Numerics.Lane3;
 using static ClusterFarm.Physics.Numerics.Lanes;
 
 namespace ClusterFarm.Physics.Turbines.Structure;
@@ -76,11 +77,7 @@ internal struct Forms
     /// <summary>The acceleration of a point at an arm from another point of the same body.</summary>
     [MethodImpl(Inline)]
     public readonly Lane3 Carry(Lane3 linear, Lane3 angular, Vector3 spin, in Vector3 arm) =>
-        PlusConstant(linear + angular.Cross(Spread(arm)), Vector3.Cross(spin, Vector3.Cross(spin, arm)));
-
-    /// <summary>A vector in memory, in all lanes. Three loads do that, where a vector in a register takes seven shuffles.</summary>
-    [MethodImpl(Inline)]
-    public static Lane3 Spread(in Vector3 a) => new(a.X, a.Y, a.Z);
+        PlusConstant(linear.PlusCross(angular, Spread(arm)), Vector3.Cross(spin, Vector3.Cross(spin, arm)));
 
     [MethodImpl(Inline)]
     public static Lane3 Times(in Frame rows, Lane3 a) => new(a.Dot(Spread(rows.X)), a.Dot(Spread(rows.Y)), a.Dot(Spread(rows.Z)));

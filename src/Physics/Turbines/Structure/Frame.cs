@@ -1,7 +1,9 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Turbines.Simd;
 using static ClusterFarm.Physics.Numerics.Lanes;
 
 namespace ClusterFarm.Physics.Turbines.Structure;
@@ -38,7 +40,8 @@ public readonly record struct Frame(Vector3 X, Vector3 Y, Vector3 Z)
 
     /// <summary>The local components of an outer vector.</summary>
     [MethodImpl(Inline)]
-    public Vector3 ToLocal(Vector3 a) => new(Vector3.Dot(X, a), Vector3.Dot(Y, a), Vector3.Dot(Z, a));
+    public Vector3 ToLocal(Vector3 a) =>
+        new BladeTriple((X * a).AsVector128(), (Y * a).AsVector128(), (Z * a).AsVector128()).Sum();
 
     /// <summary>This frame turned about its own x axis.</summary>
     [MethodImpl(Inline)]

@@ -20,23 +20,29 @@ internal sealed class Integrator
 
     // A pitch that misses its extrapolation by less (rad) turns the weight on a blade by too little to matter.
     private const float SteadyPitch = 1e-5f;
+
+    // A correction below this (m or rad) leaves the rigid bodies where the trial put them. Single precision resolves their azimuth and
+    // their distance from the ground no better.
+    private const double Unresolved = 5e-7;
     private readonly StructureModel model;
     private readonly Stepping stepping;
     private readonly Blocks<Memory> memory = new(2);
     private readonly Blocks<Work> work = new(1);
+    private readonly double step;
     private readonly bool rigid, revises;
     private readonly StateAlgebra algebra;
 
     // Whether the last evaluation was of the trial state, and the drivetrain's condition in it.
     private (bool IsTrial, ShaftCondition Shaft) evaluated;
+    private bool isPoseOfTrial;
 
     public Integrator(StructureModel model, Stepping stepping)
     {
         (this.model, this.stepping, rigid) = (model, stepping, model.Parameters is { Free: [], Foundation: null });
-        Pose = new(model);
+        (Pose, step) = (new(model), stepping.TimeStep / stepping.Substeps);
         Dynamics = new(model, Pose);
         Dynamics.Dampers = model.Parameters.Dampers.Length > 0 ? new(model, Dynamics, Pose, stepping) : null;
-        Base = model.Parameters.Foundation is { } foundation ? new(foundation, stepping.TimeStep / stepping.Substeps) : null;
+        Base = model.Parameters.Foundation is { } foundation ? new(foundation, step) : null;
         Base?.CopyMass(Dynamics.AddedMass);
         algebra = new(model.PlatformMoves);
 
@@ -71,9 +77,9 @@ internal sealed class Integrator
     public void Accept(in StructureInput input, bool first = false)
     {
         ref Memory m = ref memory[0];
-        m.Oldest = first ? input : m.Older;
-        m.Older = first ? input : m.Input;
-        m.Input = input;
+        m.Oldest.Set(in first ? ref input : ref m.Older);
+        m.Older.Set(in first ? ref input : ref m.Input);
+        m.Input.Set(input);
         Base?.Accept(first);
         if (!first)
         {
@@ -119,8 +125,26 @@ internal sealed class Integrator
             RequireFinite();
         }
 
+        isPoseOfTrial = revises && evaluated.IsTrial && algebra.PlaceAlike(ref State, ref work[0].Trial, Unresolved);
         azimuth -= Math.Tau * Math.Floor(azimuth * (1 / Math.Tau));
-        Pose.Update(ref State, Next.Pitch);
+        if (isPoseOfTrial)
+        {
+            Pose.UpdateMotion(ref State);
+        }
+        else
+        {
+            Pose.Update(ref State, Next.Pitch);
+        }
+    }
+
+    /// <summary>Gives the pose the bits that a restored state would give it, for whatever reads it between steps.</summary>
+    public void Rest()
+    {
+        if (isPoseOfTrial)
+        {
+            Pose.Update(ref State, Next.Pitch);
+            isPoseOfTrial = false;
+        }
     }
 
     /// <summary>Solves for the accelerations and loads at the present state.</summary>
@@ -215,6 +239,7 @@ internal sealed class Integrator
     }
 
     /// <summary>The input at a fraction of the turbine's step, to which the dampers are set too.</summary>
+    [MethodImpl(Inline)]
     private ref StructureInput InputAt(double substep)
     {
         ref Memory m = ref memory[0];
@@ -234,7 +259,6 @@ internal sealed class Integrator
     {
         ref Memory m = ref memory[0];
         ref Work w = ref work[0];
-        double h = stepping.TimeStep / stepping.Substeps;
         m.Newest = (m.Newest + 1) % History;
         ref State now = ref m.Derivatives[m.Newest];
         if (!m.IsAhead)
@@ -247,23 +271,23 @@ internal sealed class Integrator
         m.Known = Math.Min(m.Known + 1, History);
         if (m.Known < History || stepping.Method == IntegrationMethod.RungeKutta)
         {
-            algebra.Add(ref w.Sum, ref m.State, h / 6, ref now);
+            algebra.Add(ref w.Sum, ref m.State, step / 6, ref now);
             for (int stage = 0; stage < 3; stage++)
             {
                 double reach = stage < 2 ? 0.5 : 1;
-                algebra.Add(ref w.Trial, ref m.State, reach * h, ref stage == 0 ? ref now : ref w.Derivative);
+                algebra.Add(ref w.Trial, ref m.State, reach * step, ref stage == 0 ? ref now : ref w.Derivative);
                 EvaluateTrial(substep, reach);
-                algebra.Add(ref stage < 2 ? ref w.Sum : ref m.State, ref w.Sum, stage < 2 ? h / 3 : h / 6, ref w.Derivative);
+                algebra.Add(ref stage < 2 ? ref w.Sum : ref m.State, ref w.Sum, stage < 2 ? step / 3 : step / 6, ref w.Derivative);
             }
         }
         else
         {
-            StepFromHistory(substep, h);
+            StepFromHistory(substep);
         }
     }
 
     [MethodImpl(Inline)]
-    private void StepFromHistory(int substep, double h)
+    private void StepFromHistory(int substep)
     {
         ref Memory m = ref memory[0];
         ref Work w = ref work[0];
@@ -271,17 +295,17 @@ internal sealed class Integrator
         switch (stepping.Method)
         {
             case IntegrationMethod.AdamsBashforth:
-                algebra.PredictByAdams(ref m.State, past, h, ref m.State, ref w.Sum);
+                algebra.PredictByAdams(ref m.State, past, step, ref m.State, ref w.Sum);
                 break;
             case IntegrationMethod.AdamsMoulton:
-                algebra.PredictByAdams(ref m.State, past, h, ref w.Trial, ref w.Sum);
+                algebra.PredictByAdams(ref m.State, past, step, ref w.Trial, ref w.Sum);
                 EvaluateTrial(substep, 1);
-                algebra.CorrectByAdams(ref w.Sum, h, ref w.Derivative, ref m.State);
+                algebra.CorrectByAdams(ref w.Sum, step, ref w.Derivative, ref m.State);
                 break;
             default:
-                algebra.PredictByNystrom(ref m.State, past, h, ref w.Trial, ref w.Sum);
+                algebra.PredictByNystrom(ref m.State, past, step, ref w.Trial, ref w.Sum);
                 EvaluateTrial(substep, 1);
-                algebra.CorrectByNystrom(ref w.Sum, h, ref w.Derivative, ref m.State);
+                algebra.CorrectByNystrom(ref w.Sum, step, ref w.Derivative, ref m.State);
                 break;
         }
     }
@@ -296,6 +320,7 @@ internal sealed class Integrator
         }
     }
 
+    [MethodImpl(Inline)]
     private void RequireFinite()
     {
         if (!algebra.IsWithin(ref State, Diverged))

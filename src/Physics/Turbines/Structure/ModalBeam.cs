@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
+using ClusterFarm.Physics.Turbines.Simd;
 
 namespace ClusterFarm.Physics.Turbines.Structure;
 
@@ -12,13 +14,13 @@ internal sealed record BeamNode(
     float Height, float Mass, float Twist, Vector4 ShapeX, Vector4 ShapeY, Vector4 SlopeX, Vector4 SlopeY, Matrix4x4 Shortening)
 {
     [MethodImpl(Lanes.Inline)]
-    public Vector3 Position(Vector4 q) =>
-        new(Vector4.Dot(ShapeX, q), Vector4.Dot(ShapeY, q), Height - Vector4.Dot(Vector4.Transform(q, Shortening), q) / 2);
+    public Vector3 Position(Vector4 q) => Height * Vector3.UnitZ + Velocity(q / 2, q);
 
     /// <summary>The velocity for given modal rates; likewise the part of the acceleration that is linear in the modal ones.</summary>
     [MethodImpl(Lanes.Inline)]
     public Vector3 Velocity(Vector4 q, Vector4 rate) =>
-        new(Vector4.Dot(ShapeX, rate), Vector4.Dot(ShapeY, rate), -Vector4.Dot(Vector4.Transform(q, Shortening), rate));
+        (rate.AsVector128() * new BladeTriple(ShapeX.AsVector128(), ShapeY.AsVector128(), -Vector4.Transform(q, Shortening).AsVector128()))
+        .Sum();
 
     /// <summary>The section's small rotation.</summary>
     public Vector3 Rotation(Vector4 q) => new(-Vector4.Dot(SlopeY, q), Vector4.Dot(SlopeX, q), 0);

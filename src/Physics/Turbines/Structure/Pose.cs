@@ -46,13 +46,15 @@ internal sealed class Pose
 
     private readonly StructureModel model;
     private readonly BeamNode tip;
-    private readonly bool platformMoves;
+    private readonly bool platformMoves, eulerAngles;
 
     public Pose(StructureModel model)
     {
         (this.model, tip, platformMoves) = (model, model.Tower.Tip, model.PlatformMoves);
+        eulerAngles = model.Parameters.Platform.EulerAngles;
         State initial = model.InitialState();
         PlacePlatform(ref initial);
+        MovePlatform(ref initial);
         Update(ref initial, model.InitialPitch);
     }
 
@@ -85,7 +87,30 @@ internal sealed class Pose
         SinCos(Vector256.Create(azimuth, pitch.WithElement(Hub, (float)state[Coordinate.Yaw])), out var sin, out var cos);
         (SinPitch, CosPitch) = (sin.GetUpper().WithElement(Hub, 0), cos.GetUpper().WithElement(Hub, 1));
         PlaceNacelle(ref state, sin.GetUpper()[Hub], cos.GetUpper()[Hub]);
-        PlaceBlades(ref state, sin.GetLower(), cos.GetLower());
+        PlaceBlades(sin.GetLower(), cos.GetLower());
+        UpdateMotion(ref state);
+    }
+
+    /// <summary>Takes the rates and the deflections of a state in which the rigid bodies stand where they are already.</summary>
+    [MethodImpl(Kernel)]
+    public void UpdateMotion(ref State state)
+    {
+        if (platformMoves)
+        {
+            MovePlatform(ref state);
+        }
+
+        Vector4 rate = TowerRate = state.FourRates(Coordinate.ForeAft1).AsVector4(), tiltRate = (tip.SlopeX + tip.SlopeY) * rate;
+        (YawRate, GeneratorRate) = ((float)state.Rate(Coordinate.Yaw), (float)state.Rate(Coordinate.Generator));
+        (Twist, TwistRate) = ((float)state[Coordinate.Drivetrain], (float)state.Rate(Coordinate.Drivetrain));
+        Vector3 drift = TopDrift = new(rate.X + rate.Y, rate.Z + rate.W, Vector128.Sum((TopLift * rate).AsVector128()));
+        Vector3 velocity = TopVelocity = platformMoves ? BaseVelocity + Vector3.Cross(BaseSpin, Top) + drift : drift;
+        Vector3 topSpin = TopSpin = BaseSpin + new Vector3(-tiltRate.Z - tiltRate.W, tiltRate.X + tiltRate.Y, 0);
+        Vector3 spin = NacelleSpin = topSpin + YawRate * TopFrame.Z;
+        ApexVelocity = velocity + Vector3.Cross(spin, Arm);
+        RotorSpin = spin + (GeneratorRate + TwistRate) * Shaft.X;
+        Deflection = state.Blades();
+        DeflectionRate = state.BladeRates();
     }
 
     [MethodImpl(Inline)]
@@ -108,49 +133,45 @@ internal sealed class Pose
     [MethodImpl(Kernel)]
     private void PlacePlatform(ref State state)
     {
-        Vector3 angles = state.Four(Coordinate.PlatformRoll).AsVector3();
-        Vector3 rates = state.FourRates(Coordinate.PlatformRoll).AsVector3();
-        if (model.Parameters.Platform.EulerAngles)
+        Vector128<float> angles = state.Four(Coordinate.PlatformRoll);
+        if (eulerAngles)
         {
-            Frame pitched = Frame.Identity.AboutZ(MathF.SinCos(angles.Z)).AboutY(MathF.SinCos(angles.Y));
-            (Base, PlatformAxes) = (pitched.AboutX(MathF.SinCos(angles.X)), new(pitched.X, pitched.Y, Vector3.UnitZ));
-            Vector3 yawing = rates.Z * Vector3.UnitZ, pitching = rates.Y * pitched.Y;
-            PlatformBias = Vector3.Cross(yawing, pitching) + Vector3.Cross(yawing + pitching, rates.X * pitched.X);
+            SinCos(angles.ToVector256(), out var sin, out var cos);
+            Frame pitched = Frame.Identity.AboutZ((sin[2], cos[2])).AboutY((sin[1], cos[1]));
+            (Base, PlatformAxes) = (pitched.AboutX((sin[0], cos[0])), new(pitched.X, pitched.Y, Vector3.UnitZ));
         }
         else
         {
-            (Base, PlatformAxes) = (Frame.SmallRotation(angles), Frame.Identity);
+            (Base, PlatformAxes) = (Frame.SmallRotation(angles.AsVector3()), Frame.Identity);
         }
 
         Up = new(Base.X.Z, Base.Y.Z, Base.Z.Z);
         Origin = model.Reference + state.Four(Coordinate.Surge).AsVector3() - Base.ToOuter(model.Reference);
-        BaseSpin = Base.ToLocal(PlatformAxes.ToOuter(rates));
-        BaseVelocity = Base.ToLocal(state.FourRates(Coordinate.Surge).AsVector3()) - Vector3.Cross(BaseSpin, model.Reference);
+    }
+
+    [MethodImpl(Kernel)]
+    private void MovePlatform(ref State state)
+    {
+        Vector3 rates = state.FourRates(Coordinate.PlatformRoll).AsVector3();
+        Vector3 rolling = rates.X * PlatformAxes.X, pitching = rates.Y * PlatformAxes.Y, yawing = rates.Z * PlatformAxes.Z;
+        PlatformBias = eulerAngles ? Vector3.Cross(yawing, pitching) + Vector3.Cross(yawing + pitching, rolling) : default;
+        Vector3 spin = BaseSpin = Base.ToLocal(rolling + pitching + yawing);
+        BaseVelocity = Base.ToLocal(state.FourRates(Coordinate.Surge).AsVector3()) - Vector3.Cross(spin, model.Reference);
     }
 
     [MethodImpl(Kernel)]
     private void PlaceNacelle(ref State state, float sinYaw, float cosYaw)
     {
-        Vector4 q = Tower = state.Four(Coordinate.ForeAft1).AsVector4();
-        Vector4 rate = TowerRate = state.FourRates(Coordinate.ForeAft1).AsVector4();
-        (YawRate, GeneratorRate) = ((float)state.Rate(Coordinate.Yaw), (float)state.Rate(Coordinate.Generator));
-        (Twist, TwistRate) = ((float)state[Coordinate.Drivetrain], (float)state.Rate(Coordinate.Drivetrain));
-        Vector4 slopes = tip.SlopeX + tip.SlopeY, tilt = slopes * q, tiltRate = slopes * rate;
-        TopLift = -Vector4.Transform(q, tip.Shortening);
-        Top = new(q.X + q.Y, q.Z + q.W, tip.Height + Vector4.Dot(TopLift, q) / 2);
-        TopDrift = new(rate.X + rate.Y, rate.Z + rate.W, Vector4.Dot(TopLift, rate));
-        TopVelocity = BaseVelocity + Vector3.Cross(BaseSpin, Top) + TopDrift;
-        TopSpin = BaseSpin + new Vector3(-tiltRate.Z - tiltRate.W, tiltRate.X + tiltRate.Y, 0);
+        Vector4 q = Tower = state.Four(Coordinate.ForeAft1).AsVector4(), tilt = (tip.SlopeX + tip.SlopeY) * q;
+        Vector4 lift = TopLift = -Vector4.Transform(q, tip.Shortening);
+        Top = new(q.X + q.Y, q.Z + q.W, tip.Height + Vector128.Sum((lift * q).AsVector128()) / 2);
         Frame top = Frame.SmallRotation(new(-tilt.Z - tilt.W, tilt.X + tilt.Y, 0)), nacelle = top.AboutZ((sinYaw, cosYaw));
         (TopFrame, Nacelle, Shaft) = (top, nacelle, nacelle.AboutY(model.Tilt));
-        NacelleSpin = TopSpin + YawRate * top.Z;
         (Arm, NacelleCentre) = (nacelle.ToOuter(model.Apex), nacelle.ToOuter(model.NacelleCentre));
-        ApexVelocity = TopVelocity + Vector3.Cross(NacelleSpin, Arm);
-        RotorSpin = NacelleSpin + (GeneratorRate + TwistRate) * Shaft.X;
     }
 
     [MethodImpl(Kernel)]
-    private void PlaceBlades(ref State state, PerBlade sin, PerBlade cos)
+    private void PlaceBlades(PerBlade sin, PerBlade cos)
     {
         BladeTriple axis = BladeTriple.Of(Shaft.X), across = BladeTriple.Of(Shaft.Y), up = BladeTriple.Of(Shaft.Z);
         BladeTriple y = (cos * across).Plus(sin, up), radial = (cos * up).Plus(-sin, across);
@@ -160,7 +181,5 @@ internal sealed class Pose
         Coned.Z = Blade.Z = (model.CosCone * radial).Plus(model.SinCone, axis);
         Blade.X = (CosPitch * x).Plus(-SinPitch, y);
         Blade.Y = (CosPitch * y).Plus(SinPitch, x);
-        Deflection = state.Blades();
-        DeflectionRate = state.BladeRates();
     }
 }

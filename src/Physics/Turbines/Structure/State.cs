@@ -104,6 +104,16 @@ internal struct StructureInput
         }
     }
 
+    /// <summary>An assignment would call the library's copy where vectors are narrow.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public void Set(in StructureInput source)
+    {
+        for (int index = 0; index < Vectors * Lane.Parts; index++)
+        {
+            Part(ref this, index).Value = Part(ref Unsafe.AsRef(in source), index);
+        }
+    }
+
     /// <summary>Sets this to a − b.</summary>
     [MethodImpl(Lanes.Inline)]
     public void Subtract(ref StructureInput a, ref StructureInput b)

@@ -67,6 +67,15 @@ internal readonly struct StateAlgebra(bool platformMoves)
         return Vector256.LessThanAll(size, Vector256.Create(bound));
     }
 
+    /// <summary>Whether two states differ by less than a distance (m or rad) in each coordinate but the blades'.</summary>
+    [MethodImpl(Inline)]
+    public bool PlaceAlike(ref State a, ref State b, double distance)
+    {
+        Vector256<double> machine = Vector256.Abs(a.Quad(0) - b.Quad(0)) + Vector256.Abs(a.Quad(1) - b.Quad(1));
+        Vector256<double> platform = platformMoves ? Vector256.Abs(a.Quad(2) - b.Quad(2)) + Vector256.Abs(a.Quad(3) - b.Quad(3)) : default;
+        return Vector256.LessThanAll(machine + platform, Vector256.Create(distance));
+    }
+
     /// <summary>The Adams-Bashforth prediction, and the part of Moulton's correction that is already known.</summary>
     [MethodImpl(Inline)]
     public void PredictByAdams(ref State state, Past past, double step, ref State prediction, ref State known)

@@ -26,6 +26,9 @@ public class LaneMathTests
         Sweep(0, 1, x => LaneMath.AcosOverRoot(x) * MathF.Sqrt(1 - x), Math.Acos, 1e-6);
 
     [Fact]
+    public void The_arc_cosine_of_one_number_covers_half_a_turn() => Sweep(-1, 1, x => LaneMath.Acos(x), Math.Acos, 1e-6);
+
+    [Fact]
     public void Angles_wrap_into_one_turn() => Sweep(-20, 20, x => LaneMath.Wrap(x), x => Math.IEEERemainder(x, Math.Tau), 3e-6);
 
     [Fact]
