@@ -62,7 +62,10 @@ public unsafe class WakeKernels : IDisposable
             merger.Merge(i, 0, merger.Strips, 0, grid.CountZ);
             for (var at = 0; at < merger.Strips; at++)
             {
-                merger.TakeStrip(at, strip.Pointer);
+                if (merger.TryTake(at, out var merged))
+                {
+                    merged.Write(strip.Pointer);
+                }
             }
         }
     }

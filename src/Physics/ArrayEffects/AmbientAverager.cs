@@ -68,17 +68,14 @@ public sealed unsafe class AmbientAverager(DomainWind wind, AveragingDisks disks
 
         Vector256<long> interpolated = default, corners = default;
         float* xs = stackalloc float[3 * Lanes.Count], ys = xs + Lanes.Count, zs = ys + Lanes.Count;
-        foreach (ref readonly var group in disks.Groups(lastRing))
+        var points = disks.Points(lastRing);
+        for (var at = 0; at < points.Length; at += Lane.Width)
         {
-            for (var part = 0; part < Lane.Parts; part++)
-            {
-                ref readonly var points = ref Lane.Part(ref Unsafe.AsRef(in group), part);
-                alongX.At(points).Store(xs + part * Lane.Width);
-                alongY.At(points).Store(ys + part * Lane.Width);
-                alongZ.At(points).Store(zs + part * Lane.Width);
-            }
-
-            for (var lane = 0; lane < Lanes.Count; lane++)
+            Lane lateral = Lane.Load(points.Lateral + at), upward = Lane.Load(points.Upward + at);
+            alongX.At(lateral, upward).Store(xs);
+            alongY.At(lateral, upward).Store(ys);
+            alongZ.At(lateral, upward).Store(zs);
+            for (var lane = 0; lane < Lane.Width; lane++)
             {
                 float x = xs[lane], y = ys[lane], z = zs[lane];
                 if (x >= startX && x < endX - 1 && y >= startY && y < endY - 1 && z >= 0 && z < wind.Grid.CountZ - 1)

@@ -21,7 +21,7 @@ public sealed class AveragingDisks
     private readonly double ringStep;
     private readonly double cutoff;
     private readonly float[] weights;
-    private readonly List<AlignedArray<PointGroup>?> disks = [];
+    private readonly List<DiskPoints?> disks = [];
 
     /// <summary>The disks on a low-resolution grid.</summary>
     public AveragingDisks(ArrayParameters parameters, Grid grid)
@@ -67,14 +67,14 @@ public sealed class AveragingDisks
     }
 
     /// <summary>The points of all rings up to one.</summary>
-    internal ReadOnlySpan<PointGroup> Groups(int lastRing)
+    internal DiskPoints Points(int lastRing)
     {
         while (disks.Count <= lastRing)
         {
             disks.Add(null);
         }
 
-        return (disks[lastRing] ??= PointGroup.Disk(lastRing)).Span;
+        return disks[lastRing] ??= new(lastRing);
     }
 
     /// <summary>The maps from a plane's ring coordinates to the three coordinates of the grid, in cells.</summary>
@@ -142,10 +142,10 @@ internal readonly record struct DiskAxis(float Centre, float PerLateral, float P
     public bool IsConstant => PerLateral == 0 && PerUpward == 0;
 
     [MethodImpl(Lanes.Inline)]
-    public static Lane At(in Lane3 axis, in PointGroup points) => Lane.Fma(points.Lateral, axis.Y, Lane.Fma(points.Upward, axis.Z, axis.X));
+    public static Lane At(in Lane3 axis, Lane lateral, Lane upward) => Lane.Fma(lateral, axis.Y, Lane.Fma(upward, axis.Z, axis.X));
 
     [MethodImpl(Lanes.Inline)]
-    public Lane At(in PointGroup points) => At(InLanes, points);
+    public Lane At(Lane lateral, Lane upward) => At(InLanes, lateral, upward);
 
     /// <summary>The nodes, from Start up to but without End, around the points of some rings, with room for round-off.</summary>
     public (int Start, int End) Corners(int lastRing)

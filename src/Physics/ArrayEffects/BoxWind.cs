@@ -148,17 +148,15 @@ public sealed unsafe class BoxWind
             merger.Merge(i, 0, merger.Strips, 0, Grid.CountZ);
             for (var strip = 0; strip < merger.Strips; strip++)
             {
-                var nodes = deficit.Span.Slice(i * nodesPerX + strip * Patch.Side * ColumnStride, Patch.Side * ColumnStride);
-                fixed (Vector4* destination = nodes)
+                var nodes = deficit.Pointer + i * nodesPerX + strip * Patch.Side * ColumnStride;
+                if (merger.TryTake(strip, out var merged))
                 {
-                    if (merger.TakeStrip(strip, destination))
-                    {
-                        isWaked[i] = true;
-                    }
-                    else
-                    {
-                        nodes.Clear();
-                    }
+                    merged.Write(nodes);
+                    isWaked[i] = true;
+                }
+                else
+                {
+                    new Span<Vector4>(nodes, Patch.Side * ColumnStride).Clear();
                 }
             }
         }

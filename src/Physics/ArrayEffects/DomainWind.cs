@@ -138,17 +138,18 @@ public sealed unsafe class DomainWind
         {
             var stripY = Nodes.StartY + Patch.Side * s;
             int from = Math.Max(stripY, startY), to = Math.Min(stripY + Patch.Side, endY);
+            if (!merger.TryTake(s, out var merged))
+            {
+                continue;
+            }
+
             if (field == WindField.Transport && turbulence is null && !mergesShares)
             {
-                Apply(s, from - stripY, destination.Slice((from - startY) * stride, (to - from) * stride));
+                Apply(merged, from - stripY, destination.Slice((from - startY) * stride, (to - from) * stride));
                 continue;
             }
 
-            if (!merger.TakeStrip(s, strip.Pointer))
-            {
-                continue;
-            }
-
+            merged.Write(strip.Pointer);
             if (mergesShares)
             {
                 fixed (Vector4* wind = destination.Slice((from - startY) * stride, (to - from) * stride))
@@ -172,7 +173,7 @@ public sealed unsafe class DomainWind
     }
 
     /// <summary>The short way to the transport field, on the columns of a merged strip from one of them on.</summary>
-    private void Apply(int index, int firstColumn, Span<Vector4> columns)
+    private void Apply(in MergedStrip merged, int firstColumn, Span<Vector4> columns)
     {
         var isWhole = columns.Length == strip.Length;
         if (!isWhole)
@@ -182,7 +183,14 @@ public sealed unsafe class DomainWind
 
         fixed (Vector4* wind = isWhole ? columns : strip.Span)
         {
-            merger.ApplyStrip(index, wind, projection == WakeProjection.AlongAmbient);
+            if (projection == WakeProjection.AlongAmbient)
+            {
+                merged.AddAlong(wind);
+            }
+            else
+            {
+                merged.AddTo(wind);
+            }
         }
 
         if (!isWhole)

@@ -13,74 +13,40 @@ namespace ClusterFarm.Physics.ArrayEffects;
 /// </summary>
 internal sealed unsafe class GridLookup(PlaneLayout layout)
 {
-    /// <summary>Whole rows are fetched unless they hold more than this many nodes for each that reads them.</summary>
-    private const int MostFetchedPerNode = 4;
+    private readonly AlignedArray<int> scratch = new(Cells.Length * PatchBatch.Capacity);
 
-    private readonly LaneArray<Cells> scratch = new(PatchBatch.Capacity);
-
-    // The rows that the next volume will read in its two planes.
-    private Rows nextFirst, nextSecond;
-
-    /// <summary>One of the two ways to fetch the corners of a patch's cells.</summary>
+    /// <summary>One of the ways to fetch the corners of a patch's cells.</summary>
     private interface ICornerReader
     {
         static abstract void Read(float* grid, nint stride, int* index, LaneInt inTile, out CellCorners corners);
     }
 
-    /// <summary>
-    /// Asks for the rows of a plane that lie between two heights (m), if some nodes will read a good part of them, and returns whether it
-    /// did. Wakes outgrow the caches, and the loop that reads the rows would wait for a few lines at a time.
-    /// </summary>
-    [MethodImpl(Lanes.Kernel)]
-    public bool TryPrefetchRows(in PlaneView plane, double lowest, double highest, int nodes)
-    {
-        var rows = new Rows(plane, layout, lowest, highest);
-        if (layout.IsPolar || rows.Length > MostFetchedPerNode * nodes)
-        {
-            return false;
-        }
+    /// <summary>Whether a row of a grid's nodes spans no more cells of a Cartesian plane than it has nodes.</summary>
+    public bool SuitsRows(Grid grid) => !layout.IsPolar && grid.Spacing.Y <= layout.RadialStep && layout.Side > Width;
 
-        for (var grid = 0; grid < layout.GridCount; grid++)
-        {
-            Lanes.Prefetch(rows.Start + grid * rows.GridStride, rows.Length * sizeof(float));
-        }
-
-        return true;
-    }
-
-    /// <summary>
-    /// Has the rows that the next volume will read asked for while this one is, so that the wait for memory is spent on arithmetic. At
-    /// one x, tilted planes cut the grid in bands, one above the other.
-    /// </summary>
-    /// <param name="planes">This volume's planes, and the one after them.</param>
-    [MethodImpl(Lanes.Kernel)]
-    public void Foresee(ReadOnlySpan<PlaneView> planes, double lowest, double highest)
-    {
-        var normal = planes[1].Normal;
-        var rise = normal.Z == 0 ? 0 : normal.Dot(planes[2].Centre - planes[1].Centre) / normal.Z;
-        nextFirst = new(planes[1], layout, lowest + rise, highest + rise);
-        nextSecond = new(planes[2], layout, lowest + rise, highest + rise);
-    }
-
-    /// <param name="isFetched">Whether the planes' rows have been asked for.</param>
-    public void Read(PatchBatch batch, in PlaneView first, in PlaneView second, bool isFetched)
+    /// <param name="coming">The rows that later volumes will read, if those of this one have been asked for.</param>
+    public void Read(PatchBatch batch, in PlaneView first, in PlaneView second, in PlaneRows? coming)
     {
         var tiled = FindCells(batch, first, second);
-        if (!isFetched && !layout.IsPolar)
+        if (coming is null && !layout.IsPolar)
         {
             PrefetchTiles(batch, second);
         }
 
+        var rows = coming.GetValueOrDefault();
         var scattered = ~tiled & (ulong.MaxValue >> (64 - batch.Count));
-        if (tiled != 0)
+        if (tiled != 0 && batch.Shape.IsRow)
         {
-            Interpolate<Tiled>(batch, tiled, first, second);
+            Interpolate<InRow>(batch, tiled, first, second, rows);
+        }
+        else if (tiled != 0)
+        {
+            Interpolate<Tiled>(batch, tiled, first, second, rows);
         }
 
-        (nextFirst, nextSecond) = (default, default);
         if (scattered != 0)
         {
-            Interpolate<Scattered>(batch, scattered, first, second);
+            Interpolate<Scattered>(batch, scattered, first, second, tiled == 0 ? rows : default);
         }
     }
 
@@ -95,7 +61,7 @@ internal sealed unsafe class GridLookup(PlaneLayout layout)
             Fma(weights.UpperLeft, upperLeft, Fma(weights.LowerRight, lowerRight, weights.LowerLeft * lowerLeft)));
 
     [MethodImpl(Lanes.Inline)]
-    private static void Weigh(in Patch patch, out CellCorners weights)
+    private static void Weigh(Patch patch, out CellCorners weights)
     {
         weights.UpperRight = patch.Y * patch.Z.Value;
         weights.LowerRight = patch.Y - weights.UpperRight;
@@ -119,13 +85,13 @@ internal sealed unsafe class GridLookup(PlaneLayout layout)
     [MethodImpl(Lanes.Kernel)]
     private void PrefetchTiles(PatchBatch batch, in PlaneView second)
     {
-        var cells = scratch.Records;
+        var cells = scratch.Pointer;
         var values = Origin(second);
         for (nint grid = 0, stride = second.Window.Columns; grid < layout.GridCount; grid++, values += second.GridStride)
         {
             for (nint index = 0, count = batch.Count; index < count; index++)
             {
-                GridTile.Prefetch(values, stride, cells[index].Second.Integers);
+                GridTile.Prefetch(values, stride, new Cells(cells, index).Second);
             }
         }
     }
@@ -134,7 +100,8 @@ internal sealed unsafe class GridLookup(PlaneLayout layout)
     [MethodImpl(Lanes.Kernel)]
     private ulong FindCells(PatchBatch batch, in PlaneView first, in PlaneView second)
     {
-        var (patches, cells) = (batch.Patches, scratch.Records);
+        var patches = batch.Patches;
+        var cells = scratch.Pointer;
         Lane perStep = (float)(1 / layout.RadialStep), axis = -layout.FirstNode;
 
         // A polar plane's amplitudes cover one quadrant.
@@ -145,168 +112,131 @@ internal sealed unsafe class GridLookup(PlaneLayout layout)
         int firstColumn = Math.Max(a.FirstColumn, b.FirstColumn);
         int endColumn = Math.Min(a.FirstColumn + a.Columns, b.FirstColumn + b.Columns);
         int firstRow = Math.Max(a.FirstRow, b.FirstRow), endRow = Math.Min(a.FirstRow + a.Rows, b.FirstRow + b.Rows);
-        var holdsTile = endColumn - firstColumn >= GridTile.Columns && endRow - firstRow >= GridTile.Rows;
-        Lane leastColumn = firstColumn, mostColumn = endColumn - 2, mostTileColumn = endColumn - GridTile.Columns;
-        Lane leastRow = firstRow, mostRow = endRow - 2, mostTileRow = endRow - GridTile.Rows;
-        Lane strideA = a.Columns, strideB = b.Columns;
-        LaneInt leftmost = first.Normal.X < 0 ? Patch.Side - 1 : 0;
+        var isRow = batch.Shape.IsRow;
+        int tileColumns = isRow ? Width + 1 : GridTile.Columns, tileRows = isRow ? 2 : GridTile.Rows;
+        Lane leastColumn = firstColumn, mostColumn = endColumn - 2, mostTileColumn = endColumn - tileColumns;
+        Lane leastRow = firstRow, mostRow = endRow - 2, mostTileRow = endRow - tileRows;
+        Lane strideA = a.Columns, strideB = b.Columns, mostAcross = tileColumns - 2, mostUp = tileRows - 2;
+        var leftmost = LaneInt.Truncate((isRow ? 0 : GridTile.FirstLanes) + (first.Normal.X < 0 ? batch.Shape.Columns - 1 : 0));
+        var holdsTile = endColumn - firstColumn >= tileColumns && endRow - firstRow >= tileRows;
         var tiled = 0ul;
         for (nint index = 0, count = batch.Count; index < count; index++)
         {
-            ref var patch = ref patches[index];
-            ref var cell = ref cells[index];
+            var patch = patches[index];
+            var cell = new Cells(cells, index);
             Lane y = Fma(patch.Y & signed, perStep, axis), z = Fma(patch.Z & signed, perStep, axis);
             Lane column = Clamp(Floor(y), leastColumn, mostColumn), row = Clamp(Floor(z), leastRow, mostRow);
             patch.Y.Value = y - column;
             patch.Z.Value = z - row;
 
-            var tileColumn = Min(GridTile.AtPlace(column, leftmost), mostTileColumn);
-            var tileRow = Min(GridTile.AtPlace(row, leftmost), mostTileRow);
+            Lane tileColumn = Min(Pick(column, leftmost), mostTileColumn), tileRow = Min(Pick(row, leftmost), mostTileRow);
             Lane across = column - tileColumn, up = row - tileRow;
-            var isBeyond = (Min(across, up) < 0) | (across > GridTile.Columns - 2) | (up > GridTile.Rows - 2);
+
+            // A lane beyond its tile makes one of these negative.
+            var isBeyond = across | up | (mostAcross - across) | (mostUp - up);
             if (holdsTile && !Any(patch.Inside & isBeyond))
             {
                 tiled |= 1ul << (int)index;
-                LaneInt.Truncate(Fma(up, GridTile.Columns, across)).Store(cell.InTile.Integers);
+                LaneInt.Truncate(Fma(up, GridTile.Columns, across)).Store(cell.InTile);
                 column = tileColumn;
                 row = tileRow;
             }
 
-            LaneInt.Truncate(Fma(row, strideA, column)).Store(cell.First.Integers);
-            LaneInt.Truncate(Fma(row, strideB, column)).Store(cell.Second.Integers);
+            LaneInt.Truncate(Fma(row, strideA, column)).Store(cell.First);
+            LaneInt.Truncate(Fma(row, strideB, column)).Store(cell.Second);
         }
 
         return tiled;
     }
 
-    private void Interpolate<TReader>(PatchBatch batch, ulong chosen, in PlaneView first, in PlaneView second) where TReader : ICornerReader
+    private void Interpolate<TReader>(PatchBatch batch, ulong chosen, in PlaneView first, in PlaneView second, in PlaneRows coming)
+        where TReader : ICornerReader
     {
         if (!layout.IsPolar)
         {
-            InterpolateGrid<TReader>(batch, chosen, first, second, grid: 0);
-            InterpolateFlow<TReader>(batch, chosen, first, second);
+            InterpolateDeficit<TReader>(batch, chosen, first, second, coming);
         }
 
         if (layout.HasAmplitude)
         {
-            InterpolateGrid<TReader>(batch, chosen, first, second, layout.GridCount - 1);
+            InterpolateAmplitude<TReader>(batch, chosen, first, second);
         }
     }
 
-    /// <summary>Reads the axial deficit or the amplitude.</summary>
     [MethodImpl(Lanes.Kernel)]
-    private void InterpolateGrid<TReader>(PatchBatch batch, ulong chosen, in PlaneView first, in PlaneView second, int grid)
+    private void InterpolateAmplitude<TReader>(PatchBatch batch, ulong chosen, in PlaneView first, in PlaneView second)
         where TReader : ICornerReader
     {
-        var (patches, cells) = (batch.Patches, scratch.Records);
-        nint strideA = first.Window.Columns, strideB = second.Window.Columns;
+        var patches = batch.Patches;
+        var cells = scratch.Pointer;
+        nint strideA = first.Window.Columns, strideB = second.Window.Columns, grid = layout.GridCount - 1;
         float* gridA = Origin(first) + grid * first.GridStride, gridB = Origin(second) + grid * second.GridStride;
-        var coming = new Fetcher(nextFirst, nextSecond, grid);
-        var isAmplitude = layout.IsPolar || grid > 0;
         for (var left = chosen; left != 0; left &= left - 1)
         {
-            coming.Fetch();
             nint index = BitOperations.TrailingZeroCount(left);
-            ref var patch = ref patches[index];
-            ref var cell = ref cells[index];
-            var inTile = LaneInt.Load(cell.InTile.Integers);
+            var patch = patches[index];
+            var cell = new Cells(cells, index);
+            var inTile = LaneInt.Load(cell.InTile);
             Weigh(patch, out var weights);
-            TReader.Read(gridA, strideA, cell.First.Integers, inTile, out var a);
+            TReader.Read(gridA, strideA, cell.First, inTile, out var a);
             var near = Bilinear(a.LowerLeft, a.LowerRight, a.UpperLeft, a.UpperRight, weights);
-            TReader.Read(gridB, strideB, cell.Second.Integers, inTile, out var b);
+            TReader.Read(gridB, strideB, cell.Second, inTile, out var b);
             var far = Bilinear(b.LowerLeft, b.LowerRight, b.UpperLeft, b.UpperRight, weights);
-            (isAmplitude ? ref patch.Amplitude : ref patch.Axial).Value = Lerp(near, far, patch.Fraction);
+            patch.Amplitude.Value = Lerp(near, far, patch.Fraction);
         }
     }
 
     [MethodImpl(Lanes.Kernel)]
-    private void InterpolateFlow<TReader>(PatchBatch batch, ulong chosen, in PlaneView first, in PlaneView second)
+    private void InterpolateDeficit<TReader>(PatchBatch batch, ulong chosen, in PlaneView first, in PlaneView second, in PlaneRows coming)
         where TReader : ICornerReader
     {
-        var (patches, cells) = (batch.Patches, scratch.Records);
+        var patches = batch.Patches;
+        var cells = scratch.Pointer;
         nint strideA = first.Window.Columns, strideB = second.Window.Columns;
-        float* gridA = Origin(first) + first.GridStride, gridB = Origin(second) + second.GridStride;
+        float* axialA = Origin(first), axialB = Origin(second), flowA = axialA + first.GridStride, flowB = axialB + second.GridStride;
         Lane unitA = first.Scale, unitB = second.Scale;
-        var coming = new Fetcher(nextFirst, nextSecond, grid: 1);
+        var fetcher = new PlaneRows.Fetcher(coming);
         for (var left = chosen; left != 0; left &= left - 1)
         {
-            coming.Fetch();
+            fetcher.Fetch();
             nint index = BitOperations.TrailingZeroCount(left);
-            ref var patch = ref patches[index];
-            ref var cell = ref cells[index];
-            var inTile = LaneInt.Load(cell.InTile.Integers);
+            var patch = patches[index];
+            var cell = new Cells(cells, index);
+            var inTile = LaneInt.Load(cell.InTile);
             Weigh(patch, out var weights);
-            TReader.Read(gridA, strideA, cell.First.Integers, inTile, out var a);
-            ReadFlow(a, weights, out var lateralA, out var verticalA);
-            TReader.Read(gridB, strideB, cell.Second.Integers, inTile, out var b);
-            ReadFlow(b, weights, out var lateralB, out var verticalB);
-            Lane near = (1 - patch.Fraction) * unitA, far = patch.Fraction * unitB;
-            patch.Lateral.Value = Fma(near, lateralA, far * lateralB);
-            patch.Vertical.Value = Fma(near, verticalA, far * verticalB);
-        }
-    }
-
-    /// <summary>The rows of a plane's grids that lie between two heights (m).</summary>
-    private readonly struct Rows
-    {
-        [MethodImpl(Lanes.Inline)]
-        public Rows(in PlaneView plane, PlaneLayout layout, double lowest, double highest)
-        {
-            var window = plane.Window;
-            var rowsPerMetre = 1 / (layout.RadialStep * Math.Sqrt(1 - plane.Normal.Z * plane.Normal.Z));
-            var axis = -layout.FirstNode - window.FirstRow;
-            var start = Clamped((lowest - plane.Centre.Z) * rowsPerMetre + axis, window.Rows);
-            var end = Clamped((highest - plane.Centre.Z) * rowsPerMetre + axis + 2, window.Rows);
-            Start = plane.Grids + start * window.Columns;
-            (Length, GridStride) = ((end - start) * window.Columns, plane.GridStride);
-        }
-
-        /// <summary>Where they start in the first grid.</summary>
-        public float* Start { get; }
-
-        /// <summary>The floats that they take in each grid.</summary>
-        public int Length { get; }
-
-        public int GridStride { get; }
-
-        [MethodImpl(Lanes.Inline)]
-        private static int Clamped(double row, int rows) => double.ConvertToIntegerNative<int>(double.ClampNative(row, 0, rows));
-    }
-
-    /// <summary>Asks for rows of one grid of two planes, a little at a time: twice as many nodes as a patch has.</summary>
-    [method: MethodImpl(Lanes.Inline)]
-    private struct Fetcher(in Rows first, in Rows second, int grid)
-    {
-        private readonly float* end = first.Start + grid * first.GridStride + first.Length + (first.Length > 0 ? Lanes.Count : 0);
-        private readonly nint toSecond = (nint)(second.Start + grid * second.GridStride - (first.Start + grid * first.GridStride));
-        private float* next = first.Start + grid * first.GridStride;
-
-        [MethodImpl(Lanes.Inline)]
-        public void Fetch()
-        {
-            if (next >= end)
-            {
-                return;
-            }
-
-            Lanes.Prefetch(next);
-            Lanes.Prefetch(next + toSecond);
-            if (Width == Lanes.Count)
-            {
-                Lanes.Prefetch(next + Width);
-                Lanes.Prefetch(next + toSecond + Width);
-            }
-
-            next += 2 * Width;
+            TReader.Read(axialA, strideA, cell.First, inTile, out var corners);
+            var near = Bilinear(corners.LowerLeft, corners.LowerRight, corners.UpperLeft, corners.UpperRight, weights);
+            TReader.Read(flowA, strideA, cell.First, inTile, out corners);
+            ReadFlow(corners, weights, out var lateralA, out var verticalA);
+            TReader.Read(axialB, strideB, cell.Second, inTile, out corners);
+            var far = Bilinear(corners.LowerLeft, corners.LowerRight, corners.UpperLeft, corners.UpperRight, weights);
+            TReader.Read(flowB, strideB, cell.Second, inTile, out corners);
+            ReadFlow(corners, weights, out var lateralB, out var verticalB);
+            Lane fraction = patch.Fraction, nearUnit = unitA - fraction * unitA, farUnit = fraction * unitB;
+            patch.Axial.Value = Lerp(near, far, fraction);
+            patch.Lateral.Value = Fma(nearUnit, lateralA, farUnit * lateralB);
+            patch.Vertical.Value = Fma(nearUnit, verticalA, farUnit * verticalB);
         }
     }
 
     /// <summary>Where a patch reads in the two planes: the index of each lane's tile and its cell there, or else of its cell.</summary>
-    private struct Cells
+    [method: MethodImpl(Lanes.Inline)]
+    private readonly struct Cells(int* all, nint patch)
     {
-        public LaneField First;
-        public LaneField Second;
-        public LaneField InTile;
+        public readonly int* First = all + patch * Length;
+
+        public static int Length { [MethodImpl(Lanes.Inline)] get => 3 * Width; }
+
+        public int* Second { [MethodImpl(Lanes.Inline)] get => First + Width; }
+
+        public int* InTile { [MethodImpl(Lanes.Inline)] get => First + 2 * Width; }
+    }
+
+    private struct InRow : ICornerReader
+    {
+        [MethodImpl(Lanes.Inline)]
+        public static void Read(float* grid, nint stride, int* index, LaneInt inTile, out CellCorners corners) =>
+            GridTile.ReadRow(grid + *index, stride, inTile, out corners);
     }
 
     private struct Tiled : ICornerReader

@@ -5,9 +5,9 @@ namespace ClusterFarm.Physics.ArrayEffects;
 /// <summary>How the wakes that reach a node add up. Each rule is a file in <c>Rules</c> and a line here.</summary>
 public sealed class MergingRule
 {
-    private readonly Func<int, WakeSums> newSums;
+    private readonly Func<int, bool, bool, WakeSums> newSums;
 
-    private MergingRule(Func<int, WakeSums> newSums) => this.newSums = newSums;
+    private MergingRule(Func<int, bool, bool, WakeSums> newSums) => this.newSums = newSums;
 
     /// <summary>FAST.Farm's: root-sum-square along the wakes, and a vector sum across them.</summary>
     public static MergingRule RootSumSquare { get; } = Of<RootSumSquare>();
@@ -19,7 +19,8 @@ public sealed class MergingRule
     public static MergingRule MomentumSum { get; } = Of<MomentumSum>();
 
     /// <summary>The rule is compiled into the loop over the patches, so that choosing it costs one call for a batch of them.</summary>
-    internal static MergingRule Of<TRule>() where TRule : unmanaged, IMergingRule => new(patches => new WakeSums<TRule>(patches));
+    internal static MergingRule Of<TRule>() where TRule : unmanaged, IMergingRule =>
+        new((patches, firstVolumeOnly, hasAmplitude) => new WakeSums<TRule>(patches, firstVolumeOnly, hasAmplitude));
 
-    internal WakeSums NewSums(int patches) => newSums(patches);
+    internal WakeSums NewSums(int patches, bool firstVolumeOnly, bool hasAmplitude) => newSums(patches, firstVolumeOnly, hasAmplitude);
 }

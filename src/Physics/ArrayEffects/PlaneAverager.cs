@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
@@ -23,7 +22,7 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
     private AlignedArray<float> ringWeights = new(4 * Lanes.Count);
     private (int LastRing, float RingShare) weighed = (-1, 0);
 
-    /// <summary>The points sampled so far.</summary>
+    /// <summary>The points sampled so far, those that only fill a vector included.</summary>
     public long PointsSampled { get; private set; }
 
     /// <summary>The plane's velocity (m/s) from the sum of all shares; zero where no point was in the domain.</summary>
@@ -57,10 +56,14 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
         var isWithin = read == new GridWindow(x.Start, x.End, y.Start, y.End);
         WeighRings(lastRing, disks.RingShare(plane));
         var total = Vector256.Create<long>(sums);
-        for (var groups = disks.Groups(lastRing); !groups.IsEmpty;)
+        var points = disks.Points(lastRing);
+        for (var next = 0; next < points.Length;)
         {
-            var (vectors, weight) = Locate(ref groups, alongX, alongY, alongZ, nodes, cells, isWithin);
+            var (vectors, weight) = isWithin
+                ? Locate<Whole>(points, ref next, alongX, alongY, alongZ, nodes, cells)
+                : Locate<Clipped>(points, ref next, alongX, alongY, alongZ, nodes, cells);
             total += samples.Sum(vectors) + Vector256.Create(0L, 0, 0, weight);
+            PointsSampled += vectors * Width;
         }
 
         total.CopyTo(sums);
@@ -87,67 +90,62 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
     }
 
     /// <summary>
-    /// Takes groups until the vectors that hold a wanted point fill a batch, and returns their number and their weight. The other points
+    /// Takes vectors of points until those that hold a wanted one fill a batch, and returns their number and their weight. The other points
     /// of such a vector weigh nothing, and lie in the first cell.
     /// </summary>
-    /// <param name="isWithin">Whether all points are wanted as far as x and y go.</param>
+    /// <typeparam name="TExtent"><see cref="Whole"/> if all points are wanted as far as x and y go.</typeparam>
     [MethodImpl(Lanes.Kernel)]
-    private (int Vectors, int Weight) Locate(
-        ref ReadOnlySpan<PointGroup> groups, in DiskAxis alongX, in DiskAxis alongY, in DiskAxis alongZ, GridWindow nodes,
-        in CellPlaces cells, bool isWithin)
+    private (int Vectors, int Weight) Locate<TExtent>(
+        DiskPoints points, ref int next, in DiskAxis alongX, in DiskAxis alongY, in DiskAxis alongZ, GridWindow nodes, in CellPlaces cells)
+        where TExtent : struct
     {
         Lane startX = nodes.StartX, endX = nodes.EndX - 1, startY = nodes.StartY, endY = nodes.EndY - 1, endZ = wind.Grid.CountZ - 1;
         Lane3 axisX = alongX.InLanes, axisY = alongY.InLanes;
         Lane centreZ = alongZ.Centre, perUpward = alongZ.PerUpward, ringEnd = cells.RingEnd;
         LaneInt strideX = cells.StrideX, strideY = cells.StrideY, firstCell = cells.First, turnBack = cells.TurnBack, total = 0;
-        var weights = ringWeights.Pointer;
-        var batch = samples.Points;
-        nint vectors = 0, sampled = 0;
-        fixed (PointGroup* first = groups)
+        float* weights = ringWeights.Pointer, laterals = points.Lateral, upwards = points.Upward;
+        int* innermost = points.InnermostRing + next / Width, later = points.LaterRing;
+        WeightedPoints first = samples.First, sample = first, full = samples.Full;
+        nint at = next;
+        for (nint end = points.Length; at < end && sample != full; at += Width, innermost++)
         {
-            PointGroup* group = first, end = first + groups.Length;
-            for (; group < end && vectors < WeightedSamples.Full; group++)
+            var upward = Load(upwards + at);
+            var z = Fma(upward, perUpward, centreZ);
+            var here = (z >= 0) & (z < endZ);
+            if (!Any(here))
             {
-                var nearRings = (Vector512<float>*)(weights + (uint)*group->Ring.Integers / Lanes.Count);
-                for (nint part = 0; part < Parts; part++)
+                continue;
+            }
+
+            var lateral = Load(laterals + at);
+            Lane x = DiskAxis.At(axisX, lateral, upward), y = DiskAxis.At(axisY, lateral, upward);
+            if (typeof(TExtent) == typeof(Clipped))
+            {
+                here &= (x >= startX) & (x < endX) & (y >= startY) & (y < endY);
+                if (!Any(here))
                 {
-                    ref var points = ref Part(ref *group, part);
-                    var z = Fma(points.Upward, perUpward, centreZ);
-                    var here = (z >= 0) & (z < endZ);
-                    if (!Any(here))
-                    {
-                        continue;
-                    }
-
-                    Lane x = DiskAxis.At(axisX, points), y = DiskAxis.At(axisY, points);
-                    if (!isWithin)
-                    {
-                        here &= (x >= startX) & (x < endX) & (y >= startY) & (y < endY);
-                        if (!Any(here))
-                        {
-                            continue;
-                        }
-                    }
-
-                    LaneInt i = LaneInt.Truncate(x), j = LaneInt.Truncate(y), k = LaneInt.Truncate(z);
-                    var cell = i * strideX + j * strideY + (k + k - firstCell) - (turnBack & LaneInt.BitsOf(x >= ringEnd));
-                    var weight = Pick(in *nearRings, LaneInt.Load(points.Ring.Integers)) & here;
-                    var upper = (z - Floor(z)) * weight;
-                    ref var sample = ref batch[vectors++];
-                    sample.Cell.Value = cell.AsLane() & here;
-                    sample.AlongX.Value = x - Floor(x);
-                    sample.AlongY.Value = y - Floor(y);
-                    sample.Lower.Value = weight - upper;
-                    sample.Upper.Value = upper;
-                    total += LaneInt.Truncate(weight);
-                    sampled += BitOperations.PopCount(Bits(here));
+                    continue;
                 }
             }
 
-            groups = groups[(int)(group - first)..];
+            LaneInt i = LaneInt.Truncate(x), j = LaneInt.Truncate(y), k = LaneInt.Truncate(z);
+            var cell = i * strideX + j * strideY + (k + k - firstCell) - (turnBack & LaneInt.BitsOf(x >= ringEnd));
+            var weight = Pick(Load(weights + *innermost), LaneInt.Load(later + at)) & here;
+            var upper = (z - Floor(z)) * weight;
+            sample.Cell.Value = cell.AsLane() & here;
+            sample.AlongX.Value = x - Floor(x);
+            sample.AlongY.Value = y - Floor(y);
+            sample.Lower.Value = weight - upper;
+            sample.Upper.Value = upper;
+            total += LaneInt.Truncate(weight);
+            sample = sample.Next;
         }
 
-        PointsSampled += sampled;
-        return ((int)vectors, total.Sum());
+        next = (int)at;
+        return (sample - first, total.Sum());
     }
+
+    private struct Whole;
+
+    private struct Clipped;
 }

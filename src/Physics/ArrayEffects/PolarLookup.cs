@@ -31,7 +31,7 @@ internal sealed unsafe class PolarLookup(PlaneLayout layout)
         Lane perStep = inverseStep, rim = layout.Radii - 1;
         for (nint index = 0, count = batch.Count; index < count; index++)
         {
-            ref var patch = ref patches[index];
+            var patch = patches[index];
             ref var cell = ref cells[index];
             Lane y = Floor(Abs(patch.Y) * perStep), z = Floor(Abs(patch.Z) * perStep);
             var radius = Radius(y, z);
@@ -49,7 +49,7 @@ internal sealed unsafe class PolarLookup(PlaneLayout layout)
         Lane fadeA = first.Scale, fadeB = second.Scale;
         for (nint index = 0, count = batch.Count; index < count; index++)
         {
-            ref var patch = ref patches[index];
+            var patch = patches[index];
             ref var cell = ref cells[index];
             Lane near = (1 - patch.Fraction) * fadeA, far = patch.Fraction * fadeB;
             var node = cell.FirstNode.Integers;
@@ -73,7 +73,7 @@ internal sealed unsafe class PolarLookup(PlaneLayout layout)
         Lane perStep = inverseStep, rim = layout.Radii - 1;
         for (nint index = 0, count = batch.Count; index < count; index++)
         {
-            ref var patch = ref patches[index];
+            var patch = patches[index];
             ref var cell = ref cells[index];
             Lane y = Abs(patch.Y) * perStep, z = Abs(patch.Z) * perStep;
             Lane y0 = Floor(y), z0 = Floor(z), upperY = y - y0, upperZ = z - z0;
@@ -81,10 +81,10 @@ internal sealed unsafe class PolarLookup(PlaneLayout layout)
             patch.Axial.Value = 0;
             patch.Lateral.Value = 0;
             patch.Vertical.Value = 0;
-            AddCorner(ref patch, cell, firstNode, y0, z0, cell.InnerRadius, (1 - upperY) * (1 - upperZ));
-            AddCorner(ref patch, cell, firstNode, y0 + 1, z0, Radius(y0 + 1, z0), upperY * (1 - upperZ));
-            AddCorner(ref patch, cell, firstNode, y0, z0 + 1, Radius(y0, z0 + 1), (1 - upperY) * upperZ);
-            AddCorner(ref patch, cell, firstNode, y0 + 1, z0 + 1, Radius(y0 + 1, z0 + 1), upperY * upperZ);
+            AddCorner(patch, cell, firstNode, y0, z0, cell.InnerRadius, (1 - upperY) * (1 - upperZ));
+            AddCorner(patch, cell, firstNode, y0 + 1, z0, Radius(y0 + 1, z0), upperY * (1 - upperZ));
+            AddCorner(patch, cell, firstNode, y0, z0 + 1, Radius(y0, z0 + 1), (1 - upperY) * upperZ);
+            AddCorner(patch, cell, firstNode, y0 + 1, z0 + 1, Radius(y0 + 1, z0 + 1), upperY * upperZ);
             patch.Lateral.Value = TimesSign(patch.Lateral, patch.Y);
             patch.Vertical.Value = TimesSign(patch.Vertical, patch.Z);
         }
@@ -98,7 +98,7 @@ internal sealed unsafe class PolarLookup(PlaneLayout layout)
     /// memory, since 16 registers cannot hold them beside the profiles.
     /// </summary>
     [MethodImpl(Lanes.Inline)]
-    private static void AddCorner(ref Patch patch, in Cell cell, Lane firstNode, Lane y, Lane z, Lane radius, Lane weight)
+    private static void AddCorner(Patch patch, in Cell cell, Lane firstNode, Lane y, Lane z, Lane radius, Lane weight)
     {
         var pastFirst = radius - firstNode;
         Lane pastSecond = Max(pastFirst - 1, 0), pastThird = Max(pastFirst - 2, 0);

@@ -16,7 +16,7 @@ internal static unsafe class ShapeLookup
         ref readonly WakeShape near = ref WakeShape.Of(first), far = ref WakeShape.Of(second);
         for (nint index = 0, count = batch.Count; index < count; index++)
         {
-            ref var patch = ref patches[index];
+            var patch = patches[index];
             WakeShape.Between(
                 near, far, patch.Fraction, Lane.Lerp(first.Scale, second.Scale, patch.Fraction), patch.Y, patch.Z,
                 ref patch.Axial, ref patch.Lateral, ref patch.Vertical, ref patch.Amplitude);

@@ -80,7 +80,7 @@ internal sealed unsafe class UprightLookup
     /// <param name="inside">A bit for each of these that lies in the volume.</param>
     /// <param name="firstSums">The index of the sums of the strip's lowest patch.</param>
     [MethodImpl(Lanes.Inline)]
-    public void Append(PatchBatch batch, ref Patch head, int quad, uint inside, int firstSums, ReadOnlySpan<PlaneView> planes)
+    public void Append(PatchBatch batch, Patch head, int quad, uint inside, int firstSums, ReadOnlySpan<PlaneView> planes)
     {
         // Columns outside the volume follow one that is inside, so that a quad mostly reads a single row.
         var feet = (float*)head.Z.Integers + 4 * quad;
@@ -92,16 +92,16 @@ internal sealed unsafe class UprightLookup
             PlaceLayers(chosen);
         }
 
-        ReadColumns(ref head, quad, inside, planes);
+        ReadColumns(head, quad, inside, planes);
         Transpose();
-        Place(batch, ref head, quad, firstSums);
+        Place(batch, head, quad, firstSums);
         ReadLayers(batch);
         batch.Count += rows.Count;
     }
 
     /// <summary>Finds the deficit on the strip's columns, at the rows of the planes' grid.</summary>
     [MethodImpl(Lanes.Kernel)]
-    private void ReadColumns(ref Patch head, int quad, uint inside, ReadOnlySpan<PlaneView> planes)
+    private void ReadColumns(Patch head, int quad, uint inside, ReadOnlySpan<PlaneView> planes)
     {
         float* fractions = (float*)head.Fraction.Integers + 4 * quad, offsets = (float*)head.Y.Integers + 4 * quad;
         for (; inside != 0; inside &= inside - 1)
@@ -153,15 +153,15 @@ internal sealed unsafe class UprightLookup
 
     /// <summary>Writes where the strip's patches lie.</summary>
     [MethodImpl(Lanes.Kernel)]
-    private void Place(PatchBatch batch, ref Patch head, int quad, int firstSums)
+    private void Place(PatchBatch batch, Patch head, int quad, int firstSums)
     {
         Lane isInside = Repeat(ref head.Inside, quad), offset = Repeat(ref head.Y, quad), fraction = Repeat(ref head.Fraction, quad);
-        var normal = new Lane3(Repeat(ref head.Normal.X, quad), Repeat(ref head.Normal.Y, quad), 0);
+        var normal = new Lane3(Repeat(ref head.NormalX, quad), Repeat(ref head.NormalY, quad), 0);
         var (patches, records) = (batch.Patches, layers.Records);
         var places = batch.Places;
         for (nint index = 0, at = batch.Count, count = rows.Count, sums = firstSums + rows.First; index < count; index++, at++)
         {
-            ref var patch = ref patches[at];
+            var patch = patches[at];
             ref var placed = ref records[index];
             var inside = placed.Inside & isInside;
             places[at] = new(0, 0, (int)(sums + index));
@@ -169,8 +169,7 @@ internal sealed unsafe class UprightLookup
             patch.Fraction.Value = fraction;
             patch.Y.Value = offset;
             patch.Z.Value = placed.Height;
-            patch.Normal.Value = normal;
-            patch.InverseHorizontal.Value = 1;
+            patch.SetNormal(normal, 1);
         }
     }
 
@@ -181,7 +180,7 @@ internal sealed unsafe class UprightLookup
         float* axial = strip.Pointer, lateral = axial + Width, vertical = lateral + Width;
         for (nint index = 0, at = batch.Count, count = rows.Count; index < count; index++, at++)
         {
-            ref var patch = ref patches[at];
+            var patch = patches[at];
             ref var placed = ref records[index];
             Lane3 inner, outer;
             if (quadsShareRows)

@@ -7,7 +7,7 @@ using static ClusterFarm.Physics.Numerics.Lane;
 namespace ClusterFarm.Physics.ArrayEffects;
 
 /// <summary>
-/// Finds which grid nodes at one x lie in a wake volume, and where. Node coordinates are measured from the grid's origin, so that a
+/// Finds which grid nodes at one x lie in a wake volume, and where. It computes with the nodes' indices in the whole grid, so that a
 /// node has the same numbers on every rank, and a plane has the same numbers in the two volumes that share it.
 /// </summary>
 internal unsafe struct VolumeLocator
@@ -25,7 +25,10 @@ internal unsafe struct VolumeLocator
     private readonly Arc arc;
     private readonly BlendedFrame frame;
     private readonly bool isCurved, isNearlyPrism;
-    private readonly float radius, onPlane, spacingY, spacingZ;
+    private readonly float radius, mostProduct;
+
+    // The first centre's y and z from the grid's origin, and the spacings along them (m).
+    private readonly Vector2 centre, spacing;
     private Face start, end;
     private float offsetX;
 
@@ -35,65 +38,85 @@ internal unsafe struct VolumeLocator
         (span, normal, turn) = (Narrow(volume.Span), Narrow(volume.StartNormal), Narrow(volume.Turn));
         (isCurved, arc) = (volume.IsCurved, volume.IsCurved ? new(volume) : default);
         isNearlyPrism = !isCurved && volume.Turn.Dot(volume.Turn) < SlightTurn * SlightTurn;
-        frame = isNearlyPrism ? new(planes[0].Normal, planes[1].Normal, volume.Span) : default;
-        (radius, onPlane) = ((float)volume.Radius, strict ? 1e-30f : 0);
-        (spacingY, spacingZ) = ((float)grid.Spacing.Y, (float)grid.Spacing.Z);
-        (start, end) = (new(planes[0], grid.Origin), new(planes[1], grid.Origin));
+        var first = planes[0].Centre - grid.Origin;
+        frame = isNearlyPrism ? new(planes[0].Normal, planes[1].Normal, volume.Span, first, grid.Spacing) : default;
+        (radius, mostProduct) = ((float)volume.Radius, strict ? -1e-30f : 0);
+        (centre, spacing) = (new((float)first.Y, (float)first.Z), new((float)grid.Spacing.Y, (float)grid.Spacing.Z));
+        (start, end) = (new(planes[0], grid), new(planes[1], grid));
     }
+
+    /// <summary>Whether the planes are yawed so much less than they are tilted that rows waste fewer lanes than blocks.</summary>
+    public readonly bool SuitsRows => Patch.Side * Math.Abs(start.PerColumn) <= Math.Abs(start.PerLayer);
 
     /// <summary>Turns to the nodes at an x (m).</summary>
     [MethodImpl(Lanes.Inline)]
     public void MoveTo(double x, ReadOnlySpan<PlaneView> planes)
     {
         offsetX = (float)(x - planes[0].Centre.X);
-        start.FromX = (float)(planes[0].Normal.X * (x - planes[0].Centre.X));
-        end.FromX = (float)(planes[1].Normal.X * (x - planes[1].Centre.X));
+        start.MoveTo(x, planes[0]);
+        end.MoveTo(x, planes[1]);
+    }
+
+    /// <summary>Narrows a range of layers to those that can lie between the planes in some columns. Tilted planes leave few.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public readonly void CullLayers(int firstColumn, int lastColumn, ref int startZ, ref int endZ)
+    {
+        if (start.PerLayer * end.PerLayer > LeastSquare)
+        {
+            var (startLow, startHigh) = start.Crossings(firstColumn, lastColumn);
+            var (endLow, endHigh) = end.Crossings(firstColumn, lastColumn);
+            float low = MathF.Ceiling(float.MinNative(startLow, endLow)), high = MathF.Floor(float.MaxNative(startHigh, endHigh)) + 1;
+            (startZ, endZ) = (Within(low, startZ, endZ), Within(high, startZ, endZ));
+        }
+
+        [MethodImpl(Lanes.Inline)]
+        static int Within(float layer, int start, int end) =>
+            float.ConvertToIntegerNative<int>(float.MinNative(float.MaxNative(layer, start), end));
     }
 
     /// <summary>
     /// Narrows a range of columns, for the row of patches that starts at each lane's layer, to those that can lie between the planes. The
-    /// range is empty in most rows if the planes are tilted, and short if they are yawed.
+    /// range is short if they are yawed, and ends before it starts if it is empty.
     /// </summary>
+    /// <param name="layers">Those in a patch.</param>
     [MethodImpl(Lanes.Inline)]
-    public readonly void Cull(Lane layer, ref Lane firstColumn, ref Lane lastColumn)
+    public readonly void CullColumns(Lane layer, int layers, ref Lane firstColumn, ref Lane lastColumn)
     {
-        var reachZ = 0.5f * (Quads.PerVector - 1) * spacingZ;
-        var z = layer * spacingZ + reachZ;
-        Lane left = firstColumn * spacingY, right = lastColumn * spacingY;
-        Lane startLeft = start.Distance(left, z), startRight = start.Distance(right, z);
-        Lane endLeft = end.Distance(left, z), endRight = end.Distance(right, z);
-        float startSlack = start.Slack(reachZ), endSlack = end.Slack(reachZ);
+        var reach = 0.5f * (layers - 1);
+        var middle = layer + reach;
+        Lane startLeft = start.Distance(firstColumn, middle), startRight = start.Distance(lastColumn, middle);
+        Lane endLeft = end.Distance(firstColumn, middle), endRight = end.Distance(lastColumn, middle);
+        float startSlack = start.Slack(reach), endSlack = end.Slack(reach);
         var isAhead = (Min(startLeft, startRight) > startSlack) & (Min(endLeft, endRight) > endSlack);
         var isBehind = (Max(startLeft, startRight) < -startSlack) & (Max(endLeft, endRight) < -endSlack);
-        if (start.NormalY * end.NormalY > LeastSquare)
+        if (start.PerColumn * end.PerColumn > LeastSquare)
         {
             // Both distances change in the same sense along y, so beyond the places where they vanish they have the same sign.
-            float startRate = 1 / (start.NormalY * spacingY), endRate = 1 / (end.NormalY * spacingY);
+            float startRate = 1 / start.PerColumn, endRate = 1 / end.PerColumn;
             Lane startCrossing = firstColumn - startLeft * startRate, endCrossing = firstColumn - endLeft * endRate;
             float startReach = startSlack * Math.Abs(startRate), endReach = endSlack * Math.Abs(endRate);
             firstColumn = Max(firstColumn, Min(startCrossing - startReach, endCrossing - endReach));
             lastColumn = Min(lastColumn, Max(startCrossing + startReach, endCrossing + endReach));
         }
 
-        lastColumn = Select(isAhead | isBehind | (firstColumn > lastColumn), -Patch.Side, lastColumn);
+        lastColumn = Select(isAhead | isBehind | (firstColumn > lastColumn), -Lanes.Count, lastColumn);
     }
 
     /// <summary>
     /// Fills in the patches at a batch's places: their nodes' coordinates in the interpolated plane, and its normal. It drops those that
     /// have no node in the volume. Reversed volumes count.
     /// </summary>
-    public readonly void Locate(PatchBatch batch) => Locate(batch, areColumns: false);
+    public readonly void Locate(PatchBatch batch) => Locate(batch, radius);
 
     /// <summary>
-    /// The same for a volume without tilt, where each lane stands for a whole column of nodes. Z is that of its lowest node.
+    /// The same for rows in a volume without tilt, where each lane stands for a whole column of nodes. Z is that of its lowest node.
     /// </summary>
-    public readonly void LocateColumns(PatchBatch batch) => Locate(batch, areColumns: true);
+    public readonly void LocateColumns(PatchBatch batch) => Locate(batch, float.MaxValue);
 
     [MethodImpl(Lanes.Inline)]
-    private readonly void Locate(PatchBatch batch, bool areColumns)
+    private readonly void Locate(PatchBatch batch, float height)
     {
-        var height = areColumns ? float.MaxValue : radius;
-        FindFractions(batch, areColumns);
+        FindFractions(batch);
         if (isNearlyPrism)
         {
             ProjectOnPrism(batch, height);
@@ -104,37 +127,35 @@ internal unsafe struct VolumeLocator
         }
     }
 
-    /// <summary>Leaves each node's offset from the first centre in Y and Z.</summary>
+    /// <summary>Leaves each node's column in Y and its layer in Z.</summary>
     [MethodImpl(Lanes.Kernel)]
-    private readonly void FindFractions(PatchBatch batch, bool areColumns)
+    private readonly void FindFractions(PatchBatch batch)
     {
         var patches = batch.Patches;
         var places = batch.Places;
-        Lane columns = areColumns ? Indices : Quads.Places, layers = areColumns ? 0 : Quads.Numbers;
-        Lane stepY = spacingY, stepZ = spacingZ, least = onPlane, most = -onPlane;
-        Lane startY = start.CentreY, startZ = start.CentreZ, endY = end.CentreY, endZ = end.CentreZ;
-        Lane3 startSlopes = new(start.FromX, start.NormalY, start.NormalZ), endSlopes = new(end.FromX, end.NormalY, end.NormalZ);
+        Lane columns = batch.Shape.IsRow ? Indices : Quads.Places, layers = batch.Shape.IsRow ? 0 : Quads.Numbers, most = mostProduct;
+        Lane3 startTerms = start.Terms, endTerms = end.Terms;
         nint kept = 0;
         for (PatchPlace* place = places, last = places + batch.Count; place < last; place++)
         {
-            Lane y = (columns + place->Column) * stepY, z = (layers + place->Layer) * stepZ;
-            Lane fromY = y - startY, fromZ = z - startZ;
-            Lane behind = Face.Distance(startSlopes, fromY, fromZ), ahead = Face.Distance(endSlopes, y - endY, z - endZ);
-            var between = ((behind >= least) & (ahead < 0)) | ((behind <= most) & (ahead > 0));
-            var fraction = between & (behind / (behind - ahead));
-            ref var patch = ref patches[kept];
+            Lane column = columns + place->Column, layer = layers + place->Layer;
+            Lane behind = Face.Distance(startTerms, column, layer), ahead = Face.Distance(endTerms, column, layer);
+
+            // A node on the second plane belongs to the next volume.
+            var between = (Abs(ahead) > 0) & (behind * ahead <= most);
+            var patch = patches[kept];
             patch.Inside.Value = between;
-            patch.Fraction.Value = fraction;
-            patch.Y.Value = fromY;
-            patch.Z.Value = fromZ;
-            places[kept] = *place;
+            patch.Fraction.Value = between & (behind / (behind - ahead));
+            patch.Y.Value = column;
+            patch.Z.Value = layer;
+            places[kept].Sums = place->Sums;
             kept += Any(between) ? 1 : 0;
         }
 
         batch.Count = (int)kept;
     }
 
-    /// <summary>With blended axes, a node's place in its plane is a polynomial in its fraction and its offset.</summary>
+    /// <summary>With blended axes, a node's place in its plane is a polynomial in its fraction, column and layer.</summary>
     [MethodImpl(Lanes.Kernel)]
     private readonly void ProjectOnPrism(PatchBatch batch, float height)
     {
@@ -144,14 +165,14 @@ internal unsafe struct VolumeLocator
         Lane3 upwardStart = frame.Upward.Start, upwardChange = frame.Upward.Change;
         for (nint index = 0, count = batch.Count; index < count; index++)
         {
-            ref var patch = ref patches[index];
+            var patch = patches[index];
             Lane fraction = patch.Fraction, y = patch.Y, z = patch.Z;
             var sideways = Fma(fraction, Fma(y, lateralChange, Fma(fraction, lateral.Z, lateral.Y)), Fma(y, lateralPerY, lateral.X));
             var up = Fma(z, upwardStart.Z, Fma(y, upwardStart.Y, upward.X));
             up = Fma(fraction, Fma(z, upwardChange.Z, Fma(y, upwardChange.Y, Fma(fraction, upward.Z, upward.Y))), up);
-            patch.Inside.Value &= (Abs(sideways) <= halfWidth) & (Abs(up) <= halfHeight);
             patch.Y.Value = sideways;
             patch.Z.Value = up;
+            patch.Inside.Value = (Abs(sideways) <= halfWidth) & (Abs(up) <= halfHeight) & patch.Inside;
         }
 
         // A loop of its own keeps the constants of each in 16 registers.
@@ -159,10 +180,9 @@ internal unsafe struct VolumeLocator
         Lane inverseHorizontal = frame.InverseHorizontal, inverseChange = frame.InverseHorizontalChange;
         for (nint index = 0, count = batch.Count; index < count; index++)
         {
-            ref var patch = ref patches[index];
+            var patch = patches[index];
             Lane fraction = patch.Fraction;
-            patch.Normal.Value = firstNormal.Plus(fraction, change);
-            patch.InverseHorizontal.Value = Fma(fraction, inverseChange, inverseHorizontal);
+            patch.SetNormal(firstNormal.Plus(fraction, change), Fma(fraction, inverseChange, inverseHorizontal));
         }
     }
 
@@ -173,7 +193,7 @@ internal unsafe struct VolumeLocator
         Lane3 firstNormal = normal, change = turn, chord = span;
         for (nint index = 0, count = batch.Count; index < count; index++)
         {
-            ref var patch = ref patches[index];
+            var patch = patches[index];
             Lane fraction = patch.Fraction;
             var axis = firstNormal.Plus(fraction, change);
             var flat = Max(Fma(axis.X, axis.X, axis.Y * axis.Y), LeastSquare);
@@ -181,7 +201,7 @@ internal unsafe struct VolumeLocator
             var inverseBoth = 1 / (horizontal * length);
             var inverseHorizontal = inverseBoth * length;
 
-            var offset = new Lane3(offsetX, patch.Y, patch.Z) - fraction * chord;
+            var offset = new Lane3(offsetX, Fma(patch.Y, spacing.X, -centre.X), Fma(patch.Z, spacing.Y, -centre.Y)) - fraction * chord;
             if (isCurved)
             {
                 offset -= arc.Bulge(fraction);
@@ -193,24 +213,34 @@ internal unsafe struct VolumeLocator
             patch.Inside.Value = inside;
             patch.Y.Value = lateral;
             patch.Z.Value = upward;
-            patch.Normal.Value = inverseBoth * horizontal * axis;
-            patch.InverseHorizontal.Value = inverseHorizontal * length;
+            patch.SetNormal(inverseBoth * horizontal * axis, inverseHorizontal * length);
         }
     }
 
     [MethodImpl(Lanes.Inline)]
     private static Vector3 Narrow(Vec3 value) => new((float)value.X, (float)value.Y, (float)value.Z);
 
-    /// <summary>An axis that changes linearly from one plane to the next.</summary>
-    [method: MethodImpl(Lanes.Inline)]
-    private readonly struct BlendedAxis(Vec3 first, Vec3 last, Vec3 span)
-    {
-        public readonly Vector3 Start = Narrow(first), Change = Narrow(last - first);
-        private readonly float startAlongSpan = (float)first.Dot(span), changeAlongSpan = (float)(last - first).Dot(span);
+    /// <summary>The part of a dot product that comes from y and z.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private static double Across(Vec3 a, Vec3 b) => a.Y * b.Y + a.Z * b.Z;
 
-        /// <summary>The coordinate of a node that is off the first centre along x alone (m), by rising powers of its fraction.</summary>
+    /// <summary>An axis that changes linearly from one plane to the next.</summary>
+    /// <param name="centre">The first plane's, from the grid's origin (m).</param>
+    [method: MethodImpl(Lanes.Inline)]
+    private readonly struct BlendedAxis(Vec3 first, Vec3 last, Vec3 span, Vec3 centre, Vec3 spacing)
+    {
+        /// <summary>The axis and its change, for a metre along x, a column and a layer.</summary>
+        public readonly Vector3 Start = PerNode(first, spacing), Change = PerNode(last - first, spacing);
+
+        private readonly Vector3 atOrigin = -Narrow(new(
+            Across(first, centre), Across(last - first, centre) + first.Dot(span), (last - first).Dot(span)));
+
+        /// <summary>The coordinate of node (0, 0) at an offset from the first centre along x (m), by rising powers of its fraction.</summary>
         [MethodImpl(Lanes.Inline)]
-        public Vector3 At(float offsetX) => new(Start.X * offsetX, Change.X * offsetX - startAlongSpan, -changeAlongSpan);
+        public Vector3 At(float offsetX) => new(Start.X * offsetX + atOrigin.X, Change.X * offsetX + atOrigin.Y, atOrigin.Z);
+
+        [MethodImpl(Lanes.Inline)]
+        private static Vector3 PerNode(Vec3 axis, Vec3 spacing) => Narrow(new(axis.X, axis.Y * spacing.Y, axis.Z * spacing.Z));
     }
 
     private readonly struct BlendedFrame
@@ -219,11 +249,11 @@ internal unsafe struct VolumeLocator
         public readonly float InverseHorizontal, InverseHorizontalChange;
 
         [MethodImpl(Lanes.Kernel)]
-        public BlendedFrame(in Vec3 firstNormal, in Vec3 lastNormal, in Vec3 span)
+        public BlendedFrame(in Vec3 firstNormal, in Vec3 lastNormal, in Vec3 span, in Vec3 centre, in Vec3 spacing)
         {
             PlaneFrame first = PlaneFrame.Of(firstNormal), last = PlaneFrame.Of(lastNormal);
-            Lateral = new(first.Lateral, last.Lateral, span);
-            Upward = new(first.Upward, last.Upward, span);
+            Lateral = new(first.Lateral, last.Lateral, span, centre, spacing);
+            Upward = new(first.Upward, last.Upward, span, centre, spacing);
             InverseHorizontal = 1 / (float)first.Upward.Z;
             InverseHorizontalChange = 1 / (float)last.Upward.Z - InverseHorizontal;
         }
@@ -253,27 +283,46 @@ internal unsafe struct VolumeLocator
         }
     }
 
-    /// <summary>The signed distance from a plane, for nodes at one x.</summary>
-    private struct Face(in PlaneView plane, Vec3 origin)
+    /// <summary>The signed distance from a plane (m), for nodes at one x.</summary>
+    private struct Face(in PlaneView plane, Grid grid)
     {
         /// <summary>Far more than the round-off of a distance (m).</summary>
         private const float RoundOff = 0.05f;
 
-        public readonly float CentreY = (float)(plane.Centre.Y - origin.Y), CentreZ = (float)(plane.Centre.Z - origin.Z);
-        public readonly float NormalY = (float)plane.Normal.Y, NormalZ = (float)plane.Normal.Z;
+        public readonly float PerColumn = (float)(plane.Normal.Y * grid.Spacing.Y), PerLayer = (float)(plane.Normal.Z * grid.Spacing.Z);
+        private readonly double ofCentre = Across(plane.Normal, plane.Centre - grid.Origin);
 
-        /// <summary>The part of the distance that comes from x.</summary>
-        public float FromX;
+        // That of the node in column 0 and layer 0.
+        private float atOrigin;
+
+        /// <summary>The three numbers in the form that a loop can keep in registers.</summary>
+        public readonly Lane3 Terms
+        {
+            [MethodImpl(Lanes.Inline)]
+            get => new(atOrigin, PerColumn, PerLayer);
+        }
 
         [MethodImpl(Lanes.Inline)]
-        public readonly Lane Distance(Lane y, Lane z) => Distance(new(FromX, NormalY, NormalZ), y - CentreY, z - CentreZ);
+        public static Lane Distance(in Lane3 terms, Lane column, Lane layer) => Fma(column, terms.Y, Fma(layer, terms.Z, terms.X));
 
-        /// <summary>The same from the part that comes from x and the normal's y and z, for an offset from the centre.</summary>
         [MethodImpl(Lanes.Inline)]
-        public static Lane Distance(in Lane3 slopes, Lane y, Lane z) => Fma(y, slopes.Y, Fma(z, slopes.Z, slopes.X));
+        public readonly Lane Distance(Lane column, Lane layer) => Distance(Terms, column, layer);
 
-        /// <summary>How much the distance can change within some height.</summary>
         [MethodImpl(Lanes.Inline)]
-        public readonly float Slack(float height) => Math.Abs(NormalZ) * height + RoundOff;
+        public void MoveTo(double x, in PlaneView plane) => atOrigin = (float)(plane.Normal.X * (x - plane.Centre.X) - ofCentre);
+
+        /// <summary>How much the distance can change within some layers.</summary>
+        [MethodImpl(Lanes.Inline)]
+        public readonly float Slack(float layers) => Math.Abs(PerLayer) * layers + RoundOff;
+
+        /// <summary>The layers between which a tilted plane crosses a range of columns.</summary>
+        [MethodImpl(Lanes.Inline)]
+        public readonly (float Low, float High) Crossings(int firstColumn, int lastColumn)
+        {
+            var layersPerMetre = -1 / PerLayer;
+            var middle = (atOrigin + 0.5f * (firstColumn + lastColumn) * PerColumn) * layersPerMetre;
+            var reach = (0.5f * (lastColumn - firstColumn) * Math.Abs(PerColumn) + RoundOff) * Math.Abs(layersPerMetre);
+            return (middle - reach, middle + reach);
+        }
     }
 }

@@ -9,25 +9,24 @@ namespace ClusterFarm.Physics.ArrayEffects;
 
 /// <summary>
 /// Merges wakes on a window of a grid, one x at a time so that the sums stay in cache. It loops over volumes and visits only the
-/// patches that they can touch. A strip is four columns of nodes, counted from the window's first; a row is the layers of one patch.
+/// patches that they can touch. A strip is four columns of nodes, counted from the window's first. A stack is the patches that
+/// stand on one another, and a row is the layers of one of them.
 /// </summary>
 internal sealed unsafe class WakeMerger
 {
     private readonly PlaneLayout layout;
     private readonly PolarLookup? polarLookup;
     private readonly GridLookup? gridLookup;
+    private readonly RowForesight? foresight;
     private readonly bool firstVolumeOnly;
-    private readonly int rows;
-    private readonly MergingRule rule;
+    private readonly WakeSums sums;
     private readonly PatchBatch batch = new();
-    private readonly LaneArray<StripRange> ranges = new(1);
+    private readonly LaneArray<StackRange> ranges = new(1);
     private readonly List<Reach> reaches = [];
     private readonly List<int> byX = [];
     private readonly int[] firstAtX;
-    private readonly PatchBatch heads = new();
+    private readonly PatchBatch heads = new() { Shape = PatchShape.Row };
     private UprightLookup? uprightLookup;
-    private WakeSums sums;
-    private int untakenStrips;
     private WakeSet? wakes;
     private Grid? grid;
     private GridWindow window;
@@ -35,18 +34,22 @@ internal sealed unsafe class WakeMerger
     // The strip whose sums come first. Each range of strips starts at the same memory, which then stays in cache.
     private int firstStrip;
 
+    // The stack that was last finished, and its merged wakes if it has any.
+    private int finishedStack;
+    private float* finished;
+
     // The first plane of the volume that is being merged.
     private int firstPlane;
 
     /// <summary>Makes room for windows of one size.</summary>
     public WakeMerger(PlaneLayout layout, MergingRule rule, bool firstVolumeOnly, int countX, int countY, int countZ)
     {
-        (this.layout, this.rule, this.firstVolumeOnly) = (layout, rule, firstVolumeOnly);
+        (this.layout, this.firstVolumeOnly, firstAtX) = (layout, firstVolumeOnly, new int[countX + 2]);
         polarLookup = layout is { IsPolar: true, HasShapes: false } ? new(layout) : null;
         gridLookup = layout.GridCount > 0 ? new(layout) : null;
+        foresight = layout.IsPolar ? null : new(layout);
         (Strips, ColumnStride) = ((countY + Patch.Side - 1) / Patch.Side, Lanes.RoundUp(countZ, 4));
-        rows = ColumnStride / Quads.PerVector;
-        (sums, firstAtX) = (rule.NewSums(Strips * rows), new int[countX + 2]);
+        sums = rule.NewSums((Strips + Quads.PerVector - 1) / Quads.PerVector * ColumnStride, firstVolumeOnly, layout.HasAmplitude);
     }
 
     public int Strips { get; }
@@ -56,6 +59,9 @@ internal sealed unsafe class WakeMerger
 
     /// <summary>The nodes taken through a volume so far, those that only fill a patch included.</summary>
     public long NodesMerged { get; private set; }
+
+    /// <summary>The patches in a stack.</summary>
+    private int Rows { get; set; }
 
     /// <summary>Sorts the volumes that touch a window by x.</summary>
     /// <param name="excluded">A turbine whose wake is left out, or −1.</param>
@@ -93,43 +99,21 @@ internal sealed unsafe class WakeMerger
         }
     }
 
-    /// <summary>
-    /// Sums the wakes at x index i, on a range of strips and at least the layers startZ ≤ k &lt; endZ. Each of those strips is then to
-    /// be taken once, which clears its sums.
-    /// </summary>
+    /// <summary>Merges the wakes at x index i, on a range of strips and at least the layers startZ ≤ k &lt; endZ.</summary>
     public void Merge(int i, int startStrip, int endStrip, int startZ, int endZ)
     {
-        // A step that failed half-way has left sums behind.
-        if (untakenStrips != 0)
-        {
-            sums = rule.NewSums(Strips * rows);
-        }
-
-        (firstStrip, untakenStrips) = (startStrip, endStrip - startStrip);
+        (firstStrip, finishedStack) = (startStrip, -1);
         var x = i - window.StartX;
-        var all = CollectionsMarshal.AsSpan(reaches);
-        foreach (var index in CollectionsMarshal.AsSpan(byX)[firstAtX[x]..firstAtX[x + 1]])
-        {
-            ref var reach = ref all[index];
-            if (reach.StartStrip < endStrip && reach.EndStrip > startStrip)
-            {
-                firstPlane = reach.FirstPlane;
-                var planes = wakes!.Planes.Slice(firstPlane, 2);
-                reach.Locator.MoveTo(grid!.Origin.X + i * grid.Spacing.X, planes);
-                var part = new Part(
-                    Math.Max(reach.StartStrip, startStrip), Math.Min(reach.EndStrip, endStrip),
-                    Math.Max(reach.StartZ, startZ) / Quads.PerVector, (Math.Min(reach.EndZ, endZ) + Quads.PerVector - 1) / Quads.PerVector);
-                if (!reach.IsUpright)
-                {
-                    MergeVolume(reach.Locator, planes, part);
-                    continue;
-                }
+        var here = CollectionsMarshal.AsSpan(byX)[firstAtX[x]..firstAtX[x + 1]];
+        var part = new Part(startStrip, endStrip, startZ, endZ);
 
-                for (; part.StartRow < part.EndRow; part = part with { StartRow = part.StartRow + PatchBatch.Capacity })
-                {
-                    MergeUpright(reach.Locator, planes, part with { EndRow = Math.Min(part.EndRow, part.StartRow + PatchBatch.Capacity) });
-                }
-            }
+        // A node gets the same bits whichever way is chosen, so the choices may depend on what a rank holds.
+        var (suitRows, areOneWake) = Survey(here, part);
+        batch.Shape = suitRows ? PatchShape.Row : PatchShape.Block;
+        Rows = ColumnStride / batch.Shape.Layers;
+        if (!areOneWake || !TryMerge(i, here, part, isLone: true))
+        {
+            TryMerge(i, here, part, isLone: false);
         }
     }
 
@@ -150,19 +134,70 @@ internal sealed unsafe class WakeMerger
         }
     }
 
-    /// <summary>Writes (Δu, Δv, Δw, amplitude) on a merged strip; if no wake reaches it, writes nothing and returns false.</summary>
-    public bool TakeStrip(int strip, Vector4* destination)
+    /// <summary>Gives the wakes on a merged strip, or returns false if none reaches it. Strips are to be taken in order.</summary>
+    public bool TryTake(int strip, out MergedStrip merged)
     {
-        untakenStrips--;
-        return sums.Take((strip - firstStrip) * rows, ColumnStride, layout.HasAmplitude, destination);
+        var (stack, column) = Math.DivRem(Patch.Side * (strip - firstStrip), batch.Shape.Columns);
+        if (stack != finishedStack)
+        {
+            finishedStack = stack;
+            finished = sums.Finish(stack * Rows, Rows);
+        }
+
+        merged = new(finished + column, batch.Shape, ColumnStride);
+        return finished is not null;
     }
 
-    /// <summary>Adds the deficit on a merged strip to the wind at its nodes. The planes must have no amplitude.</summary>
-    /// <param name="alongWind">Whether only the part along each node's own wind is added.</param>
-    public void ApplyStrip(int strip, Vector4* wind, bool alongWind)
+    /// <summary>Whether all of some volumes that reach a part suit rows, and whether they belong to one wake.</summary>
+    private (bool SuitRows, bool AreOneWake) Survey(ReadOnlySpan<int> volumes, Part part)
     {
-        untakenStrips--;
-        sums.Apply((strip - firstStrip) * rows, ColumnStride, alongWind, wind);
+        var (suitRows, areOneWake, turbine) = (gridLookup?.SuitsRows(grid!) == true, true, -1);
+        var all = CollectionsMarshal.AsSpan(reaches);
+        for (var at = 0; at < volumes.Length && (suitRows || areOneWake); at++)
+        {
+            ref var reach = ref all[volumes[at]];
+            if (reach.StartStrip < part.EndStrip && reach.EndStrip > part.StartStrip)
+            {
+                suitRows &= reach.Locator.SuitsRows;
+                areOneWake &= turbine < 0 || turbine == reach.Turbine;
+                turbine = reach.Turbine;
+            }
+        }
+
+        return (suitRows, areOneWake);
+    }
+
+    /// <summary>Fails only for a lone wake whose volumes turn out to overlap.</summary>
+    private bool TryMerge(int i, ReadOnlySpan<int> volumes, Part whole, bool isLone)
+    {
+        var columns = batch.Shape.Columns;
+        sums.Begin((Patch.Side * (whole.EndStrip - whole.StartStrip) + columns - 1) / columns * Rows, isLone);
+        var all = CollectionsMarshal.AsSpan(reaches);
+        for (var at = 0; at < volumes.Length && !sums.HasOverlap; at++)
+        {
+            ref var reach = ref all[volumes[at]];
+            if (reach.StartStrip >= whole.EndStrip || reach.EndStrip <= whole.StartStrip)
+            {
+                continue;
+            }
+
+            firstPlane = reach.FirstPlane;
+            var planes = wakes!.Planes.Slice(firstPlane, 2);
+            reach.Locator.MoveTo(grid!.Origin.X + i * grid.Spacing.X, planes);
+            var part = new Part(
+                Math.Max(reach.StartStrip, whole.StartStrip), Math.Min(reach.EndStrip, whole.EndStrip),
+                Math.Max(reach.StartZ, whole.StartZ), Math.Min(reach.EndZ, whole.EndZ));
+            if (reach.IsUpright)
+            {
+                MergeUpright(reach.Locator, planes, part);
+            }
+            else
+            {
+                MergeVolume(reach.Locator, planes, part);
+            }
+        }
+
+        return !sums.HasOverlap;
     }
 
     private void Register(in BoundingBox bounds, int plane)
@@ -177,7 +212,7 @@ internal sealed unsafe class WakeMerger
         var planes = wakes!.Planes.Slice(plane, 2);
         CollectionsMarshal.SetCount(reaches, reaches.Count + 1);
         ref var reach = ref CollectionsMarshal.AsSpan(reaches)[^1];
-        reach.FirstPlane = plane;
+        (reach.Turbine, reach.FirstPlane) = (planes[0].Turbine, plane);
         (reach.StartX, reach.EndX) = (columns.StartX - window.StartX, columns.EndX - window.StartX);
         reach.StartStrip = (columns.StartY - window.StartY) / Patch.Side;
         reach.EndStrip = (columns.EndY - window.StartY + Patch.Side - 1) / Patch.Side;
@@ -190,12 +225,21 @@ internal sealed unsafe class WakeMerger
         }
     }
 
-    /// <summary>Locates a vector of columns at a time, and takes each strip that has some in the volume through all its rows.</summary>
-    [MethodImpl(Lanes.Kernel)]
     private void MergeUpright(in VolumeLocator locator, ReadOnlySpan<PlaneView> planes, Part part)
     {
+        var endRow = (part.EndZ + Quads.PerVector - 1) / Quads.PerVector;
+        for (var row = part.StartZ / Quads.PerVector; row < endRow; row += PatchBatch.Capacity)
+        {
+            MergeUpright(locator, planes, part, row, Math.Min(endRow, row + PatchBatch.Capacity));
+        }
+    }
+
+    /// <summary>Locates a vector of columns at a time, and takes each strip that has some in the volume through a range of rows.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    private void MergeUpright(in VolumeLocator locator, ReadOnlySpan<PlaneView> planes, Part part, int startRow, int endRow)
+    {
         var lookup = uprightLookup ??= new(layout);
-        lookup.Begin(planes, grid!, part.StartRow, part.EndRow);
+        lookup.Begin(planes, grid!, startRow, endRow);
         batch.Count = 0;
         for (var next = part.StartStrip; next < part.EndStrip;)
         {
@@ -207,43 +251,46 @@ internal sealed unsafe class WakeMerger
             locator.LocateColumns(heads);
             for (var index = 0; index < heads.Count; index++)
             {
-                ref var head = ref heads.Patches[index];
+                var head = heads.Patches[index];
                 var (strip, inside) = (heads.Places[index].Sums, Bits(head.Inside));
                 for (var quad = 0; inside != 0 && strip < part.EndStrip; quad++, strip++, inside >>= Patch.Side)
                 {
                     if (inside % (1 << Patch.Side) is var columns and not 0)
                     {
-                        if (batch.Count + part.EndRow - part.StartRow > PatchBatch.Capacity)
+                        if (batch.Count + endRow - startRow > PatchBatch.Capacity)
                         {
-                            AddBatch(planes, isFetched: false);
+                            AddBatch(planes, coming: null);
                         }
 
-                        lookup.Append(batch, ref head, quad, columns, (strip - firstStrip) * rows, planes);
+                        lookup.Append(batch, head, quad, columns, (strip - firstStrip) * Rows, planes);
                     }
                 }
             }
         }
 
-        AddBatch(planes, isFetched: false);
+        AddBatch(planes, coming: null);
     }
 
     [MethodImpl(Lanes.Kernel)]
     private void MergeVolume(in VolumeLocator locator, ReadOnlySpan<PlaneView> planes, Part part)
     {
-        var (startStrip, endStrip, startRow, endRow) = part;
-        int layers = Quads.PerVector, count = 0;
+        var (startStrip, endStrip, startZ, endZ) = part;
+        int origin = window.StartY + Patch.Side * firstStrip, count = 0;
+        int firstColumn = window.StartY + Patch.Side * startStrip, lastColumn = window.StartY + Patch.Side * endStrip - 1;
+        locator.CullLayers(firstColumn, lastColumn, ref startZ, ref endZ);
+        var (columns, layers) = batch.Shape;
+        int rows = Rows, shift = BitOperations.Log2((uint)layers), endRow = startZ < endZ ? (endZ + layers - 1) >> shift : 0;
         ref var range = ref ranges.Records[0];
-        var places = batch.Places;
-        for (var firstRow = startRow; firstRow < endRow; firstRow += Width)
+        for (var firstRow = startZ >> shift; firstRow < endRow; firstRow += Width)
         {
-            for (var found = FindStrips(locator, firstRow, endRow, startStrip, endStrip, ref range); found != 0; found &= found - 1)
+            for (var found = FindStacks(locator, firstRow, endRow, firstColumn, lastColumn, ref range); found != 0; found &= found - 1)
             {
                 var lane = BitOperations.TrailingZeroCount(found);
-                int row = firstRow + lane, strip = range.First.Integers[lane], last = range.Last.Integers[lane];
-                float column = window.StartY + Patch.Side * strip, layer = row * layers;
-                for (var place = (strip - firstStrip) * rows + row; strip <= last; strip++, place += rows, column += Patch.Side)
+                for (int row = firstRow + lane, stack = range.First.Integers[lane], last = range.Last.Integers[lane]; stack <= last;)
                 {
-                    places[count++] = new(column, layer, place);
+                    var taken = Math.Min(last + 1 - stack, PatchBatch.Capacity - count);
+                    batch.Place(count, taken, new(origin + columns * stack, row * layers, stack * rows + row), rows);
+                    (stack, count) = (stack + taken, count + taken);
                     if (count == PatchBatch.Capacity)
                     {
                         MergeBatch(locator, planes, count);
@@ -259,15 +306,14 @@ internal sealed unsafe class WakeMerger
         }
     }
 
-    /// <summary>Finds the strips that a volume can touch in a vector of rows, and returns a bit for each row that has any.</summary>
+    /// <summary>Finds the stacks that a volume can touch in a vector of rows, and returns a bit for each row that has any.</summary>
     [MethodImpl(Lanes.Kernel)]
-    private uint FindStrips(in VolumeLocator locator, int firstRow, int endRow, int startStrip, int endStrip, ref StripRange range)
+    private uint FindStacks(in VolumeLocator locator, int firstRow, int endRow, int firstColumn, int lastColumn, ref StackRange range)
     {
-        var row = Indices + firstRow;
-        Lane firstColumn = window.StartY + Patch.Side * startStrip, lastColumn = window.StartY + Patch.Side * endStrip - 1;
-        locator.Cull(row * Quads.PerVector, ref firstColumn, ref lastColumn);
-        var first = Floor((-Floor(-firstColumn) - window.StartY) * (1f / Patch.Side));
-        var last = Floor((lastColumn - window.StartY) * (1f / Patch.Side));
+        Lane row = Indices + firstRow, left = firstColumn, right = lastColumn;
+        Lane origin = window.StartY + Patch.Side * firstStrip, perColumn = 1f / batch.Shape.Columns;
+        locator.CullColumns(row * batch.Shape.Layers, batch.Shape.Layers, ref left, ref right);
+        Lane first = Floor((-Floor(-left) - origin) * perColumn), last = Floor((right - origin) * perColumn);
         LaneInt.Truncate(first).Store(range.First.Integers);
         LaneInt.Truncate(last).Store(range.Last.Integers);
         return Bits((first <= last) & (row < endRow));
@@ -277,7 +323,11 @@ internal sealed unsafe class WakeMerger
     private void MergeBatch(in VolumeLocator locator, ReadOnlySpan<PlaneView> planes, int count)
     {
         batch.Count = count;
-        var isFetched = gridLookup is not null && TryPrefetchRows(gridLookup, planes);
+
+        // The places in a batch rise, so its first and last tell the rows, before they are located.
+        var (lowest, highest) = (batch.Places[0].Layer, batch.Places[count - 1].Layer + batch.Shape.Layers - 1);
+        var coming = foresight?.Look(
+            wakes!.Planes, firstPlane, grid!.Origin.Z + lowest * grid.Spacing.Z, grid.Origin.Z + highest * grid.Spacing.Z, count * Width);
         locator.Locate(batch);
         if (layout.HasShapes)
         {
@@ -285,53 +335,34 @@ internal sealed unsafe class WakeMerger
         }
 
         polarLookup?.Read(batch, planes[0], planes[1]);
-        AddBatch(planes, isFetched);
+        AddBatch(planes, coming);
     }
 
     /// <summary>Reads the planes' grids, if they have any, for a located batch; adds it to the sums; and empties it.</summary>
-    private void AddBatch(ReadOnlySpan<PlaneView> planes, bool isFetched)
+    private void AddBatch(ReadOnlySpan<PlaneView> planes, in PlaneRows? coming)
     {
         if (batch.Count > 0)
         {
             NodesMerged += batch.Count * Width;
-            gridLookup?.Read(batch, planes[0], planes[1], isFetched);
-            sums.Add(batch, planes, firstVolumeOnly, layout.HasAmplitude);
+            gridLookup?.Read(batch, planes[0], planes[1], coming);
+            sums.Add(batch, planes);
             batch.Count = 0;
         }
-    }
-
-    /// <summary>The places in a batch rise, so its first and last tell the rows, before they are located.</summary>
-    private bool TryPrefetchRows(GridLookup lookup, ReadOnlySpan<PlaneView> planes)
-    {
-        var lowest = grid!.Origin.Z + batch.Places[0].Layer * grid.Spacing.Z;
-        var highest = grid.Origin.Z + (batch.Places[batch.Count - 1].Layer + Quads.PerVector - 1) * grid.Spacing.Z;
-        var nodes = batch.Count * Width;
-        if (!lookup.TryPrefetchRows(planes[0], lowest, highest, nodes) || !lookup.TryPrefetchRows(planes[1], lowest, highest, nodes))
-        {
-            return false;
-        }
-
-        if (firstPlane + 2 < wakes!.Planes.Length)
-        {
-            lookup.Foresee(wakes.Planes.Slice(firstPlane, 3), lowest, highest);
-        }
-
-        return true;
     }
 
     /// <summary>A volume, and the part of the window that its box covers.</summary>
     private struct Reach
     {
-        public int FirstPlane, StartX, EndX, StartStrip, EndStrip, StartZ, EndZ;
+        public int Turbine, FirstPlane, StartX, EndX, StartStrip, EndStrip, StartZ, EndZ;
         public bool IsUpright;
         public VolumeLocator Locator;
     }
 
-    /// <summary>The strips and rows on which a volume is merged.</summary>
-    private readonly record struct Part(int StartStrip, int EndStrip, int StartRow, int EndRow);
+    /// <summary>The strips and layers on which a volume is merged.</summary>
+    private readonly record struct Part(int StartStrip, int EndStrip, int StartZ, int EndZ);
 
-    /// <summary>The first and the last strip of each of a vector of rows.</summary>
-    private struct StripRange
+    /// <summary>The first and the last stack of each of a vector of rows.</summary>
+    private struct StackRange
     {
         public LaneField First, Last;
     }

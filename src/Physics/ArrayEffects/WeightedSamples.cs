@@ -8,9 +8,25 @@ using static ClusterFarm.Physics.Numerics.Lane;
 namespace ClusterFarm.Physics.ArrayEffects;
 
 /// <summary>A vector of points: their cells as <see cref="CellLayers"/> counts them, their places there, and two layers' weights.</summary>
-internal struct WeightedPoints
+[method: MethodImpl(Lanes.Inline)]
+internal readonly unsafe record struct WeightedPoints(nint Address)
 {
-    public LaneField Cell, AlongX, AlongY, Lower, Upper;
+    /// <summary>The bytes that it takes.</summary>
+    public static int Size { [MethodImpl(Lanes.Inline)] get => 5 * Width * sizeof(float); }
+
+    public ref LaneField Cell { [MethodImpl(Lanes.Inline)] get => ref *(LaneField*)Address; }
+    public ref LaneField AlongX { [MethodImpl(Lanes.Inline)] get => ref *(LaneField*)((float*)Address + Width); }
+    public ref LaneField AlongY { [MethodImpl(Lanes.Inline)] get => ref *(LaneField*)((float*)Address + 2 * Width); }
+    public ref LaneField Lower { [MethodImpl(Lanes.Inline)] get => ref *(LaneField*)((float*)Address + 3 * Width); }
+    public ref LaneField Upper { [MethodImpl(Lanes.Inline)] get => ref *(LaneField*)((float*)Address + 4 * Width); }
+
+    public WeightedPoints Next { [MethodImpl(Lanes.Inline)] get => new(Address + Size); }
+
+    [MethodImpl(Lanes.Inline)]
+    public static WeightedPoints operator +(WeightedPoints first, int vectors) => new(first.Address + vectors * Size);
+
+    [MethodImpl(Lanes.Inline)]
+    public static int operator -(WeightedPoints last, WeightedPoints first) => (int)((last.Address - first.Address) / Size);
 }
 
 /// <summary>Where cells lie in memory, as <see cref="CellLayers"/> counts. From an x index on, a ring turns back.</summary>
@@ -22,7 +38,7 @@ internal readonly record struct CellPlaces(int StrideX, int StrideY, int First, 
 /// </summary>
 internal sealed unsafe class WeightedSamples(DomainWind wind)
 {
-    private readonly LaneArray<WeightedPoints> batch = new(Full + Parts);
+    private readonly AlignedArray<byte> batch = new(Capacity * WeightedPoints.Size);
     private readonly AlignedArray<Vector4> section = new(wind.Nodes.CountY * wind.ColumnStride);
     private CellLayers.Edges source;
     private bool isSection;
@@ -33,10 +49,12 @@ internal sealed unsafe class WeightedSamples(DomainWind wind)
         static abstract Lane Read(in CellLayers.Edges field, uint* cells, int half, Lane alongX, Lane alongY);
     }
 
-    /// <summary>A batch is summed once it has this many vectors.</summary>
-    public static int Full => 16 * Parts;
+    public WeightedPoints First => new((nint)batch.Pointer);
 
-    public LaneRecords<WeightedPoints> Points => batch.Records;
+    /// <summary>Where a full batch ends.</summary>
+    public WeightedPoints Full => First + Capacity;
+
+    private static int Capacity => 16 * Parts;
 
     /// <summary>Turns to the cells of a block, from an x index on.</summary>
     public CellPlaces Use(FieldBlock block, int startX)
@@ -76,7 +94,7 @@ internal sealed unsafe class WeightedSamples(DomainWind wind)
 
     /// <summary>The terms of one half of a vector of points, summed over the four places.</summary>
     [MethodImpl(Lanes.Inline)]
-    private static LaneInt SumHalf<T>(in CellLayers.Edges field, ref WeightedPoints points, int half) where T : ISampler
+    private static LaneInt SumHalf<T>(in CellLayers.Edges field, WeightedPoints points, int half) where T : ISampler
     {
         var cells = (uint*)points.Cell.Integers;
         Lane alongX = CellLayers.Deal(points.AlongX, half), alongY = CellLayers.Deal(points.AlongY, half);
@@ -101,11 +119,9 @@ internal sealed unsafe class WeightedSamples(DomainWind wind)
     {
         // A vector's sum just fits 32 bits, so its two halves are added up apart.
         LaneInt high = 0, low = 0;
-        var records = batch.Records;
-        for (nint vector = 0; vector < vectors; vector++)
+        for (WeightedPoints points = First, end = points + vectors; points != end; points = points.Next)
         {
-            ref var points = ref records[vector];
-            var sum = SumHalf<T>(field, ref points, 0) + SumHalf<T>(field, ref points, 1);
+            var sum = SumHalf<T>(field, points, 0) + SumHalf<T>(field, points, 1);
             high += sum >> 16;
             low += sum & ushort.MaxValue;
         }
@@ -129,7 +145,7 @@ internal sealed unsafe class WeightedSamples(DomainWind wind)
         var (lost, clearCell) = (0L, (int?)null);
         for (var vector = 0; vector < vectors; vector++)
         {
-            ref var points = ref batch.Records[vector];
+            var points = First + vector;
             float* lower = (float*)points.Lower.Integers, upper = (float*)points.Upper.Integers;
             for (var lane = 0; lane < Width; lane++)
             {
@@ -148,7 +164,7 @@ internal sealed unsafe class WeightedSamples(DomainWind wind)
         vectors = clearCell is null ? 0 : vectors;
         for (var vector = 0; vector < vectors; vector++)
         {
-            ref var points = ref batch.Records[vector];
+            var points = First + vector;
             var isIdle = Equal(points.Lower, 0) & Equal(points.Upper, 0);
             points.Cell.Value = Select(isIdle, ((LaneInt)clearCell!.Value).AsLane(), points.Cell);
         }

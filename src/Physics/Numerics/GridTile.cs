@@ -15,6 +15,7 @@ internal struct CellCorners
 /// <summary>
 /// The quick way to read a two-dimensional grid where the lanes' cells lie close together: a tile of nodes fits in registers, so that a
 /// corner is one permute and not a load for each lane. With AVX-512 all lanes share a tile, and elsewhere each quad has its own.
+/// Lanes that lie in one row of cells can also share a tile of that shape.
 /// </summary>
 internal static unsafe class GridTile
 {
@@ -32,9 +33,12 @@ internal static unsafe class GridTile
         get => Avx512F.IsSupported ? 8 : 5;
     }
 
-    /// <summary>The value at one place in the first quad of the lanes that share each lane's tile.</summary>
-    [MethodImpl(Inline)]
-    public static Lane AtPlace(Lane values, LaneInt place) => Avx512F.IsSupported ? Lane.Pick(values, place) : Quads.Pick(values, place);
+    /// <summary>The first of the lanes that share each lane's tile.</summary>
+    public static Lane FirstLanes
+    {
+        [MethodImpl(Inline)]
+        get => Avx512F.IsSupported ? 0 : 4 * Quads.Numbers;
+    }
 
     /// <summary>Asks for the memory of the lanes' tiles.</summary>
     [MethodImpl(Inline)]
@@ -75,6 +79,17 @@ internal static unsafe class GridTile
         corners.LowerRight = Quads.Pick(Quads.Load(tile + 1, nextTile + 1), cell);
         corners.UpperLeft = Quads.Pick(Quads.Load(tile + stride, nextTile + stride), cell);
         corners.UpperRight = Quads.Pick(Quads.Load(tile + stride + 1, nextTile + stride + 1), cell);
+    }
+
+    /// <summary>Reads the corners of cells that lie in one row, and fewer than a vector's lanes from the first.</summary>
+    /// <param name="first">The first node of the first cell.</param>
+    [MethodImpl(Inline)]
+    public static void ReadRow(float* first, nint stride, LaneInt cell, out CellCorners corners)
+    {
+        corners.LowerLeft = Lane.Pick(Lane.Load(first), cell);
+        corners.LowerRight = Lane.Pick(Lane.Load(first + 1), cell);
+        corners.UpperLeft = Lane.Pick(Lane.Load(first + stride), cell);
+        corners.UpperRight = Lane.Pick(Lane.Load(first + stride + 1), cell);
     }
 
     /// <summary>Reads the corners of cells that lie anywhere, by the indices of their first nodes.</summary>

@@ -17,8 +17,9 @@ internal static class PackedFlow
     [MethodImpl(Lanes.Inline)]
     public static Lane Lateral(Lane packed) => (LaneInt.BitsOf(packed) << Bits).AsNumbers();
 
+    /// <summary>The lateral bits count as its lowest, which packing allows for.</summary>
     [MethodImpl(Lanes.Inline)]
-    public static Lane Vertical(Lane packed) => (LaneInt.BitsOf(packed) & ~ushort.MaxValue).AsNumbers();
+    public static Lane Vertical(Lane packed) => LaneInt.BitsOf(packed).AsNumbers();
 
     /// <summary>Writes the two components of a plane's grid as shed (m/s), one grid after the other.</summary>
     public static unsafe void Unpack(WakePlane plane, int gridLength, float* destination)
@@ -39,8 +40,8 @@ internal static class PackedFlow
         for (var node = 0; node < gridLength; node += Lane.Width)
         {
             var lateral = LaneInt.Round(perSpeed * Lane.Load(source + node));
-            var vertical = LaneInt.Round(perSpeed * Lane.Load(source + gridLength + node));
-            ((vertical << Bits) + (lateral & ushort.MaxValue)).AsLane().Store(plane.Values.Pointer + gridLength + node);
+            var vertical = LaneInt.Round(perSpeed * Lane.Load(source + gridLength + node) - lateral.AsNumbers() * (1f / (1 << Bits)));
+            ((vertical << Bits) + lateral).AsLane().Store(plane.Values.Pointer + gridLength + node);
         }
     }
 }

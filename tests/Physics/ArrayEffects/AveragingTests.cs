@@ -86,18 +86,18 @@ public class AveragingTests
     }
 
     [Fact]
-    public unsafe void A_disk_s_groups_name_the_ring_of_every_point()
+    public unsafe void A_disk_s_vectors_name_the_ring_of_every_point()
     {
         foreach (var lastRing in Enumerable.Range(0, 40).Append(150))
         {
-            var (disk, points) = (PointGroup.Disk(lastRing), 0);
-            for (var at = 0; at < 16 * disk.Length; at++)
+            var (disk, points) = (new DiskPoints(lastRing), 0);
+            for (var at = 0; at < disk.Length; at++)
             {
-                var group = disk.Pointer + at / 16;
-                var radius = float.Hypot(group->Lateral.Block[at % 16], group->Upward.Block[at % 16]);
+                var radius = float.Hypot(disk.Lateral[at], disk.Upward[at]);
+                Assert.InRange(disk.LaterRing[at], 0, Lane.Width - 1);
                 if (radius < 1e6)
                 {
-                    Assert.Equal(MathF.Round(radius), group->Ring.Integers[0] / 16 + group->Ring.Integers[at % 16] % 16);
+                    Assert.Equal(MathF.Round(radius), disk.InnermostRing[at / Lane.Width] + disk.LaterRing[at]);
                     points++;
                 }
             }

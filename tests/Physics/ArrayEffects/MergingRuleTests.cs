@@ -1,4 +1,3 @@
-using System.Numerics;
 using ClusterFarm.Comm;
 using ClusterFarm.Engine;
 using ClusterFarm.Physics.ArrayEffects;
@@ -66,22 +65,17 @@ public unsafe class MergingRuleTests
         // Sums that are never taken must not count at the next x.
         merger.Merge(0, 0, merger.Strips, 0, Domain.CountZ);
         merger.Merge(1, 0, merger.Strips, 0, Domain.CountZ);
-        var strip = new AlignedArray<Vector4>(Patch.Side * merger.ColumnStride);
+        var slab = MergedSlab.Take(merger);
         var nodesByWakes = new int[3];
         for (var j = 0; j < Domain.CountY; j++)
         {
-            if (j % Patch.Side == 0 && !merger.TakeStrip(j / Patch.Side, strip.Pointer))
-            {
-                strip.Span.Clear();
-            }
-
             for (var k = 0; k < Domain.CountZ; k++)
             {
                 var node = Domain.Node(1, j, k);
                 var first = TopHat(node, FirstStart, FirstNormal, FirstDeficit);
                 var second = TopHat(node, SecondStart, SecondNormal, SecondDeficit);
                 var count = Math.Sign(first.Length) + Math.Sign(second.Length);
-                var got = strip.Span[j % Patch.Side * merger.ColumnStride + k];
+                var got = slab[j * merger.ColumnStride + k];
                 Assert.InRange(((count == 0 ? default : closedForm(first, second, node)) - new Vec3(got.X, got.Y, got.Z)).Length, 0, 1e-5);
                 nodesByWakes[count]++;
             }

@@ -24,7 +24,9 @@ public class WakeMergerTests
     [InlineData("Polar", 33, false, true, 0, 0, 0)] // nor yaw, so that the strips share their columns
     [InlineData("Polar", 20, false, true, 0.4, 1, 0.01)] // the planes turn so little that their axes are blended
     [InlineData("Curled", 20, true, true, 3.0, 1, 0.01)]
-    public unsafe void Culled_vector_merging_equals_brute_force(
+    [InlineData("Curled", 10, true, true, 0, 1, 0.01)] // tilted alone and no finer than the wind's grid, so that patches are rows
+    [InlineData("Curled", 11, false, false, Math.PI, 1, 0.05)]
+    public void Culled_vector_merging_equals_brute_force(
         string model, int radii, bool addsTurbulence, bool firstVolumeOnly, double heading, double nod = 1, double swing = 1)
     {
         var parameters = Parameters(WakeModel.Named(model)!, 190.0 / (radii - 1), radii) with
@@ -38,21 +40,16 @@ public class WakeMergerTests
             wakes[0].Model.Layout, MergingRule.RootSumSquare, firstVolumeOnly, Domain.CountX, Domain.CountY, Domain.CountZ);
         merger.Prepare(Collect(wakes), Domain, GridWindow.Whole(Domain), excluded: -1);
 
-        var strip = new AlignedArray<Vector4>(4 * merger.ColumnStride);
         int compared = 0, mostVolumes = 0;
         for (var i = 0; i < Domain.CountX; i++)
         {
             merger.Merge(i, 0, merger.Strips, 0, Domain.CountZ);
+            var slab = MergedSlab.Take(merger);
             for (var j = 0; j < Domain.CountY; j++)
             {
-                if (j % 4 == 0 && !merger.TakeStrip(j / 4, strip.Pointer))
-                {
-                    strip.Span.Clear();
-                }
-
                 for (var k = 0; k < Domain.CountZ; k++)
                 {
-                    var (expected, got) = (twin.At(Domain.Node(i, j, k)), strip.Span[j % 4 * merger.ColumnStride + k]);
+                    var (expected, got) = (twin.At(Domain.Node(i, j, k)), slab[j * merger.ColumnStride + k]);
                     if (expected.Clearance > 2e-3)
                     {
                         Assert.InRange((expected.Deficit - new Vec3(got.X, got.Y, got.Z)).Length, 0, 2e-3);
@@ -67,6 +64,36 @@ public class WakeMergerTests
         Assert.True(compared > 100, $"only {compared} nodes were in a wake");
         Assert.Equal(firstVolumeOnly, mostVolumes == 2);
         GC.KeepAlive(wakes);
+    }
+
+    /// <summary>What a rank holds decides between rows and blocks, and whether a wake is merged as a lone one.</summary>
+    [Theory]
+    [InlineData("Curled", 0.01, false)]
+    [InlineData("Curled", 0.01, true)]
+    [InlineData("Curled", 1, true)] // the wake's own volumes overlap
+    [InlineData("Polar", 1, false)]
+    public void A_yawed_wake_far_to_the_side_changes_no_bit_of_another(string model, double swing, bool firstVolumeOnly)
+    {
+        var parameters = Parameters(WakeModel.Named(model)!, 19, 11) with { AddedTurbulence = Turbulence };
+        var grid = Domain with { CountY = 3 * Domain.CountY };
+        Wake near = Wander(parameters, 1, 0, 1, swing), far = Wander(parameters, 2, 0.4, side: 900);
+        Vector4[][] Slabs(params Wake[] wakes)
+        {
+            var merger = new WakeMerger(
+                near.Model.Layout, MergingRule.RootSumSquare, firstVolumeOnly, grid.CountX, grid.CountY, grid.CountZ);
+            merger.Prepare(Collect(wakes), grid, GridWindow.Whole(grid), excluded: -1);
+            return [.. Enumerable.Range(0, grid.CountX).Select(i =>
+            {
+                merger.Merge(i, 0, merger.Strips, 0, grid.CountZ);
+                return MergedSlab.Take(merger).Where((_, node) => node % merger.ColumnStride < grid.CountZ).ToArray();
+            })];
+        }
+
+        var (alone, beside) = (Slabs(near), Slabs(near, far));
+
+        var nearSide = alone[0].Length / 2;
+        Assert.True(alone.Zip(beside).Count(x => x.First.Any(node => node.X < -1) && x.Second[nearSide..].Any(node => node.X < -1)) > 3);
+        Assert.Equal(alone.SelectMany(slab => slab[..nearSide]), beside.SelectMany(slab => slab[..nearSide]));
     }
 
     [Fact]
@@ -137,12 +164,12 @@ public class WakeMergerTests
     }
 
     /// <summary>A wake whose rotor swings and nods, and whose planes jostle, so that volumes are curved, crossed and reversed.</summary>
-    private static Wake Wander(WakeParameters parameters, int seed, double heading, double nod = 1, double swing = 1)
+    private static Wake Wander(WakeParameters parameters, int seed, double heading, double nod = 1, double swing = 1, double side = 0)
     {
         var random = new Random(seed);
         var wind = Speed * new Vec3(Math.Cos(heading), Math.Sin(heading), 0);
         var rotor = Disk(parameters, 0.75, heading);
-        (rotor.RelativeWind, rotor.RelativeSpeed, rotor.Hub) = (wind, Speed, new(20 * seed, 25 * seed, 90));
+        (rotor.RelativeWind, rotor.RelativeSpeed, rotor.Hub) = (wind, Speed, new(20 * seed, 25 * seed + side, 90));
         var wake = Grow(parameters, rotor, 0);
         for (var time = 0.0; time < 24; time += parameters.TimeStep)
         {

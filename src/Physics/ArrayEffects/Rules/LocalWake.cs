@@ -8,14 +8,14 @@ namespace ClusterFarm.Physics.ArrayEffects.Rules;
 /// <summary>One wake at a node, as a merging rule sees it. What a rule does not read is not computed.</summary>
 internal readonly ref struct LocalWake
 {
-    private readonly ref readonly Patch patch;
+    private readonly Patch patch;
     private readonly Lane inside;
 
     /// <param name="inside">The mask of the nodes on which the wake acts.</param>
     [MethodImpl(Lanes.Inline)]
-    public LocalWake(ref readonly Patch patch, Lane inside, ReadOnlySpan<PlaneView> planes)
+    public LocalWake(Patch patch, Lane inside, ReadOnlySpan<PlaneView> planes)
     {
-        this.patch = ref patch;
+        this.patch = patch;
         this.inside = inside;
         Planes = planes;
     }
@@ -37,7 +37,7 @@ internal readonly ref struct LocalWake
     public Lane3 Normal
     {
         [MethodImpl(Lanes.Inline)]
-        get => patch.Normal.Value;
+        get => new(patch.NormalX, patch.NormalY, patch.NormalZ);
     }
 
     /// <summary>The change of the wind along that normal, u (m/s); negative in a wake.</summary>
@@ -53,7 +53,7 @@ internal readonly ref struct LocalWake
         [MethodImpl(Lanes.Inline)]
         get
         {
-            Lane x = patch.Normal.X, y = patch.Normal.Y, z = patch.Normal.Z, u = Axial;
+            Lane x = patch.NormalX, y = patch.NormalY, z = patch.NormalZ, u = Axial;
             Lane v = (patch.Lateral & inside) * patch.InverseHorizontal, w = (patch.Vertical & inside) * patch.InverseHorizontal;
             var level = u - w * z;
             return new(level * x - v * y, Fma(level, y, v * x), Fma(u, z, w * Fma(x, x, y * y)));
