@@ -95,7 +95,7 @@ public sealed class FarmPlan
         var thickness = planeSpacing + 3 * grid.Spacing.Z * Math.Abs(machine.Tilt);
         var merging = model.Array.Projection == WakeProjection.AmbientAlone ? 0
             : (2 * wakes.PlaneRadius + 3 * grid.Spacing.Y) * (Height(wakes.PlaneRadius) + 2 * grid.Spacing.Z) * thickness
-            / cellVolume / 16 * UnitCosts.Patch(layout);
+            / cellVolume / 16 * UnitCosts.Patch;
         var averaging = Math.PI / 2 * diskRadius * Height(diskRadius) * 1.1 / disks.AreaPerPoint * UnitCosts.AveragedPoint;
         var filling = 2 * diskRadius * grid.CountZ * grid.Spacing.Z * planeSpacing / cellVolume * UnitCosts.AmbientNode / 1.5;
         var sampling = (averaging + filling) / wakes.Model.LevelsPerAverage(wakes.TimeStep);

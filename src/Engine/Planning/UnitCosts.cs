@@ -1,5 +1,3 @@
-using ClusterFarm.Physics.Wakes;
-
 namespace ClusterFarm.Engine.Planning;
 
 /// <summary>
@@ -12,5 +10,5 @@ internal static class UnitCosts
     public const double AveragedPoint = 2.5;
 
     /// <summary>Merging a wake volume into 16 nodes.</summary>
-    public static double Patch(PlaneLayout layout) => layout.IsPolar ? 75 : 100;
+    public const double Patch = 75;
 }

@@ -26,6 +26,9 @@ internal sealed class WakeStepper(
         model.Turbines.Aggregate(BoundingBox.Empty, (all, turbine) => all.Union(new(turbine.Box.Origin, turbine.Box.End))),
         model.Numerics.DepartedPlanes);
 
+    // The sweep goes along x. Going against it starts with the planes that it has left in cache, and ends with those that it starts with.
+    private readonly OwnedTurbine[] againstSweep = [.. turbines.OrderByDescending(turbine => turbine.Box.Position.X)];
+
     // The mean over all rotors of the present level's ambient wind (m/s), where wake-added turbulence needs it.
     private Vec3 farmWind;
 
@@ -85,7 +88,7 @@ internal sealed class WakeStepper(
     public void Advance(int level)
     {
         turbulence?.Advance(farmWind, clock.Step);
-        foreach (var turbine in turbines)
+        foreach (var turbine in againstSweep)
         {
             try
             {

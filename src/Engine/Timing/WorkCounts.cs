@@ -16,7 +16,7 @@ public readonly record struct WorkCounts(
         var filled = (domain?.NodesFilled ?? 0) + (box?.NodesFilled ?? 0);
         var merged = (domain?.PatchesMerged ?? 0) + (box?.PatchesMerged ?? 0);
         var nanoseconds = filled * UnitCosts.AmbientNode + pointsAveraged * UnitCosts.AveragedPoint
-            + merged * UnitCosts.Patch(deficits.Layout) + deficits.NodesMarched * model.Wakes.Model.CostPerNode;
+            + merged * UnitCosts.Patch + deficits.NodesMarched * model.Wakes.Model.CostPerNode;
         var (turbines, steps) = (0, 0L);
         foreach (var index in plan.TurbinesOf(rank))
         {

@@ -4,13 +4,11 @@ using static ClusterFarm.Physics.Numerics.Lane;
 namespace ClusterFarm.Physics.ArrayEffects;
 
 /// <summary>
-/// The points of an averaging disk, in ring steps from its centre, as vectors of nearby points. They are ordered up and down narrow upright
+/// The points of an averaging disk, in ring steps from its centre, as vectors of nearby points. They are ordered up and down upright
 /// strips, as the wind is stored, and not ring by ring, which would fetch each node several times. Padding lies far below any grid.
 /// </summary>
 internal sealed unsafe class DiskPoints
 {
-    private const float StripWidth = 3;
-
     private readonly AlignedArray<float> lateral, upward;
     private readonly AlignedArray<int> laterRing, innermostRing;
 
@@ -44,6 +42,12 @@ internal sealed unsafe class DiskPoints
 
     /// <summary>How far beyond that each point's ring lies: by less than a vector has lanes, so one holds all their weights.</summary>
     public int* LaterRing => laterRing.Pointer;
+
+    /// <summary>
+    /// Nearly as many rings as a vector may span. The ground and the top of the domain cut each strip within a vector, so the fewer strips,
+    /// the fewer lanes are wasted.
+    /// </summary>
+    private static float StripWidth => 0.75f * Width;
 
     private static Point[] InOrder(int lastRing)
     {

@@ -13,6 +13,9 @@ internal sealed unsafe class CrossFlow(WakeParameters parameters)
     /// <summary>Added to the squared distance from a vortex (m²), so that a node on its axis has no velocity from it.</summary>
     private const float CoreSquare = 1e-5f;
 
+    /// <summary>A Gaussian below the exponential of this is lost when it is taken from 1 in single precision.</summary>
+    private const float LeastExponent = -18;
+
     private readonly int side = 2 * parameters.Radii - 1;
     private readonly int rowLength = Lanes.RoundUp(2 * parameters.Radii - 1);
 
@@ -95,7 +98,9 @@ internal sealed unsafe class CrossFlow(WakeParameters parameters)
         {
             var offset = Fma(Indices + (i + 1 - parameters.Radii), (float)parameters.RadialStep, shift);
             offset.Store(table + i);
-            Exp(Max(offset * offset * sharpness, -30)).Store(table + rowLength + i);
+            var exponent = offset * offset * sharpness;
+            var isInCore = exponent > LeastExponent;
+            (Any(isInCore) ? Exp(exponent & isInCore) & isInCore : 0).Store(table + rowLength + i);
         }
     }
 }

@@ -26,15 +26,18 @@ internal sealed class PlaneTrain(DeficitModel model)
 
     public WakePlane this[int slot] => planes[slot];
 
-    /// <summary>Asks for each plane's state and diagnostics, and for its first values and the line after them.</summary>
+    /// <summary>Asks for each plane's state; and if it has profiles, for its diagnostics, those values and the line after them.</summary>
     [MethodImpl(Lanes.Kernel)]
     public unsafe void Prefetch(int values)
     {
         foreach (var plane in CollectionsMarshal.AsSpan(planes))
         {
             Lanes.Prefetch(Unsafe.AsPointer(ref plane.State), sizeof(PlaneState));
-            Lanes.Prefetch(Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(plane.Diagnostics)), values * sizeof(float) / 2);
-            Lanes.Prefetch(plane.Values.Pointer, (values + Lanes.Count) * sizeof(float));
+            if (values > 0)
+            {
+                Lanes.Prefetch(Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(plane.Diagnostics)), values * sizeof(float) / 2);
+                Lanes.Prefetch(plane.Values.Pointer, (values + Lanes.Count) * sizeof(float));
+            }
         }
     }
 

@@ -119,6 +119,21 @@ internal sealed unsafe class PackedPlanes(
             GC.KeepAlive(this);
         }
 
+        /// <summary>The rows are too short for the processor to see the next one coming.</summary>
+        [MethodImpl(Lanes.Kernel)]
+        public void Foresee(ReadOnlySpan<PlaneWeight> blend, int first, int last)
+        {
+            int start = Math.Min(starts[first], starts[last]), bytes = Length(starts[first], starts[last]) * sizeof(short);
+            foreach (PlaneWeight share in blend)
+            {
+                short* plane = planes.Plane(share.Plane) + start;
+                foreach (int row in rows)
+                {
+                    Lanes.Prefetch(plane + row * planes.Columns * components, bytes);
+                }
+            }
+        }
+
         // Whole vectors that cover the nodes from one start to another, with the fourth number of the last.
         private static int Length(int start, int end) => (Math.Abs(end - start) + 4 + 15) & ~15;
 
@@ -147,20 +162,6 @@ internal sealed unsafe class PackedPlanes(
             }
         }
 
-        /// <summary>The rows are too short for the processor to see the next one coming.</summary>
-        [MethodImpl(Lanes.Inline)]
-        private void Prefetch(short* plane, int rowLength, int length)
-        {
-            const int Line = 64 / sizeof(short);
-            foreach (int row in rows)
-            {
-                for (nint at = 0; at < length + Line - 1; at += Line)
-                {
-                    Lanes.Prefetch((float*)(plane + row * rowLength + at));
-                }
-            }
-        }
-
         [MethodImpl(Lanes.Kernel)]
         private void BlendRows(ReadOnlySpan<PlaneWeight> blend, int start, int length, float* target)
         {
@@ -169,8 +170,6 @@ internal sealed unsafe class PackedPlanes(
             {
                 short* planeA = planes.Plane(blend[pair].Plane) + start, planeB = planes.Plane(blend[pair + 1].Plane) + start;
                 Lane weightA = blend[pair].Weight, weightB = blend[pair + 1].Weight;
-                Prefetch(planeA, rowLength, length);
-                Prefetch(planeB, rowLength, length);
                 for (int slot = 0; slot < rows.Length; slot++)
                 {
                     short* a = planeA + rows[slot] * rowLength, b = planeB + rows[slot] * rowLength;

@@ -17,7 +17,7 @@ internal class CartesianWake(string name = "Cartesian") : WakeModel(name)
 {
     public override bool IsAxisymmetric => false;
 
-    public override double CostPerNode => 1.7;
+    public override double CostPerNode => 1.1;
 
     public override DeficitModel CreateDeficits(WakeParameters parameters, bool keepsImages) =>
         new CartesianDeficit(parameters, keepsImages);

@@ -74,15 +74,22 @@ internal sealed unsafe class AlignedGrid : IAmbientGrid
             return;
         }
 
-        int count = field.Timing.Weigh(field.FileTime(grid.Node(i, 0, 0).X, clock.TimeOf(level, slice)), blend);
         int last = endY - 1 - firstY;
-        resampler.Read(blend.AsSpan(0, count), slots[startY - firstY], slots[last] + (fractions[last] == 0 ? 0 : 1), columns.Span);
+        int firstSlot = slots[startY - firstY], lastSlot = slots[last] + (fractions[last] == 0 ? 0 : 1);
+        double time = clock.TimeOf(level, slice);
+        resampler.Read(Blend(i, time), firstSlot, lastSlot, columns.Span);
+
+        // Fields are filled along x.
+        resampler.Foresee(Blend(i + 1, time), firstSlot, lastSlot);
 
         fixed (Vector4* target = destination[..((endY - startY - 1) * columnStride + stride)])
         {
             Spread(startY - firstY, endY - firstY, (float*)target, 4 * columnStride);
         }
     }
+
+    private ReadOnlySpan<PlaneWeight> Blend(int i, double time) =>
+        blend.AsSpan(0, field.Timing.Weigh(field.FileTime(grid.Node(i, 0, 0).X, time), blend));
 
     [MethodImpl(Lanes.Kernel)]
     private void Spread(int start, int end, float* target, nint targetStride)

@@ -42,4 +42,9 @@ public interface IColumnResampler
 {
     /// <summary>Writes the wanted columns from <paramref name="first"/> to <paramref name="last"/>, one after another.</summary>
     void Read(ReadOnlySpan<PlaneWeight> blend, int first, int last, Span<Vector4> destination);
+
+    /// <summary>A hint that those columns of some planes will be read soon.</summary>
+    void Foresee(ReadOnlySpan<PlaneWeight> blend, int first, int last)
+    {
+    }
 }
