@@ -125,6 +125,9 @@ internal partial struct Lane
     [MethodImpl(Inline)]
     public static bool Every(Lane mask) => Bits(mask) == (1u << Width) - 1;
 
+    [MethodImpl(Inline)]
+    public static float First(Lane values) => Avx512F.IsSupported ? values.Wide.ToScalar() : values.Narrow.ToScalar();
+
     /// <summary>The largest of the lanes, or NaN if one is. There is no such sum, since its rounding would depend on the width.</summary>
     [MethodImpl(Inline)]
     public static float Greatest(Lane values)

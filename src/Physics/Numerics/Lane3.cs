@@ -60,6 +60,8 @@ internal struct Lane3
     [MethodImpl(Inline)]
     public Lane3(Lane x, Lane y, Lane z)
     {
+        // Otherwise C# zeroes the other width's fields one by one, and their overlap keeps this width's out of registers.
+        this = default;
         if (Avx512F.IsSupported) { WideX = x.Wide; WideY = y.Wide; WideZ = z.Wide; }
         else { NarrowX = x.Narrow; NarrowY = y.Narrow; NarrowZ = z.Narrow; }
     }

@@ -240,7 +240,7 @@ public sealed class AeroelasticTurbine : IFloatingTurbine, ILoadSensors
     [MethodImpl(Kernel)]
     private void Couple(bool correcting)
     {
-        air.Command = Commands.Aerofoil.AsVector128();
+        air.Command = controller is null ? default : controller.Commands.Aerofoil.AsVector128();
         air.Advance(wind!, step, Time);
         Loads.Nacelle = air.Inflow.NacelleLoad;
         if (controller is null)

@@ -20,6 +20,7 @@ public sealed class StructureReadings
     private readonly Dynamics dynamics;
     private readonly Wrench[] applied;
     private readonly Action<int, Span<Wrench>>? lump;
+    private readonly double azimuthOrigin;
     private bool isLoaded;
 
     // Neighbouring channels are mostly components of one load, and summing it takes a pass over the beam. The tower is blade −1.
@@ -28,7 +29,7 @@ public sealed class StructureReadings
     /// <param name="lump">Adds the air's loads to the nodes of a blade, or of the tower for −1.</param>
     internal StructureReadings(StructureModel model, Integrator integrator, Action<int, Span<Wrench>>? lump = null)
     {
-        this.lump = lump;
+        (this.lump, GearRatio, azimuthOrigin) = (lump, model.Parameters.Drivetrain.GearRatio, model.Parameters.Rotor.AzimuthOrigin);
         (this.model, this.integrator, pose, dynamics) = (model, integrator, integrator.Pose, integrator.Dynamics);
         applied = new Wrench[Math.Max(model.Tower.Nodes.Length, model.Blades[0].Nodes.Length)];
     }
@@ -59,7 +60,7 @@ public sealed class StructureReadings
     public double RotorSpeed => Rate(Coordinate.Generator) + Rate(Coordinate.Drivetrain);
 
     /// <summary>The gearbox's ratio.</summary>
-    public double GearRatio => model.Parameters.Drivetrain.GearRatio;
+    public double GearRatio { get; }
 
     /// <summary>The torque on the high-speed shaft.</summary>
     public double HighSpeedTorque => Vector3.Dot(RotorLoad.Moment, Shaft.X) * integrator.Shaft.Efficiency / GearRatio;
@@ -234,9 +235,10 @@ public sealed class StructureReadings
         }
     }
 
+    [MethodImpl(Lanes.Inline)]
     private double Reported(double azimuth)
     {
-        azimuth += model.Parameters.Rotor.AzimuthOrigin;
+        azimuth += azimuthOrigin;
         return azimuth - Math.Tau * Math.Floor(azimuth * (1 / Math.Tau));
     }
 

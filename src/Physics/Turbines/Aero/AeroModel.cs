@@ -45,6 +45,9 @@ internal sealed class AeroModel
 
         FirstUnsteady =
             Enumerable.Range(0, Blocks).TakeWhile(block => !Lanes.Any(Nodes.Block(block).IsUnsteady.Block)).Count() * Lane.Parts;
+        FirstInducedBlock = parameters.Induction is { Model: InductionModel.Classic, AxialDrag: false, TangentialDrag: false }
+            ? Aerofoils.TakeWhile(aerofoil => aerofoil.Polars.All(polar => polar.Lift.All(lift => lift == 0))).Count() / Lanes.Count
+            : 0;
         Tower = parameters.Tower is { } tower ? new(tower) : null;
     }
 
@@ -66,6 +69,9 @@ internal sealed class AeroModel
 
     /// <summary>The first vector of the first block that has an unsteady node. The cylinders at the root are none.</summary>
     public int FirstUnsteady { get; }
+
+    /// <summary>The first block that can induce a velocity. Those cylinders have no lift, so they do only if their drag counts.</summary>
+    public int FirstInducedBlock { get; }
 
     /// <summary>One for each lane.</summary>
     public Aerofoil[] Aerofoils { get; }

@@ -38,7 +38,6 @@ internal sealed class ClassicBalance(AeroModel model, LaneBlocks<SectionBlock> s
     [MethodImpl(Kernel)]
     private void FindResiduals(LaneBlocks<Balance> balances, int first, int end)
     {
-        Lane axialDrag = AxialDrag, tangentialDrag = TangentialDrag;
         for (int at = first; at < end; at++)
         {
             ref Balance balance = ref balances[at];
@@ -53,16 +52,20 @@ internal sealed class ClassicBalance(AeroModel model, LaneBlocks<SectionBlock> s
             Lane solidity = Solidity * Nodes[at].Chord / (section.Radius * loss);
             Lane lossFall = cotangent * balance.LossSlope, fall = cotangent - lossFall;
 
-            // k = σ c_x / (4 F sin² φ), with c_x = C_l cos φ + C_d sin φ
-            Lane loadScale = solidity * cosecant, k = loadScale * Fma(lift, cotangent, axialDrag * drag);
-            Lane axialSlope = Fma(liftSlope, cotangent, axialDrag * Fma(drag, cotangent, dragSlope)) - lift;
-            Lane kSlope = Fnma(k, fall + cotangent, loadScale * axialSlope);
-
             // k′ cos φ = σ c_y / (4 F sin φ), with c_y = C_l sin φ − C_d cos φ
-            Lane swirlScale = TimesSign(Rotation * solidity, section.WindX);
+            Lane tangentialDrag = TangentialDrag, swirlScale = TimesSign(Rotation * solidity, section.WindX);
             Lane swirl = swirlScale * Fnma(tangentialDrag * drag, cotangent, lift);
             Lane tangentialSlope = Fma(tangentialDrag, Fnma(dragSlope, cotangent, drag), Fma(lift, cotangent, liftSlope));
             Lane swirlSlope = Fnma(swirl, fall, swirlScale * tangentialSlope);
+            Lane secant = 1 / cos, swirlFactor = swirl * secant;
+            balance.Swirl.Value = swirlFactor;
+            balance.SwirlSlope.Value = Fma(swirlFactor, sin, swirlSlope) * secant;
+            Lane ahead = cos - swirl, aheadFall = sin + swirlSlope;
+
+            // k = σ c_x / (4 F sin² φ), with c_x = C_l cos φ + C_d sin φ
+            Lane axialDrag = AxialDrag, loadScale = solidity * cosecant, k = loadScale * Fma(lift, cotangent, axialDrag * drag);
+            Lane axialSlope = Fma(liftSlope, cotangent, axialDrag * Fma(drag, cotangent, dragSlope)) - lift;
+            Lane kSlope = Fnma(k, fall + cotangent, loadScale * axialSlope);
 
             // Momentum gives m = 1 + k for a windmill, and 1 − k for a rotor that brakes the wind.
             Lane isWindmill = sin * section.WindX > 0;
@@ -78,16 +81,13 @@ internal sealed class ClassicBalance(AeroModel model, LaneBlocks<SectionBlock> s
             }
 
             Lane windRatio = section.WindX / section.WindY;
-            Lane residual = Fnma(windRatio, cos - swirl, sin * m);
-            Lane residualSlope = Fma(windRatio, sin + swirlSlope, Fma(cos, m, sin * mSlope));
-            Lane secant = 1 / cos;
+            Lane residual = Fnma(windRatio, ahead, sin * m);
+            Lane residualSlope = Fma(windRatio, aheadFall, Fma(cos, m, sin * mSlope));
             balance.Residual.Value = residual;
             balance.Step.Value = -residual / residualSlope;
             balance.Load.Value = k;
             balance.Axial.Value = m;
             balance.AxialSlope.Value = mSlope;
-            balance.Swirl.Value = swirl * secant;
-            balance.SwirlSlope.Value = Fma(swirl * sin, secant, swirlSlope) * secant;
             balance.IsValid.Value = isWindmill ^ (m < 0);
         }
     }

@@ -28,6 +28,7 @@ internal sealed class InductionSolver(AeroModel model, LaneBlocks<SectionBlock> 
     private const float LongestStep = 0.2f, LargestDrift = 0.03f, NarrowestBracket = 1e-5f;
     private const int NewtonSteps = 4, SearchSteps = 40;
     private readonly float endTolerance = (float)model.Parameters.Induction.Tolerance;
+    private readonly int firstBlock = model.FirstInducedBlock, firstVector = model.FirstInducedBlock * Lane.Parts;
     private readonly LaneBlocks<NodeBlock> nodes = model.Nodes;
     private readonly LaneBlocks<Balance> balances = new(model.Blocks);
 
@@ -40,8 +41,8 @@ internal sealed class InductionSolver(AeroModel model, LaneBlocks<SectionBlock> 
     {
         theory.Begin(skew);
         Guess(first);
-        Evaluate(0, sections.Length);
-        for (int block = 0; block < sections.Blocks; block++)
+        Evaluate(firstVector, sections.Length);
+        for (int block = firstBlock; block < sections.Blocks; block++)
         {
             ref LaneField isFound = ref Solutions.Block(block).IsFound;
             Wide wanted = isFound.Block, open = wanted & ~balances.Block(block).IsConverged.Block;
@@ -49,6 +50,7 @@ internal sealed class InductionSolver(AeroModel model, LaneBlocks<SectionBlock> 
         }
 
         Finish(first);
+        PassOver();
 
         // Later solutions start next to their root and so end much nearer to it. The first shapes the wake's front, which magnifies errors.
         if (first)
@@ -57,11 +59,42 @@ internal sealed class InductionSolver(AeroModel model, LaneBlocks<SectionBlock> 
         }
     }
 
+    /// <summary>Prandtl's factor at a node's root. Where nothing is induced, only a reading needs it.</summary>
+    public float Loss(int lane)
+    {
+        ref SectionBlock section = ref sections.Node(lane);
+        if (lane >= firstBlock * Count)
+        {
+            return section.Loss.Scalar;
+        }
+
+        float cosecant = float.Hypot(section.WindX.Scalar, section.WindY.Scalar) / MathF.Abs(section.WindX.Scalar);
+        return MomentumBalance.LossFactor(nodes.Node(lane).TipLoss.Scalar * cosecant, nodes.Node(lane).HubLoss.Scalar * cosecant);
+    }
+
+    [MethodImpl(Inline)]
+    private static Lane HasWind(in SectionBlock section) => Min(Abs(section.WindX), Abs(section.WindY)) > Calm;
+
+    /// <summary>In the blocks that induce nothing, the wind's own angle is the root.</summary>
+    [MethodImpl(Inline)]
+    private void PassOver()
+    {
+        for (int at = 0; at < firstVector; at++)
+        {
+            ref SectionBlock section = ref sections[at];
+            Lane isSolved = nodes[at].IsSolved, induction = ~isSolved & 1;
+            Solutions[at].IsFound.Value = isSolved & HasWind(section);
+            section.Induction.Value = induction;
+            section.SteadyInduction.Value = induction;
+            section.Swirl.Value = 0;
+        }
+    }
+
     /// <summary>Extrapolates the angles, and marks the nodes that are to have a root.</summary>
     [MethodImpl(Kernel)]
     private void Guess(bool first)
     {
-        for (int at = 0; at < sections.Length; at++)
+        for (int at = firstVector; at < sections.Length; at++)
         {
             ref SectionBlock section = ref sections[at];
             if (first)
@@ -71,7 +104,7 @@ internal sealed class InductionSolver(AeroModel model, LaneBlocks<SectionBlock> 
 
             Lane extrapolated = Clamp(section.Inflow + section.InflowChange, Margin, MathF.PI - Margin), isSolved = nodes[at].IsSolved;
             balances[at].Angle.Value = Select(isSolved, extrapolated, 1);
-            Solutions[at].IsFound.Value = isSolved & (Min(Abs(section.WindX), Abs(section.WindY)) > Calm);
+            Solutions[at].IsFound.Value = isSolved & HasWind(section);
         }
     }
 
@@ -95,7 +128,7 @@ internal sealed class InductionSolver(AeroModel model, LaneBlocks<SectionBlock> 
     [MethodImpl(Kernel)]
     private void Finish(bool first)
     {
-        for (int at = 0; at < sections.Length; at++)
+        for (int at = firstVector; at < sections.Length; at++)
         {
             ref SectionBlock section = ref sections[at];
             ref Balance balance = ref balances[at];

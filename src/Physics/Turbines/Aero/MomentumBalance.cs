@@ -48,6 +48,10 @@ internal abstract class MomentumBalance(AeroModel model, LaneBlocks<SectionBlock
     private readonly int hubEnd = Lane.Parts * Enumerable.Range(1, model.Blocks)
         .LastOrDefault(blocks => Lanes.Any(model.Nodes.Block(blocks - 1).HubLoss.Block < NegligibleLoss));
 
+    /// <summary>Prandtl's factor of one node, from the exponents for the tip and the hub.</summary>
+    public static float LossFactor(float tip, float hub) =>
+        Math.Max(MathF.Acos(MathF.Exp(-tip)) * MathF.Acos(MathF.Exp(-hub)) * (4 / (MathF.PI * MathF.PI)), LeastLoss);
+
     /// <summary>Prepares for a step in which the wind meets the disk at a skew angle.</summary>
     public virtual void Begin(float skew)
     {

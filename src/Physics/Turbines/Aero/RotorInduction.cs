@@ -62,7 +62,7 @@ internal sealed class RotorInduction
     {
         ref SectionBlock section = ref sections.Node(lane);
         ref Solution solution = ref solver.Solutions.Node(lane);
-        float loss = solution.IsFound.IsSet ? section.Loss.Scalar : 1;
+        float loss = solution.IsFound.IsSet ? solver.Loss(lane) : 1;
         return IsSolved
             ? new(section.SteadyInduction.Scalar, section.SteadySwirl.Scalar, loss, solution.Load.Scalar, solution.SwirlLoad.Scalar)
             : default;

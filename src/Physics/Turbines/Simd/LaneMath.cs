@@ -70,9 +70,7 @@ internal static class LaneMath
     [MethodImpl(Inline)]
     public static float Acos(float x)
     {
-        LaneField ratio = default;
-        ratio.Value = AcosOverRoot(MathF.Abs(x));
-        float angle = MathF.Sqrt(1 - MathF.Abs(x)) * ratio.Scalar;
+        float angle = MathF.Sqrt(1 - MathF.Abs(x)) * First(AcosOverRoot(MathF.Abs(x)));
         return x < 0 ? MathF.PI - angle : angle;
     }
 

@@ -31,7 +31,7 @@ internal sealed partial class Dynamics
             Lane.Part(ref of.Terms, part).Value = work;
         }
 
-        of.Gain = of.Elimination.Respond(of.Terms.Block);
+        of.Elimination.Respond(of.Terms.Block, out of.Gain);
         BladeTriple blades = of.Blades + Rotor.Accelerations(Value(Forms.Apex, of.Gain), Value(Forms.RotorAngular, of.Gain), yielding);
         of.Gain += Forms.Solution;
         derivative.SetDerivative(ref state, of.Gain, blades);

@@ -26,36 +26,38 @@ internal struct Elimination
     public void Solve(ref Forms forms, uint coordinates)
     {
         free = coordinates;
-        Half alone = Invert(ref Lower(ref forms, 0), stride: 2, free, ref machine), one = Half.One & Only(Constant);
+        Invert(ref Lower(ref forms, 0), stride: 2, free, ref machine);
         if (free >> PlatformShift == 0)
         {
-            forms.Solution = (alone + one).ToVector512();
+            forms.Solution = (Answers(machine) + (Half.One & Only(Constant))).ToVector512();
             return;
         }
 
         Condense(ref forms);
-        Half moving = Invert(ref platform[0], stride: 1, free >> PlatformShift, ref platform);
+        Invert(ref platform[0], stride: 1, free >> PlatformShift, ref platform);
+        Half moving = Answers(platform), one = Half.One & Only(Constant);
         forms.Solution = Vector512.Create(one - Times(carried, moving + one), moving);
     }
 
     /// <summary>What the accelerations gain if the equations' constant terms gain one lane each of a vector.</summary>
     [MethodImpl(Kernel)]
-    public readonly Vector512<float> Respond(in Vector512<float> terms)
+    public readonly void Respond(in Vector512<float> terms, out Vector512<float> gain)
     {
         Half alone = Times(machine, terms.GetLower() & Mask(free));
         if (free >> PlatformShift == 0)
         {
-            return (-alone).ToVector512();
+            gain = (-alone).ToVector512();
+            return;
         }
 
         Half moving = Times(platform, (Times(reaction, alone) - terms.GetUpper()) & Mask(free >> PlatformShift));
-        return Vector512.Create(-alone - Times(carried, moving), moving);
+        gain = Vector512.Create(-alone - Times(carried, moving), moving);
     }
 
-    /// <summary>Inverts seven equations, and returns their solution.</summary>
+    /// <summary>Inverts seven equations.</summary>
     /// <param name="stride">The halves from one equation to the next.</param>
     [MethodImpl(Kernel)]
-    private static Half Invert(ref Half rows, int stride, uint free, ref InlineArray8<Half> inverse)
+    private static void Invert(ref Half rows, int stride, uint free, ref InlineArray8<Half> inverse)
     {
         Half a = Row(ref rows, stride, free, 0), b = Row(ref rows, stride, free, 1), c = Row(ref rows, stride, free, 2);
         Half d = Row(ref rows, stride, free, 3), e = Row(ref rows, stride, free, 4), f = Row(ref rows, stride, free, 5);
@@ -68,8 +70,12 @@ internal struct Elimination
         Pivot(5, ref f, ref g, ref a, ref b, ref c, ref d, ref e);
         Pivot(6, ref g, ref a, ref b, ref c, ref d, ref e, ref f);
         (inverse[0], inverse[1], inverse[2], inverse[3], inverse[4], inverse[5], inverse[6]) = (a, b, c, d, e, f, g);
-        return -((Answer(a, 0) | Answer(b, 1)) | (Answer(c, 2) | Answer(d, 3)) | (Answer(e, 4) | Answer(f, 5) | Answer(g, 6)));
     }
+
+    /// <summary>The solution of the equations that have been inverted.</summary>
+    [MethodImpl(Inline)]
+    private static Half Answers(in InlineArray8<Half> rows) => -((Answer(rows, 0) | Answer(rows, 1)) | (Answer(rows, 2) | Answer(rows, 3))
+        | (Answer(rows, 4) | Answer(rows, 5) | Answer(rows, 6)));
 
     /// <summary>The product of seven rows with a vector. Both ways add in the same order.</summary>
     [MethodImpl(Inline)]
@@ -126,7 +132,8 @@ internal struct Elimination
         : Vector256.Create(Vector128.ShuffleNative(lane < 4 ? row.GetLower() : row.GetUpper(), Vector128.Create(lane & 3)));
 
     [MethodImpl(Inline)]
-    private static Half Answer(Half row, int index) => Spread(row, Constant) & Only(index);
+    private static Half Answer(in InlineArray8<Half> rows, int index) =>
+        Vector256.Create(Unsafe.Add(ref Unsafe.As<Half, float>(ref Unsafe.AsRef(in rows[index])), Constant)) & Only(index);
 
     /// <summary>The pivot's column is no longer needed, and takes the inverse's.</summary>
     [MethodImpl(Inline)]

@@ -17,7 +17,11 @@ public readonly record struct Frame(Vector3 X, Vector3 Y, Vector3 Z)
     public readonly Vector3 X = X, Y = Y, Z = Z;
 
     /// <summary>The outer frame itself.</summary>
-    public static Frame Identity => new(Vector3.UnitX, Vector3.UnitY, Vector3.UnitZ);
+    public static Frame Identity
+    {
+        [MethodImpl(Inline)]
+        get => new(Vector3.UnitX, Vector3.UnitY, Vector3.UnitZ);
+    }
 
     /// <summary>The right-handed frame with these first two axes.</summary>
     public static Frame Of(Vector3 x, Vector3 y) => new(x, y, Vector3.Cross(x, y));

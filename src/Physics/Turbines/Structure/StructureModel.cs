@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using ClusterFarm.Physics.Numerics;
 
@@ -65,7 +66,11 @@ internal sealed class StructureModel
     /// <summary>One bit for each free coordinate that is not a blade's.</summary>
     public uint FreeShared { get; }
 
-    public bool PlatformMoves => FreeShared >= 1u << (int)Coordinate.Surge;
+    public bool PlatformMoves
+    {
+        [MethodImpl(Lanes.Inline)]
+        get => FreeShared >= 1u << (int)Coordinate.Surge;
+    }
 
     public State InitialState()
     {

@@ -35,6 +35,27 @@ public sealed class InductionTests : IDisposable
     }
 
     [Fact]
+    public void Cylinders_that_are_passed_over_read_as_if_they_were_solved()
+    {
+        var blade = File.ReadAllLines(bench.Files["blade-aerodynamics.dat"]);
+        File.WriteAllLines(
+            bench.Files["blade-aerodynamics.dat"], blade.Select((line, index) => index is > 6 and < 12 ? line[..^1] + "1" : line));
+        File.WriteAllText(bench.Files["cylinder.dat"], File.ReadAllText(bench.Files["cylinder.dat"]).Replace("0.6000", "0"));
+        using var passedOver = bench.Run(Gusty(9), 0.5);
+
+        using var solved = bench.Set(AeroDyn, "AIDrag=True").Run(Gusty(9), 0.5);
+
+        Assert.InRange(solved.Turbine.Air.Section(1, 1).Steady.Loss, 0.9, 0.999);
+        Assert.All(Enumerable.Range(0, 6), node =>
+        {
+            var (expected, found) = (solved.Turbine.Air.Section(1, node), passedOver.Turbine.Air.Section(1, node));
+            Assert.Equal(expected.Steady.Loss, found.Steady.Loss, 1e-4);
+            Assert.Equal((expected.Induction, expected.Swirl), (found.Induction, found.Swirl));
+            Assert.Equal(expected.InductionShare, found.InductionShare);
+        });
+    }
+
+    [Fact]
     public void A_rotor_that_brakes_the_wind_or_meets_it_from_behind_keeps_finite_loads()
     {
         using var run = bench.Channels(AeroDyn, "RtAeroFxh").Run(new FormulaWind((time, _) => new(6 - time, 1, 0)), 12);
