@@ -80,7 +80,7 @@ internal sealed record TestFarm(WakeModel Wakes) : IFarmParts
                 Length = Departure == DepartedPlaneRule.PushAndDrift ? new(length - Diameter, length) : null,
                 Deflection = Wakes.UsualDeflection,
             },
-            Array = new(MeanderFilter.WindowedJinc, 1.9, Wakes.UsualProjection) { Merging = Wakes.Merging },
+            Array = new(MeanderFilter.WindowedJinc, 1.9, Wakes.UsualProjection) { Merging = Wakes.UsualMerging },
             Following = Following,
             Numerics = new() { FirstVolumeOnly = true, DepartedPlanes = Departure, ProbesSampleFullField = true },
         };

@@ -63,8 +63,8 @@ public class RankCountTests
     }
 
     /// <summary>
-    /// Among several ranks, a pool gains a message when timing puts more in flight than ever before, in about one run of ten. So those
-    /// get several tries; what the loop itself allocates shows in every one.
+    /// Among several ranks, a pool or a list grows when more messages are in flight or more volumes reach a rank than ever before. In 200
+    /// runs no rank did so in more than two steps. What the loop itself allocates shows in every one of the 25 or more warm steps.
     /// </summary>
     [Theory]
     [InlineData(1, 1)]
@@ -76,13 +76,9 @@ public class RankCountTests
         using var farm = SmallFarm.Create(wakeModel).AddTurbulence().Set("TMax", 200).Set("NumDFull", 1).Set("NumDBuff", 1)
             .Set("NOutDisWindXY", 0).Set("InflowWind.dat", "WindType", 1);
 
-        var bytesByRun = Enumerable.Range(0, ranks == 1 ? 1 : 8).Select(_ =>
-        {
-            farm.Run("--threads", $"{ranks}").AssertSuccess();
-            return Results.PerRank(farm.Folder, "bytesAllocatedWhenWarm").Sum();
-        });
+        farm.Run("--threads", $"{ranks}").AssertSuccess();
 
-        Assert.Contains(bytesByRun, bytes => bytes == 0);
+        Assert.All(Results.PerRank(farm.Folder, "stepsAllocatingWhenWarm"), steps => Assert.InRange(steps, 0, ranks == 1 ? 0 : 3));
         Assert.All(Results.PerRank(farm.Folder, "bytesAllocated"), bytes => Assert.True(bytes > 0));
     }
 }

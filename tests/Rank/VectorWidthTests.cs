@@ -37,12 +37,13 @@ public partial class VectorWidthTests
 
     /// <summary>A kernel that outgrows what the compiler inlines still gives its results, but several times more slowly.</summary>
     [SkippableTheory]
-    [InlineData("fastfarm", "PolarLookup")]
-    [InlineData("calibrated", "ShapeLookup")]
-    public void No_kernel_is_left_with_a_call_to_an_operation_on_lanes(string physics, string kernel)
+    [InlineData(1, "fastfarm", "PolarLookup")]
+    [InlineData(2, "fastfarm", "GridLookup")]
+    [InlineData(1, "calibrated", "ShapeLookup")]
+    public void No_kernel_is_left_with_a_call_to_an_operation_on_lanes(int wakeModel, string physics, string kernel)
     {
         Skip.IfNot(Avx2.IsSupported, "the listing is read as x86's");
-        using var farm = Overlapping(2).Set("TMax", 2);
+        using var farm = Overlapping(wakeModel).Set("TMax", 4);
         var settings = new Dictionary<string, string>(Narrower[0])
         {
             ["DOTNET_JitDisasm"] = "ClusterFarm.Physics.*:*",

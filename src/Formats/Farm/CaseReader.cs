@@ -54,7 +54,7 @@ internal sealed class CaseReader
             return wind;
         });
 
-        var wakeReader = new WakeReader(deck, release, PhysicsReader.Read(deck, options.Physics));
+        var wakeReader = WakeReader.For(deck, release, PhysicsReader.Read(deck, options.Physics));
         ArrayParameters? array = Part(wakeReader.ReadArray);
         WakeParameters? wakes = Part(
             () => wakeReader.ReadWakes(clock?.Step ?? 1, speed ?? 0, turbines.Max(turbine => 2 * turbine?.Envelope.Radius) ?? 1));
@@ -75,13 +75,14 @@ internal sealed class CaseReader
             if (clock is not null && wind is not null && wakes is not null && array is not null && speed > 0)
             {
                 new Guidance(new(deck, table, turbines), clock, wind, speed.Value).Apply(wakes, array);
-                WakeReach.Check(deck, outputs?.Channels ?? [], wakes, clock, wind.Grids.Domain, table.Positions, speed.Value);
+                WakeReach.Check(
+                    deck, outputs?.Channels ?? [], wakes, wakeReader.LengthRule, clock, wind.Grids.Domain, table.Positions, speed.Value);
             }
         }
 
         return problems.HasErrors ? null : new()
         {
-            Deck = Assemble(control!, clock!, table!.Place(grids!), grids!, wakes!, array!, fields!, outputs!),
+            Deck = Assemble(control!, clock!, table!.Place(grids!), grids!, wakes!, array!, wakeReader.Numerics, fields!, outputs!),
             TurbineDecks = WithYawLoss(turbines!, wakes!),
             Wind = wind!,
             AddedTurbulence = box,
@@ -164,13 +165,11 @@ internal sealed class CaseReader
 
     private FarmDeck Assemble(
         RunControl control, FarmClock clock, TurbinePlacement[] turbines, FarmGrids grids, WakeParameters wakes, ArrayParameters array,
-        FieldOutputs fields, FarmOutputs outputs) => new()
+        FarmNumerics numerics, FieldOutputs fields, FarmOutputs outputs) => new()
         {
             Root = Path.ChangeExtension(deck.Path, null),
             Release = release,
-            Numerics = wakes.Model.HasShapes
-                ? FarmLayout.Numerics(release) with { FirstVolumeOnly = true, ProbesSampleFullField = true, WritesAllLivePlanes = true }
-                : FarmLayout.Numerics(release),
+            Numerics = numerics,
             AbortsOnWarning = control.AbortsOnWarning,
             Clock = clock,
             Domain = grids.Domain,

@@ -8,14 +8,15 @@ namespace ClusterFarm.Formats.Farm;
 /// <summary>Names the output distances that no wake will reach, whose channels would be zero throughout.</summary>
 internal static class WakeReach
 {
+    /// <param name="lengthRule">The diameters at which a wake of a stated length ends, in the deck's keywords.</param>
     /// <param name="positions">The turbines' places (m).</param>
     /// <param name="speed">The typical ambient speed at the hub (m/s), which no wake outruns for long.</param>
     public static void Check(
-        Deck deck, IEnumerable<FarmChannel> channels, WakeParameters wakes, FarmClock clock, Grid domain, IReadOnlyList<Vec3> positions,
-        double speed)
+        Deck deck, IEnumerable<FarmChannel> channels, WakeParameters wakes, string lengthRule, FarmClock clock, Grid domain,
+        IReadOnlyList<Vec3> positions, double speed)
     {
         (double Distance, string Cause) byLength = wakes.Length is { } length
-            ? (length.End, $"wakes end at {(wakes.Model.HasShapes ? "4/3 of Calibrated_WakeLength" : "NumDFull + NumDBuff")} diameters")
+            ? (length.End, $"wakes end at {lengthRule} diameters")
             : ((wakes.MaxPlanes - 1) * clock.Step * speed, $"NumPlanes = {wakes.MaxPlanes} planes reach no further at {speed:0.#} m/s");
         (double Distance, string Cause) byTime =
             ((clock.Duration + clock.Step) * speed, $"no wake gets further by TMax at {speed:0.#} m/s");

@@ -31,7 +31,7 @@ public abstract class Wake
     public double TurbulenceIntensity { get; set; }
 
     /// <summary>The filtered ambient speed at the rotor (m/s); 0 before the first step.</summary>
-    public double FilteredAmbientSpeed => Planes[0].State.AmbientSpeed;
+    public virtual double FilteredAmbientSpeed => Planes[0].State.AmbientSpeed;
 
     /// <summary>The filtered skew angle (rad); 0 before the first step.</summary>
     public double FilteredSkew => Filter.Skew;

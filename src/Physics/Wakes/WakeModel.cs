@@ -58,8 +58,8 @@ public abstract class WakeModel(string name, params ModelInput[] inputs)
     /// <summary>The part of the merged wakes that usually moves the planes.</summary>
     public virtual WakeProjection UsualProjection => WakeProjection.None;
 
-    /// <summary>How its wakes add up.</summary>
-    public virtual MergingRule Merging => MergingRule.RootSumSquare;
+    /// <summary>How its wakes usually add up.</summary>
+    public virtual MergingRule UsualMerging => MergingRule.RootSumSquare;
 
     /// <summary>About how long one node of a plane takes to advance (ns), by which work is shared among ranks.</summary>
     public abstract double CostPerNode { get; }

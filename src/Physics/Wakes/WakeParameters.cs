@@ -1,3 +1,5 @@
+using ClusterFarm.Physics.Wakes.Models;
+
 namespace ClusterFarm.Physics.Wakes;
 
 /// <summary>The definitions of the wake diameter in equation 4.239 of the FAST.Farm manual.</summary>
@@ -39,17 +41,31 @@ public readonly record struct WakeDeflection(double Offset, double OffsetPerYaw,
 /// <param name="VortexWidth">The vortex core width, in rotor diameters.</param>
 /// <param name="SmoothingNodes">The half-width of the box filter on the first plane; 0 for none.</param>
 public sealed record CurlParameters(
-    bool Swirl, double VortexDecay, int Vortices, double VortexWidth, int SmoothingNodes, double ViscosityScale);
+    bool Swirl, double VortexDecay, int Vortices, double VortexWidth, int SmoothingNodes, double ViscosityScale)
+{
+    /// <summary>No swirl and no decay, and else FAST.Farm's defaults.</summary>
+    public static CurlParameters None { get; } =
+        new(Swirl: false, VortexDecay: 0, Vortices: 100, VortexWidth: 0.2, SmoothingNodes: 1, ViscosityScale: 2);
+}
 
-/// <summary>The amplitude of wake-added turbulence: one term from the deficit and one from its gradient.</summary>
-public sealed record AddedTurbulenceParameters(DistanceRamp Deficit, DistanceRamp Gradient);
+/// <summary>
+/// The amplitude of wake-added turbulence on marched planes: one term from the deficit and one from its gradient. Shapes hold their own.
+/// </summary>
+public sealed record AddedTurbulenceParameters(DistanceRamp Deficit, DistanceRamp Gradient)
+{
+    /// <summary>FAST.Farm's calibration.</summary>
+    public static AddedTurbulenceParameters Usual { get; } = new(new(0.6, 0, 0, 2, 1), new(3, 0, 0, 12, 0.65));
+}
 
 /// <summary>A wake that ends at a distance (m), and fades from <paramref name="Full"/> to <paramref name="End"/>.</summary>
 public sealed record WakeLength(double Full, double End);
 
-/// <summary>The inputs of wake dynamics, in SI units and radians.</summary>
+/// <summary>The inputs of wake dynamics, in SI units and radians. Those that only FAST.Farm's models read have defaults.</summary>
 public sealed record WakeParameters
 {
+    /// <summary>FAST.Farm's defaults.</summary>
+    public const double UsualNearWakeFactor = 1.8, UsualDiameterFraction = 0.95;
+
     /// <summary>The formulation.</summary>
     public required WakeModel Model { get; init; }
 
@@ -75,22 +91,22 @@ public sealed record WakeParameters
     public required double CutoffFrequency { get; init; }
 
     /// <summary>The deflection correction.</summary>
-    public required WakeDeflection Deflection { get; init; }
+    public WakeDeflection Deflection { get; init; }
 
     /// <summary>The near-wake correction's factor, between 1 and 2.5.</summary>
-    public required double NearWakeFactor { get; init; }
+    public double NearWakeFactor { get; init; } = UsualNearWakeFactor;
 
     /// <summary>The eddy viscosity of the marched models.</summary>
-    public required IViscosityModel Viscosity { get; init; }
+    public IViscosityModel Viscosity { get; init; } = FastFarmViscosity.Usual;
 
     /// <summary>The definition of the wake diameter.</summary>
-    public required WakeDiameterMethod DiameterMethod { get; init; }
+    public WakeDiameterMethod DiameterMethod { get; init; } = WakeDiameterMethod.Rotor;
 
     /// <summary>The fraction in that definition.</summary>
-    public required double DiameterFraction { get; init; }
+    public double DiameterFraction { get; init; } = UsualDiameterFraction;
 
     /// <summary>The inputs of the curled and Cartesian models.</summary>
-    public required CurlParameters Curl { get; init; }
+    public CurlParameters Curl { get; init; } = CurlParameters.None;
 
     /// <summary>Wake-added turbulence, or null for none.</summary>
     public AddedTurbulenceParameters? AddedTurbulence { get; init; }

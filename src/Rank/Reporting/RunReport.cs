@@ -15,6 +15,7 @@ internal sealed class RunReport(Communicator world, FarmDeck deck, PhaseClock cl
     private readonly long allocatedBefore = GC.GetAllocatedBytesForCurrentThread();
     private long allocatedAtStep;
     private long allocatedWhenWarm;
+    private int stepsAllocatingWhenWarm;
     private int steps;
 
     /// <summary>Shows the progress, before each step.</summary>
@@ -31,7 +32,9 @@ internal sealed class RunReport(Communicator world, FarmDeck deck, PhaseClock cl
         steps++;
         if (4L * farm.Level > 3L * deck.Clock.Levels)
         {
-            allocatedWhenWarm += GC.GetAllocatedBytesForCurrentThread() - allocatedAtStep;
+            var allocated = GC.GetAllocatedBytesForCurrentThread() - allocatedAtStep;
+            allocatedWhenWarm += allocated;
+            stepsAllocatingWhenWarm += allocated > 0 ? 1 : 0;
         }
 
         Begin(farm);
@@ -42,7 +45,7 @@ internal sealed class RunReport(Communicator world, FarmDeck deck, PhaseClock cl
     {
         var own = new RankTotals(
             farm.Work(steps), world.BytesSent, world.MessagesSent, GC.GetAllocatedBytesForCurrentThread() - allocatedBefore,
-            allocatedWhenWarm);
+            allocatedWhenWarm, stepsAllocatingWhenWarm);
         log.Gather();
         clock.Enter(Phase.Output);
         var seconds = world.Gather<double>(clock.Seconds).All.ToArray();
@@ -110,7 +113,8 @@ internal sealed class RunReport(Communicator world, FarmDeck deck, PhaseClock cl
 
     /// <param name="BytesAllocated">All that the rank allocated after reading the case: an upper bound on the data that it holds.</param>
     private readonly record struct RankTotals(
-        WorkCounts Counts, long BytesSent, long MessagesSent, long BytesAllocated, long BytesAllocatedWhenWarm)
+        WorkCounts Counts, long BytesSent, long MessagesSent, long BytesAllocated, long BytesAllocatedWhenWarm,
+        long StepsAllocatingWhenWarm)
     {
         public void Write(Utf8JsonWriter json)
         {
@@ -127,6 +131,7 @@ internal sealed class RunReport(Communicator world, FarmDeck deck, PhaseClock cl
             json.WriteNumber("messagesSent", MessagesSent);
             json.WriteNumber("bytesAllocated", BytesAllocated);
             json.WriteNumber("bytesAllocatedWhenWarm", BytesAllocatedWhenWarm);
+            json.WriteNumber("stepsAllocatingWhenWarm", StepsAllocatingWhenWarm);
             json.WriteEndObject();
         }
     }

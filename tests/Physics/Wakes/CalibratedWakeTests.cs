@@ -67,6 +67,20 @@ public class CalibratedWakeTests
         Assert.InRange(40 * Diameter, distances[^2], distances[^1]);
     }
 
+    [Fact]
+    public void The_filtered_ambient_speed_follows_a_gust_over_a_minute()
+    {
+        var wake = Grown(Usual, 0.75, gusts: 0.03);
+
+        for (var time = 0.0; time < 60; time += Usual.TimeStep)
+        {
+            wake.SetAmbient((Speed + 1) * Vec3.UnitX, 0, 0);
+            wake.Advance(Disk(Usual, 0.75));
+        }
+
+        Assert.Equal(Speed + 1 - 1 / Math.E, wake.FilteredAmbientSpeed, 1e-9);
+    }
+
     /// <param name="gusts">The intensity of the vertical gusts.</param>
     private static Wake Grown(WakeParameters parameters, double thrust, double gusts, double speed = Speed)
     {

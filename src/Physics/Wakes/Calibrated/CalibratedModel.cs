@@ -56,7 +56,7 @@ public sealed class CalibratedModel : WakeModel
     public override WakeProjection UsualProjection => WakeProjection.AmbientAlone;
 
     /// <inheritdoc/>
-    public override MergingRule Merging => MergingRule.MomentumSum;
+    public override MergingRule UsualMerging => MergingRule.MomentumSum;
 
     /// <inheritdoc/>
     public override double CostPerNode => 6;

@@ -32,6 +32,8 @@ internal sealed class CalibratedWake(CalibratedDeficit model, Vec3 position) : W
 
     public override int RotorSlot => blockage > 0 ? InductionZone.Stations.Length : 0;
 
+    public override double FilteredAmbientSpeed => meanWind.Length;
+
     /// <summary>Gaps are at least half of <see cref="Gap"/> on average.</summary>
     public static int MostPlanes(double length) =>
         InductionZone.Stations.Length + 3 + (int)(2 * (1 + Math.Log(Math.Max(length, 1))) / Gap);
