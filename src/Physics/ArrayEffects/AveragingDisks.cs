@@ -138,9 +138,6 @@ internal readonly record struct DiskAxis(float Centre, float PerLateral, float P
         get => new(Centre, PerLateral, PerUpward);
     }
 
-    /// <summary>Whether all points of a disk have the same coordinate.</summary>
-    public bool IsConstant => PerLateral == 0 && PerUpward == 0;
-
     [MethodImpl(Lanes.Inline)]
     public static Lane At(in Lane3 axis, Lane lateral, Lane upward) => Lane.Fma(lateral, axis.Y, Lane.Fma(upward, axis.Z, axis.X));
 

@@ -83,6 +83,9 @@ public sealed unsafe class DomainWind
 
     internal bool MayHoldNaN => ambient.MayHoldNaN;
 
+    /// <summary>Whether all points of a plane's disk have one x, and none of them can touch terrain.</summary>
+    internal bool IsReadAtOneX(in PlaneView plane) => plane.Normal is { Y: 0, Z: 0 } && !MayHoldNaN;
+
     /// <summary>Turns to a level, and notes which nodes lie under the planes' disks.</summary>
     public void Begin(int timeLevel, WakeSet wakes, AveragingDisks disks)
     {
@@ -230,12 +233,13 @@ public sealed unsafe class DomainWind
     {
         needed.AsSpan().Clear();
         reads.Clear();
-        var longest = 0;
+        var (longest, anySlants) = (0, false);
         foreach (ref readonly var plane in wakes.Planes)
         {
             var read = (plane.Uses & PlaneUses.Velocity) == 0 ? default : disks.NodesRead(plane, Nodes);
             reads.Add(read);
             longest = Math.Max(longest, read.CountX);
+            anySlants |= read.CountX > 0 && !IsReadAtOneX(plane);
             int start = (read.StartY - Nodes.StartY) / Patch.Side, end = (read.EndY - Nodes.StartY + Patch.Side - 1) / Patch.Side;
             for (var i = read.StartX; i < read.EndX && start < end; i++)
             {
@@ -243,6 +247,6 @@ public sealed unsafe class DomainWind
             }
         }
 
-        Transport.Begin(longest);
+        Transport.Begin(longest, anySlants);
     }
 }

@@ -46,7 +46,7 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
         var (lastRing, nodes) = (disks.LastVelocityRing(plane), block.Window);
         var (x, y) = (alongX.Corners(lastRing), alongY.Corners(lastRing));
         var read = nodes.Intersection(new(x.Start, x.End, y.Start, y.End));
-        var isSection = alongX.IsConstant && !wind.MayHoldNaN;
+        var isSection = wind.IsReadAtOneX(plane);
         if (read.CountX < 2 || read.CountY < 2 || (isSection && !(alongX.Centre >= nodes.StartX && alongX.Centre < nodes.EndX - 1)))
         {
             return;
@@ -59,9 +59,12 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
         var points = disks.Points(lastRing);
         for (var next = 0; next < points.Length;)
         {
-            var (vectors, weight) = isWithin
-                ? Locate<Whole>(points, ref next, alongX, alongY, alongZ, nodes, cells)
-                : Locate<Clipped>(points, ref next, alongX, alongY, alongZ, nodes, cells);
+            var (vectors, weight) = (isWithin, isSection) switch
+            {
+                (true, true) => Locate<Section>(points, ref next, alongX, alongY, alongZ, nodes, cells),
+                (true, false) => Locate<Whole>(points, ref next, alongX, alongY, alongZ, nodes, cells),
+                _ => Locate<Clipped>(points, ref next, alongX, alongY, alongZ, nodes, cells),
+            };
             total += samples.Sum(vectors) + Vector256.Create(0L, 0, 0, weight);
             PointsSampled += vectors * Width;
         }
@@ -93,7 +96,6 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
     /// Takes vectors of points until those that hold a wanted one fill a batch, and returns their number and their weight. The other points
     /// of such a vector weigh nothing, and lie in the first cell.
     /// </summary>
-    /// <typeparam name="TExtent"><see cref="Whole"/> if all points are wanted as far as x and y go.</typeparam>
     [MethodImpl(Lanes.Kernel)]
     private (int Vectors, int Weight) Locate<TExtent>(
         DiskPoints points, ref int next, in DiskAxis alongX, in DiskAxis alongY, in DiskAxis alongZ, GridWindow nodes, in CellPlaces cells)
@@ -128,12 +130,16 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
                 }
             }
 
-            LaneInt i = LaneInt.Truncate(x), j = LaneInt.Truncate(y), k = LaneInt.Truncate(z);
-            var cell = i * strideX + j * strideY + (k + k - firstCell) - (turnBack & LaneInt.BitsOf(x >= ringEnd));
+            LaneInt k = LaneInt.Truncate(z), cell = LaneInt.Truncate(y) * strideY + (k + k - firstCell);
+            if (typeof(TExtent) != typeof(Section))
+            {
+                cell += LaneInt.Truncate(x) * strideX - (turnBack & LaneInt.BitsOf(x >= ringEnd));
+                sample.AlongX.Value = x - Floor(x);
+            }
+
             var weight = Pick(Load(weights + *innermost), LaneInt.Load(later + at)) & here;
             var upper = (z - Floor(z)) * weight;
             sample.Cell.Value = cell.AsLane() & here;
-            sample.AlongX.Value = x - Floor(x);
             sample.AlongY.Value = y - Floor(y);
             sample.Lower.Value = weight - upper;
             sample.Upper.Value = upper;
@@ -145,7 +151,12 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
         return (sample - first, total.Sum());
     }
 
+    /// <summary>A disk whose points are all wanted as far as x and y go.</summary>
     private struct Whole;
 
+    /// <summary>One that also lies at one x.</summary>
+    private struct Section;
+
+    /// <summary>Any disk.</summary>
     private struct Clipped;
 }

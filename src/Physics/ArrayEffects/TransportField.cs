@@ -30,10 +30,14 @@ internal sealed class FieldBlock(GridWindow window, int columnStride, int room)
 /// </summary>
 public sealed class TransportField
 {
-    /// <summary>The first place of the ring is copied after its last, for the cells between them. A shorter ring copies too much.</summary>
+    /// <summary>
+    /// For disks that slant, the first place of the ring is copied after its last, for the cells between them. A shorter ring copies too
+    /// much.
+    /// </summary>
     private const int ShortestRing = 6;
 
     private readonly FieldBlock[] edges;
+    private bool copiesFirst;
 
     /// <param name="nodes">The corners of this rank's cells.</param>
     /// <param name="owned">Those that are computed here; the rest are the halo.</param>
@@ -90,14 +94,16 @@ public sealed class TransportField
     }
 
     /// <summary>Starts a sweep in which no plane reads more than a number of x indices.</summary>
-    internal void Begin(int longestRead) => Ring.Period = Math.Min(Math.Max(longestRead, ShortestRing), Ring.Window.CountX);
+    /// <param name="anySlants">Whether a disk is read by cells, and not at one x.</param>
+    internal void Begin(int longestRead, bool anySlants) =>
+        (Ring.Period, copiesFirst) = (Math.Min(Math.Max(longestRead, anySlants ? ShortestRing : 1), Ring.Window.CountX), anySlants);
 
     /// <summary>Where to write owned columns, which are then to be given to <see cref="Keep"/>.</summary>
     internal Span<Vector4> Columns(int i, int startY, int endY) => Ring.Columns(Ring.PlaceOf(i), startY, endY);
 
     internal void Keep(int i, int startY, int endY, ReadOnlySpan<Vector4> columns)
     {
-        if (Ring.PlaceOf(i) == 0)
+        if (copiesFirst && Ring.PlaceOf(i) == 0)
         {
             columns.CopyTo(Ring.Columns(Ring.Period, startY, endY));
         }

@@ -94,8 +94,7 @@ internal sealed unsafe class UprightLookup
 
         ReadColumns(head, quad, inside, planes);
         Transpose();
-        Place(batch, head, quad, firstSums);
-        ReadLayers(batch);
+        ReadLayers(batch, head, quad, firstSums);
         batch.Count += rows.Count;
     }
 
@@ -151,37 +150,26 @@ internal sealed unsafe class UprightLookup
         (placedFeet, quadsShareRows) = (feet, Every(isShared));
     }
 
-    /// <summary>Writes where the strip's patches lie.</summary>
+    /// <summary>Writes where the strip's patches lie, and their deficit.</summary>
     [MethodImpl(Lanes.Kernel)]
-    private void Place(PatchBatch batch, Patch head, int quad, int firstSums)
+    private void ReadLayers(PatchBatch batch, Patch head, int quad, int firstSums)
     {
         Lane isInside = Repeat(ref head.Inside, quad), offset = Repeat(ref head.Y, quad), fraction = Repeat(ref head.Fraction, quad);
         var normal = new Lane3(Repeat(ref head.NormalX, quad), Repeat(ref head.NormalY, quad), 0);
         var (patches, records) = (batch.Patches, layers.Records);
         var places = batch.Places;
+        float* axial = strip.Pointer, lateral = axial + Width, vertical = lateral + Width;
         for (nint index = 0, at = batch.Count, count = rows.Count, sums = firstSums + rows.First; index < count; index++, at++)
         {
             var patch = patches[at];
             ref var placed = ref records[index];
             var inside = placed.Inside & isInside;
-            places[at] = new(0, 0, (int)(sums + index));
+            places[at].Sums = (int)(sums + index);
             patch.Inside.Value = inside;
             patch.Fraction.Value = fraction;
             patch.Y.Value = offset;
             patch.Z.Value = placed.Height;
             patch.SetNormal(normal, 1);
-        }
-    }
-
-    [MethodImpl(Lanes.Kernel)]
-    private void ReadLayers(PatchBatch batch)
-    {
-        var (patches, records) = (batch.Patches, layers.Records);
-        float* axial = strip.Pointer, lateral = axial + Width, vertical = lateral + Width;
-        for (nint index = 0, at = batch.Count, count = rows.Count; index < count; index++, at++)
-        {
-            var patch = patches[at];
-            ref var placed = ref records[index];
             Lane3 inner, outer;
             if (quadsShareRows)
             {

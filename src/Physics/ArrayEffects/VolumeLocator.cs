@@ -235,7 +235,7 @@ internal unsafe struct VolumeLocator
         private readonly Vector3 atOrigin = -Narrow(new(
             Across(first, centre), Across(last - first, centre) + first.Dot(span), (last - first).Dot(span)));
 
-        /// <summary>The coordinate of node (0, 0) at an offset from the first centre along x (m), by rising powers of its fraction.</summary>
+        /// <summary>The coordinate of node (0, 0) at an x from the first centre (m), by rising powers of its fraction.</summary>
         [MethodImpl(Lanes.Inline)]
         public Vector3 At(float offsetX) => new(Start.X * offsetX + atOrigin.X, Change.X * offsetX + atOrigin.Y, atOrigin.Z);
 

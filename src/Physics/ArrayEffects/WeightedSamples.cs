@@ -72,8 +72,9 @@ internal sealed unsafe class WeightedSamples(DomainWind wind)
     [MethodImpl(Lanes.Kernel)]
     public CellPlaces UseSection(FieldBlock block, float x, int startY, int endY)
     {
-        var near = (float*)(block.Nodes.Pointer + block.PlaceOf((int)x) * block.StrideX + (startY - block.Window.StartY) * block.StrideY);
-        float* ahead = near + 4 * block.StrideX, target = (float*)section.Pointer;
+        var columns = block.Nodes.Pointer + (startY - block.Window.StartY) * block.StrideY;
+        var near = (float*)(columns + block.PlaceOf((int)x) * block.StrideX);
+        float* ahead = (float*)(columns + block.PlaceOf((int)x + 1) * block.StrideX), target = (float*)section.Pointer;
         Lane alongX = x - MathF.Floor(x);
         for (nint at = 0, end = 4 * (endY - startY) * block.StrideY; at < end; at += Width)
         {
