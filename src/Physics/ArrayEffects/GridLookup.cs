@@ -212,7 +212,7 @@ internal sealed unsafe class GridLookup(PlaneLayout layout)
             var far = Bilinear(corners.LowerLeft, corners.LowerRight, corners.UpperLeft, corners.UpperRight, weights);
             TReader.Read(flowB, strideB, cell.Second, inTile, out corners);
             ReadFlow(corners, weights, out var lateralB, out var verticalB);
-            Lane fraction = patch.Fraction, nearUnit = unitA - fraction * unitA, farUnit = fraction * unitB;
+            Lane fraction = patch.Fraction, nearUnit = Fnma(fraction, unitA, unitA), farUnit = fraction * unitB;
             patch.Axial.Value = Lerp(near, far, fraction);
             patch.Lateral.Value = Fma(nearUnit, lateralA, farUnit * lateralB);
             patch.Vertical.Value = Fma(nearUnit, verticalA, farUnit * verticalB);

@@ -76,36 +76,43 @@ internal sealed unsafe class PolarLookup(PlaneLayout layout)
             var patch = patches[index];
             ref var cell = ref cells[index];
             Lane y = Abs(patch.Y) * perStep, z = Abs(patch.Z) * perStep;
-            Lane y0 = Floor(y), z0 = Floor(z), upperY = y - y0, upperZ = z - z0;
-            var firstNode = Min(Floor(cell.InnerRadius), rim);
-            patch.Axial.Value = 0;
-            patch.Lateral.Value = 0;
-            patch.Vertical.Value = 0;
-            AddCorner(patch, cell, firstNode, y0, z0, cell.InnerRadius, (1 - upperY) * (1 - upperZ));
-            AddCorner(patch, cell, firstNode, y0 + 1, z0, Radius(y0 + 1, z0), upperY * (1 - upperZ));
-            AddCorner(patch, cell, firstNode, y0, z0 + 1, Radius(y0, z0 + 1), (1 - upperY) * upperZ);
-            AddCorner(patch, cell, firstNode, y0 + 1, z0 + 1, Radius(y0 + 1, z0 + 1), upperY * upperZ);
-            patch.Lateral.Value = TimesSign(patch.Lateral, patch.Y);
-            patch.Vertical.Value = TimesSign(patch.Vertical, patch.Z);
+            Lane y0 = Floor(y), z0 = Floor(z), y1 = y0 + 1, z1 = z0 + 1, upperY = y - y0, upperZ = z - z0;
+            Lane inner = cell.InnerRadius, firstNode = Min(Floor(inner), rim);
+            Lane far = upperY * upperZ, beside = upperY - far, above = upperZ - far, near = 1 - upperY - above;
+
+            // The inner corner lies before the second node, or beyond the rim, where the profiles are flat. Only it can lie on the axis.
+            var outward = near / Max(inner, 1) * cell.Radial.At(inner - firstNode);
+            Lane3 sum = new(near * cell.Axial.At(inner - firstNode), outward * y0, outward * z0);
+            AddCorner(ref sum, cell, firstNode, y1, z0, beside, isFar: false);
+            AddCorner(ref sum, cell, firstNode, y0, z1, above, isFar: false);
+            AddCorner(ref sum, cell, firstNode, y1, z1, far, isFar: true);
+            patch.Axial.Value = sum.X;
+            patch.Lateral.Value = TimesSign(sum.Y, patch.Y);
+            patch.Vertical.Value = TimesSign(sum.Z, patch.Z);
         }
     }
 
     [MethodImpl(Lanes.Inline)]
     private static Lane Radius(Lane y, Lane z) => Sqrt(Fma(z, z, y * y));
 
-    /// <summary>
-    /// Adds the axial deficit at a corner, and the radial one resolved along y and z. Lengths are in radial steps. The sums go through
-    /// memory, since 16 registers cannot hold them beside the profiles.
-    /// </summary>
+    /// <summary>Adds the axial deficit at a corner, and the radial one resolved along y and z. Lengths are in radial steps.</summary>
+    /// <param name="isFar">Whether it is the corner opposite the inner one, which alone can lie beyond the third node.</param>
     [MethodImpl(Lanes.Inline)]
-    private static void AddCorner(Patch patch, in Cell cell, Lane firstNode, Lane y, Lane z, Lane radius, Lane weight)
+    private static void AddCorner(ref Lane3 sum, in Cell cell, Lane firstNode, Lane y, Lane z, Lane weight, bool isFar)
     {
+        var radius = Radius(y, z);
         var pastFirst = radius - firstNode;
-        Lane pastSecond = Max(pastFirst - 1, 0), pastThird = Max(pastFirst - 2, 0);
-        patch.Axial.AddProduct(weight, cell.Axial.At(pastFirst, pastSecond, pastThird));
-        var outward = weight / Max(radius, 1) * cell.Radial.At(pastFirst, pastSecond, pastThird);
-        patch.Lateral.AddProduct(outward, y);
-        patch.Vertical.AddProduct(outward, z);
+        var pastSecond = Max(pastFirst - 1, 0);
+        Lane axial = cell.Axial.At(pastFirst, pastSecond), radial = cell.Radial.At(pastFirst, pastSecond);
+        if (isFar)
+        {
+            var pastThird = Max(pastFirst - 2, 0);
+            axial = Fma(pastThird, cell.Axial.SecondKink, axial);
+            radial = Fma(pastThird, cell.Radial.SecondKink, radial);
+        }
+
+        var outward = weight / radius * radial;
+        sum = new(Fma(weight, axial, sum.X), Fma(outward, y, sum.Y), Fma(outward, z, sum.Z));
     }
 
     /// <summary>A lane's cell of the square grid, and the parts of the profiles that it spans.</summary>
@@ -120,15 +127,16 @@ internal sealed unsafe class PolarLookup(PlaneLayout layout)
     /// <summary>Four nodes of a profile, blended between two planes: a value, a slope and the two changes of slope that follow.</summary>
     private struct Segment
     {
-        private LaneField value, slope, firstKink, secondKink;
+        public LaneField SecondKink;
+        private LaneField value, slope, firstKink;
 
+        /// <summary>The profile up to the second node.</summary>
         [MethodImpl(Lanes.Inline)]
-        public readonly Lane At(Lane pastFirst, Lane pastSecond, Lane pastThird)
-        {
-            var straight = Fma(pastFirst, slope, value);
-            var bent = Fma(pastSecond, firstKink, straight);
-            return Fma(pastThird, secondKink, bent);
-        }
+        public readonly Lane At(Lane pastFirst) => Fma(pastFirst, slope, value);
+
+        /// <summary>The profile up to the third.</summary>
+        [MethodImpl(Lanes.Inline)]
+        public readonly Lane At(Lane pastFirst, Lane pastSecond) => Fma(pastSecond, firstKink, Fma(pastFirst, slope, value));
 
         [MethodImpl(Lanes.Inline)]
         public void Read(in TableWindow window, float* first, float* second, Lane near, Lane far) => Set(
@@ -157,7 +165,7 @@ internal sealed unsafe class PolarLookup(PlaneLayout layout)
             value.Value = f0;
             slope.Value = f1 - f0;
             firstKink.Value = f2 - f1 - (f1 - f0);
-            secondKink.Value = f3 - f2 - (f2 - f1);
+            SecondKink.Value = f3 - f2 - (f2 - f1);
         }
     }
 }

@@ -216,7 +216,7 @@ internal sealed unsafe class CartesianDeficit : MarchedDeficit
         {
             Lanes.Prefetch(coming + node);
             var divergence = Load(alongY + node + 1) - Load(alongY + node - 1) + (Load(above + node) - Load(below + node));
-            var next = Load(axial + node) + Fma(divergence, diffusion, Load(carried + node) * transport);
+            var next = Fma(divergence, diffusion, Fma(transport, Load(carried + node), Load(axial + node)));
 
             // Squares of smaller values would be subnormal in the merging, which is slow on many processors.
             next &= (Abs(next) > 1e-12f) & Load(interior + node);

@@ -141,7 +141,7 @@ internal sealed unsafe class PlaneGrid
             alongY = (Load(field + node + 1) - Load(field + node - 1)) & isInterior;
             alongZ = (Load(field + node + side) - Load(field + node - side)) & isInterior;
             Lane y = Load(directionY + node), z = Load(directionZ + node);
-            return Abs(Fma(y, alongY, z * alongZ)) + Abs(y * alongZ - z * alongY);
+            return Abs(Fma(y, alongY, z * alongZ)) + Abs(Fnma(z, alongY, y * alongZ));
         }
     }
 }

@@ -55,8 +55,8 @@ internal readonly ref struct LocalWake
         {
             Lane x = patch.NormalX, y = patch.NormalY, z = patch.NormalZ, u = Axial;
             Lane v = (patch.Lateral & inside) * patch.InverseHorizontal, w = (patch.Vertical & inside) * patch.InverseHorizontal;
-            var level = u - w * z;
-            return new(level * x - v * y, Fma(level, y, v * x), Fma(u, z, w * Fma(x, x, y * y)));
+            var level = Fnma(w, z, u);
+            return new(Fnma(v, y, level * x), Fma(level, y, v * x), Fma(u, z, w * Fma(x, x, y * y)));
         }
     }
 }
