@@ -58,9 +58,10 @@ internal sealed unsafe class UprightLookup
         }
     }
 
-    /// <summary>Whether a volume between profiles is to be merged in this way. That does not depend on the rank.</summary>
+    /// <summary>Whether a volume is to be merged in this way. That does not depend on the rank.</summary>
     public static bool Suits(PlaneLayout layout, Grid grid, ReadOnlySpan<PlaneView> planes) =>
-        planes[0].Normal.Z == 0 && planes[1].Normal.Z == 0 && grid.Spacing.Z <= MostRowsPerLayer * layout.RadialStep;
+        layout is { IsPolar: true, HasShapes: false } && planes[0].Normal.Z == 0 && planes[1].Normal.Z == 0
+        && grid.Spacing.Z <= MostRowsPerLayer * layout.RadialStep;
 
     /// <summary>Turns to a volume, and to as many rows of patches as a batch holds at most.</summary>
     [MethodImpl(Lanes.Inline)]

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Wakes;
 using static ClusterFarm.Physics.Numerics.Lane;
@@ -18,13 +17,10 @@ internal sealed unsafe class WakeMerger
     private readonly PolarLookup? polarLookup;
     private readonly GridLookup? gridLookup;
     private readonly RowForesight? foresight;
-    private readonly bool firstVolumeOnly;
+    private readonly VolumeIndex index;
     private readonly WakeSums sums;
     private readonly PatchBatch batch = new();
     private readonly LaneArray<StackRange> ranges = new(1);
-    private readonly List<Reach> reaches = [];
-    private readonly List<int> byX = [];
-    private readonly int[] firstAtX;
     private readonly PatchBatch heads = new() { Shape = PatchShape.Row };
     private UprightLookup? uprightLookup;
     private WakeSet? wakes;
@@ -44,7 +40,7 @@ internal sealed unsafe class WakeMerger
     /// <summary>Makes room for windows of one size.</summary>
     public WakeMerger(PlaneLayout layout, MergingRule rule, bool firstVolumeOnly, int countX, int countY, int countZ)
     {
-        (this.layout, this.firstVolumeOnly, firstAtX) = (layout, firstVolumeOnly, new int[countX + 2]);
+        (this.layout, index) = (layout, new(layout, firstVolumeOnly, countX));
         polarLookup = layout is { IsPolar: true, HasShapes: false } ? new(layout) : null;
         gridLookup = layout.GridCount > 0 ? new(layout) : null;
         foresight = layout.IsPolar ? null : new(layout);
@@ -68,43 +64,14 @@ internal sealed unsafe class WakeMerger
     public void Prepare(WakeSet source, Grid target, GridWindow nodes, int excluded)
     {
         (wakes, grid, window) = (source, target, nodes);
-        reaches.Clear();
-        firstAtX.AsSpan().Clear();
-        var region = BoundingBox.Of(target, nodes);
-        foreach (ref readonly var wake in source.Wakes)
-        {
-            foreach (ref readonly var volume in wake.Turbine != excluded ? source.VolumesNear(wake, region) : [])
-            {
-                if (volume.Bounds.Touches(region))
-                {
-                    Register(volume.Bounds, volume.FirstPlane);
-                }
-            }
-        }
-
-        // A counting sort, which keeps the volumes at each x in turbine-then-plane order.
-        for (var x = 2; x < firstAtX.Length; x++)
-        {
-            firstAtX[x] += firstAtX[x - 1];
-        }
-
-        CollectionsMarshal.SetCount(byX, firstAtX[^1]);
-        for (var index = 0; index < reaches.Count; index++)
-        {
-            ref readonly var reach = ref CollectionsMarshal.AsSpan(reaches)[index];
-            for (var x = reach.StartX; x < reach.EndX; x++)
-            {
-                byX[firstAtX[x + 1]++] = index;
-            }
-        }
+        index.Sort(source, target, nodes, excluded);
     }
 
     /// <summary>Merges the wakes at x index i, on a range of strips and at least the layers startZ ≤ k &lt; endZ.</summary>
     public void Merge(int i, int startStrip, int endStrip, int startZ, int endZ)
     {
         (firstStrip, finishedStack) = (startStrip, -1);
-        var x = i - window.StartX;
-        var here = CollectionsMarshal.AsSpan(byX)[firstAtX[x]..firstAtX[x + 1]];
+        var here = index.At(i - window.StartX);
         var part = new Part(startStrip, endStrip, startZ, endZ);
 
         // A node gets the same bits whichever way is chosen, so the choices may depend on what a rank holds.
@@ -117,22 +84,8 @@ internal sealed unsafe class WakeMerger
         }
     }
 
-    /// <summary>Asks for the memory of the volumes at an x index, which lie far apart in a large farm.</summary>
-    [MethodImpl(Lanes.Kernel)]
-    public void Prefetch(int i)
-    {
-        var x = i - window.StartX;
-        var all = CollectionsMarshal.AsSpan(reaches);
-        foreach (var index in x < window.CountX ? CollectionsMarshal.AsSpan(byX)[firstAtX[x]..firstAtX[x + 1]] : [])
-        {
-            Lanes.Prefetch(Unsafe.AsPointer(ref all[index]), sizeof(Reach));
-            foreach (ref readonly var plane in wakes!.Planes.Slice(all[index].FirstPlane, 2))
-            {
-                Lanes.Prefetch(Unsafe.AsPointer(in plane), sizeof(PlaneView));
-                Lanes.Prefetch(plane.Profiles, 2 * layout.ProfileLength * sizeof(float));
-            }
-        }
-    }
+    /// <summary>Asks for the memory of the volumes at an x index.</summary>
+    public void Prefetch(int i) => index.Prefetch(i - window.StartX, wakes!);
 
     /// <summary>Gives the wakes on a merged strip, or returns false if none reaches it. Strips are to be taken in order.</summary>
     public bool TryTake(int strip, out MergedStrip merged)
@@ -152,11 +105,11 @@ internal sealed unsafe class WakeMerger
     private (bool SuitRows, bool AreOneWake) Survey(ReadOnlySpan<int> volumes, Part part)
     {
         var (suitRows, areOneWake, turbine) = (gridLookup?.SuitsRows(grid!) == true, true, -1);
-        var all = CollectionsMarshal.AsSpan(reaches);
+        var all = index.Reaches;
         for (var at = 0; at < volumes.Length && (suitRows || areOneWake); at++)
         {
             ref var reach = ref all[volumes[at]];
-            if (reach.StartStrip < part.EndStrip && reach.EndStrip > part.StartStrip)
+            if (reach.Meets(part.StartStrip, part.EndStrip))
             {
                 suitRows &= reach.Locator.SuitsRows;
                 areOneWake &= turbine < 0 || turbine == reach.Turbine;
@@ -172,11 +125,11 @@ internal sealed unsafe class WakeMerger
     {
         var columns = batch.Shape.Columns;
         sums.Begin((Patch.Side * (whole.EndStrip - whole.StartStrip) + columns - 1) / columns * Rows, isLone);
-        var all = CollectionsMarshal.AsSpan(reaches);
+        var all = index.Reaches;
         for (var at = 0; at < volumes.Length && !sums.HasOverlap; at++)
         {
             ref var reach = ref all[volumes[at]];
-            if (reach.StartStrip >= whole.EndStrip || reach.EndStrip <= whole.StartStrip)
+            if (!reach.Meets(whole.StartStrip, whole.EndStrip))
             {
                 continue;
             }
@@ -198,31 +151,6 @@ internal sealed unsafe class WakeMerger
         }
 
         return !sums.HasOverlap;
-    }
-
-    private void Register(in BoundingBox bounds, int plane)
-    {
-        var (columns, startZ, endZ) = bounds.Nodes(grid!);
-        columns = columns.Intersection(window);
-        if (columns.CountX <= 0)
-        {
-            return;
-        }
-
-        var planes = wakes!.Planes.Slice(plane, 2);
-        CollectionsMarshal.SetCount(reaches, reaches.Count + 1);
-        ref var reach = ref CollectionsMarshal.AsSpan(reaches)[^1];
-        (reach.Turbine, reach.FirstPlane) = (planes[0].Turbine, plane);
-        (reach.StartX, reach.EndX) = (columns.StartX - window.StartX, columns.EndX - window.StartX);
-        reach.StartStrip = (columns.StartY - window.StartY) / Patch.Side;
-        reach.EndStrip = (columns.EndY - window.StartY + Patch.Side - 1) / Patch.Side;
-        (reach.StartZ, reach.EndZ) = (startZ, endZ);
-        reach.IsUpright = polarLookup is not null && UprightLookup.Suits(layout, grid!, planes);
-        reach.Locator = new(new(planes[0], planes[1], layout), planes, grid!, firstVolumeOnly);
-        for (var at = reach.StartX; at < reach.EndX; at++)
-        {
-            firstAtX[at + 2]++;
-        }
     }
 
     private void MergeUpright(in VolumeLocator locator, ReadOnlySpan<PlaneView> planes, Part part)
@@ -249,10 +177,10 @@ internal sealed unsafe class WakeMerger
             }
 
             locator.LocateColumns(heads);
-            for (var index = 0; index < heads.Count; index++)
+            for (var at = 0; at < heads.Count; at++)
             {
-                var head = heads.Patches[index];
-                var (strip, inside) = (heads.Places[index].Sums, Bits(head.Inside));
+                var head = heads.Patches[at];
+                var (strip, inside) = (heads.Places[at].Sums, Bits(head.Inside));
                 for (var quad = 0; inside != 0 && strip < part.EndStrip; quad++, strip++, inside >>= Patch.Side)
                 {
                     if (inside % (1 << Patch.Side) is var columns and not 0)
@@ -348,14 +276,6 @@ internal sealed unsafe class WakeMerger
             sums.Add(batch, planes);
             batch.Count = 0;
         }
-    }
-
-    /// <summary>A volume, and the part of the window that its box covers.</summary>
-    private struct Reach
-    {
-        public int Turbine, FirstPlane, StartX, EndX, StartStrip, EndStrip, StartZ, EndZ;
-        public bool IsUpright;
-        public VolumeLocator Locator;
     }
 
     /// <summary>The strips and layers on which a volume is merged.</summary>

@@ -28,6 +28,8 @@ internal abstract unsafe class WakeSums(int patches, bool firstVolumeOnly, bool 
     /// <summary>For each patch, a bit for each lane that a wake has reached.</summary>
     protected uint* Reached => reached.Pointer;
 
+    protected float* Merged => merged.Pointer;
+
     /// <summary>Starts on a number of patches.</summary>
     /// <param name="isLone">Whether each node is expected to lie in one volume at most.</param>
     public void Begin(int count, bool isLone)
@@ -48,13 +50,12 @@ internal abstract unsafe class WakeSums(int patches, bool firstVolumeOnly, bool 
             return null;
         }
 
-        Lane none = 0;
         var lanes = reached.Pointer;
         for (nint patch = first, end = first + count; patch < end; patch++)
         {
             if (lanes[patch] == 0)
             {
-                Store(Merged + patch * 4 * Width, default, none);
+                Store(Merged + patch * 4 * Width, default, 0);
             }
         }
 
@@ -65,8 +66,6 @@ internal abstract unsafe class WakeSums(int patches, bool firstVolumeOnly, bool 
 
         return Merged + first * 4 * Width;
     }
-
-    protected float* Merged => merged.Pointer;
 
     [MethodImpl(Lanes.Inline)]
     protected static void Store(float* patch, in Lane3 deficit, Lane amplitude)
