@@ -5,7 +5,6 @@ using ClusterFarm.Physics.Numerics;
 using ClusterFarm.Physics.Turbines.Simd;
 using static ClusterFarm.Physics.Numerics.Lane3;
 using static ClusterFarm.Physics.Numerics.Lanes;
-using static ClusterFarm.Physics.Turbines.Structure.Forms;
 
 namespace ClusterFarm.Physics.Turbines.Structure;
 
