@@ -75,7 +75,8 @@ internal sealed unsafe class PlaneExchange(Communicator world, PlaneRouter route
             }
             else
             {
-                Pack(outgoing[rank] ??= Rent(lastLength[rank]), router.Planes[slot], need);
+                var message = outgoing[rank] ??= Rent(lastLength[rank]);
+                Pack(message, router.Planes[slot], router.Planes[Math.Min(slot + 1, needs.Length - 1)], need);
             }
         }
 
@@ -93,7 +94,7 @@ internal sealed unsafe class PlaneExchange(Communicator world, PlaneRouter route
         return message;
     }
 
-    private void Pack(Message message, in PlaneView plane, PlaneNeed need)
+    private void Pack(Message message, in PlaneView plane, in PlaneView next, PlaneNeed need)
     {
         var (firstColumn, firstRow, columns, rows) = need.Window;
         var profiles = need.HasDeficit ? 2 * layout.ProfileLength : 0;
@@ -103,17 +104,7 @@ internal sealed unsafe class PlaneExchange(Communicator world, PlaneRouter route
             plane.WakeDiameter, plane.Scale, (firstColumn, firstRow, columns, rows));
         var room = PlaneMessage.Write(message, header, profiles + layout.GridCount * columns * rows);
         new ReadOnlySpan<float>(plane.Profiles, profiles).CopyTo(room);
-
-        // Whole rows follow each other in memory.
-        var (runs, runLength) = columns == layout.Side ? (1, rows * columns) : (rows, columns);
-        for (var grid = 0; grid < layout.GridCount; grid++)
-        {
-            var source = plane.Grids + grid * plane.GridStride + firstRow * layout.Side + firstColumn;
-            for (var run = 0; run < runs; run++)
-            {
-                new ReadOnlySpan<float>(source + run * layout.Side, runLength).CopyTo(room[(profiles + (grid * rows + run) * columns)..]);
-            }
-        }
+        plane.CopyGrids(need.Window, layout.GridCount, next, room[profiles..]);
     }
 
     private void Unpack(Message message)

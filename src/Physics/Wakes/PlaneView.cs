@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ClusterFarm.Physics.Numerics;
 
 namespace ClusterFarm.Physics.Wakes;
@@ -78,4 +79,22 @@ public unsafe struct PlaneView
 
     /// <summary>The part of the grids that is here.</summary>
     public PlaneWindow Window { get; init; }
+
+    /// <summary>Writes a part of a whole plane's grids without gaps.</summary>
+    /// <param name="next">The plane whose turn is next. Wakes outgrow the caches, so the same part of it is fetched meanwhile.</param>
+    [MethodImpl(Lanes.Kernel)]
+    public readonly void CopyGrids(PlaneWindow part, int grids, in PlaneView next, Span<float> destination)
+    {
+        // Whole rows follow each other in memory.
+        var (runs, length) = part.Columns == Window.Columns ? (1, part.Rows * part.Columns) : (part.Rows, part.Columns);
+        for (var grid = 0; grid < grids; grid++)
+        {
+            var at = grid * GridStride + part.FirstRow * Window.Columns + part.FirstColumn;
+            for (var run = 0; run < runs; run++, at += Window.Columns)
+            {
+                Lanes.Prefetch(next.Grids + at, length * sizeof(float));
+                new ReadOnlySpan<float>(Grids + at, length).CopyTo(destination[((grid * runs + run) * length)..]);
+            }
+        }
+    }
 }
