@@ -212,10 +212,11 @@ public sealed partial class Farm : IDisposable
 
         Clock.Enter(Phase.Averages);
         sweep.AddHaloCells();
+        sums.Begin(turbines);
         sweep.Report(sums);
 
         Clock.Enter(Phase.SumExchange);
-        sums.Exchange(turbines, planes.Averagers);
+        sums.Exchange(planes.Averagers);
         wakes.TakeAverages(sums, level);
         hasWind = true;
     }

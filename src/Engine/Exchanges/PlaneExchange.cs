@@ -20,7 +20,7 @@ internal sealed unsafe class PlaneExchange(Communicator world, PlaneRouter route
     private readonly int[] lastLength = new int[world.Size];
     private readonly List<Message> incoming = [];
 
-    /// <summary>The ranks, this one among them, that will answer the last exchange with partial sums.</summary>
+    /// <summary>The other ranks that will answer the last exchange with partial sums.</summary>
     public List<int> Averagers { get; } = [];
 
     /// <summary>Fills the rank's wake set, and returns the flags of all ranks together.</summary>
@@ -80,7 +80,7 @@ internal sealed unsafe class PlaneExchange(Communicator world, PlaneRouter route
             }
         }
 
-        if ((uses & Averaged) != 0 && !Averagers.Contains(rank))
+        if (rank != world.Rank && (uses & Averaged) != 0 && !Averagers.Contains(rank))
         {
             Averagers.Add(rank);
         }

@@ -105,7 +105,7 @@ internal sealed class PlaneRouter
     /// <summary>Finds each plane's disk, if it is averaged, and the volume that follows it, and returns a box around them all.</summary>
     private BoundingBox Measure(int turbine, Wake wake)
     {
-        wake.Prefetch();
+        wake.PrefetchStates();
         CollectionsMarshal.SetCount(planes, wake.Count);
         CollectionsMarshal.SetCount(shapes, wake.Count);
         var views = CollectionsMarshal.AsSpan(planes);

@@ -20,15 +20,38 @@ internal sealed class SumExchange(Communicator world, Partition partition)
     private readonly List<long> totals = [];
     private readonly Dictionary<int, int> starts = [];
 
+    /// <summary>Starts the sums on the owned planes at zero.</summary>
+    public void Begin(List<OwnedTurbine> turbines)
+    {
+        var length = 0;
+        foreach (var turbine in turbines)
+        {
+            starts[turbine.Index] = length;
+            length += AmbientAverager.SumCount + turbine.Wake.Count * PlaneAverager.SumCount;
+        }
+
+        CollectionsMarshal.SetCount(totals, length);
+        CollectionsMarshal.AsSpan(totals).Clear();
+    }
+
     /// <summary>Posts this rank's share of the ambient wind around a rotor.</summary>
     public void PostRotor(int turbine, ReadOnlySpan<long> sums) => PostPlane(turbine, RotorSlot, sums);
 
     /// <summary>Posts this rank's share of the wind on a plane.</summary>
-    public void PostPlane(int turbine, int slot, ReadOnlySpan<long> sums) =>
-        SumMessage.Write(outgoing[partition.OwnerOfTurbine(turbine)] ??= world.Rent(), turbine, slot, sums);
+    public void PostPlane(int turbine, int slot, ReadOnlySpan<long> sums)
+    {
+        if (partition.OwnerOfTurbine(turbine) is var owner && owner == world.Rank)
+        {
+            sums.CopyTo(OfPlane(turbine, slot));
+        }
+        else
+        {
+            SumMessage.Write(outgoing[owner] ??= world.Rent(), turbine, slot, sums);
+        }
+    }
 
-    /// <summary>Sends what was posted, and waits for the shares of the ranks that average this one's planes.</summary>
-    public void Exchange(List<OwnedTurbine> turbines, List<int> averagers)
+    /// <summary>Sends what was posted, and waits for the shares of the other ranks that average its planes.</summary>
+    public void Exchange(List<int> averagers)
     {
         for (var rank = 0; rank < outgoing.Length; rank++)
         {
@@ -39,15 +62,6 @@ internal sealed class SumExchange(Communicator world, Partition partition)
             }
         }
 
-        var length = 0;
-        foreach (var turbine in turbines)
-        {
-            starts[turbine.Index] = length;
-            length += AmbientAverager.SumCount + turbine.Wake.Count * PlaneAverager.SumCount;
-        }
-
-        CollectionsMarshal.SetCount(totals, length);
-        CollectionsMarshal.AsSpan(totals).Clear();
         foreach (var rank in averagers)
         {
             using var message = world.Receive(rank, Tag.Sums);

@@ -52,7 +52,6 @@ internal sealed class WakeStepper(
         foreach (var turbine in turbines)
         {
             var (wake, rotor) = (turbine.Wake, turbine.Rotor);
-            wake.Prefetch();
             wake.Inflow = sensor?.Sense(reaching, turbine.Box, turbine.Box.Position + rotor.Hub, rotor.Diameter) ?? wake.Inflow;
             for (var slot = 0; slot < wake.Count; slot++)
             {

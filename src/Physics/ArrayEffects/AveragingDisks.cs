@@ -47,6 +47,7 @@ public sealed class AveragingDisks
     /// <summary>Those of a window's nodes that lie in <see cref="Bounds"/>.</summary>
     public GridWindow NodesRead(in PlaneView plane, GridWindow window) => Bounds(plane).Nodes(grid).Columns.Intersection(window);
 
+    [MethodImpl(Lanes.Inline)]
     internal int LastVelocityRing(in PlaneView plane) => (int)(VelocityRadius(plane.WakeDiameter) / ringStep);
 
     internal int LastAmbientRing(in PlaneView plane) => (int)(parameters.MeanderScale * plane.WakeDiameter / (2 * ringStep));
@@ -78,6 +79,7 @@ public sealed class AveragingDisks
     }
 
     /// <summary>The maps from a plane's ring coordinates to the three coordinates of the grid, in cells.</summary>
+    [MethodImpl(Lanes.Inline)]
     internal (DiskAxis X, DiskAxis Y, DiskAxis Z) Axes(in PlaneView plane)
     {
         var frame = PlaneFrame.Of(plane.Normal);
@@ -85,6 +87,7 @@ public sealed class AveragingDisks
         return (Axis(centre.X, lateral.X, upward.X, grid.Spacing.X), Axis(centre.Y, lateral.Y, upward.Y, grid.Spacing.Y),
             Axis(centre.Z, lateral.Z, upward.Z, grid.Spacing.Z));
 
+        [MethodImpl(Lanes.Inline)]
         static DiskAxis Axis(double centre, double lateral, double upward, double spacing) =>
             new((float)(centre / spacing), (float)(lateral / spacing), (float)(upward / spacing));
     }
@@ -145,6 +148,7 @@ internal readonly record struct DiskAxis(float Centre, float PerLateral, float P
     public Lane At(Lane lateral, Lane upward) => At(InLanes, lateral, upward);
 
     /// <summary>The nodes, from Start up to but without End, around the points of some rings, with room for round-off.</summary>
+    [MethodImpl(Lanes.Inline)]
     public (int Start, int End) Corners(int lastRing)
     {
         const double Limit = int.MaxValue / 4;

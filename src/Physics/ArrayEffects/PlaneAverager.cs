@@ -40,8 +40,10 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
         }
     }
 
+    [MethodImpl(Lanes.Kernel)]
     private void Sum(in PlaneView plane, FieldBlock block, Span<long> sums)
     {
+        Lanes.Prefetch((float*)Unsafe.AsPointer(ref sums[0]));
         var (alongX, alongY, alongZ) = disks.Axes(plane);
         var (lastRing, nodes) = (disks.LastVelocityRing(plane), block.Window);
         var (x, y) = (alongX.Corners(lastRing), alongY.Corners(lastRing));
@@ -55,7 +57,7 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
         var cells = isSection ? samples.UseSection(block, alongX.Centre, read.StartY, read.EndY) : samples.Use(block, read.StartX);
         var isWithin = read == new GridWindow(x.Start, x.End, y.Start, y.End);
         WeighRings(lastRing, disks.RingShare(plane));
-        var total = Vector256.Create<long>(sums);
+        var total = Vector256<long>.Zero;
         var points = disks.Points(lastRing);
         for (var next = 0; next < points.Length;)
         {
@@ -69,7 +71,7 @@ public sealed unsafe class PlaneAverager(DomainWind wind, AveragingDisks disks)
             PointsSampled += vectors * Width;
         }
 
-        total.CopyTo(sums);
+        (total + Vector256.Create<long>(sums)).CopyTo(sums);
     }
 
     private void WeighRings(int lastRing, float ringShare)

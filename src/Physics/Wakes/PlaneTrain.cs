@@ -26,7 +26,7 @@ internal sealed class PlaneTrain(DeficitModel model)
 
     public WakePlane this[int slot] => planes[slot];
 
-    /// <summary>Asks for each plane's state; and if it has profiles, for its diagnostics, those values and the line after them.</summary>
+    /// <summary>Asks for each plane's state; and if any values are wanted, for its diagnostics, those and the line after them.</summary>
     [MethodImpl(Lanes.Kernel)]
     public unsafe void Prefetch(int values)
     {

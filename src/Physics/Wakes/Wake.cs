@@ -91,6 +91,9 @@ public abstract class Wake
     /// <summary>Asks for the planes' memory, before a pass over them. A large farm's planes leave the caches between two passes.</summary>
     public void Prefetch() => Planes.Prefetch(2 * model.Layout.ProfileLength);
 
+    /// <summary>The same for a pass that reads only where they are.</summary>
+    public void PrefetchStates() => Planes.Prefetch(values: 0);
+
     /// <summary>Drops the oldest planes beyond a count.</summary>
     public void Shorten(int count) => Planes.Shorten(count);
 

@@ -25,7 +25,7 @@ public readonly record struct DistanceRamp(double Coefficient, double Minimum, d
     /// <summary>The coefficient times the ramp, at a distance in rotor diameters.</summary>
     public double At(double diameters) => Coefficient * (
         diameters <= Start ? Minimum
-        : diameters >= End ? 1
+        : diameters >= End || Minimum == 1 ? 1
         : Minimum + (1 - Minimum) * Math.Pow((diameters - Start) / (End - Start), Exponent));
 }
 

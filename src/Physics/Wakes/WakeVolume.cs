@@ -67,6 +67,12 @@ public readonly struct WakeVolume
     [MethodImpl(Lanes.Kernel)]
     public BoundingBox Bounds()
     {
+        if (Turn is { X: 0, Y: 0, Z: 0 } && !IsCurved)
+        {
+            var reach = Radius * PlaneFrame.Of(StartNormal).SquareReach + new Vec3(RoundOff, RoundOff, RoundOff);
+            return BoundingBox.Around(Start, reach).Union(BoundingBox.Around(Start + Span, reach));
+        }
+
         // Between the planes the square strays from the hull of its two ends by terms of first and second order in its twist.
         PlaneFrame first = PlaneFrame.Of(StartNormal), last = PlaneFrame.Of(StartNormal + Turn);
         var twist = Twist(first, last);
