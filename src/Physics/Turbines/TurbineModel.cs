@@ -87,8 +87,13 @@ public sealed class TurbineModel
     {
         // How far each method's region of stability reaches in its worst direction
         double reach = stepping.Method switch { IntegrationMethod.RungeKutta => 2.6, IntegrationMethod.AdamsBashforth => 0.3, _ => 0.9 };
+        if (structure.Free.Length == 0)
+        {
+            return double.PositiveInfinity;
+        }
+
         StructureModel model = new(structure);
-        return structure.Free.Length == 0 ? double.PositiveInfinity : reach / FastestMode.Rate(model, new(model, stepping));
+        return reach / FastestMode.Rate(model, new(model, stepping));
     }
 
     /// <summary>What keeps such a turbine from taking yaw commands; null if nothing.</summary>
